@@ -1,0 +1,150 @@
+//! What a run may spend, and the meter that counts it.
+
+use std::fmt;
+
+use super::num::MAX_BITS;
+use super::{Num, Numbers, Op};
+
+/// The limits of one run. A run that reaches any of them is *unknown*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    pub(crate) fuel: u64,
+    pub(crate) max_bits: u64,
+    /// In word operations, on numbers too wide for a word.
+    pub(crate) max_work: u64,
+    pub(crate) max_nodes: usize,
+    /// How much a run spends before the first search for a recurrent set.
+    pub(crate) patience: u64,
+}
+
+impl Budget {
+    /// A budget of `fuel` steps, with arithmetic on wide numbers in proportion.
+    pub const fn fuel(fuel: u64) -> Budget {
+        let work = if fuel < 1 << 28 { fuel * 32 } else { fuel.saturating_add(1 << 33) };
+        Budget {
+            fuel,
+            max_bits: MAX_BITS,
+            max_work: work.saturating_add(1 << 26),
+            max_nodes: 30_000_000,
+            patience: 1000,
+        }
+    }
+
+    /// This budget with derivations limited to `nodes` rule instances.
+    pub const fn max_nodes(mut self, nodes: usize) -> Budget {
+        self.max_nodes = nodes;
+        self
+    }
+
+    /// This budget with numbers limited to `bits` bits, which can only lower the limit.
+    pub const fn max_bits(mut self, bits: u64) -> Budget {
+        self.max_bits = if bits < MAX_BITS { bits } else { MAX_BITS };
+        self
+    }
+
+    /// A derivation keeps every number that its run computes and is meant to be read,
+    /// so its run computes less and looks for divergence at once.
+    pub(crate) fn for_derivation(self) -> Budget {
+        Budget { max_work: self.max_work.min(1 << 27), patience: 0, ..self }
+    }
+}
+
+impl Default for Budget {
+    /// A hundred million steps.
+    fn default() -> Budget {
+        Budget::fuel(100_000_000)
+    }
+}
+
+/// Why a computation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// A divisor was 0: the run is stuck.
+    DivisionByZero,
+    /// The fuel ran out.
+    OutOfFuel,
+    /// A number outgrew the budget.
+    TooWide,
+    /// Arithmetic on wide numbers took more work than the budget allows.
+    TooMuchWork,
+    /// The derivation outgrew the budget.
+    TooManyNodes,
+    /// The stack outgrew its limit.
+    StackTooDeep,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Stop::DivisionByZero => "division by zero",
+            Stop::OutOfFuel => "the fuel ran out",
+            Stop::TooWide => "a number grew beyond the limit on width",
+            Stop::TooMuchWork => "arithmetic on very large numbers used up the budget",
+            Stop::TooManyNodes => "the derivation grew beyond the limit on nodes",
+            Stop::StackTooDeep => "the stack grew beyond its limit",
+        })
+    }
+}
+
+impl std::error::Error for Stop {}
+
+/// Does a run's arithmetic and counts its steps, within a budget.
+pub(crate) struct Meter {
+    pub(crate) numbers: Numbers,
+    pub(crate) budget: Budget,
+    steps: u64,
+    work: u64,
+}
+
+impl Meter {
+    pub(crate) fn new(numbers: Numbers, budget: Budget) -> Meter {
+        Meter { numbers, budget, steps: 0, work: 0 }
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Steps and work together: a rough measure of the time spent.
+    #[inline]
+    pub(crate) fn effort(&self) -> u64 {
+        self.steps + self.work
+    }
+
+    /// Pays for one step.
+    #[inline]
+    pub(crate) fn tick(&mut self) -> Result<(), Stop> {
+        if self.steps == self.budget.fuel {
+            return Err(Stop::OutOfFuel);
+        }
+        self.steps += 1;
+        Ok(())
+    }
+
+    /// Checks that a derivation of this many nodes may still grow.
+    pub(crate) fn room_for(&self, nodes: usize) -> Result<(), Stop> {
+        if nodes < self.budget.max_nodes { Ok(()) } else { Err(Stop::TooManyNodes) }
+    }
+
+    #[inline]
+    pub(crate) fn apply(&mut self, op: Op, left: &Num, right: &Num) -> Result<Num, Stop> {
+        if left.to_i64().is_none() || right.to_i64().is_none() {
+            self.pay_for_wide(op, left.bits(), right.bits())?;
+        }
+        self.numbers.apply(op, left, right).ok_or(Stop::DivisionByZero)
+    }
+
+    #[cold]
+    fn pay_for_wide(&mut self, op: Op, left: u64, right: u64) -> Result<(), Stop> {
+        let (narrow, wide) = (left.min(right), left.max(right));
+        let result_bits = if op == Op::Mul { left + right } else { wide };
+        if result_bits > self.budget.max_bits {
+            return Err(Stop::TooWide);
+        }
+        // Past a few hundred words, multiplication is close to linear.
+        let passes = if op.is_multiplicative() { (narrow / 64).clamp(1, 256) } else { 1 };
+        self.work += (wide / 64 + 1) * passes;
+        if self.work > self.budget.max_work { Err(Stop::TooMuchWork) } else { Ok(()) }
+    }
+}

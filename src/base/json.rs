@@ -1,0 +1,124 @@
+//! Reading JSON, with errors that say what was wanted.
+
+use serde_json::Value;
+
+use super::scope::MAX_DEPTH;
+use super::{InputError, Scope, quoted};
+
+/// Reads one JSON value, nested as deep as a program may be.
+pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
+    refuse_deep_nesting(text).map_err(|error| error.in_text(text))?;
+    let mut source = serde_json::Deserializer::from_str(text);
+    source.disable_recursion_limit();
+    let mut values = source.into_iter::<Value>();
+    let value = values.next().ok_or_else(|| InputError::new("expected JSON, found nothing"))?;
+    let value = value.map_err(|error| malformed(&error))?;
+    if text[values.byte_offset()..].trim().is_empty() {
+        Ok(value)
+    } else {
+        Err(InputError::new("there is text after the JSON").at(values.byte_offset()).in_text(text))
+    }
+}
+
+pub(crate) fn malformed(error: &serde_json::Error) -> InputError {
+    InputError::new(format!("malformed JSON: {}", super::printable(&error.to_string())))
+}
+
+fn refuse_deep_nesting(text: &str) -> Result<(), InputError> {
+    let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > 2 * MAX_DEPTH + 100 {
+            return Err(InputError::new("this JSON is nested too deeply").at(offset));
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn expected(what: &str, found: &Value) -> InputError {
+    InputError::new(format!("expected {what}, found {}", quoted(found)))
+}
+
+/// Reads the field `name` of an object with `read`.
+pub(crate) fn field<'a, T>(
+    object: &'a Value,
+    name: &str,
+    read: impl FnOnce(&'a Value) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    let missing = || expected(&format!("an object with the field `{name}`"), object);
+    read(object.get(name).ok_or_else(missing)?).map_err(|error| error.within(quoted(name)))
+}
+
+pub(crate) fn string(value: &Value) -> Result<&str, InputError> {
+    value.as_str().ok_or_else(|| expected("a string", value))
+}
+
+pub(crate) fn array(value: &Value) -> Result<&[Value], InputError> {
+    value.as_array().map(Vec::as_slice).ok_or_else(|| expected("an array", value))
+}
+
+/// Reads each element of an array with `read`.
+pub(crate) fn elements<'a, T, All: FromIterator<T>>(
+    value: &'a Value,
+    read: impl FnMut(&'a Value) -> Result<T, InputError>,
+) -> Result<All, InputError> {
+    array(value)?.iter().map(read).collect()
+}
+
+/// The tag and the children of a syntax tree.
+pub(crate) fn tagged<'a>(
+    what: &str,
+    tree: &'a Value,
+) -> Result<(&'a str, &'a [Value]), InputError> {
+    match tree.as_array().map(Vec::as_slice) {
+        Some([Value::String(tag), children @ ..]) => Ok((tag, children)),
+        _ => Err(expected(what, tree)),
+    }
+}
+
+/// A syntax tree. Unlike `json!`, this moves the children in and does not copy them.
+pub(crate) fn tree(tag: &str, children: impl IntoIterator<Item = Value>) -> Value {
+    Value::Array(std::iter::once(tag.into()).chain(children).collect())
+}
+
+/// An object with these fields, in this order.
+pub(crate) fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
+    Value::Object(fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+}
+
+/// The term that `["ref", name]` stands for, if `value` has that form.
+pub(crate) fn abbreviation<T: Clone + 'static>(
+    value: &Value,
+    scope: &mut Scope,
+) -> Result<Option<T>, InputError> {
+    match value.as_array().map(Vec::as_slice) {
+        Some([tag, Value::String(name)]) if tag == "ref" => scope.lookup(name).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// Checks the `format` and `version` fields of something stored.
+pub(crate) fn check_format(stored: &Value, format: &str, version: u64) -> Result<(), InputError> {
+    if field(stored, "format", string)? != format {
+        return Err(expected(&format!("the format `{format}`"), &stored["format"]));
+    }
+    let found = field(stored, "version", |v| v.as_u64().ok_or_else(|| expected("a number", v)))?;
+    check_version(found, version)
+}
+
+/// Refuses a version of a stored format that this release does not know.
+pub(crate) fn check_version(found: u64, newest: u64) -> Result<(), InputError> {
+    if (1..=newest).contains(&found) {
+        return Ok(());
+    }
+    Err(InputError::new(format!(
+        "this is version {found} of the format, and this juicio reads up to version {newest}"
+    )))
+}

@@ -1,0 +1,97 @@
+//! Abbreviations for long terms.
+//!
+//! A derivation mentions one loop thousands of times. Naming each long term once
+//! keeps the written derivation readable, and linear in the size of the one in memory.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+use super::term::Sort;
+use super::{Term, json};
+
+/// Terms longer than this, with their own parts abbreviated, get a name.
+const LONGEST_UNNAMED: usize = 44;
+
+/// The names of the terms that have one, by address.
+#[derive(Default)]
+pub(crate) struct Names(FxHashMap<usize, String>);
+
+/// A named term. It mentions only the definitions before it.
+pub(crate) struct Definition<'a> {
+    pub(crate) sort: Sort,
+    pub(crate) name: String,
+    pub(crate) term: &'a dyn Term,
+}
+
+impl Names {
+    /// Names the long terms inside `roots`. Equal terms get one name.
+    pub(crate) fn for_terms<'a>(
+        roots: impl Iterator<Item = &'a dyn Term>,
+    ) -> (Names, Vec<Definition<'a>>) {
+        let (mut names, mut definitions) = (Names::default(), Vec::new());
+        let (mut by_text, mut counts) = (HashMap::new(), HashMap::new());
+        for_each_shared(roots, |term, sort, address| {
+            let text = names.spelled_out(term).to_string();
+            if text.len() > LONGEST_UNNAMED {
+                let name = by_text.entry((sort.name, text)).or_insert_with(|| {
+                    let count = counts.entry(sort.name).and_modify(|n| *n += 1).or_insert(1);
+                    let name = format!("{}{count}", sort.prefix);
+                    definitions.push(Definition { sort, name: name.clone(), term });
+                    name
+                });
+                names.0.insert(address, name.clone());
+            }
+        });
+        (names, definitions)
+    }
+
+    pub(crate) fn of(&self, term: &dyn Term) -> Option<&str> {
+        self.0.get(&term.shared()?.1).map(String::as_str)
+    }
+
+    /// Writes a term, or its name.
+    pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, term: &dyn Term) -> fmt::Result {
+        match self.of(term) {
+            Some(name) => write!(f, "${name}"),
+            None => term.write(f, self),
+        }
+    }
+
+    /// A term in JSON, or a reference to it.
+    pub(crate) fn json(&self, term: &dyn Term) -> Value {
+        match self.of(term) {
+            Some(name) => json::tree("ref", [name.into()]),
+            None => term.to_json(self),
+        }
+    }
+
+    /// A term's own text, with only its parts abbreviated.
+    pub(crate) fn spelled_out<'a>(&'a self, term: &'a dyn Term) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| term.write(f, self))
+    }
+}
+
+/// Visits each shared term once, after its parts, without recursion.
+fn for_each_shared<'a>(
+    roots: impl Iterator<Item = &'a dyn Term>,
+    mut visit: impl FnMut(&'a dyn Term, Sort, usize),
+) {
+    let (mut seen, mut pending, mut parts) = (FxHashSet::default(), Vec::new(), Vec::new());
+    for root in roots {
+        pending.push((root, false));
+        while let Some((term, parts_done)) = pending.pop() {
+            match term.shared() {
+                Some((sort, address)) if parts_done => visit(term, sort, address),
+                Some((_, address)) if !seen.insert(address) => {}
+                shared => {
+                    pending.extend(shared.map(|_| (term, true)));
+                    term.parts(&mut parts);
+                    pending.extend(parts.drain(..).rev().map(|part| (part, false)));
+                }
+            }
+        }
+    }
+}

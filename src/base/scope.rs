@@ -1,0 +1,122 @@
+//! What a reader knows besides the text: the domain, the abbreviations, and its limits.
+
+use std::any::Any;
+use std::collections::HashMap;
+
+use super::{InputError, Num, Numbers, quoted};
+
+/// How deep a program may nest. Functions on syntax recurse this far and no further.
+pub(crate) const MAX_DEPTH: usize = 2_000;
+
+/// How many nodes a term may have with its abbreviations written out.
+const MAX_SIZE: usize = 50_000_000;
+
+/// The message for a negative literal among the naturals.
+pub(crate) const NEGATIVE_NATURAL: &str =
+    "a negative number is not a natural; the integers are `--numbers int`";
+
+pub(crate) struct Scope {
+    numbers: Numbers,
+    definitions: HashMap<String, Definition>,
+    max_depth: usize,
+    depth: usize,
+    extent: Extent,
+}
+
+struct Definition {
+    term: Box<dyn Any>,
+    extent: Extent,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    depth: usize,
+    size: usize,
+}
+
+impl Scope {
+    pub(crate) fn for_program(numbers: Numbers) -> Scope {
+        let (definitions, extent) = Default::default();
+        Scope { numbers, definitions, max_depth: MAX_DEPTH, depth: 0, extent }
+    }
+
+    /// Reduction makes a term deeper than its program, so a derivation gets more room.
+    pub(crate) fn for_derivation(numbers: Numbers) -> Scope {
+        Scope { max_depth: 4 * MAX_DEPTH, ..Scope::for_program(numbers) }
+    }
+
+    /// Checks that a literal belongs to the domain.
+    pub(crate) fn admit(&self, number: Num) -> Result<Num, InputError> {
+        if self.numbers.contains(&number) {
+            Ok(number)
+        } else {
+            Err(InputError::new(NEGATIVE_NATURAL))
+        }
+    }
+
+    /// Starts measuring a new term.
+    pub(crate) fn restart(&mut self) {
+        self.extent = Extent::default();
+    }
+
+    /// Gives a name to the term read since the last restart.
+    pub(crate) fn define(&mut self, name: &str, term: Box<dyn Any>) -> Result<(), InputError> {
+        let definition = Definition { term, extent: self.extent };
+        match self.definitions.insert(name.to_owned(), definition) {
+            Some(_) => Err(InputError::new(format!("{} is defined twice", abbreviation(name)))),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn lookup<T: Clone + 'static>(&mut self, name: &str) -> Result<T, InputError> {
+        let problem = |what| InputError::new(format!("{} {what}", abbreviation(name)));
+        let found = self.definitions.get(name).ok_or_else(|| problem("is not defined above"))?;
+        let term = found.term.downcast_ref::<T>().cloned();
+        let term = term.ok_or_else(|| problem("is not the sort of term that belongs here"))?;
+        let Extent { depth, size } = found.extent;
+        self.extent.size += size;
+        if self.extent.size > MAX_SIZE {
+            return Err(problem("makes this term too large to check"));
+        }
+        self.reach(depth)?;
+        Ok(term)
+    }
+
+    /// Records a node that has `height` levels under it.
+    pub(crate) fn reach(&mut self, height: usize) -> Result<(), InputError> {
+        self.extent.size += 1;
+        self.extent.depth = self.extent.depth.max(self.depth + height);
+        if self.depth + height > self.max_depth {
+            let limit = self.max_depth;
+            return Err(InputError::new(format!(
+                "this is nested more than {limit} levels deep; each operator of a chain is a level"
+            )));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn descend(&mut self) -> Result<(), InputError> {
+        self.reach(1)?;
+        self.depth += 1;
+        Ok(())
+    }
+
+    pub(crate) fn ascend(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Reads a part that lies one level deeper.
+    pub(crate) fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Scope) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        self.descend()?;
+        let part = read(self);
+        self.ascend();
+        part
+    }
+}
+
+fn abbreviation(name: &str) -> String {
+    quoted(format_args!("${name}"))
+}

@@ -1,0 +1,232 @@
+//! Terms: anything that a judgment mentions, and so must be written and read back.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use super::{InputError, List, Names, Num, Reader, Scope, State, Var, json, quoted};
+
+/// A value with a text form and a JSON form.
+pub(crate) trait Term {
+    /// Writes this term on one line. Its parts go through `names`, which may abbreviate them.
+    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result;
+
+    fn to_json(&self, names: &Names) -> Value;
+
+    fn read(input: &mut Reader<'_>) -> Result<Self, InputError>
+    where
+        Self: Sized;
+
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<Self, InputError>
+    where
+        Self: Sized;
+
+    /// For a term that may be abbreviated, its sort and the address that identifies it.
+    fn shared(&self) -> Option<(Sort, usize)> {
+        None
+    }
+
+    /// Lists the parts that may be abbreviated, or that hold such parts.
+    fn parts<'a>(&'a self, _parts: &mut Vec<&'a dyn Term>) {}
+}
+
+/// A kind of term that may be abbreviated: `com $c1 = …` has the name `com` and the prefix `c`.
+#[derive(Clone, Copy)]
+pub(crate) struct Sort {
+    pub(crate) name: &'static str,
+    pub(crate) prefix: &'static str,
+}
+
+/// Gives a struct its notation: each field after the text that comes before it.
+/// In JSON it is an object with the same fields.
+macro_rules! notation {
+    ($type:ty $(where $param:ident: $bound:path)? { $($before:literal $field:ident)+ } $($after:literal)?) => {
+        impl$(<$param: $bound>)? $crate::base::Term for $type {
+            fn write(
+                &self,
+                f: &mut std::fmt::Formatter<'_>,
+                names: &$crate::base::Names,
+            ) -> std::fmt::Result {
+                $(f.write_str($before)?; names.write(f, &self.$field)?;)+
+                $(f.write_str($after)?;)?
+                Ok(())
+            }
+
+            fn to_json(&self, names: &$crate::base::Names) -> serde_json::Value {
+                $crate::base::json::object([$((stringify!($field), names.json(&self.$field))),+])
+            }
+
+            fn read(input: &mut $crate::base::Reader<'_>) -> Result<Self, $crate::InputError> {
+                $(input.expect($before)?; let $field = $crate::base::Term::read(input)?;)+
+                $(input.expect($after)?;)?
+                Ok(Self { $($field),+ })
+            }
+
+            fn from_json(
+                value: &serde_json::Value,
+                scope: &mut $crate::base::Scope,
+            ) -> Result<Self, $crate::InputError> {
+                Ok(Self {
+                    $($field: $crate::base::json::field(value, stringify!($field), |part| {
+                        $crate::base::Term::from_json(part, scope)
+                    })?),+
+                })
+            }
+
+            fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn $crate::base::Term>) {
+                $(parts.push(&self.$field);)+
+            }
+        }
+
+        impl$(<$param: $bound>)? std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                $crate::base::Term::write(self, f, &$crate::base::Names::default())
+            }
+        }
+    };
+}
+pub(crate) use notation;
+
+/// Writes `items` with `separator` between them.
+pub(crate) fn write_separated<T>(
+    f: &mut fmt::Formatter<'_>,
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+    mut write: impl FnMut(&mut fmt::Formatter<'_>, T) -> fmt::Result,
+) -> fmt::Result {
+    items.into_iter().enumerate().try_for_each(|(index, item)| {
+        f.write_str(if index == 0 { "" } else { separator })?;
+        write(f, item)
+    })
+}
+
+/// `items` as one text, with `separator` between them.
+pub(crate) fn joined<T: fmt::Display>(
+    items: impl IntoIterator<Item = T>,
+    separator: &str,
+) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+pub(super) fn index_of(number: &Num) -> Result<usize, InputError> {
+    let index = number.to_i64().and_then(|n| usize::try_from(n).ok());
+    index.ok_or_else(|| {
+        InputError::new(format!("{} is out of range for a position or an offset", quoted(number)))
+    })
+}
+
+/// A number of either sign. Other programs may send a small one as a JSON number.
+pub(crate) fn integer_from_json(value: &Value) -> Result<Num, InputError> {
+    match value {
+        Value::String(digits) => digits.parse(),
+        Value::Number(number) if !number.is_f64() => number.to_string().parse(),
+        _ => Err(json::expected("a whole number as a decimal string", value)),
+    }
+}
+
+impl Term for Num {
+    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
+    }
+
+    fn to_json(&self, _: &Names) -> Value {
+        self.to_string().into()
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Num, InputError> {
+        input.number()
+    }
+
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<Num, InputError> {
+        scope.admit(integer_from_json(value)?)
+    }
+}
+
+impl Term for usize {
+    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
+    }
+
+    fn to_json(&self, _: &Names) -> Value {
+        (*self).into()
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<usize, InputError> {
+        input.index()
+    }
+
+    fn from_json(value: &Value, _: &mut Scope) -> Result<usize, InputError> {
+        let index = value.as_i64().ok_or_else(|| json::expected("a position", value))?;
+        index_of(&index.into())
+    }
+}
+
+impl Term for bool {
+    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
+    }
+
+    fn to_json(&self, _: &Names) -> Value {
+        (*self).into()
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<bool, InputError> {
+        let truth = input.peek().text.parse().map_err(|_| input.expected("`true` or `false`"))?;
+        input.advance();
+        Ok(truth)
+    }
+
+    fn from_json(value: &Value, _: &mut Scope) -> Result<bool, InputError> {
+        value.as_bool().ok_or_else(|| json::expected("`true` or `false`", value))
+    }
+}
+
+impl Term for State {
+    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
+    }
+
+    fn to_json(&self, _: &Names) -> Value {
+        json::object(self.iter().map(|(var, value)| (var.name(), value.to_string().into())))
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<State, InputError> {
+        input.expect("{")?;
+        let mut seen = std::collections::HashSet::new();
+        let bindings = input.list(",", "}", |input| {
+            if !seen.insert(input.peek().text) {
+                return Err(input.error("this variable has two values in one state"));
+            }
+            let var = input.variable()?;
+            input.expect("=")?;
+            Ok((var, input.number()?))
+        })?;
+        Ok(bindings.into_iter().collect())
+    }
+
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<State, InputError> {
+        let bindings = value.as_object().ok_or_else(|| json::expected("a state", value))?;
+        bindings.iter().map(|(name, n)| Ok((Var::new(name), Num::from_json(n, scope)?))).collect()
+    }
+}
+
+impl<T: Term> Term for List<T> {
+    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
+        f.write_str("[")?;
+        write_separated(f, self.iter(), ", ", |f, element| names.write(f, element))?;
+        f.write_str("]")
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        self.iter().map(|element| names.json(element)).collect()
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
+        input.expect("[")?;
+        Ok(input.list(",", "]", T::read)?.into_iter().collect())
+    }
+
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<List<T>, InputError> {
+        json::elements(value, |element| T::from_json(element, scope))
+    }
+}

@@ -1,0 +1,81 @@
+//! Fourier–Motzkin elimination, with each inequality tightened to the integers.
+
+use super::Form;
+use super::facts::{MAX_BITS, Symbol};
+use crate::base::Num;
+
+/// Dropping inequalities beyond this many loses proofs but makes no wrong ones.
+const MAX_INEQUALITIES: usize = 160;
+
+/// Whether it can be shown that no integers make every form `>= 0`. Adds its work to `spent`.
+pub(super) fn unsatisfiable(forms: &[Form], spent: &mut u64) -> bool {
+    let mut system = Vec::new();
+    if forms.iter().any(|form| add(&mut system, form.clone()).is_err()) {
+        return true;
+    }
+    while let Some(symbol) = easiest_symbol(&system) {
+        *spent += (system.len() * system.len()) as u64 / 8 + 1;
+        if eliminate(&mut system, symbol, spent).is_err() {
+            return true;
+        }
+    }
+    false
+}
+
+struct Contradiction;
+
+fn add(system: &mut Vec<Form>, form: Form) -> Result<(), Contradiction> {
+    if let Some(constant) = form.as_constant() {
+        return if constant.is_negative() { Err(Contradiction) } else { Ok(()) };
+    }
+    let form = form.tightened();
+    let has_room = system.len() < MAX_INEQUALITIES && form.bits() <= 4 * MAX_BITS;
+    match system.iter_mut().find(|known| known.terms() == form.terms()) {
+        Some(known) if form.constant < known.constant => *known = form,
+        None if has_room => system.push(form),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Replaces the bounds on `symbol` by "each lower bound is at most each upper bound".
+fn eliminate(system: &mut Vec<Form>, symbol: Symbol, spent: &mut u64) -> Result<(), Contradiction> {
+    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    for form in std::mem::take(system) {
+        match form.coefficient(symbol) {
+            None => system.push(form),
+            Some(c) if c.is_negative() => upper.push((-c, form)),
+            Some(c) => lower.push((c.clone(), form)),
+        }
+    }
+    *spent += 4 * (lower.len() * upper.len()) as u64;
+    for (a, lower) in &lower {
+        for (b, upper) in &upper {
+            add(system, lower.times(b).plus_multiple(a, upper))?;
+        }
+    }
+    Ok(())
+}
+
+/// Eliminating a symbol loses no integer reasoning when all its lower bounds, or all its
+/// upper bounds, have coefficient 1. Among those, prefer the one that makes fewest pairs.
+fn easiest_symbol(system: &[Form]) -> Option<Symbol> {
+    #[derive(Clone, Copy, Default)]
+    struct Side {
+        bounds: usize,
+        scaled: bool,
+    }
+    let mut uses: Vec<(Symbol, [Side; 2])> = Vec::new();
+    for (symbol, coefficient) in system.iter().flat_map(Form::terms) {
+        let at = uses.binary_search_by_key(symbol, |(known, _)| *known).unwrap_or_else(|at| {
+            uses.insert(at, (*symbol, Default::default()));
+            at
+        });
+        let side = &mut uses[at].1[usize::from(coefficient.is_negative())];
+        side.bounds += 1;
+        side.scaled |= coefficient.abs() != Num::ONE;
+    }
+    let cost =
+        |[lower, upper]: [Side; 2]| (lower.scaled && upper.scaled, lower.bounds * upper.bounds);
+    uses.into_iter().min_by_key(|(_, sides)| cost(*sides)).map(|(symbol, _)| symbol)
+}

@@ -1,0 +1,151 @@
+//! Derivations: flat graphs of rule instances, with no claim to be right.
+
+use std::ops::Index;
+
+use super::{Judgment, Rule};
+
+/// The position of a node in its derivation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// The node at this position, counted from 0. It need not exist yet, which is how
+    /// a back edge is written. A position too large for any derivation names no node.
+    pub fn new(index: usize) -> NodeId {
+        NodeId(u32::try_from(index).unwrap_or(u32::MAX))
+    }
+
+    /// The position, counted from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The nodes of a derivation under construction. The statements are of the system `S`.
+#[derive(Clone, Debug)]
+pub struct Builder<S> {
+    nodes: Vec<Stored<S>>,
+    /// The premises of all nodes, one node after another.
+    premises: Vec<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+struct Stored<S> {
+    conclusion: S,
+    rule: &'static str,
+    premises_end: usize,
+}
+
+/// One rule instance.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Node<'a, S> {
+    /// What the node concludes.
+    pub conclusion: &'a S,
+    /// The name of its rule.
+    pub rule: &'static str,
+    /// The nodes that conclude its premises, in the rule's order.
+    pub premises: &'a [NodeId],
+}
+
+impl<S> Builder<S> {
+    /// A builder with no nodes.
+    pub fn new() -> Builder<S> {
+        Builder { nodes: Vec::new(), premises: Vec::new() }
+    }
+
+    /// Adds the step that concludes `conclusion` from `premises` by `rule`.
+    pub fn add<J: Judgment + Into<S>>(
+        &mut self,
+        rule: J::Rule,
+        conclusion: J,
+        premises: &[NodeId],
+    ) -> NodeId {
+        self.add_named(rule.name(), conclusion.into(), premises)
+    }
+
+    /// [`Builder::add`], for a rule that may not even belong to the conclusion's judgment.
+    pub fn add_named(&mut self, rule: &'static str, conclusion: S, premises: &[NodeId]) -> NodeId {
+        let id = NodeId::new(self.len());
+        self.premises.extend(premises);
+        self.nodes.push(Stored { conclusion, rule, premises_end: self.premises.len() });
+        id
+    }
+
+    /// The derivation of `root`'s conclusion.
+    ///
+    /// # Panics
+    /// If `root` is not a node of this builder.
+    pub fn finish(self, root: NodeId) -> Derivation<S> {
+        assert!(root.index() < self.len(), "the root must be a node of the derivation");
+        Derivation { nodes: self, root }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> Node<'_, S> {
+        let Stored { conclusion, rule, premises_end } = &self.nodes[id.index()];
+        let start = id.index().checked_sub(1).map_or(0, |before| self.nodes[before].premises_end);
+        Node { conclusion, rule, premises: &self.premises[start..*premises_end] }
+    }
+
+    /// Makes `target` the last premise of `node`, which closes a cycle.
+    pub(crate) fn tie(&mut self, node: NodeId, target: NodeId) {
+        self.premises[self.nodes[node.index()].premises_end - 1] = target;
+    }
+}
+
+impl<S> Default for Builder<S> {
+    fn default() -> Builder<S> {
+        Builder::new()
+    }
+}
+
+impl<S> Index<NodeId> for Builder<S> {
+    type Output = S;
+
+    fn index(&self, id: NodeId) -> &S {
+        &self.nodes[id.index()].conclusion
+    }
+}
+
+/// A derivation that may or may not be right; [`Derivation::check`] tells.
+///
+/// It is a flat table, so nothing that handles it recurses on its depth.
+#[derive(Clone, Debug)]
+pub struct Derivation<S> {
+    nodes: Builder<S>,
+    root: NodeId,
+}
+
+impl<S> Derivation<S> {
+    /// The node whose conclusion is derived.
+    pub fn root(&self) -> NodeId {
+        self.root
+    }
+
+    /// What is derived.
+    pub fn conclusion(&self) -> &S {
+        &self.nodes[self.root]
+    }
+
+    /// The number of rule instances.
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// One node.
+    ///
+    /// # Panics
+    /// If there is no such node.
+    pub fn node(&self, id: NodeId) -> Node<'_, S> {
+        self.nodes.node(id)
+    }
+
+    /// Every node, in order.
+    pub fn nodes(&self) -> impl Iterator<Item = (NodeId, Node<'_, S>)> {
+        (0..self.size()).map(NodeId::new).map(|id| (id, self.node(id)))
+    }
+}

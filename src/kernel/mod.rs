@@ -1,0 +1,41 @@
+//! The trusted checker. It knows no language, and calls nothing that builds a derivation.
+//!
+//! A [`Judgment`] is a Rust type with an enum of its rules. A [`Derivation`] is a graph
+//! of rule instances that anything may have built. [`Derivation::check`] turns it into
+//! a [`Checked`] one, or says which steps are wrong.
+//!
+//! ```
+//! use juicio::imp::{self, Claim, Exec, ExecRule};
+//! use juicio::kernel::{Builder, Place};
+//! use juicio::{Numbers, State};
+//!
+//! let command = imp::parse("X := 2 - 5")?;
+//! let claim = Exec { command, from: State::new(), to: State::new().with("X", -3) };
+//! let mut nodes = Builder::<Claim>::new();
+//! let root = nodes.add(ExecRule::E_Asgn, claim, &[]);
+//! let derivation = nodes.finish(root);
+//!
+//! assert!(derivation.clone().check(Numbers::Int).is_ok());
+//! let rejection = derivation.check(Numbers::Nat).unwrap_err();
+//! assert_eq!(rejection.steps()[0].fault.place, Place::Conclusion);
+//! # Ok::<(), juicio::InputError>(())
+//! ```
+
+pub(crate) mod arithmetic;
+mod check;
+mod derivation;
+mod fault;
+mod judgment;
+mod premises;
+pub(crate) mod recurrent;
+mod sequence;
+
+pub use check::Checked;
+pub use derivation::{Builder, Derivation, Node, NodeId};
+pub use fault::{Fault, Place, Rejection, WrongStep};
+pub(crate) use judgment::rules;
+pub use judgment::{Judgment, Rule, Statement, System};
+pub use premises::{Premise, Premises};
+pub use recurrent::{Recurrent, RecurrentRule, RecurrentSet};
+pub(crate) use sequence::Configuration;
+pub use sequence::{Forever, ForeverRule, Step, Steps, StepsRule};

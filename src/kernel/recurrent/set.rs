@@ -1,0 +1,85 @@
+//! The sets of configurations that serve as evidence.
+
+use crate::base::{List, Num, State, Var};
+use crate::kernel::arithmetic::{Interval, Linear};
+
+/// A place that holds a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Cell {
+    Var(Var),
+    /// This far below the top of the stack.
+    Stack(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Condition {
+    Within(Linear<Cell>, Interval),
+    /// The modulus is positive.
+    Congruent {
+        cell: Cell,
+        residue: Num,
+        modulus: Num,
+    },
+}
+
+/// The configurations at one point of a program that have at least `depth` values on
+/// the stack and meet every condition.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Region {
+    pub(crate) point: usize,
+    pub(crate) depth: usize,
+    pub(crate) conditions: Vec<Condition>,
+}
+
+/// A set of configurations of one program, described by linear constraints and
+/// congruences at some of its points.
+///
+/// It is *recurrent* if a run from anywhere in it comes back to it, without ending or
+/// getting stuck on the way. Such a run goes on for ever.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RecurrentSet {
+    pub(crate) regions: Vec<Region>,
+}
+
+/// A configuration, as far as a recurrent set can see it.
+#[derive(Clone, Copy)]
+pub(crate) struct Snapshot<'a> {
+    pub(crate) point: usize,
+    pub(crate) stack: &'a List<Num>,
+    pub(crate) state: &'a State,
+}
+
+impl Snapshot<'_> {
+    pub(crate) fn get(&self, cell: Cell) -> Option<&Num> {
+        match cell {
+            Cell::Var(var) => Some(self.state.get(var)),
+            Cell::Stack(below_top) => self.stack.iter().nth(below_top),
+        }
+    }
+
+    pub(crate) fn evaluate(&self, form: &Linear<Cell>) -> Option<Num> {
+        let add = |sum, (cell, c): &(Cell, Num)| Some(&sum + &(c * self.get(*cell)?));
+        form.terms().iter().try_fold(form.constant.clone(), add)
+    }
+
+    fn meets(&self, condition: &Condition) -> bool {
+        match condition {
+            Condition::Within(form, range) => {
+                self.evaluate(form).is_some_and(|n| range.contains(&n))
+            }
+            Condition::Congruent { cell, residue, modulus } => {
+                self.get(*cell).is_some_and(|n| (n - residue).residue(modulus).is_zero())
+            }
+        }
+    }
+}
+
+impl RecurrentSet {
+    pub(crate) fn contains(&self, configuration: Snapshot<'_>) -> bool {
+        self.regions.iter().any(|region| {
+            region.point == configuration.point
+                && region.depth <= configuration.stack.len()
+                && region.conditions.iter().all(|condition| configuration.meets(condition))
+        })
+    }
+}
