@@ -1,8 +1,39 @@
-//! Checked semantics and compilers for the small languages of semantics courses.
+//! Checked semantics, compilers and a test oracle for the small languages of semantics courses.
+//!
+//! Search is clever and untrusted; checking is plain and trusted. Interpreters and provers
+//! produce evidence, and the [`kernel`] checks it one rule at a time.
+//!
+//! | Module | For |
+//! |---|---|
+//! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
+//! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
+//! | [`kernel`] | judgments, derivations and the checker |
+//! | [`stored`] | derivations as files |
+//!
+//! ```
+//! use juicio::imp::{self, subject};
+//! use juicio::oracle::Campaign;
+//!
+//! // In a `#[test]`, with your own optimiser in place of ours:
+//! Campaign::against(subject::optimizer(imp::eliminate_dead_code)).cases(300).assert_passes();
+//! ```
+
+// The commands are the only users of each language's front end.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod base;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod divergence;
+pub mod imp;
 pub mod kernel;
+mod language;
+pub mod oracle;
+mod rules;
+pub mod stored;
 
 pub use base::{
     Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, State, Stop, Var,
 };
+pub use divergence::Underivable;

@@ -42,10 +42,19 @@ impl Budget {
         self
     }
 
-    /// A derivation keeps every number that its run computes and is meant to be read,
-    /// so its run computes less and looks for divergence at once.
+    /// This budget with another amount of fuel, and the same other limits.
+    pub(crate) fn refuelled(self, fuel: u64) -> Budget {
+        Budget { fuel, ..self }
+    }
+
+    /// A derivation keeps every number that its run computes, so that run may compute less.
     pub(crate) fn for_derivation(self) -> Budget {
-        Budget { max_work: self.max_work.min(1 << 27), patience: 0, ..self }
+        Budget { max_work: self.max_work.min(1 << 27), ..self }
+    }
+
+    /// Searching at once costs time, and gives the shortest way into a recurrent set.
+    pub(crate) fn impatient(self) -> Budget {
+        Budget { patience: 0, ..self }
     }
 }
 
@@ -93,13 +102,15 @@ impl std::error::Error for Stop {}
 pub(crate) struct Meter {
     pub(crate) numbers: Numbers,
     pub(crate) budget: Budget,
+    /// Whether some loop has gone round more than once, for the statistics of a campaign.
+    pub(crate) looped: bool,
     steps: u64,
     work: u64,
 }
 
 impl Meter {
     pub(crate) fn new(numbers: Numbers, budget: Budget) -> Meter {
-        Meter { numbers, budget, steps: 0, work: 0 }
+        Meter { numbers, budget, looped: false, steps: 0, work: 0 }
     }
 
     pub(crate) fn steps(&self) -> u64 {

@@ -109,3 +109,12 @@ impl<T: fmt::Debug> fmt::Debug for List<T> {
         f.debug_list().entries(self.iter()).finish()
     }
 }
+
+/// Writes `[first, second]`.
+impl<T: fmt::Display> fmt::Display for List<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        super::write_separated(f, self.iter(), ", ", |f, element| element.fmt(f))?;
+        f.write_str("]")
+    }
+}

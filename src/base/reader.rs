@@ -37,7 +37,7 @@ pub(crate) struct Token<'a> {
 }
 
 impl Token<'_> {
-    fn end(&self) -> usize {
+    pub(crate) fn end(&self) -> usize {
         self.start + self.text.len()
     }
 }
@@ -77,6 +77,14 @@ impl Lexicon {
             }
         };
         Token { kind, text: &rest[..length], start: text.len() - rest.len() }
+    }
+
+    /// The tokens of `text` from `from` on.
+    pub(crate) fn tokens<'a>(&self, text: &'a str, from: usize) -> impl Iterator<Item = Token<'a>> {
+        std::iter::successors(Some(self.token(text, from)), |last| {
+            Some(self.token(text, last.end()))
+        })
+        .take_while(|token| token.kind != Kind::End)
     }
 
     /// The length of the whole comment that `text` starts with.
@@ -184,14 +192,10 @@ impl<'a> Reader<'a> {
 
     /// Takes the tokens of `phrase`, however they are spaced.
     pub(crate) fn expect(&mut self, phrase: &str) -> Result<(), InputError> {
-        let mut wanted = self.lexicon.token(phrase, 0);
-        while wanted.kind != Kind::End {
-            if !self.eat(wanted.text) {
-                return Err(self.expected(&quoted(wanted.text)));
-            }
-            wanted = self.lexicon.token(phrase, wanted.end());
-        }
-        Ok(())
+        self.lexicon.tokens(phrase, 0).try_for_each(|wanted| match self.eat(wanted.text) {
+            true => Ok(()),
+            false => Err(self.expected(&quoted(wanted.text))),
+        })
     }
 
     pub(crate) fn word(&mut self, what: &str) -> Result<&'a str, InputError> {

@@ -116,7 +116,7 @@ pub(super) fn index_of(number: &Num) -> Result<usize, InputError> {
 }
 
 /// A number of either sign. Other programs may send a small one as a JSON number.
-pub(crate) fn integer_from_json(value: &Value) -> Result<Num, InputError> {
+fn integer_from_json(value: &Value) -> Result<Num, InputError> {
     match value {
         Value::String(digits) => digits.parse(),
         Value::Number(number) if !number.is_f64() => number.to_string().parse(),

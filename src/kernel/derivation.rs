@@ -90,11 +90,6 @@ impl<S> Builder<S> {
         let start = id.index().checked_sub(1).map_or(0, |before| self.nodes[before].premises_end);
         Node { conclusion, rule, premises: &self.premises[start..*premises_end] }
     }
-
-    /// Makes `target` the last premise of `node`, which closes a cycle.
-    pub(crate) fn tie(&mut self, node: NodeId, target: NodeId) {
-        self.premises[self.nodes[node.index()].premises_end - 1] = target;
-    }
 }
 
 impl<S> Default for Builder<S> {

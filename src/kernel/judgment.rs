@@ -13,6 +13,11 @@ pub trait Rule: Copy + 'static {
 
     /// The name under which `spec/rules` states this rule.
     fn name(self) -> &'static str;
+
+    /// The rule with this name.
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|rule| rule.name() == name)
+    }
 }
 
 /// A form of statement, together with the rules that can conclude it.
@@ -55,8 +60,8 @@ impl<J: Judgment> Statement for J {
     }
 
     fn check_by(&self, name: &str, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
-        match J::Rule::ALL.iter().find(|rule| rule.name() == name) {
-            Some(rule) => self.check(*rule, premises, numbers),
+        match J::Rule::named(name) {
+            Some(rule) => self.check(rule, premises, numbers),
             None => {
                 let rules = one_of(J::Rule::ALL.iter().map(|rule| rule.name()));
                 Err(Place::Rule.fault(format_args!("a rule of {} ({rules})", J::NAME), name))

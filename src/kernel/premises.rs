@@ -8,7 +8,7 @@ use super::{Fault, Judgment, Place, Statement};
 
 /// The conclusions of a node's children. A rule says how many it takes, and of which judgments.
 #[derive(Clone, Copy)]
-pub struct Premises<'a>(pub(super) &'a [&'a dyn Statement]);
+pub struct Premises<'a>(pub(crate) &'a [&'a dyn Statement]);
 
 /// One premise, which knows its position so that a fault can name it.
 pub struct Premise<'a, J> {
@@ -59,7 +59,12 @@ impl<'a> Premises<'a> {
     }
 }
 
-impl<J> Premise<'_, J> {
+impl<'a, J> Premise<'a, J> {
+    /// What this premise states.
+    pub fn statement(&self) -> &'a J {
+        self.statement
+    }
+
     /// Where this premise stands in its step.
     pub fn place(&self) -> Place {
         self.place

@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use super::elimination::unsatisfiable;
 use super::{Form, Interval, Linear};
-use crate::base::Num;
 
 /// Numbers wider than this are not worth computing with exactly.
 pub(super) const MAX_BITS: u64 = 1 << 13;

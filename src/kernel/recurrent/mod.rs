@@ -16,7 +16,7 @@ mod set;
 use std::sync::Arc;
 
 pub(crate) use flow::{Ending, Escape, Flow, Next, Paths};
-pub(crate) use path::{Comparison, MAX_DEPTH, Origin, Path, Value};
+pub(crate) use path::{Comparison, Origin, Path, Value};
 use rustc_hash::FxHashMap;
 pub use set::RecurrentSet;
 pub(crate) use set::{Cell, Condition, Region, Snapshot};

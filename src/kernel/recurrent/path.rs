@@ -7,7 +7,7 @@ use crate::base::{Num, Numbers, Op, Var};
 use crate::kernel::arithmetic::{Facts, Form, Interval, Linear};
 
 /// The deepest stack that a region may describe.
-pub(crate) const MAX_DEPTH: usize = 1 << 12;
+const MAX_DEPTH: usize = 1 << 12;
 
 /// A number computed along a path.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,0 +1,48 @@
+//! `juicio check`
+
+use std::io::Write;
+
+use super::input::{ProgramArgs, ProgramJob, source_only};
+use super::output::{self, Done};
+use crate::base::Budget;
+use crate::language::{Frontend, Trial};
+use crate::oracle::Campaign;
+
+/// Some twenty laws each run the program, and several keep derivations at once.
+const DEFAULT_FUEL: u64 = 10_000_000;
+const MAX_NODES: usize = 3_000_000;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// Test only these laws
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    law: Vec<String>,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        self.program.load_for(self)
+    }
+}
+
+impl ProgramJob for Args {
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let case = source_only::<L>(loaded, "check")?;
+        let budget = Budget::fuel(self.program.fuel.unwrap_or(DEFAULT_FUEL)).max_nodes(MAX_NODES);
+        let campaign =
+            if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
+        let report = campaign.check(case.clone(), budget)?;
+        output::stream(|out| {
+            if self.program.json {
+                return writeln!(out, "{}", report.to_json());
+            }
+            for (way, outcome) in L::survey(&Trial::new(case, budget)) {
+                writeln!(out, "{way:28}{outcome}")?;
+            }
+            writeln!(out, "\n{report:#}")
+        })?;
+        Ok(report.conclusion().into())
+    }
+}

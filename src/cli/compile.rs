@@ -1,0 +1,70 @@
+//! `juicio compile`
+
+use super::input::{ProgramArgs, ProgramJob, pair, source_only};
+use super::languages::choice;
+use super::output::{self, Done, Failure, Status};
+use crate::base::json;
+use crate::language::{CompileOptions, Frontend, Refusal};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// The target, such as stack or source [default: the language's machine]
+    #[arg(long, value_name = "TARGET")]
+    to: Option<String>,
+    /// Turn assignments to dead variables into skip
+    #[arg(long)]
+    dce: bool,
+    /// Rename the variables to registers, which also removes dead code
+    #[arg(long)]
+    regalloc: bool,
+    /// Rename by this allocation, such as X=r0,Y=r1, if the validator accepts it
+    #[arg(long, value_name = "X=R", value_delimiter = ',')]
+    mapping: Option<Vec<String>>,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        self.program.load_for(self)
+    }
+}
+
+impl ProgramJob for Args {
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let target = choice(
+            "--to",
+            self.to.as_deref().unwrap_or(L::TARGETS[0]),
+            L::TARGETS.iter().copied(),
+        )?;
+        let pairs = self.mapping.iter().flatten().filter(|text| !text.is_empty()).map(|text| {
+            pair(text).map_err(|error| {
+                Failure(format!("--mapping: {error}, found {}", crate::base::quoted(text)))
+            })
+        });
+        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+        let mapping = self.mapping.is_some().then_some(&pairs[..]);
+        let options = CompileOptions { target, dce: self.dce, regalloc: self.regalloc, mapping };
+        match source_only::<L>(loaded, "compile")?.compile(&options) {
+            Ok(compilation) if self.program.json => {
+                output::print(json::object(compilation.fields))?
+            }
+            Ok(compilation) => {
+                compilation.notes.iter().for_each(output::note);
+                output::print(compilation.text)?;
+            }
+            Err(Refusal::Input(error)) => return Err(error.into()),
+            Err(Refusal::Invalid(reason)) => {
+                output::tell(&reason);
+                if self.program.json {
+                    output::print(json::object([
+                        ("verdict", "fail".into()),
+                        ("reason", reason.into()),
+                    ]))?;
+                }
+                return Ok(Status::Refuted);
+            }
+        }
+        Ok(Status::Holds)
+    }
+}

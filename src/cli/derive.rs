@@ -1,0 +1,72 @@
+//! `juicio derive`
+
+use super::input::{ProgramArgs, ProgramJob};
+use super::languages::choice;
+use super::output::{self, Done, Status};
+use crate::base::{Budget, json};
+use crate::divergence::Underivable;
+use crate::language::Frontend;
+use crate::stored;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// A step a line, with its premises indented under it
+    Text,
+    /// A table of nodes
+    Json,
+    /// Only the number of rule instances
+    Count,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// The semantics to derive in, such as big-step, small-step or stack [default: the first]
+    #[arg(long, value_name = "NAME")]
+    judgment: Option<String>,
+    /// How to print it
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// The most rule instances that it may have, at about 150 bytes each [default: 30 million]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        self.program.load_for(self)
+    }
+}
+
+impl ProgramJob for Args {
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let judgment = self
+            .judgment
+            .as_deref()
+            .map(|name| choice("--judgment", name, L::JUDGMENTS.iter().copied()));
+        let budget = self.program.fuel.map_or_else(Budget::default, Budget::fuel);
+        let budget = self.max_nodes.map_or(budget, |nodes| budget.max_nodes(nodes));
+        let is_json = self.program.json || self.format == Format::Json;
+        let (outcome, reason, status) = match L::derive(&loaded, judgment.transpose()?, budget)? {
+            Ok(proof) => {
+                match self.format {
+                    Format::Count => output::print(proof.size())?,
+                    _ if is_json => {
+                        output::stream(|out| stored::write_json(&proof, proof.numbers(), out))?
+                    }
+                    _ => output::stream(|out| stored::write_text(&proof, proof.numbers(), out))?,
+                }
+                return Ok(Status::Holds);
+            }
+            Err(Underivable::Stuck(reason)) => ("stuck", reason, Status::Refuted),
+            Err(Underivable::Unknown(reason)) => ("unknown", reason, Status::Unknown),
+            Err(bug) => ("unknown", bug.to_string(), Status::Unknown),
+        };
+        output::tell(format_args!("there is no derivation, as the run is {outcome}: {reason}"));
+        if is_json {
+            output::print(json::object([("outcome", outcome.into()), ("reason", reason.into())]))?;
+        }
+        Ok(status)
+    }
+}

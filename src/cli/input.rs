@@ -1,0 +1,129 @@
+//! The file that a command works on, and the flags that say how to read it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::languages::{self, Job};
+use super::output::{self, Done, Failure};
+use crate::base::{InputError, Numbers, decode, one_of, printable};
+use crate::language::{Frontend, Input};
+
+/// Far more than the largest program; a derivation may come close.
+const MAX_FILE_BYTES: u64 = 1 << 30;
+
+/// The name of a file as messages give it, and its text.
+pub(super) fn read_file(path: &Path) -> Result<(String, String), Failure> {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin { "<stdin>".to_owned() } else { printable(&path.display().to_string()) };
+    let mut bytes = Vec::new();
+    let read = match is_stdin {
+        true => std::io::stdin().take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes),
+        false => std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)),
+    };
+    if read.map_err(|error| Failure(format!("cannot read {name}: {error}")))? as u64
+        > MAX_FILE_BYTES
+    {
+        return Err(Failure(format!("{name} is larger than the limit of 1 GiB")));
+    }
+    let text = decode(&bytes).map_err(|error| error.in_file(&name))?.to_owned();
+    Ok((name, text))
+}
+
+/// `left=right`, as `--set` and `--mapping` take them.
+pub(super) fn pair(text: &str) -> Result<(String, String), String> {
+    let (left, right) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((left.trim().to_owned(), right.trim().to_owned()))
+}
+
+#[derive(clap::Args)]
+pub(super) struct ProgramArgs {
+    /// The program, or `-` for standard input
+    file: PathBuf,
+    /// The language or machine, if not the one that the file's extension names
+    #[arg(long)]
+    lang: Option<String>,
+    /// Initial values, such as X=5,Y=2; other variables are 0
+    #[arg(long, value_name = "X=N", value_delimiter = ',', value_parser = pair)]
+    set: Vec<(String, String)>,
+    /// The number domain, nat or int [default: the language's own]
+    #[arg(long, value_name = "DOMAIN")]
+    numbers: Option<Numbers>,
+    /// The variables whose final values matter; '' is none [default: all]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    live: Option<Vec<String>>,
+    /// The most steps that a run may take before it is unknown [default: some seconds' worth]
+    #[arg(long, value_name = "N")]
+    pub(super) fuel: Option<u64>,
+    /// Print one JSON value
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+/// A command that works on a loaded program.
+pub(super) trait ProgramJob {
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done;
+}
+
+struct Loading<'a, J> {
+    job: &'a J,
+    input: Input<'a>,
+}
+
+impl<J: ProgramJob> Job for Loading<'_, J> {
+    fn perform<L: Frontend>(self) -> Done {
+        let mut notes = Vec::new();
+        let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
+        notes.iter().for_each(output::note);
+        self.job.perform::<L>(loaded)
+    }
+}
+
+impl ProgramArgs {
+    /// Reads the program, and does `job` in its language.
+    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
+        let (file, text) = read_file(&self.file)?;
+        let extension =
+            self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
+        let names = self.live.iter().flatten().map(|name| name.trim().to_owned());
+        let live: Vec<String> = names.filter(|name| !name.is_empty()).collect();
+        let live = self.live.is_some().then_some(&live[..]);
+
+        let known = languages::all();
+        for language in &known {
+            let machine = language.machines.contains(&kind).then_some(kind);
+            if machine.is_some() || language.name == kind || language.sources.contains(&kind) {
+                let input = Input {
+                    file: &file,
+                    text: &text,
+                    machine,
+                    numbers: self.numbers,
+                    set: &self.set,
+                    live,
+                };
+                return (language.perform)(Loading { job, input });
+            }
+        }
+        let kinds =
+            known.iter().flat_map(|language| [&[language.name], language.machines].concat());
+        match &self.lang {
+            Some(asked) => Err(Failure(format!(
+                "--lang is {}, not {}",
+                one_of(kinds),
+                crate::base::quoted(asked)
+            ))),
+            None => Err(Failure(format!(
+                "the name {file} does not say its language; give --lang {}",
+                one_of(kinds)
+            ))),
+        }
+    }
+}
+
+/// The case of a source program, for a command that has no use for machine code.
+pub(super) fn source_only<L: Frontend>(loaded: L::Loaded, command: &str) -> Result<L, InputError> {
+    L::case(loaded).ok_or_else(|| {
+        InputError::new(format!("`{command}` takes a source program, and this is machine code"))
+    })
+}

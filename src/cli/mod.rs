@@ -1,0 +1,74 @@
+//! The `juicio` command: a file a subcommand, each of which parses flags and prints.
+
+mod check;
+mod compile;
+mod derive;
+mod input;
+mod languages;
+mod output;
+mod rules;
+mod run;
+mod test;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use output::{Failure, Status};
+
+/// Checked semantics, compilers and a test oracle for the small languages of semantics courses.
+#[derive(Parser)]
+#[command(
+    name = "juicio",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Exit status: 0 terminated, or holds; 1 diverges, is stuck, or is refuted; \
+2 bad input or usage; 3 unknown or inconclusive."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program or machine code
+    Run(run::Args),
+    /// Translate a program, optionally after optimising it
+    Compile(compile::Args),
+    /// Build, check and print the derivation of a run, whether it terminates or diverges
+    Derive(derive::Args),
+    /// Check a derivation in the text or the JSON format
+    Verify(verify::Args),
+    /// Test every law of a language on one program
+    Check(check::Args),
+    /// Test the laws, or another implementation, on generated programs
+    Test(test::Args),
+    /// Print a language's inference rules
+    Rules(rules::Args),
+}
+
+/// Room to recurse over the deepest term that a reader lets in.
+const STACK_BYTES: usize = 128 << 20;
+
+/// Runs the command that the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let execute = move || match Cli::parse().command {
+        Command::Run(args) => args.execute(),
+        Command::Compile(args) => args.execute(),
+        Command::Derive(args) => args.execute(),
+        Command::Verify(args) => args.execute(),
+        Command::Check(args) => args.execute(),
+        Command::Test(args) => args.execute(),
+        Command::Rules(args) => args.execute(),
+    };
+    let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(execute) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => execute(),
+    };
+    ExitCode::from(result.unwrap_or_else(|Failure(message)| {
+        output::tell(format_args!("error: {message}"));
+        Status::BadInput
+    }) as u8)
+}

@@ -1,0 +1,45 @@
+//! `juicio rules`
+
+use std::path::Path;
+
+use super::input::read_file;
+use super::languages::{self, Job};
+use super::output::{self, Done, Status};
+use crate::base::joined;
+use crate::language::Frontend;
+use crate::rules::{RuleBook, RuleFiles};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A language, or a .rules file of your own
+    #[arg(default_value = "imp")]
+    lang: String,
+    /// Print the rules as read: one JSON value, with each statement as a tree
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        if self.lang.ends_with(".rules") {
+            let (name, text) = read_file(Path::new(&self.lang))?;
+            return self.show(&[(&name, &text)]);
+        }
+        languages::perform(&self.lang, self)
+    }
+
+    fn show(&self, files: RuleFiles<'_>) -> Done {
+        let book = RuleBook::read(files)?;
+        match self.json {
+            true => output::print(book.to_json())?,
+            false => output::print(joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"))?,
+        }
+        Ok(Status::Holds)
+    }
+}
+
+impl Job for &Args {
+    fn perform<L: Frontend>(self) -> Done {
+        self.show(L::RULES)
+    }
+}

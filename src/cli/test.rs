@@ -1,0 +1,181 @@
+//! `juicio test`
+
+use std::hash::{BuildHasher, RandomState};
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::languages::{self, Job};
+use super::output::{self, Done, Failure, Status};
+use crate::base::Numbers;
+use crate::language::{Frontend, TestCase};
+use crate::oracle::{Campaign, Role};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The language
+    #[arg(default_value = "imp")]
+    lang: String,
+    /// Test only these laws
+    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "against")]
+    law: Vec<String>,
+    /// Test this command; with {} in it, it is run once a case on a source file
+    #[arg(long, value_name = "CMD", requires = "role")]
+    against: Option<String>,
+    /// What the command is: interpreter, compiler, optimizer or allocator
+    #[arg(long, requires = "against")]
+    role: Option<Role>,
+    /// How many cases to try [default: 2000, or no limit with --time]
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+    /// The seed of the cases [default: a new one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Take only share I of N of the cases; I counts from 1, or from 0
+    #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
+    shard: Option<(u64, NonZeroU64)>,
+    /// Start no new case after this long, such as 30, 90s or 5m
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    time: Option<Duration>,
+    /// How long the command may take over one case [default: 5]
+    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    timeout: Option<Duration>,
+    /// The reference interpreter's steps for one case [default: 100000]
+    #[arg(long, value_name = "N")]
+    fuel: Option<u64>,
+    /// The number domain, nat or int [default: both for the laws, the language's own for a command]
+    #[arg(long, value_name = "DOMAIN")]
+    numbers: Option<Numbers>,
+    /// Give the command programs with /, % and the other extensions
+    #[arg(long)]
+    extensions: bool,
+    /// Draw syntax trees blindly, with no care that loops end or do work
+    #[arg(long)]
+    unconstrained: bool,
+    /// Where failures are saved, and replayed from
+    #[arg(long, value_name = "DIR", default_value = "juicio-failures")]
+    failures: PathBuf,
+    /// Neither save nor replay failures
+    #[arg(long, conflicts_with = "failures")]
+    no_failures: bool,
+    /// Try only the case in this saved failure
+    #[arg(long, value_name = "FILE")]
+    replay: Option<PathBuf>,
+    /// Also write the report to this file as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    let is_a_share = |(index, count): &(u64, NonZeroU64)| *index <= count.get();
+    parts.filter(is_a_share).ok_or_else(|| "expected I/N, such as 2/4, with I at most N".to_owned())
+}
+
+fn duration(text: &str) -> Result<Duration, String> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let seconds = units
+        .iter()
+        .find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a time such as 30, 0.5, 200ms, 90s, 5m or 1h".to_owned())
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        languages::perform(&self.lang, self)
+    }
+
+    fn campaign<C: TestCase>(&self) -> Result<Campaign<C>, Failure> {
+        fn with<C: TestCase, T>(
+            campaign: Campaign<C>,
+            value: Option<T>,
+            set: fn(Campaign<C>, T) -> Campaign<C>,
+        ) -> Campaign<C> {
+            value.into_iter().fold(campaign, set)
+        }
+        let campaign = match self.against.as_deref().zip(self.role) {
+            Some((command, role)) => Campaign::against_command(command, role)?,
+            None if self.law.is_empty() => Campaign::laws(),
+            None => Campaign::named_laws(&self.law)?,
+        };
+        // A short seed is easy to retype, and exact in every JSON reader.
+        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+        let campaign = campaign.seed(seed).generator(|usual| {
+            let generator = self.numbers.map_or(usual, |numbers| usual.numbers(numbers));
+            generator
+                .extensions(usual.extensions || self.extensions)
+                .unconstrained(self.unconstrained)
+        });
+        let campaign = with(campaign, self.cases, Campaign::cases);
+        let campaign = with(campaign, self.jobs, Campaign::jobs);
+        let campaign =
+            with(campaign, self.shard, |campaign, (index, count)| campaign.shard(index, count));
+        let campaign = with(campaign, self.time, Campaign::time);
+        let campaign = with(campaign, self.timeout, Campaign::timeout);
+        let campaign = with(campaign, self.fuel, Campaign::fuel);
+        Ok(with(campaign, (!self.no_failures).then(|| self.failures.clone()), Campaign::failures))
+    }
+}
+
+impl Job for &Args {
+    fn perform<L: Frontend>(self) -> Done {
+        let campaign = self.campaign::<L>()?.interrupt(interrupt_on_signal());
+        let bar = progress_bar(campaign.planned());
+        let ticking = bar.clone();
+        let campaign = campaign.progress(move |done| ticking.inc(done));
+        let report =
+            self.replay.as_ref().map_or_else(|| campaign.run(), |file| campaign.replay(file));
+        bar.finish_and_clear();
+        let report = report?;
+        match (self.json, &self.replay) {
+            (true, _) => output::print(report.to_json())?,
+            (false, Some(_)) => output::print(format_args!("{report:#}"))?,
+            (false, None) => output::print(&report)?,
+        }
+        if let Some(file) = &self.junit {
+            let unwritable = |error| Failure(format!("cannot write {}: {error}", file.display()));
+            let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
+            folder.and_then(|()| std::fs::write(file, report.to_junit())).map_err(unwritable)?;
+        }
+        Ok(report.conclusion().into())
+    }
+}
+
+/// The first interrupt asks for a report, and the second does not wait for one.
+fn interrupt_on_signal() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let raised = flag.clone();
+    // Without the handler a signal simply ends the process, which is no pass either.
+    _ = ctrlc::set_handler(move || {
+        if raised.swap(true, Ordering::Relaxed) {
+            std::process::exit(Status::Unknown as i32);
+        }
+    });
+    flag
+}
+
+/// It draws only when standard error is a terminal.
+fn progress_bar(cases: Option<u64>) -> ProgressBar {
+    let (bar, template) = match cases {
+        Some(cases) => {
+            (ProgressBar::new(cases), "{bar:40} {human_pos}/{human_len} cases, {eta} left")
+        }
+        None => (ProgressBar::no_length(), "{spinner} {human_pos} cases in {elapsed}"),
+    };
+    bar.with_style(
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+    )
+}

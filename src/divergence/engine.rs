@@ -1,0 +1,161 @@
+//! From an engine's unchecked run to a checked outcome or a checked derivation.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::{Budget, Meter, Numbers, Outcome, Stop};
+use crate::kernel::{Checked, Derivation, RecurrentSet, Rejection, System};
+
+/// A reason to believe that the configuration `at` diverges.
+pub(crate) struct Evidence<C> {
+    pub(crate) at: C,
+    pub(crate) witness: Witness,
+}
+
+pub(crate) enum Witness {
+    /// The run from it comes back to it.
+    Cycle,
+    Set(Arc<RecurrentSet>),
+}
+
+/// How an unchecked run stops.
+pub(crate) enum End<T, C> {
+    /// Anything but divergence.
+    Settled(Outcome<T>),
+    Loops(Evidence<C>),
+}
+
+/// A run whose outcome has been confirmed.
+pub(crate) struct Run<T> {
+    pub(crate) outcome: Outcome<T>,
+    pub(crate) steps: u64,
+    /// Whether some loop went round more than once.
+    pub(crate) looped: bool,
+}
+
+/// Why a run has no derivation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Underivable {
+    /// The run is stuck, for this reason: no rule applies.
+    Stuck(String),
+    /// A budget ran out, as this reason says.
+    Unknown(String),
+    /// The kernel refused what juicio built, which is a bug in juicio.
+    Rejected(Rejection),
+}
+
+impl fmt::Display for Underivable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Underivable::Stuck(reason) => write!(f, "stuck: {reason}"),
+            Underivable::Unknown(reason) => write!(f, "unknown: {reason}"),
+            Underivable::Rejected(why) => write!(f, "the kernel refused the derivation: {why}"),
+        }
+    }
+}
+
+impl std::error::Error for Underivable {}
+
+impl From<Stop> for Underivable {
+    fn from(stop: Stop) -> Underivable {
+        match stop {
+            Stop::DivisionByZero => Underivable::Stuck(stop.to_string()),
+            _ => Underivable::Unknown(stop.to_string()),
+        }
+    }
+}
+
+/// One semantics, as an interpreter and a producer of derivations.
+pub(crate) trait Semantics {
+    type Config;
+    type Result;
+    type Claim: System;
+
+    /// Runs from `start`, watching for divergence.
+    fn explore(start: &Self::Config, meter: &mut Meter) -> End<Self::Result, Self::Config>;
+
+    /// Derives that `start` terminates, or given evidence that it reaches, that it diverges.
+    fn produce(
+        start: &Self::Config,
+        evidence: Option<&Evidence<Self::Config>>,
+        meter: &mut Meter,
+    ) -> Result<Derivation<Self::Claim>, Stop>;
+
+    /// The outcome. It is divergence only once the kernel has accepted a derivation
+    /// of divergence for a configuration that the run reached.
+    fn run(start: &Self::Config, numbers: Numbers, budget: Budget) -> Run<Self::Result> {
+        let mut meter = Meter::new(numbers, budget);
+        let outcome = match Self::explore(start, &mut meter) {
+            End::Settled(outcome) => outcome,
+            End::Loops(evidence) => {
+                match Self::checked(&evidence.at, Some(&evidence), numbers, budget) {
+                    Ok(proof) if proof.conclusion().statement().is_coinductive() => {
+                        Outcome::Diverges
+                    }
+                    Ok(_) => Outcome::Unknown("the evidence of divergence was wrong".to_owned()),
+                    Err(Underivable::Unknown(reason)) => Outcome::Unknown(reason),
+                    Err(error) => Outcome::Unknown(error.to_string()),
+                }
+            }
+        };
+        Run { outcome, steps: meter.steps(), looped: meter.looped }
+    }
+
+    /// The checked derivation of the whole run, whether it terminates or diverges.
+    fn derive(
+        start: &Self::Config,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Self::Claim>, Underivable> {
+        let mut meter = Meter::new(numbers, budget);
+        let evidence = match Self::explore(start, &mut meter) {
+            End::Settled(Outcome::Stuck(reason)) => return Err(Underivable::Stuck(reason)),
+            End::Settled(Outcome::Unknown(reason)) => return Err(Underivable::Unknown(reason)),
+            End::Settled(_) if meter.steps() > budget.max_nodes as u64 => {
+                return Err(Stop::TooManyNodes.into());
+            }
+            End::Settled(_) => None,
+            End::Loops(cycle @ Evidence { witness: Witness::Cycle, .. }) => Some(cycle),
+            End::Loops(late) => {
+                let sooner = budget.impatient().refuelled(meter.steps());
+                match Self::explore(start, &mut Meter::new(numbers, sooner)) {
+                    End::Loops(early) => Some(early),
+                    End::Settled(_) => Some(late),
+                }
+            }
+        };
+        Self::checked(start, evidence.as_ref(), numbers, budget)
+    }
+
+    /// The fuel for another interpreter, given our own run. It is ample for a run that stops.
+    /// For one that diverges, it runs out well before the numbers grow too wide to handle.
+    fn fuel_to_offer(
+        start: &Self::Config,
+        run: &Run<Self::Result>,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> u64 {
+        const USUAL: u64 = 10_000;
+        if !matches!(run.outcome, Outcome::Diverges) {
+            return USUAL.max(run.steps.saturating_mul(10));
+        }
+        let mut meter =
+            Meter::new(numbers, Budget { patience: u64::MAX, ..budget.refuelled(USUAL) });
+        match Self::explore(start, &mut meter) {
+            End::Loops(Evidence { witness: Witness::Cycle, .. }) => USUAL,
+            _ if meter.steps() == USUAL => USUAL,
+            _ => meter.steps() / 4 + 1,
+        }
+    }
+
+    fn checked(
+        start: &Self::Config,
+        evidence: Option<&Evidence<Self::Config>>,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Self::Claim>, Underivable> {
+        let mut meter = Meter::new(numbers, budget.for_derivation());
+        Self::produce(start, evidence, &mut meter)?.check(numbers).map_err(Underivable::Rejected)
+    }
+}

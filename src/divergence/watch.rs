@@ -1,0 +1,55 @@
+//! When to suspect that a run diverges.
+
+use crate::base::Meter;
+use crate::kernel::recurrent::ALLOWANCE;
+
+/// Notices that a sequence has come back to an earlier element, in constant space
+/// (Brent's method): it compares with the element at the last power of two.
+pub(crate) struct Repeats<T> {
+    saved: Option<T>,
+    seen: u64,
+}
+
+impl<T> Repeats<T> {
+    pub(crate) fn new() -> Repeats<T> {
+        Repeats { saved: None, seen: 0 }
+    }
+
+    /// Takes the next element, as a test for equality and a way to copy it.
+    #[inline]
+    pub(crate) fn at(&mut self, equals: impl FnOnce(&T) -> bool, copy: impl FnOnce() -> T) -> bool {
+        if self.saved.as_ref().is_some_and(equals) {
+            return true;
+        }
+        self.seen += 1;
+        if self.seen.is_power_of_two() {
+            self.saved = Some(copy());
+        }
+        false
+    }
+}
+
+/// Spaces the searches for a recurrent set so that they cost a fraction of the run.
+pub(crate) struct Schedule {
+    next: u64,
+}
+
+impl Schedule {
+    pub(crate) fn new(meter: &Meter) -> Schedule {
+        Schedule { next: meter.budget.patience }
+    }
+
+    /// If a search is due, how much work it may do.
+    #[inline]
+    pub(crate) fn due(&mut self, meter: &Meter) -> Option<u64> {
+        (meter.effort() >= self.next).then(|| {
+            self.next = meter.effort().saturating_mul(4).saturating_add(4);
+            (20_000 + meter.effort() / 8).min(ALLOWANCE / 2)
+        })
+    }
+
+    /// How much work a search may do when the only alternative is "unknown".
+    pub(crate) fn last_resort(meter: &Meter) -> u64 {
+        (300_000 + meter.effort() / 2).min(ALLOWANCE / 2)
+    }
+}

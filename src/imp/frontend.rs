@@ -1,0 +1,199 @@
+//! IMP on the command line.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use super::syntax::{LEXICON, parse_in};
+use super::trial::Values;
+use super::{
+    Case, Claim, Code, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in, rename,
+    validate_allocation,
+};
+use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var, json, quoted};
+use crate::divergence::Underivable;
+use crate::kernel::Checked;
+use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
+use crate::rules::{RuleFiles, rule_files};
+
+pub(crate) struct Loaded {
+    subject: Program,
+    /// The variables that an outcome lists: those of the program, and those set.
+    shown: BTreeSet<Var>,
+}
+
+enum Program {
+    Source(Case),
+    Listing(Code, State, Numbers),
+}
+
+fn engine_named(name: &str) -> Engine {
+    Engine::ALL.iter().copied().find(|engine| engine.name() == name).unwrap_or(Engine::BigStep)
+}
+
+fn only_the_machine(asked: &str) -> Result<(), InputError> {
+    match engine_named(asked) {
+        Engine::Stack => Ok(()),
+        _ => Err(InputError::new(format!(
+            "this is machine code, so it has `stack` but not `{asked}`"
+        ))),
+    }
+}
+
+impl Frontend for Case {
+    const SOURCES: &'static [&'static str] = &["imp"];
+    const MACHINES: &'static [&'static str] = &["stack"];
+    const ENGINES: &'static [EngineInfo] = &[
+        EngineInfo { name: "big-step", fuel: 500_000_000 },
+        EngineInfo { name: "small-step", fuel: 100_000_000 },
+        EngineInfo { name: "stack", fuel: 2_000_000_000 },
+    ];
+    const JUDGMENTS: &'static [&'static str] = &["big-step", "small-step", "stack"];
+    const TARGETS: &'static [&'static str] = &["stack", "source"];
+
+    const RULES: RuleFiles<'static> = rule_files![
+        "base.rules",
+        "imp/syntax.rules",
+        "imp/expressions.rules",
+        "imp/big_step.rules",
+        "imp/divergence.rules",
+        "imp/small_step.rules",
+        "imp/machine.rules",
+    ];
+
+    type Loaded = Loaded;
+    type Result = Values;
+
+    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Loaded, InputError> {
+        let (mut state, mut shown) = (State::new(), BTreeSet::new());
+        for (name, value) in input.bindings(numbers)? {
+            let var = LEXICON.variable(name).map_err(|error| error.within("--set"))?;
+            state.set(var, value);
+            shown.insert(var);
+        }
+        let in_file = |error: InputError| error.in_file(input.file);
+        if input.machine.is_some() {
+            let code = Code::parse_in(input.text, numbers).map_err(in_file)?;
+            shown.extend(code.variables());
+            return Ok(Loaded { subject: Program::Listing(code, state, numbers), shown });
+        }
+        let program = parse_in(input.text, numbers).map_err(in_file)?;
+        shown.extend(program.variables());
+        let live = match input.live {
+            Some(names) => names.iter().map(|name| LEXICON.variable(name)).collect(),
+            None => Ok(shown.clone()),
+        };
+        let live = live.map_err(|error| error.within("--live"))?;
+        Ok(Loaded { subject: Program::Source(Case { program, state, live, numbers }), shown })
+    }
+
+    fn case(loaded: Loaded) -> Option<Case> {
+        if let Program::Source(case) = loaded.subject { Some(case) } else { None }
+    }
+
+    fn fastest(_: &Loaded) -> &'static str {
+        Engine::Stack.name()
+    }
+
+    fn run(loaded: &Loaded, engine: &str, budget: Budget) -> Result<Outcome<Values>, InputError> {
+        let outcome = match &loaded.subject {
+            Program::Listing(code, state, numbers) => {
+                only_the_machine(engine)?;
+                code.run(state, *numbers, budget)
+            }
+            Program::Source(Case { program, state, numbers, .. }) => {
+                let run = |engine: Engine| engine.run(program, state, *numbers, budget);
+                match (engine_named(engine), run(engine_named(engine))) {
+                    // The machine knows a position; the interpreter can name the command.
+                    (Engine::Stack, stuck @ Outcome::Stuck(_)) => match run(Engine::BigStep) {
+                        in_the_source @ Outcome::Stuck(_) => in_the_source,
+                        _ => stuck,
+                    },
+                    (_, outcome) => outcome,
+                }
+            }
+        };
+        Ok(outcome.map(|state| Values::of(state, &loaded.shown)))
+    }
+
+    fn derive(
+        loaded: &Loaded,
+        judgment: Option<&str>,
+        budget: Budget,
+    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
+        Ok(match &loaded.subject {
+            Program::Listing(code, state, numbers) => {
+                judgment.map(only_the_machine).transpose()?;
+                code.derive(state, *numbers, budget)
+            }
+            Program::Source(Case { program, state, numbers, .. }) => judgment
+                .map_or(Engine::BigStep, engine_named)
+                .derive(program, state, *numbers, budget),
+        })
+    }
+
+    fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
+        super::laws::survey(trial)
+    }
+
+    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
+        let Case { program: original, live, .. } = self;
+        let variables = original.variables();
+        let stranger = |var: &Var| format!("{} is not a variable of the program", quoted(var));
+        let mut notes: Vec<String> = live.difference(&variables).map(stranger).collect();
+
+        let mapping = match options.mapping {
+            Some(pairs) => Some(supplied_mapping(pairs)?),
+            None if options.regalloc => {
+                Some(allocate(original, live).map_err(|error| InputError::new(error.to_string()))?)
+            }
+            None => None,
+        };
+        // Renaming removes dead code too, and dead code has no bearing on liveness.
+        let program = match &mapping {
+            Some(mapping) => {
+                validate_allocation(original, live, mapping).map_err(|conflict| {
+                    Refusal::Invalid(format!("the validator refuses the allocation: {conflict}"))
+                })?;
+                notes.push(format!("registers: {mapping}"));
+                rename(original, live, mapping)
+            }
+            None if options.dce => eliminate_dead_code(original, live),
+            None => original.clone(),
+        };
+
+        let source = format!("{program:#}");
+        let code = (options.target == "stack").then(|| compile(&program).to_string());
+        let text = code.clone().unwrap_or_else(|| source.clone());
+        let mut fields: Vec<(&str, Value)> =
+            code.map(|code| ("code", code.into())).into_iter().collect();
+        fields.push(("program", program.to_json(&Names::default())));
+        fields.push(("source", source.into()));
+        fields.push(("live_in", live_in(original, live).iter().map(|var| var.name()).collect()));
+        fields.extend(mapping.map(|mapping| {
+            (
+                "mapping",
+                json::object(mapping.iter().map(|(var, to)| (var.name(), to.name().into()))),
+            )
+        }));
+        Ok(Compilation { text, fields, notes })
+    }
+}
+
+fn supplied_mapping(pairs: &[(String, String)]) -> Result<Mapping, InputError> {
+    let pair = |(var, register): &(String, String)| {
+        Ok((LEXICON.variable(var)?, LEXICON.variable(register)?))
+    };
+    let pairs: Vec<(Var, Var)> = pairs
+        .iter()
+        .map(pair)
+        .collect::<Result<_, InputError>>()
+        .map_err(|e| e.within("--mapping"))?;
+    let mapping: Mapping = pairs.iter().copied().collect();
+    match pairs.iter().find(|(var, register)| mapping.register(*var) != *register) {
+        Some((var, _)) => {
+            Err(InputError::new(format!("--mapping gives {} two registers", quoted(var))))
+        }
+        None => Ok(mapping),
+    }
+}

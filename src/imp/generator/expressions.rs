@@ -1,0 +1,135 @@
+//! Generating numbers, expressions and tests.
+
+use super::Author;
+use crate::base::{Num, Numbers, Op, Var};
+use crate::imp::{Aexp, Bexp};
+
+pub(super) fn literal(n: impl Into<Num>) -> Aexp {
+    Aexp::Num(n.into())
+}
+
+impl Author<'_, '_> {
+    /// A natural: small, or next to the swarm's boundary.
+    pub(super) fn natural(&mut self) -> Num {
+        match &self.swarm.boundary {
+            Some(boundary) if self.dice.percent(45) => {
+                boundary + &Num::from(self.dice.pick(&[-2, -1, -1, 0, 0, 1, 1]))
+            }
+            _ if self.dice.percent(4) => self.dice.number(10..=1000),
+            _ => Num::from(self.dice.pick(&[0, 0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 9])),
+        }
+    }
+
+    /// A number of the domain.
+    pub(super) fn value(&mut self) -> Num {
+        let n = self.natural();
+        if self.swarm.numbers == Numbers::Int && self.dice.percent(25) { -&n } else { n }
+    }
+
+    /// A variable to read, which may be the counter of an enclosing loop.
+    pub(super) fn source(&mut self) -> Var {
+        match self.reserved.is_empty() || self.dice.percent(80) {
+            true => self.dice.pick(self.swarm.variables),
+            false => self.dice.pick(&self.reserved),
+        }
+    }
+
+    fn leaf(&mut self) -> Aexp {
+        match self.dice.percent(62) {
+            true => Aexp::Var(self.source()),
+            false if self.swarm.extensions => literal(self.value()),
+            false => literal(self.natural()),
+        }
+    }
+
+    pub(super) fn expression(&mut self) -> Aexp {
+        if !self.written.is_empty() && self.dice.percent(8) {
+            return self.dice.pick(&self.written);
+        }
+        let operators = self.dice.pick(&[0, 0, 1, 1, 1, 1, 1, 2, 2, 3]);
+        let expression = self.tree(operators);
+        if operators > 0 && self.written.len() < 4 {
+            self.written.push(expression.clone());
+        }
+        expression
+    }
+
+    /// An expression with this many operators.
+    pub(super) fn tree(&mut self, operators: usize) -> Aexp {
+        let Some(below) = operators.checked_sub(1) else { return self.leaf() };
+        let (op, on_left) =
+            (self.dice.weighted(&self.swarm.operators), self.dice.within(0..=below));
+        let is_careful = !self.swarm.unconstrained && self.dice.percent(93);
+        if is_careful && op.divides() {
+            return Aexp::op(op, self.tree(below), literal(self.dice.number(1..=5)));
+        } else if is_careful && op == Op::Mul && (self.loop_depth > 0 || operators > 3) {
+            // A product of variables that feeds itself doubles its width at every round.
+            let (factor, rest) = (literal(self.dice.number(0..=4)), self.tree(below));
+            return if self.dice.percent(50) {
+                Aexp::op(op, factor, rest)
+            } else {
+                Aexp::op(op, rest, factor)
+            };
+        }
+        let left = self.tree(on_left);
+        let right = if below == 0 && self.dice.percent(8) {
+            left.clone()
+        } else {
+            self.tree(below - on_left)
+        };
+        Aexp::op(op, left, right)
+    }
+
+    /// `a + (b - (c + …))`, which needs a deep stack.
+    pub(super) fn deep_expression(&mut self) -> Aexp {
+        let depth = self.dice.pick(&[4, 6, 9, 17, 34]);
+        (0..depth).fold(self.leaf(), |right, _| {
+            Aexp::op(self.dice.pick(&[Op::Add, Op::Add, Op::Sub]), self.leaf(), right)
+        })
+    }
+
+    pub(super) fn test(&mut self) -> Bexp {
+        self.test_within(3)
+    }
+
+    fn test_within(&mut self, depth: usize) -> Bexp {
+        if depth > 0 && self.dice.percent(self.swarm.negation) {
+            self.test_within(depth - 1).negated()
+        } else if depth > 0 && self.dice.percent(self.swarm.conjunction) {
+            self.test_within(depth - 1).and(self.test_within(depth - 1))
+        } else if self.dice.percent(10) {
+            Bexp::Bool(self.dice.percent(50))
+        } else {
+            let (left, right) = self.operands();
+            if self.dice.percent(40) { Bexp::Eq(left, right) } else { Bexp::Le(left, right) }
+        }
+    }
+
+    /// The two sides of a comparison, often equal or adjacent.
+    fn operands(&mut self) -> (Aexp, Aexp) {
+        let operators = self.dice.pick(&[0, 0, 0, 1]);
+        let left = self.tree(operators);
+        let right = match self.dice.below(10) {
+            0 => left.clone(),
+            1 => Aexp::op(self.dice.pick(&[Op::Add, Op::Sub]), left.clone(), literal(1)),
+            2 => self.tree(1),
+            _ => self.leaf(),
+        };
+        if self.dice.percent(50) { (left, right) } else { (right, left) }
+    }
+
+    /// A test that is true only where `test` is, and nearly always there.
+    pub(super) fn disguised(&mut self, test: Bexp) -> Bexp {
+        if self.dice.percent(self.swarm.negation / 2) {
+            return self.disguised(test).negated().negated();
+        } else if !self.dice.percent(self.swarm.conjunction) {
+            return test;
+        }
+        let other = match self.dice.below(4) {
+            0 => Bexp::Bool(true),
+            1 => self.test_within(1),
+            _ => self.test_within(0).and(self.test_within(0)).negated(),
+        };
+        if self.dice.percent(50) { test.and(other) } else { other.and(test) }
+    }
+}

@@ -1,0 +1,21 @@
+//! Liveness analysis and the two optimisations that rest on it.
+//!
+//! Each takes the set of variables that are live at the end of the program: those whose
+//! final values matter. An optimisation keeps those values, and keeps divergence. It owes
+//! nothing on a run that gets stuck, since it may remove the division that was to blame.
+
+mod allocator;
+mod dead_code;
+mod demand;
+mod interference;
+mod liveness;
+mod renaming;
+#[cfg(test)]
+mod tests;
+mod validator;
+
+pub use allocator::{AllocationError, allocate};
+pub use dead_code::eliminate_dead_code;
+pub use liveness::live_in;
+pub use renaming::{Mapping, rename};
+pub use validator::{Conflict, validate_allocation};

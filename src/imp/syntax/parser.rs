@@ -1,0 +1,225 @@
+//! Reading IMP.
+//!
+//! Arithmetic and boolean expressions are read by one precedence-climbing function and
+//! told apart afterwards, so an opening parenthesis never forces a guess.
+
+use std::sync::Arc;
+
+use super::{Aexp, Bexp, Com};
+use crate::base::{InputError, Kind, Lexicon, Numbers, Op, Reader, Scope, read_all};
+
+pub(crate) const LEXICON: Lexicon = Lexicon {
+    symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||"],
+    keywords: &["skip", "if", "then", "else", "while", "do", "end", "true", "false"],
+    line_comments: &["//"],
+    block_comment: None,
+};
+
+/// Reads a program. A negative literal is accepted, and makes sense only over the integers.
+///
+/// ```
+/// let error = juicio::imp::parse("X := 1;\nY := X +").unwrap_err();
+/// assert_eq!(error.position(), Some((2, 9)));
+/// ```
+pub fn parse(text: &str) -> Result<Arc<Com>, InputError> {
+    parse_in(text, Numbers::Int)
+}
+
+/// Reads a program whose literals belong to `numbers`.
+pub(crate) fn parse_in(text: &str, numbers: Numbers) -> Result<Arc<Com>, InputError> {
+    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
+        let program = sequence(input)?;
+        if input.at_end() {
+            Ok(program)
+        } else {
+            Err(input.expected("`;` or the end of the program"))
+        }
+    })
+}
+
+pub(super) fn sequence(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+    let mut statements = vec![statement(input)?];
+    while input.eat(";") && !(input.at_end() || ["end", "else", ")"].iter().any(|t| input.is(t))) {
+        statements.push(statement(input)?);
+    }
+    Ok(Com::sequence(statements))
+}
+
+fn statement(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+    input.scope.reach(0).map_err(|error| error.at(input.peek().start))?;
+    // What an abbreviation stands for nests to the left unless it comes last.
+    let named = match input.peek().kind {
+        Kind::Abbreviation if input.peek_second().text == ";" => input.nested(Reader::abbreviation),
+        _ => input.abbreviation(),
+    };
+    if let Some(command) = named? {
+        Ok(command)
+    } else if input.eat("skip") {
+        Ok(Arc::new(Com::Skip))
+    } else if input.eat("if") {
+        conditional(input)
+    } else if input.eat("while") {
+        let test = boolean(input)?;
+        input.expect("do")?;
+        Ok(Arc::new(Com::While(test, block(input, "end", "`;` or the `end` of this `while`")?)))
+    } else if input.eat("(") {
+        block(input, ")", "`;` or `)`")
+    } else if input.at_variable() {
+        let var = input.variable()?;
+        input.expect(":=")?;
+        Ok(Arc::new(Com::Assign(var, arithmetic(input)?)))
+    } else {
+        Err(input.expected("a command"))
+    }
+}
+
+fn conditional(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+    let test = boolean(input)?;
+    input.expect("then")?;
+    let if_true = input.nested(sequence)?;
+    let if_false = if input.eat("else") {
+        block(input, "end", "`;` or the `end` of this `if`")?
+    } else if input.eat("end") {
+        Arc::new(Com::Skip)
+    } else {
+        return Err(input.expected("`;`, `else` or the `end` of this `if`"));
+    };
+    Ok(Arc::new(Com::If(test, if_true, if_false)))
+}
+
+fn block(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<Arc<Com>, InputError> {
+    let body = input.nested(sequence)?;
+    if input.eat(closer) { Ok(body) } else { Err(input.expected(expected)) }
+}
+
+pub(super) fn arithmetic(input: &mut Reader<'_>) -> Result<Aexp, InputError> {
+    expression(input, Level::Or)?.arithmetic()
+}
+
+pub(super) fn boolean(input: &mut Reader<'_>) -> Result<Bexp, InputError> {
+    expression(input, Level::Or)?.boolean()
+}
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Atom,
+}
+
+/// An expression of either kind.
+struct Phrase {
+    tree: Tree,
+    start: usize,
+    height: usize,
+}
+
+enum Tree {
+    Arithmetic(Aexp),
+    Boolean(Bexp),
+}
+
+impl Phrase {
+    fn arithmetic(self) -> Result<Aexp, InputError> {
+        match self.tree {
+            Tree::Arithmetic(number) => Ok(number),
+            Tree::Boolean(_) => {
+                Err(InputError::new("expected a number here, but this is a condition")
+                    .at(self.start))
+            }
+        }
+    }
+
+    fn boolean(self) -> Result<Bexp, InputError> {
+        match self.tree {
+            Tree::Boolean(condition) => Ok(condition),
+            Tree::Arithmetic(_) => {
+                Err(InputError::new("expected a condition here, but this is a number")
+                    .at(self.start))
+            }
+        }
+    }
+}
+
+/// The level of an infix operator, and the level of its right operand.
+fn levels(operator: &str) -> Option<(Level, Level)> {
+    Some(match operator {
+        "||" => (Level::Or, Level::And),
+        "&&" => (Level::And, Level::Comparison),
+        "=" | "<>" | "!=" | "<" | "<=" | ">" | ">=" => (Level::Comparison, Level::Sum),
+        "+" | "-" => (Level::Sum, Level::Product),
+        "*" | "/" | "%" => (Level::Product, Level::Atom),
+        _ => return None,
+    })
+}
+
+/// Reads an expression whose operators bind at least as tightly as `loosest`.
+fn expression(input: &mut Reader<'_>, loosest: Level) -> Result<Phrase, InputError> {
+    let mut left = operand(input)?;
+    while let Some((_, right_level)) = levels(input.peek().text).filter(|(own, _)| *own >= loosest)
+    {
+        let operator = input.advance();
+        let right = input.nested(|input| expression(input, right_level))?;
+        left = combine(operator.text, left, right)?;
+        input.scope.reach(left.height).map_err(|error| error.at(operator.start))?;
+    }
+    Ok(left)
+}
+
+fn operand(input: &mut Reader<'_>) -> Result<Phrase, InputError> {
+    let start = input.peek().start;
+    let (tree, height) = if input.eat("(") {
+        let inner = input.nested(|input| expression(input, Level::Or))?;
+        input.expect(")")?;
+        (inner.tree, inner.height)
+    } else if input.eat("~") {
+        let inner = input.nested(|input| expression(input, Level::Comparison))?;
+        let height = inner.height + 1;
+        (Tree::Boolean(inner.boolean()?.negated()), height)
+    } else {
+        (leaf(input)?, 0)
+    };
+    Ok(Phrase { tree, start, height })
+}
+
+fn leaf(input: &mut Reader<'_>) -> Result<Tree, InputError> {
+    let digits = if input.is("-") { input.peek_second() } else { input.peek() };
+    if digits.kind == Kind::Number {
+        Ok(Tree::Arithmetic(Aexp::Num(input.number()?)))
+    } else if input.at_variable() {
+        Ok(Tree::Arithmetic(Aexp::Var(input.variable()?)))
+    } else if input.is("true") || input.is("false") {
+        Ok(Tree::Boolean(Bexp::Bool(input.advance().text == "true")))
+    } else {
+        Err(input.expected("an expression"))
+    }
+}
+
+/// Builds `left operator right`, expanding the derived operators.
+fn combine(operator: &str, left: Phrase, right: Phrase) -> Result<Phrase, InputError> {
+    let (start, below) = (left.start, left.height.max(right.height));
+    let phrase = |tree, added: usize| Ok(Phrase { tree, start, height: below + added });
+    if operator == "&&" {
+        return phrase(Tree::Boolean(left.boolean()?.and(right.boolean()?)), 1);
+    } else if operator == "||" {
+        let neither = left.boolean()?.negated().and(right.boolean()?.negated());
+        return phrase(Tree::Boolean(neither.negated()), 3);
+    }
+    let (a, b) = (left.arithmetic()?, right.arithmetic()?);
+    if let Some(op) = Op::ALL.into_iter().find(|op| op.symbol() == operator) {
+        return phrase(Tree::Arithmetic(Aexp::op(op, a, b)), 1);
+    }
+    let comparison = match operator {
+        "=" => Bexp::Eq(a, b),
+        "<=" => Bexp::Le(a, b),
+        ">=" => Bexp::Le(b, a),
+        "<" => Bexp::Le(b, a).negated(),
+        ">" => Bexp::Le(a, b).negated(),
+        _ => Bexp::Eq(a, b).negated(),
+    };
+    phrase(Tree::Boolean(comparison), 2)
+}

@@ -1,0 +1,151 @@
+//! What the laws and the roles share about one case: its runs, its derivations, and how
+//! another run is compared with the reference.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde_json::Value;
+
+use super::machine::Machine;
+use super::{Case, Claim, Code, Com, Engine, MachineConfig};
+use crate::base::{Budget, Num, Outcome, State, Var, json, write_separated};
+use crate::divergence::{Run, Semantics};
+use crate::kernel::Checked;
+use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_outcomes};
+
+/// A translation may take this many steps for each step of the source and each node of
+/// the source's largest statement.
+const SLOWDOWN: u64 = 100;
+
+#[derive(Default)]
+pub(crate) struct Cache {
+    reference: OnceCell<Run<State>>,
+    derivations: [OnceCell<Finding<Checked<Claim>>>; 3],
+}
+
+/// The values of some variables, zeros included.
+#[derive(PartialEq)]
+pub(crate) struct Values(Vec<(Var, Num)>);
+
+impl Values {
+    pub(super) fn of(state: &State, variables: &BTreeSet<Var>) -> Values {
+        Values(variables.iter().map(|var| (*var, state.get(*var).clone())).collect())
+    }
+}
+
+impl fmt::Display for Values {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        write_separated(f, &self.0, ", ", |f, (var, value)| write!(f, "{var} = {value}"))?;
+        f.write_str("}")
+    }
+}
+
+impl Observe for Values {
+    fn field(&self) -> (&'static str, Value) {
+        ("state", json::object(self.0.iter().map(|(var, n)| (var.name(), n.to_string().into()))))
+    }
+
+    fn lines(&self) -> Vec<String> {
+        self.0.iter().map(|(var, value)| format!("{var} = {value}")).collect()
+    }
+}
+
+impl Trial<Case> {
+    /// The run of the big-step interpreter.
+    pub(super) fn reference(&self) -> &Run<State> {
+        let Case { program, state, numbers, .. } = &self.case;
+        self.cache
+            .reference
+            .get_or_init(|| Engine::BigStep.measure(program, state, *numbers, self.budget))
+    }
+
+    /// The reference outcome, unless it is unknown.
+    pub(super) fn decided(&self) -> Finding<&Outcome<State>> {
+        match &self.reference().outcome {
+            Outcome::Unknown(reason) => Err(Miss::Undecided(reason.clone())),
+            outcome => Ok(outcome),
+        }
+    }
+
+    /// The reference outcome, for a pass that owes nothing on a stuck run.
+    pub(super) fn not_stuck(&self) -> Finding<&Outcome<State>> {
+        match self.decided()? {
+            Outcome::Stuck(_) => Err(Miss::Inapplicable),
+            outcome => Ok(outcome),
+        }
+    }
+
+    /// The checked derivation of the run on an engine.
+    pub(super) fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
+        self.not_stuck()?;
+        let Case { program, state, numbers, .. } = &self.case;
+        let derive = || Ok(engine.derive(program, state, *numbers, self.translation_budget())?);
+        self.cache.derivations[engine as usize].get_or_init(derive).as_ref().map_err(Miss::clone)
+    }
+
+    /// The budget of another engine, or of a translation of the program.
+    pub(super) fn translation_budget(&self) -> Budget {
+        let own_size = |command: &Com| match command {
+            Com::Assign(_, value) => 1 + value.size(),
+            _ => 2 + command.test().map_or(0, |test| test.size()),
+        };
+        let largest = self.case.program.commands().map(own_size).max().unwrap_or(1) as u64;
+        self.budget.refuelled(match self.reference().outcome {
+            Outcome::Terminates(_) | Outcome::Stuck(_) => {
+                (self.reference().steps + 10).saturating_mul(SLOWDOWN * largest)
+            }
+            Outcome::Diverges | Outcome::Unknown(_) => self.budget.fuel.saturating_mul(4),
+        })
+    }
+
+    pub(super) fn run_code(&self, code: &Code, state: &State) -> Run<State> {
+        Machine::run(
+            &MachineConfig::initial(code, state),
+            self.case.numbers,
+            self.translation_budget(),
+        )
+    }
+
+    /// Requires that a run within the translation budget ends as the reference does, as
+    /// far as the `observed` variables show.
+    pub(super) fn matches(&self, run: &Run<State>, observed: &BTreeSet<Var>) -> Finding {
+        let view = |state: &State| Values::of(state, observed);
+        let expected = self.decided()?.map(view);
+        if let (Outcome::Unknown(_), false) = (&run.outcome, expected == Outcome::Diverges)
+            && run.steps == self.translation_budget().fuel
+        {
+            let reason = format!(
+                "still running after {} steps; the source stops after {}",
+                run.steps,
+                self.reference().steps
+            );
+            let kind = "it takes more steps than the limit allows";
+            return Err(Miss::refuted(
+                kind,
+                (&expected).into(),
+                (&Outcome::<Values>::Unknown(reason)).into(),
+            ));
+        }
+        compare_outcomes(&expected, &run.outcome.map(view))
+    }
+
+    /// Choices that depend on the case alone, so that a saved case replays exactly.
+    pub(super) fn dice(&self) -> Dice<'static> {
+        Dice::new(self.case.program.size() as u64, self.case.live.len() as u64)
+    }
+
+    /// A state that agrees with the initial one on `kept`, and on no other of these variables.
+    pub(super) fn scrambled(
+        &self,
+        variables: impl IntoIterator<Item = Var>,
+        kept: &BTreeSet<Var>,
+    ) -> State {
+        let (mut state, mut dice) = (self.case.state.clone(), self.dice());
+        for var in variables.into_iter().filter(|var| !kept.contains(var)) {
+            state.set(var, &state.get(var).abs() + &dice.number(1..=9));
+        }
+        state
+    }
+}

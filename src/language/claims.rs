@@ -1,0 +1,119 @@
+//! The judgments of a language, listed so that any of them can be read back.
+
+use std::any::Any;
+
+use serde_json::Value;
+
+use crate::base::{InputError, Lexicon, Reader, Scope, Sort, Term};
+use crate::kernel::{Judgment, Rule, System};
+
+/// A system whose derivations have a stored form. Each language's `Claim` is one.
+#[expect(private_bounds, reason = "the trait is sealed")]
+pub trait Storable: Claims {}
+
+pub(crate) trait Claims: System + Sized + 'static {
+    /// The language's name in files and on the command line.
+    const LANGUAGE: &'static str;
+    const LEXICON: &'static Lexicon;
+    const FORMS: &'static [Form<Self>];
+    /// The sorts of term that a derivation may abbreviate.
+    const SORTS: &'static [Definable];
+
+    fn term(&self) -> &dyn Term;
+}
+
+/// One judgment of the system `S`.
+pub(crate) struct Form<S> {
+    pub(crate) name: &'static str,
+    #[cfg(test)]
+    pub(crate) coinductive: bool,
+    pub(crate) rules: fn() -> Vec<&'static str>,
+    pub(crate) read: fn(&mut Reader<'_>) -> Result<S, InputError>,
+    pub(crate) from_json: fn(&Value, &mut Scope) -> Result<S, InputError>,
+}
+
+impl<S> Form<S> {
+    pub(crate) const fn of<J: Judgment + Term + Into<S>>() -> Form<S> {
+        Form {
+            name: J::NAME,
+            #[cfg(test)]
+            coinductive: J::COINDUCTIVE,
+            rules: || J::Rule::ALL.iter().map(|rule| rule.name()).collect(),
+            read: |input| J::read(input).map(J::into),
+            from_json: |value, scope| J::from_json(value, scope).map(J::into),
+        }
+    }
+}
+
+type AnyTerm = Box<dyn Any>;
+
+/// One sort of term that may be abbreviated.
+pub(crate) struct Definable {
+    pub(crate) sort: Sort,
+    pub(crate) read: fn(&mut Reader<'_>) -> Result<AnyTerm, InputError>,
+    pub(crate) from_json: fn(&Value, &mut Scope) -> Result<AnyTerm, InputError>,
+}
+
+impl Definable {
+    pub(crate) const fn of<T: Term + 'static>(sort: Sort) -> Definable {
+        Definable {
+            sort,
+            read: |input| Ok(Box::new(T::read(input)?)),
+            from_json: |value, scope| Ok(Box::new(T::from_json(value, scope)?)),
+        }
+    }
+}
+
+/// Declares a language's `Claim`: an enum with a variant for each of its judgments.
+macro_rules! claims {
+    (
+        $(#[$doc:meta])*
+        pub enum $claim:ident { $($(#[$variant_doc:meta])* $variant:ident($judgment:ty),)+ }
+        language $language:literal, lexicon $lexicon:expr, sorts { $($term:ty = $sort:expr),* $(,)? }
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $claim {
+            $($(#[$variant_doc])* $variant($judgment),)+
+        }
+
+        $(impl From<$judgment> for $claim {
+            fn from(statement: $judgment) -> $claim {
+                $claim::$variant(statement)
+            }
+        })+
+
+        impl $crate::kernel::System for $claim {
+            fn statement(&self) -> &dyn $crate::kernel::Statement {
+                match self {
+                    $($claim::$variant(statement) => statement,)+
+                }
+            }
+        }
+
+        impl std::fmt::Display for $claim {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt($crate::kernel::System::statement(self), f)
+            }
+        }
+
+        impl $crate::language::Storable for $claim {}
+
+        impl $crate::language::Claims for $claim {
+            const LANGUAGE: &'static str = $language;
+            const LEXICON: &'static $crate::base::Lexicon = &$lexicon;
+            const FORMS: &'static [$crate::language::Form<Self>] =
+                &[$($crate::language::Form::of::<$judgment>()),+];
+            const SORTS: &'static [$crate::language::Definable] =
+                &[$($crate::language::Definable::of::<$term>($sort)),*];
+
+            fn term(&self) -> &dyn $crate::base::Term {
+                match self {
+                    $($claim::$variant(statement) => statement,)+
+                }
+            }
+        }
+    };
+}
+pub(crate) use claims;

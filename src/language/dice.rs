@@ -1,0 +1,88 @@
+//! The source of a generator's choices.
+
+use std::ops::RangeInclusive;
+
+use crate::base::Num;
+
+/// Choices from a seed, or from a fuzzer's bytes.
+///
+/// The generator is SplitMix64, written out so that a seed gives the same cases on every
+/// platform and with every version of our dependencies.
+pub(crate) struct Dice<'a> {
+    state: u64,
+    /// Spent first, a byte a choice, so that a small change to them is a small change to the case.
+    bytes: &'a [u8],
+}
+
+/// The powers of two at which machine numbers end.
+const BOUNDARIES: [usize; 12] = [7, 8, 15, 16, 31, 31, 32, 32, 53, 63, 63, 64];
+
+impl<'a> Dice<'a> {
+    /// The dice of one case of a campaign, independent of every other case.
+    pub(crate) fn new(seed: u64, case: u64) -> Dice<'a> {
+        let mut dice = Dice { state: seed, bytes: &[] };
+        dice.state = dice.next() ^ case;
+        dice.state = dice.next();
+        dice
+    }
+
+    #[cfg(feature = "arbitrary")]
+    pub(crate) fn from_bytes(bytes: &'a [u8]) -> Dice<'a> {
+        Dice { state: 0, bytes }
+    }
+
+    #[cfg(feature = "arbitrary")]
+    pub(crate) fn bytes_left(&self) -> usize {
+        self.bytes.len()
+    }
+
+    fn next(&mut self) -> u64 {
+        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let z = (self.state ^ (self.state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        z ^ (z >> 31)
+    }
+
+    /// One of `0..count`.
+    pub(crate) fn below(&mut self, count: usize) -> usize {
+        let roll = self.bytes.split_off_first().map(|byte| u64::from(*byte) << 56);
+        let roll = roll.unwrap_or_else(|| self.next());
+        ((u128::from(roll) * count as u128) >> 64) as usize
+    }
+
+    pub(crate) fn within(&mut self, range: RangeInclusive<usize>) -> usize {
+        range.start() + self.below(range.end() - range.start() + 1)
+    }
+
+    /// A number in `range`.
+    pub(crate) fn number(&mut self, range: RangeInclusive<i64>) -> Num {
+        let count = (range.end() - range.start() + 1).unsigned_abs() as usize;
+        Num::from(range.start() + self.below(count) as i64)
+    }
+
+    pub(crate) fn percent(&mut self, chance: usize) -> bool {
+        self.below(100) < chance
+    }
+
+    pub(crate) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.below(options.len())].clone()
+    }
+
+    /// One of the options, in proportion to its weight. Some weight must be positive.
+    pub(crate) fn weighted<T: Clone>(&mut self, options: &[(usize, T)]) -> T {
+        let mut roll = self.below(options.iter().map(|(weight, _)| weight).sum());
+        let chosen = options.iter().position(|(weight, _)| match roll.checked_sub(*weight) {
+            Some(rest) => {
+                roll = rest;
+                false
+            }
+            None => true,
+        });
+        options[chosen.unwrap_or(0)].1.clone()
+    }
+
+    /// A power of two at which some machine type overflows or loses precision.
+    pub(crate) fn boundary(&mut self) -> Num {
+        Num::power_of_two(self.pick(&BOUNDARIES))
+    }
+}

@@ -1,0 +1,131 @@
+//! What the command needs from a language, as a trait on its cases.
+
+use serde_json::Value;
+
+use super::{Observe, TestCase, Trial};
+use crate::base::{Budget, InputError, NEGATIVE_NATURAL, Num, Numbers, Outcome, quoted};
+use crate::divergence::Underivable;
+use crate::kernel::Checked;
+use crate::rules::RuleFiles;
+
+pub(crate) trait Frontend: TestCase {
+    /// The extensions of its source files.
+    const SOURCES: &'static [&'static str];
+    /// Its machines, each named as the extension of its listings.
+    const MACHINES: &'static [&'static str];
+    /// The reference engine first.
+    const ENGINES: &'static [EngineInfo];
+    /// What `derive --judgment` takes, the default first.
+    const JUDGMENTS: &'static [&'static str];
+    /// What `compile --to` takes, the default first.
+    const TARGETS: &'static [&'static str];
+
+    const RULES: RuleFiles<'static>;
+
+    /// A source program or machine code, ready to run.
+    type Loaded;
+    type Result: Observe;
+
+    /// Reads the input, with all its numbers in this domain.
+    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Self::Loaded, InputError>;
+
+    /// The case of a source program.
+    fn case(loaded: Self::Loaded) -> Option<Self>;
+
+    /// The engine that runs this input fastest.
+    fn fastest(loaded: &Self::Loaded) -> &'static str;
+
+    fn run(
+        loaded: &Self::Loaded,
+        engine: &str,
+        budget: Budget,
+    ) -> Result<Outcome<Self::Result>, InputError>;
+
+    fn derive(
+        loaded: &Self::Loaded,
+        judgment: Option<&str>,
+        budget: Budget,
+    ) -> Result<Result<Checked<Self::Claim>, Underivable>, InputError>;
+
+    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal>;
+
+    /// The outcome of the case under each semantics and each compilation, with its name.
+    fn survey(trial: &Trial<Self>) -> Vec<(&'static str, String)>;
+
+    /// Reads the input in the domain asked for, or else in the language's usual one.
+    /// A negative number in it selects the integers, which `notes` then says.
+    fn load_in_best_domain(
+        input: &Input<'_>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self::Loaded, InputError> {
+        match Self::load(input, input.numbers.unwrap_or(Self::NUMBERS)) {
+            Err(error)
+                if input.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) =>
+            {
+                notes.push("there is a negative number, so this uses `--numbers int`".to_owned());
+                Self::load(input, Numbers::Int)
+            }
+            loaded => loaded,
+        }
+    }
+}
+
+pub(crate) struct EngineInfo {
+    pub(crate) name: &'static str,
+    /// The default fuel: some seconds' worth.
+    pub(crate) fuel: u64,
+}
+
+/// A file, and the flags that say how to read it.
+pub(crate) struct Input<'a> {
+    pub(crate) file: &'a str,
+    pub(crate) text: &'a str,
+    /// The machine that it is a listing for, if it is not a source program.
+    pub(crate) machine: Option<&'a str>,
+    pub(crate) numbers: Option<Numbers>,
+    pub(crate) set: &'a [(String, String)],
+    pub(crate) live: Option<&'a [String]>,
+}
+
+impl Input<'_> {
+    /// The variables of `--set` with their values.
+    pub(crate) fn bindings(&self, numbers: Numbers) -> Result<Vec<(&str, Num)>, InputError> {
+        let scope = crate::base::Scope::for_program(numbers);
+        let mut bindings: Vec<(&str, Num)> = Vec::new();
+        for (name, value) in self.set {
+            let within = |error: InputError| error.within(format_args!("--set {}", quoted(name)));
+            let value = value.parse().and_then(|n| scope.admit(n)).map_err(within)?;
+            if bindings.iter().any(|(earlier, other)| earlier == name && *other != value) {
+                return Err(within(InputError::new("it is given two different values")));
+            }
+            bindings.push((name, value));
+        }
+        Ok(bindings)
+    }
+}
+
+pub(crate) struct CompileOptions<'a> {
+    pub(crate) target: &'a str,
+    pub(crate) dce: bool,
+    pub(crate) regalloc: bool,
+    pub(crate) mapping: Option<&'a [(String, String)]>,
+}
+
+pub(crate) struct Compilation {
+    pub(crate) text: String,
+    pub(crate) fields: Vec<(&'static str, Value)>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// Why there is no compilation.
+pub(crate) enum Refusal {
+    Input(InputError),
+    /// A validator says no, for this reason.
+    Invalid(String),
+}
+
+impl From<InputError> for Refusal {
+    fn from(error: InputError) -> Refusal {
+        Refusal::Input(error)
+    }
+}

@@ -1,0 +1,27 @@
+//! What a language provides so that the oracle, the stored formats and the command can
+//! serve it without knowing it.
+
+mod claims;
+mod dice;
+mod frontend;
+mod law;
+mod outcomes;
+mod role;
+mod shrinking;
+mod strategy;
+mod testable;
+
+pub use claims::Storable;
+pub(crate) use claims::{Claims, Definable, Form, claims};
+pub(crate) use dice::Dice;
+pub(crate) use frontend::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal};
+pub(crate) use law::{Finding, Miss, Observation, Observe, accepting_rules, require, same};
+pub use law::{Law, Refutation, Verdict};
+pub(crate) use outcomes::{compare_outcomes, judge_interpreter, read_outcome, says_no_result};
+pub(crate) use role::{Achievement, Judged, Reply, Style};
+pub use role::{Role, Subject};
+pub(crate) use shrinking::{Pick, Shrinker, Weight, smaller_numbers};
+pub(crate) use strategy::arbitrary_impls;
+pub use strategy::cases;
+pub use testable::{Generator, TestCase};
+pub(crate) use testable::{Profile, RuleSet, Testable, Trial};

@@ -1,0 +1,82 @@
+//! Comparing outcomes, and reading those of other interpreters.
+
+use serde_json::Value;
+
+use super::{Finding, Miss, Observe, Reply};
+use crate::base::{InputError, Outcome, json};
+
+/// Requires that two runs end alike. If either is unknown, so is the verdict.
+pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
+    expected: &Outcome<T>,
+    got: &Outcome<T>,
+) -> Finding {
+    match (expected, got) {
+        (Outcome::Unknown(reason), _) | (_, Outcome::Unknown(reason)) => {
+            Err(Miss::Undecided(reason.clone()))
+        }
+        (Outcome::Stuck(_), Outcome::Stuck(_)) => Ok(()),
+        _ if expected == got => Ok(()),
+        _ => Err(mismatch(expected, got)),
+    }
+}
+
+/// An interpreter has ample fuel, so it may give up only on a run that diverges.
+pub(crate) fn judge_interpreter<T: Observe + PartialEq>(
+    expected: &Outcome<T>,
+    got: &Outcome<T>,
+) -> Finding {
+    match (expected, got) {
+        (Outcome::Diverges, Outcome::Unknown(_)) => Ok(()),
+        (Outcome::Terminates(_) | Outcome::Stuck(_), Outcome::Unknown(_)) => {
+            Err(mismatch(expected, got))
+        }
+        _ => compare_outcomes(expected, got),
+    }
+}
+
+fn mismatch<T: Observe>(expected: &Outcome<T>, got: &Outcome<T>) -> Miss {
+    let verb = |outcome: &Outcome<T>| {
+        ["terminates", "diverges", "gets stuck", "gives up"][outcome.kind() as usize]
+    };
+    let kind = match expected.kind() == got.kind() {
+        true => "it terminates with the wrong result".to_owned(),
+        false => format!("it {} where the source {}", verb(got), verb(expected)),
+    };
+    Miss::refuted(kind, expected.into(), got.into())
+}
+
+/// Whether a command's output is `diverges`, `stuck` or `unknown`, with or without `: reason`.
+pub(crate) fn says_no_result(output: &str) -> bool {
+    ["diverges", "stuck", "unknown"].contains(&output.split(':').next().unwrap_or_default().trim())
+}
+
+/// Reads an interpreter's reply, with a reader of results for each calling style.
+pub(crate) fn read_outcome<T>(
+    reply: Reply<'_>,
+    from_json: impl FnOnce(&Value) -> Result<T, InputError>,
+    from_text: impl FnOnce(&str) -> Result<T, InputError>,
+) -> Result<Outcome<T>, InputError> {
+    let without_result = |word: &str, reason: &str| {
+        let reason =
+            crate::base::printable(if reason.is_empty() { "no reason given" } else { reason });
+        match word {
+            "diverges" => Some(Outcome::Diverges),
+            "stuck" => Some(Outcome::Stuck(reason)),
+            "unknown" => Some(Outcome::Unknown(reason)),
+            _ => None,
+        }
+    };
+    match reply {
+        Reply::Json(reply) => match json::field(reply, "outcome", json::string)? {
+            "terminates" => from_json(reply).map(Outcome::Terminates),
+            word => without_result(word, reply["reason"].as_str().unwrap_or_default()).ok_or_else(
+                || json::expected("terminates, diverges, stuck or unknown", &reply["outcome"]),
+            ),
+        },
+        Reply::Text(text) => {
+            let (word, reason) = text.split_once(':').unwrap_or((text, ""));
+            without_result(word.trim(), reason.trim())
+                .map_or_else(|| from_text(text).map(Outcome::Terminates), Ok)
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The parts that someone else's implementation can play.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::{Finding, TestCase};
+use crate::base::{InputError, one_of, quoted};
+
+/// What an implementation under test does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// It runs programs.
+    Interpreter,
+    /// It translates programs to machine code.
+    Compiler,
+    /// It rewrites programs, keeping the values of the live variables.
+    Optimizer,
+    /// It gives variables registers.
+    Allocator,
+}
+
+impl Role {
+    pub(crate) const ALL: [Role; 4] =
+        [Role::Interpreter, Role::Compiler, Role::Optimizer, Role::Allocator];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["interpreter", "compiler", "optimizer", "allocator"][self as usize]
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Role {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Role, InputError> {
+        Role::ALL.into_iter().find(|role| role.name() == text).ok_or_else(|| {
+            InputError::new(format!("a role is {}, not {}", one_of(Role::ALL), quoted(text)))
+        })
+    }
+}
+
+/// A Rust closure in some role. Each language makes them in its module `subject`.
+pub struct Subject<C: TestCase> {
+    pub(crate) role: Role,
+    pub(crate) answer: Answering<C>,
+}
+
+/// From a case and the fuel for an interpreter, an answer.
+type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send + Sync>;
+
+/// How a command is called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// One process, with a JSON request and reply a line.
+    Lines,
+    /// A process a case, which is given a source file and prints text.
+    Files,
+}
+
+/// What a command wrote for one case.
+#[derive(Clone, Copy)]
+pub(crate) enum Reply<'a> {
+    Json(&'a Value),
+    Text(&'a str),
+}
+
+/// The judgment on one answer.
+pub(crate) struct Judged<C> {
+    pub(crate) finding: Finding,
+    /// The case that shows the fault, if it is the same program in another state.
+    pub(crate) witness: Option<C>,
+    pub(crate) achievement: Option<Achievement>,
+}
+
+impl<C> From<Finding> for Judged<C> {
+    fn from(finding: Finding) -> Judged<C> {
+        Judged { finding, witness: None, achievement: None }
+    }
+}
+
+/// How much of something there was before a pass, after theirs, and after ours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Achievement {
+    pub(crate) unit: &'static str,
+    pub(crate) before: u64,
+    pub(crate) theirs: u64,
+    pub(crate) ours: u64,
+}

@@ -1,0 +1,191 @@
+//! What the oracle needs from a language, as a trait on its cases.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+
+use serde_json::Value;
+
+use super::{Claims, Dice, Judged, Law, Observation, Pick, Reply, Role, Style, Weight};
+use crate::base::{Budget, InputError, Numbers, OutcomeKind};
+use crate::kernel::{Derivation, System};
+
+/// A program together with all that is needed to run it. Each language's `Case` is one.
+#[expect(private_bounds, reason = "the trait is sealed")]
+pub trait TestCase: Testable {}
+
+pub(crate) trait Testable:
+    Clone + Display + std::fmt::Debug + Send + Sync + 'static
+{
+    type Claim: super::Storable;
+    /// What the laws compute about one case and share.
+    type Cache: Default;
+    /// What an implementation under test says of one case.
+    type Answer: Send + 'static;
+
+    const EXTENSION: &'static str;
+    /// The domain of programs that name none.
+    const NUMBERS: Numbers;
+    const ROLES: &'static [Role];
+
+    fn laws() -> &'static [Law<Self>]
+    where
+        Self: TestCase;
+
+    /// The `index`th of the smallest cases, which a campaign tries first.
+    fn enumerated(index: u64, generator: &Generator) -> Option<Self>;
+
+    fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Self;
+
+    /// Whether this generator's domain and language allow the case.
+    fn suits(&self, generator: &Generator) -> bool;
+
+    /// Of the cases like this one that may be simpler, boldest first, the one picked.
+    fn variant(&self, pick: &mut Pick) -> Option<Self>;
+
+    fn weight(&self) -> Weight;
+
+    /// Runs the case on the reference engine.
+    fn profile(trial: &Trial<Self>) -> Profile;
+
+    /// The reference outcome.
+    fn expected(trial: &Trial<Self>) -> Observation;
+
+    /// The fuel to offer another interpreter: ample, unless the case diverges.
+    fn interpreter_fuel(trial: &Trial<Self>) -> u64;
+
+    /// Derives what can be derived of the case within `budget`, and records the rules.
+    fn use_rules(&self, budget: Budget, used: &mut RuleSet);
+
+    /// The case as the fields of a request or a saved failure.
+    fn to_json(&self) -> Vec<(&'static str, Value)>;
+
+    fn from_json(fields: &Value) -> Result<Self, InputError>;
+
+    /// The case as a command of this style can be told it.
+    fn for_style(self, _style: Style) -> Self {
+        self
+    }
+
+    /// The source file that a command in this role is given.
+    fn source_file(&self, role: Role) -> String;
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Self::Answer, InputError>;
+
+    fn judge(trial: &Trial<Self>, answer: Self::Answer) -> Judged<Self>;
+}
+
+/// One case under test, with the runs and derivations made of it so far.
+pub(crate) struct Trial<C: Testable> {
+    pub(crate) case: C,
+    pub(crate) budget: Budget,
+    pub(crate) cache: C::Cache,
+}
+
+impl<C: Testable> Trial<C> {
+    pub(crate) fn new(case: C, budget: Budget) -> Trial<C> {
+        Trial { case, budget, cache: C::Cache::default() }
+    }
+}
+
+/// What a report counts of each case.
+#[derive(Clone, Copy)]
+pub(crate) struct Profile {
+    pub(crate) outcome: OutcomeKind,
+    /// Nodes of the syntax tree.
+    pub(crate) size: usize,
+    /// Whether it went round some loop more than once.
+    pub(crate) looped: bool,
+}
+
+/// Rules, each as the names of its judgment and of itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RuleSet(pub(crate) BTreeSet<(&'static str, &'static str)>);
+
+impl RuleSet {
+    pub(crate) fn of_system<S: Claims>() -> RuleSet {
+        let rules = |form: &super::Form<S>| {
+            let judgment = form.name;
+            (form.rules)().into_iter().map(move |rule| (judgment, rule))
+        };
+        RuleSet(S::FORMS.iter().flat_map(rules).collect())
+    }
+
+    pub(crate) fn record<S: System>(&mut self, derivation: &Derivation<S>) {
+        let rules =
+            derivation.nodes().map(|(_, node)| (node.conclusion.statement().judgment(), node.rule));
+        self.0.extend(rules);
+    }
+}
+
+/// Which programs to generate.
+///
+/// ```
+/// use juicio::{Numbers, oracle::Generator};
+/// let over_the_integers_with_division = Generator::core().numbers(Numbers::Int).extensions(true);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Generator {
+    domain: Domain,
+    pub(crate) extensions: bool,
+    pub(crate) unconstrained: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Domain {
+    OfTheLanguage,
+    Both,
+    Only(Numbers),
+}
+
+impl Generator {
+    /// The language as the textbooks have it, in its usual domain: for other implementations.
+    pub const fn core() -> Generator {
+        Generator { domain: Domain::OfTheLanguage, extensions: false, unconstrained: false }
+    }
+
+    /// Every extension, in both domains: for juicio's own laws.
+    pub const fn full() -> Generator {
+        Generator { domain: Domain::Both, extensions: true, unconstrained: false }
+    }
+
+    /// Only this domain.
+    pub const fn numbers(mut self, numbers: Numbers) -> Generator {
+        self.domain = Domain::Only(numbers);
+        self
+    }
+
+    /// Whether to use `/`, `%`, negative literals and the language's other extensions.
+    pub const fn extensions(mut self, extensions: bool) -> Generator {
+        self.extensions = extensions;
+        self
+    }
+
+    /// Whether to draw syntax trees blindly, with no care that loops end or do work.
+    pub const fn unconstrained(mut self, unconstrained: bool) -> Generator {
+        self.unconstrained = unconstrained;
+        self
+    }
+
+    /// The flags of `juicio test` that select it, for the laws or for a command.
+    pub(crate) fn flags(&self, for_laws: bool) -> Vec<String> {
+        let numbers = if let Domain::Only(numbers) = self.domain {
+            Some(format!("--numbers={numbers}"))
+        } else {
+            None
+        };
+        let extensions = (self.extensions && !for_laws).then(|| "--extensions".to_owned());
+        let unconstrained = self.unconstrained.then(|| "--unconstrained".to_owned());
+        [numbers, extensions, unconstrained].into_iter().flatten().collect()
+    }
+
+    /// The domains allowed, for a language whose usual one is `usual`.
+    pub(crate) fn domains(&self, usual: Numbers) -> &'static [Numbers] {
+        match (self.domain, usual) {
+            (Domain::Both, _) => &[Numbers::Nat, Numbers::Int],
+            (Domain::Only(Numbers::Nat), _) | (Domain::OfTheLanguage, Numbers::Nat) => {
+                &[Numbers::Nat]
+            }
+            _ => &[Numbers::Int],
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `juicio` command.
+
+fn main() -> std::process::ExitCode {
+    juicio::cli::main()
+}

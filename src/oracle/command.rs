@@ -1,0 +1,160 @@
+//! The two ways to call a command: with JSON lines, and with a file a case.
+
+use tempfile::TempDir;
+
+use super::examiner::{Abort, Deadline, MishapKind, Respondent, Silence};
+use super::process::Process;
+use crate::base::{InputError, decode, json, quoted};
+use crate::language::{Claims, Reply, Role, Style, TestCase, says_no_result};
+
+const PLACEHOLDER: &str = "{}";
+
+pub(super) struct Command {
+    /// As the user wrote it.
+    pub(super) line: String,
+    words: Vec<String>,
+    pub(super) role: Role,
+    pub(super) style: Style,
+}
+
+impl Command {
+    pub(super) fn new(line: &str, role: Role) -> Result<Command, InputError> {
+        let malformed = |why: &dyn std::fmt::Display| {
+            InputError::new(format!("the command {} {why}", quoted(line)))
+        };
+        let words =
+            shell_words::split(line).map_err(|error| malformed(&format_args!("has a {error}")))?;
+        if words.is_empty() {
+            return Err(malformed(&"is empty"));
+        }
+        let style = if words.iter().any(|word| word.contains(PLACEHOLDER)) {
+            Style::Files
+        } else {
+            Style::Lines
+        };
+        Ok(Command { line: line.to_owned(), words, role, style })
+    }
+}
+
+/// One worker's dealings with a command.
+pub(super) struct Caller<'a> {
+    command: &'a Command,
+    /// In the lines style, the process that is serving.
+    server: Option<Process>,
+    /// In the files style, where the file is written.
+    folder: Option<TempDir>,
+    complaints: String,
+}
+
+fn cannot_start(what: impl std::fmt::Display, error: std::io::Error) -> Silence {
+    Silence::Aborted(Abort::CannotStart(format!("cannot {what}: {error}")))
+}
+
+/// Reads a reply with `read`, and shows it if it is malformed.
+fn understand<T>(
+    reply: &[u8],
+    read: impl FnOnce(&str) -> Result<T, InputError>,
+) -> Result<T, Silence> {
+    decode(reply).and_then(read).map_err(|error| {
+        let line = error.position().map_or(String::new(), |(line, _)| format!("line {line}: "));
+        let mut silence = MishapKind::Malformed.with(format_args!("{line}{}", error.message()));
+        if let Silence::Mishap(mishap) = &mut silence {
+            mishap.exhibits.push((
+                "reply",
+                String::from_utf8_lossy(&reply[..reply.len().min(4096)]).into_owned(),
+            ));
+        }
+        silence
+    })
+}
+
+impl<'a> Caller<'a> {
+    pub(super) fn new(command: &'a Command) -> Caller<'a> {
+        Caller { command, server: None, folder: None, complaints: String::new() }
+    }
+
+    fn start(&self, words: &[String]) -> Result<Process, Silence> {
+        let started = Process::start(words, self.command.style);
+        started.map_err(|error| cannot_start(format_args!("start {}", quoted(&words[0])), error))
+    }
+
+    fn ask_by_line<C: TestCase>(
+        &mut self,
+        case: &C,
+        fuel: u64,
+        deadline: &Deadline<'_>,
+    ) -> Result<C::Answer, Silence> {
+        let mut server = self.server.take().map_or_else(|| self.start(&self.command.words), Ok)?;
+        let fields = [("lang", C::Claim::LANGUAGE.into())].into_iter().chain(case.to_json());
+        server.send(format!("{}\n", json::object(fields.chain([("fuel", fuel.into())]))));
+        let answer = server.receive(deadline).and_then(|reply| match (reply, self.command.role) {
+            (Some(reply), role) => {
+                understand(&reply, |text| case.read_answer(role, Reply::Json(&json::parse(text)?)))
+            }
+            (None, _) => Err(MishapKind::Crash.with(match server.hang_up() {
+                Some(status) => format!("it ended without a reply ({status})"),
+                None => "it closed its output without a reply".to_owned(),
+            })),
+        });
+        // After any mishap, replies may be out of step with requests, so it starts afresh.
+        self.complaints = match answer {
+            Ok(_) => self.server.insert(server).complaints(),
+            Err(_) => server.finish(),
+        };
+        answer
+    }
+
+    fn ask_by_file<C: TestCase>(
+        &mut self,
+        case: &C,
+        deadline: &Deadline<'_>,
+    ) -> Result<C::Answer, Silence> {
+        let role = self.command.role;
+        let unwritable = |error| cannot_start("write a temporary file", error);
+        let folder = self
+            .folder
+            .take()
+            .map_or_else(|| TempDir::with_prefix("juicio-"), Ok)
+            .map_err(unwritable)?;
+        let file = self.folder.insert(folder).path().join(format!("case.{}", C::EXTENSION));
+        std::fs::write(&file, case.source_file(role)).map_err(unwritable)?;
+        let with_file = |word: &String| word.replace(PLACEHOLDER, &file.to_string_lossy());
+        let mut process =
+            self.start(&self.command.words.iter().map(with_file).collect::<Vec<_>>())?;
+
+        let answer = process.receive(deadline).and_then(|output| {
+            let (output, status) = (output.unwrap_or_default(), process.wait(deadline)?);
+            let explains_itself =
+                role == Role::Interpreter && says_no_result(&String::from_utf8_lossy(&output));
+            if !status.success() && !explains_itself {
+                return Err(MishapKind::Crash.with(format_args!("it failed ({status})")));
+            }
+            understand(&output, |text| case.read_answer(role, Reply::Text(text)))
+        });
+        self.complaints = process.finish();
+        answer
+    }
+}
+
+impl<C: TestCase> Respondent<C> for Caller<'_> {
+    fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence> {
+        match self.command.style {
+            Style::Lines => self.ask_by_line(case, fuel, deadline),
+            Style::Files => self.ask_by_file(case, deadline),
+        }
+    }
+
+    fn is_cold(&self) -> bool {
+        self.command.style == Style::Lines && self.server.is_none()
+    }
+
+    fn complaints(&self) -> Option<String> {
+        (!self.complaints.trim().is_empty()).then(|| self.complaints.clone())
+    }
+}
+
+impl Drop for Caller<'_> {
+    fn drop(&mut self) {
+        self.server.as_mut().and_then(Process::hang_up);
+    }
+}

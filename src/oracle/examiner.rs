@@ -1,0 +1,270 @@
+//! Examining one case: by the laws, or by asking an implementation and judging its answer.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::{Duration, Instant};
+
+use super::closure::{self, Helper};
+use super::command::{Caller, Command};
+use super::{Campaign, panics};
+use crate::base::OutcomeKind;
+use crate::language::{
+    Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Style,
+    Subject, TestCase, Trial,
+};
+
+/// What a campaign tests.
+pub(super) enum Target<C: TestCase> {
+    Laws(Vec<&'static Law<C>>),
+    /// With the number of its calls that never came back.
+    Closure(Subject<C>, Arc<AtomicUsize>),
+    Command(Command),
+}
+
+impl<C: TestCase> Target<C> {
+    pub(super) fn role(&self) -> Option<Role> {
+        match self {
+            Target::Laws(_) => None,
+            Target::Closure(subject, _) => Some(subject.role),
+            Target::Command(command) => Some(command.role),
+        }
+    }
+
+    /// The names of what is checked of each case: the laws, or the role.
+    pub(super) fn checks(&self) -> Vec<&'static str> {
+        match self {
+            Target::Laws(laws) => laws.iter().map(|law| law.name).collect(),
+            _ => self.role().map(Role::name).into_iter().collect(),
+        }
+    }
+
+    /// What a report must say about how far this target could be tested.
+    pub(super) fn caveat(&self) -> Option<String> {
+        let Target::Closure(_, abandoned) = self else { return None };
+        closure::has_hung_too_often(abandoned).then(|| {
+            "the closure hung several times, and a thread cannot be killed, so it was not given \
+             more programs that might hang it"
+                .to_owned()
+        })
+    }
+}
+
+/// Why examining stopped short.
+pub(super) enum Abort {
+    Interrupted,
+    CannotStart(String),
+}
+
+/// Why an implementation gave no answer.
+pub(super) enum Silence {
+    Aborted(Abort),
+    Mishap(Mishap),
+}
+
+pub(super) struct Mishap {
+    pub(super) kind: MishapKind,
+    pub(super) detail: String,
+    pub(super) exhibits: Vec<(&'static str, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MishapKind {
+    Crash,
+    Timeout,
+    Malformed,
+    Flood,
+}
+
+impl MishapKind {
+    pub(super) fn with(self, detail: impl ToString) -> Silence {
+        Silence::Mishap(Mishap { kind: self, detail: detail.to_string(), exhibits: Vec::new() })
+    }
+
+    pub(super) fn description(self) -> &'static str {
+        match self {
+            MishapKind::Crash => "it crashes",
+            MishapKind::Timeout => "it does not answer in time",
+            MishapKind::Malformed => "its reply is malformed",
+            MishapKind::Flood => "it floods its output",
+        }
+    }
+}
+
+/// When to stop waiting for an answer.
+pub(super) struct Deadline<'a> {
+    started: Instant,
+    allowed: Duration,
+    interrupt: &'a AtomicBool,
+}
+
+impl Deadline<'_> {
+    /// How long to wait before asking again, or why to wait no longer.
+    pub(super) fn slice(&self) -> Result<Duration, Silence> {
+        if self.interrupt.load(std::sync::atomic::Ordering::Relaxed) {
+            return Err(Silence::Aborted(Abort::Interrupted));
+        }
+        let left = self.allowed.checked_sub(self.started.elapsed());
+        let late =
+            || MishapKind::Timeout.with(format_args!("no answer after {:.2?}", self.allowed));
+        left.map(|left| left.min(Duration::from_millis(10))).ok_or_else(late)
+    }
+}
+
+/// An implementation under test, as one worker talks to it.
+pub(super) trait Respondent<C: TestCase> {
+    fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence>;
+
+    /// Whether the next answer must wait for the implementation to start.
+    fn is_cold(&self) -> bool {
+        false
+    }
+
+    /// What it wrote to standard error during the last case.
+    fn complaints(&self) -> Option<String> {
+        None
+    }
+}
+
+pub(super) struct Examination<C> {
+    pub(super) case: C,
+    pub(super) profile: Profile,
+    /// One for each check of the target.
+    pub(super) findings: Vec<Finding>,
+    pub(super) achievement: Option<Achievement>,
+}
+
+pub(super) struct Failure<C> {
+    pub(super) case: C,
+    /// The position of the check among the target's.
+    pub(super) check: usize,
+    pub(super) refutation: Refutation,
+    /// The position of the case in the campaign, if it was generated.
+    pub(super) index: Option<u64>,
+}
+
+pub(super) struct Examiner<'a, C: TestCase> {
+    campaign: &'a Campaign<C>,
+    respondent: Option<Box<dyn Respondent<C> + 'a>>,
+    /// How long its first answer took, and about the longest of its recent ones.
+    pace: Option<(Duration, Duration)>,
+    /// Whether to wait for each answer only a little longer than answers have been taking.
+    pub(super) hasty: bool,
+}
+
+impl<'a, C: TestCase> Examiner<'a, C> {
+    pub(super) fn new(campaign: &'a Campaign<C>) -> Examiner<'a, C> {
+        let respondent: Option<Box<dyn Respondent<C>>> = match &campaign.target {
+            Target::Laws(_) => None,
+            Target::Closure(subject, abandoned) => Some(Box::new(Helper::new(subject, abandoned))),
+            Target::Command(command) => Some(Box::new(Caller::new(command))),
+        };
+        Examiner { campaign, respondent, pace: None, hasty: false }
+    }
+
+    /// Runs every check on a case, or `only` one.
+    pub(super) fn examine(
+        &mut self,
+        case: C,
+        only: Option<usize>,
+    ) -> Result<Examination<C>, Abort> {
+        let campaign = self.campaign;
+        if campaign.is_interrupted() {
+            return Err(Abort::Interrupted);
+        }
+        let case = match &campaign.target {
+            Target::Command(command) => case.for_style(command.style),
+            _ => case,
+        };
+        let trial = Trial::new(case, campaign.budget);
+        let profile = C::profile(&trial);
+        let Target::Laws(laws) = &campaign.target else {
+            let Judged { finding, witness, achievement } = self.consult(&trial, profile.outcome)?;
+            let case = witness.unwrap_or(trial.case);
+            return Ok(Examination { case, profile, findings: vec![finding], achievement });
+        };
+        let test = |(position, law): (usize, &&Law<C>)| match only {
+            Some(wanted) if wanted != position => Err(Miss::Inapplicable),
+            _ => panics::catch(|| (law.test)(&trial))
+                .unwrap_or_else(|panic| Err(Miss::differs("juicio panics", "no panic", panic))),
+        };
+        let findings = laws.iter().enumerate().map(test).collect();
+        Ok(Examination { case: trial.case, profile, findings, achievement: None })
+    }
+
+    fn consult(&mut self, trial: &Trial<C>, outcome: OutcomeKind) -> Result<Judged<C>, Abort> {
+        let target = &self.campaign.target;
+        let is_interpreter = target.role() == Some(Role::Interpreter);
+        let may_hang = is_interpreter && outcome == OutcomeKind::Diverges;
+        let undecided = |reason: &str| Ok(Err(Miss::Undecided(reason.to_owned())).into());
+        if is_interpreter && outcome == OutcomeKind::Unknown {
+            return undecided("the reference outcome is unknown");
+        } else if (may_hang || self.hasty) && target.caveat().is_some() {
+            return undecided("the closure might hang");
+        }
+
+        let fuel = if is_interpreter { C::interpreter_fuel(trial) } else { trial.budget.fuel };
+        let (answer, complaints) = self.ask(&trial.case, fuel, may_hang || self.hasty);
+        let is_files = matches!(target, Target::Command(command) if command.style == Style::Files);
+        let judged = match answer {
+            Ok(answer) => C::judge(trial, answer),
+            Err(Silence::Aborted(abort)) => return Err(abort),
+            Err(Silence::Mishap(Mishap { kind, detail, exhibits })) => match (kind, outcome) {
+                (MishapKind::Timeout, _) if may_hang => Ok(()).into(),
+                // A run without end may exhaust memory or the stack, which is no fault.
+                _ if may_hang => return undecided(kind.description()),
+                // Without a protocol, failing is how an interpreter says that it is stuck.
+                (MishapKind::Crash, OutcomeKind::Stuck) if is_interpreter && is_files => {
+                    Ok(()).into()
+                }
+                _ => {
+                    let expected = if is_interpreter {
+                        C::expected(trial)
+                    } else {
+                        Observation::described("an answer")
+                    };
+                    let miss =
+                        Miss::refuted(kind.description(), expected, Observation::described(detail));
+                    Err(exhibits
+                        .into_iter()
+                        .fold(miss, |miss, (label, text)| miss.showing(label, text)))
+                    .into()
+                }
+            },
+        };
+        let finding = judged.finding.map_err(|miss| {
+            complaints.into_iter().fold(miss, |miss, text| miss.showing("stderr", text))
+        });
+        Ok(Judged { finding, ..judged })
+    }
+
+    /// The answer and the standard error. An answer that is not expected gets a short wait.
+    fn ask(
+        &mut self,
+        case: &C,
+        fuel: u64,
+        briefly: bool,
+    ) -> (Result<C::Answer, Silence>, Option<String>) {
+        let Some(respondent) = &mut self.respondent else {
+            return (Err(Silence::Aborted(Abort::Interrupted)), None);
+        };
+        let (timeout, was_cold) = (self.campaign.timeout, respondent.is_cold());
+        let allowed = match self.pace.filter(|_| briefly) {
+            Some((first, recent)) => {
+                let starting = if was_cold { first * 3 } else { Duration::ZERO };
+                timeout.min(Duration::from_millis(60) + recent * 4 + starting)
+            }
+            None => timeout,
+        };
+        let deadline =
+            Deadline { started: Instant::now(), allowed, interrupt: &self.campaign.interrupt };
+        let answer = respondent.ask(case, fuel, &deadline);
+        let took = deadline.started.elapsed();
+        self.pace = match (&answer, self.pace) {
+            (Err(_), pace) => pace,
+            (Ok(_), Some((first, recent))) if was_cold => Some((first, recent)),
+            (Ok(_), Some((first, recent))) => Some((first, took.max(recent * 7 / 8))),
+            (Ok(_), None) => Some((took, took)),
+        };
+        (answer, respondent.complaints())
+    }
+}
