@@ -73,7 +73,7 @@ impl Job for Verification<'_> {
             match wrong.len() {
                 0 => writeln!(
                     out,
-                    "PASS: {} over {numbers} prove\n{}",
+                    "PASS: {} checked over {numbers}, concluding\n{}",
                     counted(size, "step"),
                     printable(&conclusion)
                 ),

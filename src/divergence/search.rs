@@ -57,7 +57,7 @@ const STRATEGIES: [Strategy; 4] = [
 /// With more paths than this from one region, the forks get regions too.
 const MAX_PATHS: usize = 24;
 
-/// Looks for a recurrent set that holds `start`. It does at most `allowance` work.
+/// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
     terrain: &impl Terrain,
     start: Snapshot<'_>,
@@ -66,19 +66,12 @@ pub(crate) fn find_recurrent_set(
 ) -> Option<Arc<RecurrentSet>> {
     let templates = Templates::default();
     let mut search = Search { terrain, start, numbers, allowance, templates, mark_forks: false };
-    for strategy in &STRATEGIES {
-        while search.allowance > 0 {
-            match search.attempt(strategy) {
-                Ok(set) => return Some(Arc::new(set)),
-                Err(failure) => {
-                    if !search.learn(failure, strategy) {
-                        break;
-                    }
-                }
-            }
-        }
-    }
-    None
+    search.run().or_else(|| {
+        // A few long paths can use up the allowance as surely as many short ones.
+        let is_worth_cutting = search.allowance == 0;
+        (search.allowance, search.mark_forks) = (allowance / 2, true);
+        is_worth_cutting.then(|| search.run())?
+    })
 }
 
 struct Search<'a> {
@@ -108,6 +101,19 @@ enum Failure {
 }
 
 impl Search<'_> {
+    fn run(&mut self) -> Option<Arc<RecurrentSet>> {
+        for strategy in &STRATEGIES {
+            while self.allowance > 0 {
+                match self.attempt(strategy).map_err(|failure| self.learn(failure, strategy)) {
+                    Ok(set) => return Some(Arc::new(set)),
+                    Err(true) => {}
+                    Err(false) => break,
+                }
+            }
+        }
+        None
+    }
+
     fn attempt(&mut self, strategy: &Strategy) -> Result<RecurrentSet, Failure> {
         let (terrain, start, templates) = (self.terrain, self.start.point, &self.templates.all[..]);
         let is_marked = |point| match terrain.landmark(point) {

@@ -145,6 +145,7 @@ fn judge_allocation(Case { program, live, .. }: &Case, mapping: &Mapping) -> Jud
             None => "two variables that are live on entry share a register",
         };
         Miss::differs(kind, "an allocation that the validator accepts", conflict)
+            .in_family("conflict")
             .showing("mapping", mapping)
     });
     let variables = program.variables();

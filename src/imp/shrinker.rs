@@ -15,17 +15,20 @@ use crate::language::{Pick, Weight, smaller_numbers};
 /// How many commands of a run are looked at, and how often each.
 const TRACE_STEPS: usize = 400;
 const VISITS_EACH: usize = 3;
+const PROBED_VISITS: usize = 16;
 
 pub(super) fn weight(case: &Case) -> Weight {
     let variables = case.variables();
     let rank = |var: &Var| VARIABLES.iter().position(|name| name == var).unwrap_or(VARIABLES.len());
     let numbers = numbers_of(case);
     let negatives = numbers.iter().filter(|n| n.is_negative()).count();
+    // With every variable live there is no live set to read.
+    let live = if case.live == variables { 0 } else { 1 + case.live.len() };
     Weight {
         size: case.program.size(),
         variables: variables.len(),
         magnitude: numbers.iter().fold(Num::ZERO, |sum, n| &sum + &n.abs()),
-        clutter: case.live.len() + negatives + variables.iter().map(rank).sum::<usize>(),
+        clutter: live + negatives + variables.iter().map(rank).sum::<usize>(),
     }
 }
 
@@ -48,17 +51,15 @@ pub(super) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     let with_program = |program| Case { program, ..case.clone() };
     let found = (editor.parts_of_the_run())
         .or_else(|| editor.block(&case.program, Editor::cut).map(with_program))
+        .or_else(|| editor.probes())
         .or_else(|| editor.without_last_statement())
         .or_else(|| editor.block(&case.program, Editor::simplify).map(with_program))
+        .or_else(|| editor.repeated_expressions())
         .or_else(|| editor.fewer_variables())
         .or_else(|| editor.smaller_inputs())
         .or_else(|| editor.block(&case.program, Editor::smaller_literal).map(with_program))?;
-    let mentioned = found.program.variables();
-    Some(Case {
-        state: found.state.restricted(mentioned.iter().copied()),
-        live: &found.live & &mentioned,
-        ..found
-    })
+    let state = found.state.restricted(&found.program.variables() | &found.live);
+    Some(Case { state, ..found })
 }
 
 /// The first few times that the run meets each command, with the state there.
@@ -113,14 +114,38 @@ impl<'a> Editor<'a> {
         let mut visits: Vec<_> =
             self.visits.iter().filter(|(command, _)| ***command != Com::Skip).collect();
         // Small parts first, since the first that fails is kept.
-        visits.sort_by_key(|(command, _)| command.commands().take(12).count());
+        visits.sort_by_cached_key(|(command, _)| command.commands().take(12).count());
         self.pick.each(visits.into_iter().take(40), |(command, state)| {
             let mut part =
                 Case { program: Arc::clone(command), state: state.clone(), ..self.case.clone() };
-            if part.live.is_disjoint(&part.program.variables()) {
-                part.live = part.program.variables();
-            }
+            let variables = part.program.variables();
+            part.live =
+                if part.live.is_disjoint(&variables) { variables } else { &part.live & &variables };
             part
+        })
+    }
+
+    /// Programs that do nothing but show one expression or test, in a state where the run met it.
+    fn probes(&mut self) -> Option<Case> {
+        let result = self.fresh_variable();
+        let (skip, mark) =
+            (Arc::new(Com::Skip), Arc::new(Com::Assign(result, Aexp::Num(Num::ONE))));
+        self.visits.iter().take(PROBED_VISITS).find_map(|(command, state)| {
+            let mut probes = Vec::new();
+            let mut show =
+                |a: &Aexp| a.walk(&mut |part| probes.push(Com::Assign(result, part.clone())));
+            match (&***command, command.test()) {
+                (Com::Assign(_, value), _) if value.size() < 20 => show(value),
+                (_, Some(b)) if b.size() < 20 => {
+                    b.for_each_operand(&mut show);
+                    probes.push(Com::While(b.clone(), skip.clone()));
+                    probes.push(Com::If(b.clone(), mark.clone(), skip.clone()));
+                }
+                _ => {}
+            }
+            probes.retain(|probe| !matches!(probe, Com::Assign(_, Aexp::Var(_))));
+            self.pick
+                .each(probes, |probe| Case::new(probe.into(), state.clone(), self.case.numbers))
         })
     }
 
@@ -183,6 +208,10 @@ impl<'a> Editor<'a> {
                 })
             })
             .or_else(|| self.pick.each(1..count, |i| merged(statements, i)))
+            .or_else(|| {
+                self.pick
+                    .each(0..count, |i| spliced(statements, i..i + 1, [run_once(statements[i])]))
+            })
     }
 
     /// Simplifies one expression or test.
@@ -283,11 +312,38 @@ impl<'a> Editor<'a> {
         })
     }
 
-    /// Merges two variables, gives one a plainer name, or puts its initial value in its place.
+    /// Replaces every occurrence of an expression at once: by an operand, or by a new
+    /// variable that starts with its value.
+    fn repeated_expressions(&mut self) -> Option<Case> {
+        let (case, fresh) = (self.case, self.fresh_variable());
+        let mut compound: Vec<&Aexp> = Vec::new();
+        case.program.for_each_expression(|expression| {
+            expression.walk(&mut |part| {
+                if matches!(part, Aexp::Op(..)) && compound.len() < 12 && !compound.contains(&part)
+                {
+                    compound.push(part);
+                }
+            });
+        });
+        compound.into_iter().find_map(|old| {
+            let Aexp::Op(_, left, right) = old else { return None };
+            self.pick.each([&**left, &**right, &Aexp::Var(fresh)], |new| {
+                let value = old.eval(&case.state, case.numbers).unwrap_or_default();
+                let program = map_expressions(&case.program, &|a| replaced(a, old, new));
+                Case { program, state: case.state.with(fresh, value), ..case.clone() }
+            })
+        })
+    }
+
+    fn fresh_variable(&self) -> Var {
+        VARIABLES.iter().copied().find(|var| !self.variables.contains(var)).unwrap_or(VARIABLES[0])
+    }
+
+    /// Merges two variables, or gives one a plainer name.
     fn fewer_variables(&mut self) -> Option<Case> {
         let Case { program, state, live, numbers } = self.case;
-        let unused = VARIABLES.iter().find(|var| !self.variables.contains(var));
-        let targets = || self.variables.iter().take(6).chain(unused);
+        let fresh = self.fresh_variable();
+        let targets = || self.variables.iter().take(6).chain([&fresh]);
         let pairs = self.variables.iter().flat_map(|from| targets().map(move |to| (*from, *to)));
         self.pick.each(pairs.filter(|(from, to)| from != to), |(from, to)| {
             let rename = |var: Var| if var == from { to } else { var };
@@ -297,11 +353,8 @@ impl<'a> Editor<'a> {
                 .rewrite(&mut |x, a| Com::Assign(rename(x), a.map_leaves(&leaf)), &|b| {
                     b.map_leaves(&leaf)
                 });
-            let state = if Some(&to) == unused {
-                state.with(to, state.get(from).clone())
-            } else {
-                state.clone()
-            };
+            let state =
+                if to == fresh { state.with(to, state.get(from).clone()) } else { state.clone() };
             Case {
                 program,
                 state,
@@ -322,10 +375,17 @@ impl<'a> Editor<'a> {
             numbers_of(case).into_iter().filter(|n| *n > Num::from(2)).collect();
         let shifts =
             large.iter().take(6).flat_map(|n| smaller_numbers(n).into_iter().map(move |m| (n, m)));
-        (self.pick.each(&case.live, |var| Case {
-            live: &case.live - &BTreeSet::from([*var]),
-            ..case.clone()
-        }))
+        (self
+            .pick
+            .each([case.program.variables(), &case.live & &case.program.variables()], |live| {
+                Case { live, ..case.clone() }
+            }))
+        .or_else(|| {
+            self.pick.each(&case.live, |var| Case {
+                live: &case.live - &BTreeSet::from([*var]),
+                ..case.clone()
+            })
+        })
         .or_else(|| {
             self.pick
                 .each(values, |(var, n)| Case { state: case.state.with(var, n), ..case.clone() })
@@ -357,6 +417,13 @@ fn simpler_tests(b: &Bexp) -> Vec<Bexp> {
         Bexp::Eq(..) | Bexp::Le(..) => {}
     }
     simpler
+}
+
+/// A loop as a conditional: its body once, without the last statement, which usually counts.
+fn run_once(statement: &Com) -> Com {
+    let Com::While(test, body) = statement else { return statement.clone() };
+    let kept = body.statements().take(body.statements().count() - 1).cloned();
+    Com::If(test.clone(), Com::sequence(kept), Com::Skip.into())
 }
 
 /// The statements with the one before `i` substituted into statement `i`, if both assign.
@@ -393,12 +460,22 @@ fn shifted(case: &Case, from: &Num, to: &Num) -> Case {
     };
     let leaf =
         |leaf: &Aexp| if let Aexp::Num(n) = leaf { Aexp::Num(shift(n)) } else { leaf.clone() };
-    let program = case
-        .program
-        .rewrite(&mut |x, a| Com::Assign(x, a.map_leaves(&leaf)), &|b| b.map_leaves(&leaf));
+    let program = map_expressions(&case.program, &|a| a.map_leaves(&leaf));
     Case {
         program,
         state: case.state.iter().map(|(var, n)| (var, shift(n))).collect(),
         ..case.clone()
+    }
+}
+
+fn map_expressions(program: &Com, change: &impl Fn(&Aexp) -> Aexp) -> Arc<Com> {
+    program.rewrite(&mut |x, a| Com::Assign(x, change(a)), &|b| b.map_operands(change))
+}
+
+fn replaced(expression: &Aexp, old: &Aexp, new: &Aexp) -> Aexp {
+    match expression {
+        _ if expression == old => new.clone(),
+        Aexp::Op(op, a, b) => Aexp::op(*op, replaced(a, old, new), replaced(b, old, new)),
+        leaf => leaf.clone(),
     }
 }

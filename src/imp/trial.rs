@@ -12,7 +12,7 @@ use super::{Case, Claim, Code, Com, Engine, MachineConfig};
 use crate::base::{Budget, Num, Outcome, State, Var, json, write_separated};
 use crate::divergence::{Run, Semantics};
 use crate::kernel::Checked;
-use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_outcomes};
+use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_outcomes, too_slow};
 
 /// A translation may take this many steps for each step of the source and each node of
 /// the source's largest statement.
@@ -116,17 +116,7 @@ impl Trial<Case> {
         if let (Outcome::Unknown(_), false) = (&run.outcome, expected == Outcome::Diverges)
             && run.steps == self.translation_budget().fuel
         {
-            let reason = format!(
-                "still running after {} steps; the source stops after {}",
-                run.steps,
-                self.reference().steps
-            );
-            let kind = "it takes more steps than the limit allows";
-            return Err(Miss::refuted(
-                kind,
-                (&expected).into(),
-                (&Outcome::<Values>::Unknown(reason)).into(),
-            ));
+            return Err(too_slow(&expected, run.steps, self.reference().steps));
         }
         compare_outcomes(&expected, &run.outcome.map(view))
     }

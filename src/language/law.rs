@@ -51,6 +51,8 @@ pub enum Verdict {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refutation {
     pub(crate) kind: String,
+    /// What shrinking keeps, where that is broader than `kind`.
+    family: Option<&'static str>,
     pub(crate) expected: Observation,
     pub(crate) got: Observation,
     /// Texts that help to see why, each under its label: the code, the standard error.
@@ -58,9 +60,14 @@ pub struct Refutation {
 }
 
 impl Refutation {
-    /// What went wrong, in words that do not depend on the case. Shrinking keeps it.
+    /// What went wrong, in words that do not depend on the case.
     pub fn kind(&self) -> &str {
         &self.kind
+    }
+
+    /// Whether shrinking may go from one of the two to the other.
+    pub(crate) fn is_like(&self, other: &Refutation) -> bool {
+        self.family.unwrap_or(&self.kind) == other.family.unwrap_or(&other.kind)
     }
 
     /// What should have happened.
@@ -128,6 +135,7 @@ impl Miss {
     ) -> Miss {
         Miss::Refuted(Box::new(Refutation {
             kind: kind.into(),
+            family: None,
             expected,
             got,
             exhibits: Vec::new(),
@@ -140,6 +148,14 @@ impl Miss {
         got: impl Display,
     ) -> Miss {
         Miss::refuted(kind, Observation::described(expected), Observation::described(got))
+    }
+
+    /// Puts a refutation in a family of kinds that one fault commonly shows by turns.
+    pub(crate) fn in_family(mut self, family: &'static str) -> Miss {
+        if let Miss::Refuted(refutation) = &mut self {
+            refutation.family = Some(family);
+        }
+        self
     }
 
     /// Adds an exhibit, if this is a refutation.

@@ -17,7 +17,9 @@ pub(crate) use dice::Dice;
 pub(crate) use frontend::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal};
 pub(crate) use law::{Finding, Miss, Observation, Observe, accepting_rules, require, same};
 pub use law::{Law, Refutation, Verdict};
-pub(crate) use outcomes::{compare_outcomes, judge_interpreter, read_outcome, says_no_result};
+pub(crate) use outcomes::{
+    compare_outcomes, judge_interpreter, read_outcome, says_no_result, too_slow,
+};
 pub(crate) use role::{Achievement, Judged, Reply, Style};
 pub use role::{Role, Subject};
 pub(crate) use shrinking::{Pick, Shrinker, Weight, smaller_numbers};

@@ -5,6 +5,8 @@ use serde_json::Value;
 use super::{Finding, Miss, Observe, Reply};
 use crate::base::{InputError, Outcome, json};
 
+const WRONG_OUTCOME: &str = "wrong outcome";
+
 /// Requires that two runs end alike. If either is unknown, so is the verdict.
 pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
     expected: &Outcome<T>,
@@ -18,6 +20,14 @@ pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
         _ if expected == got => Ok(()),
         _ => Err(mismatch(expected, got)),
     }
+}
+
+/// The refutation of a translation that is `late`, though the source stops.
+pub(crate) fn too_slow<T: Observe>(expected: &Outcome<T>, late: u64, source_steps: u64) -> Miss {
+    let reason = format!("still running after {late} steps; the source stops after {source_steps}");
+    let got = (&Outcome::<T>::Unknown(reason)).into();
+    Miss::refuted("it takes more steps than the limit allows", expected.into(), got)
+        .in_family(WRONG_OUTCOME)
 }
 
 /// An interpreter has ample fuel, so it may give up only on a run that diverges.
@@ -42,7 +52,7 @@ fn mismatch<T: Observe>(expected: &Outcome<T>, got: &Outcome<T>) -> Miss {
         true => "it terminates with the wrong result".to_owned(),
         false => format!("it {} where the source {}", verb(got), verb(expected)),
     };
-    Miss::refuted(kind, expected.into(), got.into())
+    Miss::refuted(kind, expected.into(), got.into()).in_family(WRONG_OUTCOME)
 }
 
 /// Whether a command's output is `diverges`, `stuck` or `unknown`, with or without `: reason`.

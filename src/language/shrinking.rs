@@ -57,15 +57,16 @@ impl<C: Testable> Shrinker<C> {
         &self.best
     }
 
-    /// Takes a failing case if it is lighter. The pass goes on from the same position,
-    /// where what was about to be tried next now stands.
+    /// Takes a failing case if it is lighter. After a cut, what was to be tried next has
+    /// moved up into the position just tried.
     pub(crate) fn accept(&mut self, failing: C) -> bool {
         let weight = failing.weight();
         let is_lighter = weight < self.weight;
         if is_lighter {
             // After a big cut the bold candidates at the start are worth trying again at once.
             let is_big_cut = weight.size * 4 < self.weight.size * 3;
-            self.position = if is_big_cut { 0 } else { self.position.saturating_sub(1) };
+            let moved_up = usize::from(weight.size < self.weight.size);
+            self.position = if is_big_cut { 0 } else { self.position.saturating_sub(moved_up) };
             (self.best, self.weight, self.improved) = (failing, weight, !is_big_cut);
         }
         is_lighter
@@ -95,16 +96,17 @@ pub(crate) fn smaller_numbers(n: &Num) -> Vec<Num> {
     let mut smaller: Vec<Num> = [0, 1, 2].map(Num::from).into();
     if magnitude.bits() > 7 {
         let top = magnitude.bits() as usize - 1;
-        smaller.extend([7, 8, 15, 16, 31, 32, 53, 63, 64, top].map(Num::power_of_two));
+        let powers = [7, 8, 15, 16, 31, 32, 53, 63, 64, top].map(Num::power_of_two);
+        smaller.extend(powers.iter().flat_map(|power| [power.clone(), power + &Num::ONE]));
     }
-    // A failure at a power of two is nearly always a boundary, and bisection would only confirm it.
+    // The last digits of a wide number are not worth the tests that it takes to settle them.
     let two = Num::from(2);
-    let is_near_boundary =
-        magnitude.bits() > 7 && (&magnitude - &Num::from(3)).bits() != (&magnitude + &two).bits();
     let halves =
-        std::iter::successors(Some(magnitude.quotient(&two)), |gap| Some(gap.quotient(&two)));
-    let gaps = halves.take_while(|gap| !gap.is_zero()).take(if is_near_boundary { 1 } else { 70 });
-    smaller.extend(gaps.chain([Num::ONE]).map(|gap| &magnitude - &gap));
+        std::iter::successors(Some(&magnitude + &Num::ONE), |gap| Some(gap.quotient(&two)));
+    let gaps = halves.skip(1).take_while(|gap| !gap.is_zero());
+    smaller.extend(
+        gaps.take(if magnitude.bits() <= 16 { 16 } else { 3 }).map(|gap| &magnitude - &gap),
+    );
     smaller.retain(|m| *m < magnitude && !m.is_negative());
     smaller.sort();
     smaller.dedup();

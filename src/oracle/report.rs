@@ -47,7 +47,7 @@ pub struct Counterexample<C> {
 
 impl<C: TestCase> Counterexample<C> {
     pub(super) fn fields(&self) -> Vec<(&'static str, Value)> {
-        let Refutation { kind, expected, got, exhibits } = &self.refutation;
+        let Refutation { kind, expected, got, exhibits, .. } = &self.refutation;
         let mut fields = vec![("law", self.law.into()), ("kind", kind.as_str().into())];
         fields.extend(self.case.to_json());
         fields.extend([("expected", expected.json.clone()), ("got", got.json.clone())]);

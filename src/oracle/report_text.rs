@@ -63,7 +63,7 @@ impl<C: TestCase> Report<C> {
         };
         writeln!(
             f,
-            "{}: {} from seed {}, of {} nodes on average",
+            "{}: {} from seed {}, mean size {}",
             C::Claim::LANGUAGE,
             counted(self.cases(), "case"),
             self.seed,
@@ -78,7 +78,7 @@ impl<C: TestCase> Report<C> {
         let (unused, all) = (self.unused_rules(), RuleSet::of_system::<C::Claim>().0.len());
         write!(
             f,
-            "rules: {} of {all} used in the first {}",
+            "rules: {} of {all} used in a sample of {}",
             all - unused.len(),
             counted(self.tally.covered_cases, "case")
         )?;

@@ -30,7 +30,7 @@ fn fails_alike<C: TestCase>(
 ) -> Result<Option<Failure<C>>, Abort> {
     let mut examined = examiner.examine(case, Some(original.check))?;
     Ok(match examined.findings.swap_remove(original.check) {
-        Err(Miss::Refuted(refutation)) if refutation.kind == original.refutation.kind => {
+        Err(Miss::Refuted(refutation)) if refutation.is_like(&original.refutation) => {
             Some(Failure { case: examined.case, refutation: *refutation, ..*original })
         }
         _ => None,

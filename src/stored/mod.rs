@@ -18,6 +18,8 @@
 //! ```
 
 mod json_format;
+#[cfg(test)]
+pub(crate) mod mutants;
 mod text_reader;
 mod text_writer;
 

@@ -164,12 +164,14 @@ fn label<'a>(input: &mut Reader<'a>) -> Result<&'a str, InputError> {
 fn statement<S: Storable>(input: &mut Reader<'_>) -> Result<S, InputError> {
     let start = input.peek();
     let mut furthest = input.expected("a statement");
+    // At one place, an error about what is there says more than one about what is not.
+    let progress = |error: &InputError| (error.offset(), !error.message().starts_with("expected"));
     for form in S::FORMS {
         input.rewind(start);
         input.scope.restart();
         match (form.read)(input).and_then(|claim| input.expect("by").map(|()| claim)) {
             Ok(claim) => return Ok(claim),
-            Err(error) if error.offset() > furthest.offset() => furthest = error,
+            Err(error) if progress(&error) > progress(&furthest) => furthest = error,
             Err(_) => {}
         }
     }

@@ -23,7 +23,7 @@ impl Author<'_, '_> {
     /// A number of the domain.
     pub(super) fn value(&mut self) -> Num {
         let n = self.natural();
-        if self.swarm.numbers == Numbers::Int && self.dice.percent(25) { -&n } else { n }
+        if self.swarm.numbers == Numbers::Int && self.dice.percent(35) { -&n } else { n }
     }
 
     /// A variable to read, which may be the counter of an enclosing loop.
@@ -43,15 +43,45 @@ impl Author<'_, '_> {
     }
 
     pub(super) fn expression(&mut self) -> Aexp {
-        if !self.written.is_empty() && self.dice.percent(8) {
-            return self.dice.pick(&self.written);
+        if let Some(Aexp::Op(op, left, right)) = self.last_expression.clone()
+            && self.dice.percent(self.swarm.echo)
+        {
+            return if self.dice.percent(60) {
+                Aexp::Op(op, left, right)
+            } else {
+                Aexp::Op(op, right, left)
+            };
         }
         let operators = self.dice.pick(&[0, 0, 1, 1, 1, 1, 1, 2, 2, 3]);
-        let expression = self.tree(operators);
-        if operators > 0 && self.written.len() < 4 {
-            self.written.push(expression.clone());
+        let expression =
+            if self.dice.percent(7) { self.near_identity() } else { self.tree(operators) };
+        if matches!(expression, Aexp::Op(..)) {
+            self.last_expression = Some(expression.clone());
         }
         expression
+    }
+
+    /// An expression that algebra would simplify, rightly or not: `a - b + b`, `a * 0`, `0 - a`.
+    fn near_identity(&mut self) -> Aexp {
+        let op = self.dice.weighted(&self.swarm.operators);
+        if self.dice.percent(50) {
+            let inverse = match op {
+                Op::Add => Op::Sub,
+                Op::Sub => Op::Add,
+                Op::Mul if self.swarm.extensions => Op::Div,
+                _ => Op::Mul,
+            };
+            let operand =
+                if op.is_multiplicative() { literal(self.dice.number(1..=3)) } else { self.leaf() };
+            return Aexp::op(inverse, Aexp::op(op, self.leaf(), operand.clone()), operand);
+        }
+        let is_signed = self.swarm.extensions && self.swarm.numbers == Numbers::Int;
+        let operators = self.dice.below(2);
+        let (unit, rest) = (self.dice.number(-i64::from(is_signed)..=1), self.tree(operators));
+        match op.divides() && !unit.is_zero() || !op.divides() && self.dice.percent(50) {
+            true => Aexp::op(op, rest, literal(unit)),
+            false => Aexp::op(if op.divides() { Op::Mul } else { op }, literal(unit), rest),
+        }
     }
 
     /// An expression with this many operators.
@@ -60,7 +90,8 @@ impl Author<'_, '_> {
         let (op, on_left) =
             (self.dice.weighted(&self.swarm.operators), self.dice.within(0..=below));
         let is_careful = !self.swarm.unconstrained && self.dice.percent(93);
-        if is_careful && op.divides() {
+        if op.divides() && !self.swarm.unconstrained && !self.dice.percent(self.swarm.wild_divisor)
+        {
             return Aexp::op(op, self.tree(below), literal(self.dice.number(1..=5)));
         } else if is_careful && op == Op::Mul && (self.loop_depth > 0 || operators > 3) {
             // A product of variables that feeds itself doubles its width at every round.
@@ -89,14 +120,29 @@ impl Author<'_, '_> {
     }
 
     pub(super) fn test(&mut self) -> Bexp {
-        self.test_within(3)
+        let test = match self.last_test.clone() {
+            Some(earlier) if self.dice.percent(self.swarm.echo) => earlier,
+            _ => self.test_within(3),
+        };
+        self.last_test.insert(test).clone()
     }
 
     fn test_within(&mut self, depth: usize) -> Bexp {
         if depth > 0 && self.dice.percent(self.swarm.negation) {
             self.test_within(depth - 1).negated()
         } else if depth > 0 && self.dice.percent(self.swarm.conjunction) {
-            self.test_within(depth - 1).and(self.test_within(depth - 1))
+            let first = self.test_within(depth - 1);
+            // Two bounds on one thing invite an optimiser to keep only one.
+            let second = match &first {
+                Bexp::Le(a, _) if self.dice.percent(25) => {
+                    Bexp::Le(a.clone(), literal(self.natural()))
+                }
+                Bexp::Le(_, a) if self.dice.percent(25) => {
+                    Bexp::Le(literal(self.natural()), a.clone())
+                }
+                _ => self.test_within(depth - 1),
+            };
+            first.and(second)
         } else if self.dice.percent(10) {
             Bexp::Bool(self.dice.percent(50))
         } else {
@@ -107,7 +153,11 @@ impl Author<'_, '_> {
 
     /// The two sides of a comparison, often equal or adjacent.
     fn operands(&mut self) -> (Aexp, Aexp) {
-        let operators = self.dice.pick(&[0, 0, 0, 1]);
+        if let Some(boundary) = self.swarm.boundary.as_ref().filter(|_| self.dice.percent(12)) {
+            let mut near = || literal(boundary + &self.dice.number(-1..=1));
+            return (near(), near());
+        }
+        let operators = usize::from(self.dice.percent(25 + self.swarm.wild_divisor / 2));
         let left = self.tree(operators);
         let right = match self.dice.below(10) {
             0 => left.clone(),

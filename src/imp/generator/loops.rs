@@ -100,13 +100,14 @@ impl Author<'_, '_> {
         if self.reserved.contains(&n) {
             return self.count_down(2);
         }
-        let op = if self.swarm.extensions && self.dice.percent(30) {
-            (Op::Div, 2)
-        } else {
-            (Op::Sub, 1)
+        let (input, is_positive) = (Aexp::Var(n), Bexp::Le(literal(1), Aexp::Var(n)));
+        let (test, step) = match self.dice.below(6) {
+            0 if self.swarm.extensions => (is_positive, update(n, Op::Div, 2)),
+            1 => (Bexp::Eq(input, literal(0)).negated(), update(n, Op::Sub, 1)),
+            2 | 3 => (Bexp::Le(input, literal(self.dice.number(2..=7))), update(n, Op::Add, 1)),
+            _ => (is_positive, update(n, Op::Sub, 1)),
         };
-        let test = Bexp::Le(literal(1), Aexp::Var(n));
-        Control { before: vec![], test, each_round: vec![update(n, op.0, op.1)], reserved: vec![n] }
+        Control { before: vec![], test, each_round: vec![step], reserved: vec![n] }
     }
 
     fn count_up_to_variable(&mut self) -> Control {

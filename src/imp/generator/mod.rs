@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 
 pub(super) use smallest::enumerated;
 
-use super::{Aexp, Case, Com};
+use super::{Aexp, Bexp, Case, Com};
 use crate::base::{Num, Numbers, Op, State, Var};
 use crate::language::{Dice, Generator, Testable};
 
@@ -25,8 +25,11 @@ fn names(list: &str) -> Vec<Var> {
 /// Ordinary variables, in the order in which shrunk programs use them too.
 pub(super) static VARIABLES: LazyLock<Vec<Var>> =
     LazyLock::new(|| names("X Y Z A B C D E F G H P Q R S U V W X1 X2 Y1 Y2 AB BA"));
+/// Names that a lexer, a symbol table or a compiler's own temporaries may confuse.
+static AWKWARD: LazyLock<Vec<Var>> =
+    LazyLock::new(|| names("x X tmp t0 iffy done r0 a_long_name_1 a_long_name_2 t1 skipped add"));
 /// The counter of the loop at each depth. These and the bounds stay small.
-static COUNTERS: LazyLock<Vec<Var>> = LazyLock::new(|| names("I J K L"));
+static COUNTERS: LazyLock<Vec<Var>> = LazyLock::new(|| names("I J K L O"));
 static BOUNDS: LazyLock<Vec<Var>> = LazyLock::new(|| names("N M"));
 /// The stages of a chain of copies.
 static STAGES: LazyLock<Vec<Var>> =
@@ -41,7 +44,9 @@ struct Swarm {
     /// A power of two that many of its numbers lie next to.
     boundary: Option<Num>,
     operators: [(usize, Op); 5],
-    /// How likely each of these is, in percent.
+    /// How likely each of these is, in percent. An echo repeats an earlier expression or test.
+    echo: usize,
+    wild_divisor: usize,
     negation: usize,
     conjunction: usize,
     copy: usize,
@@ -63,6 +68,8 @@ impl Swarm {
         ];
         Swarm {
             operators,
+            echo: weight(&[0, 10, 40]),
+            wild_divisor: weight(&[3, 3, 3, 60]),
             negation: weight(&[0, 15, 35]),
             conjunction: weight(&[0, 15, 35]),
             copy: weight(&[0, 15, 50]),
@@ -72,7 +79,14 @@ impl Swarm {
             numbers: dice.pick(generator.domains(Case::NUMBERS)),
             extensions: generator.extensions,
             unconstrained: generator.unconstrained,
-            variables: &VARIABLES[..count],
+            variables: match generator.extensions && dice.percent(15) {
+                true => {
+                    &AWKWARD
+                        [dice.below(AWKWARD.len() - 1).min(AWKWARD.len().saturating_sub(count))..]
+                        [..count.min(AWKWARD.len())]
+                }
+                false => &VARIABLES[..count],
+            },
         }
     }
 }
@@ -84,14 +98,21 @@ struct Author<'a, 'd> {
     /// Variables that an enclosing loop relies on, and that its body must leave alone.
     reserved: Vec<Var>,
     loop_depth: usize,
-    /// Expressions written so far, for repeating.
-    written: Vec<Aexp>,
+    /// The latest expression and the latest test, for echoing.
+    last_expression: Option<Aexp>,
+    last_test: Option<Bexp>,
 }
 
 pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
     let swarm = Swarm::draw(dice, generator);
-    let mut author =
-        Author { dice, swarm, reserved: Vec::new(), loop_depth: 0, written: Vec::new() };
+    let mut author = Author {
+        dice,
+        swarm,
+        reserved: Vec::new(),
+        loop_depth: 0,
+        last_expression: None,
+        last_test: None,
+    };
     let program = Com::sequence(author.program());
     let variables = program.variables();
     let (state, live) = (author.state(&variables), author.live(&variables));
@@ -100,9 +121,12 @@ pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
 
 impl Author<'_, '_> {
     fn state(&mut self, variables: &BTreeSet<Var>) -> State {
-        let value = |var: &Var| match COUNTERS.contains(var) || BOUNDS.contains(var) {
-            true => (*var, self.dice.number(1..=5)),
-            false => (*var, self.value()),
+        let lowest_bound = if self.swarm.numbers == Numbers::Int { -1 } else { 0 };
+        let value = |var: &Var| match (COUNTERS.contains(var), BOUNDS.contains(var)) {
+            (true, _) => (*var, self.dice.number(1..=5)),
+            (_, true) if self.dice.percent(15) => (*var, self.dice.number(lowest_bound..=0)),
+            (_, true) => (*var, self.dice.number(1..=6)),
+            _ => (*var, self.value()),
         };
         variables.iter().map(value).collect()
     }

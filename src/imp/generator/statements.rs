@@ -1,8 +1,10 @@
 //! Generating statements, among them the patterns that optimisers get wrong.
 
+use super::expressions::literal;
 use super::{Author, COUNTERS, VARIABLES};
-use crate::base::{Op, Var};
-use crate::imp::{Aexp, Com};
+use crate::base::{Num, Numbers, Op, Var};
+use crate::imp::{Aexp, Bexp, Com};
+use crate::language::Dice;
 
 pub(super) fn copy(target: Var, source: Var) -> Com {
     Com::Assign(target, Aexp::Var(source))
@@ -18,6 +20,7 @@ enum Theme {
     FarJump,
     LongRun,
     Chain,
+    Edges,
 }
 
 impl Author<'_, '_> {
@@ -27,24 +30,28 @@ impl Author<'_, '_> {
         }
         use Theme::*;
         let themes = [
-            (58, Loop),
-            (14, NoLoop),
+            (56, Loop),
+            (8, NoLoop),
+            (8, Edges),
             (7, Nest),
             (11, Divergence),
-            (3, FarJump),
+            (5, FarJump),
             (2, LongRun),
             (5, Chain),
         ];
         let theme = self.dice.weighted(&themes);
         let mut program = self.statements(0..=2, 1);
         program.extend(match theme {
+            Loop if self.dice.percent(10) => self.ending_loop(|_| Vec::new()),
             Loop => self.ending_loop(|author| author.block(2, 3)),
             NoLoop => vec![self.conditional(2)],
+            Nest if self.dice.percent(20) => self.nest(4),
             Nest => self.nest(3),
             Divergence => self.divergence(),
             FarJump => self.far_jump(),
             LongRun => self.long_run(),
             Chain => self.chain(),
+            Edges => self.edges(),
         });
         program.extend(self.statements(0..=2, 1));
         program
@@ -110,7 +117,7 @@ impl Author<'_, '_> {
 
     fn idiom(&mut self) -> Vec<Com> {
         let (a, b, c) = (self.target(), self.target(), self.target());
-        match self.dice.below(14) {
+        match self.dice.below(18) {
             0..=2 => vec![copy(c, a), copy(a, b), copy(b, c)],
             // A copy whose source changes before the copy is used.
             3..=5 => {
@@ -134,6 +141,31 @@ impl Author<'_, '_> {
             11 if self.swarm.extensions => {
                 vec![Com::Seq(self.simple().into(), self.simple().into()), self.simple()]
             }
+            // One test twice, where the first branch taken may change its result.
+            12 | 13 => {
+                let test = Bexp::Le(Aexp::Var(a), literal(self.natural()));
+                let branch =
+                    |yes: Vec<Com>| Com::If(test.clone(), Com::sequence(yes), Com::Skip.into());
+                let (change, again) =
+                    (Com::Assign(a, self.expression()), branch(vec![self.simple()]));
+                if self.dice.percent(50) {
+                    vec![branch(vec![change]), again]
+                } else {
+                    vec![branch(vec![change, again])]
+                }
+            }
+            // Branches that start or end alike, with a statement that the test depends on.
+            14 => {
+                let test = Bexp::Le(Aexp::Var(a), self.tree(0));
+                let (common, at) = (Com::Assign(a, self.expression()), self.dice.below(2));
+                let mut branch = || {
+                    let mut statements = vec![self.simple()];
+                    statements.insert(at, common.clone());
+                    Com::sequence(statements)
+                };
+                vec![Com::If(test, branch(), branch())]
+            }
+            15 if self.swarm.extensions => self.hidden_division(),
             // Every variable is live at once.
             _ => {
                 let all = self.swarm.variables.iter().map(|var| Aexp::Var(*var));
@@ -143,19 +175,88 @@ impl Author<'_, '_> {
         }
     }
 
+    /// Single operations at the edges of machine arithmetic, each kept in a variable of its own.
+    fn edges(&mut self) -> Vec<Com> {
+        let (is_signed, extensions) = (self.swarm.numbers == Numbers::Int, self.swarm.extensions);
+        let written = |n: Num| match n.is_negative() && !extensions {
+            true => Aexp::op(Op::Sub, literal(0), literal(n.abs())),
+            false => literal(n),
+        };
+        let edge = |dice: &mut Dice<'_>| {
+            let n = &dice.boundary() + &Num::from(dice.pick(&[-1, 0, 0, 0, 1]));
+            if is_signed && dice.percent(55) { -&n } else { n }
+        };
+        let mut statements = Vec::new();
+        for target in &VARIABLES[3..11] {
+            let op = self.dice.pick(&Op::ALL[..if extensions { 5 } else { 3 }]);
+            let unit = Num::from(match op {
+                Op::Add | Op::Sub => self.dice.pick(&[0, 0, 1]),
+                _ => self.dice.pick(if is_signed { &[-1, -1, 2] } else { &[1, 2, 3] }),
+            });
+            let mut operands =
+                [edge(self.dice), if self.dice.percent(70) { unit } else { edge(self.dice) }];
+            operands.rotate_left(usize::from(self.dice.percent(if op == Op::Sub {
+                60
+            } else {
+                25
+            })));
+            let [left, right] = operands.map(written);
+            statements.push(Com::Assign(*target, Aexp::op(op, left, right)));
+        }
+        statements
+    }
+
+    /// A division by a variable that is often 0, where its result seems not to matter.
+    fn hidden_division(&mut self) -> Vec<Com> {
+        let (divisor, op) = (self.target(), self.dice.pick(&[Op::Div, Op::Mod]));
+        let quotient = Aexp::op(op, self.tree(0), Aexp::Var(divisor));
+        let test = Bexp::Le(quotient.clone(), self.tree(0));
+        let test = match self.dice.below(6) {
+            0 => test.and(Bexp::Bool(false)),
+            1 => Bexp::Eq(Aexp::op(Op::Mul, literal(0), quotient), literal(0)),
+            2 => Bexp::Eq(literal(0), Aexp::op(Op::Mul, quotient, literal(0))),
+            _ => Bexp::Eq(Aexp::Var(divisor), literal(0)).negated().and(test),
+        };
+        vec![
+            Com::Assign(divisor, literal(self.dice.number(0..=1))),
+            Com::If(test, self.simple().into(), Com::Skip.into()),
+        ]
+    }
+
+    /// A sum that helps to fill a pool of constants.
+    fn distinct_constants(&mut self, operators: usize) -> Aexp {
+        let first = Aexp::Var(self.source());
+        (0..operators)
+            .fold(first, |sum, _| Aexp::op(Op::Add, sum, literal(self.dice.number(2..=9999))))
+    }
+
     /// A branch or a loop over more code than a one-byte offset reaches.
     fn far_jump(&mut self) -> Vec<Com> {
-        let instructions = self.dice.pick(&[135, 135, 140, 265, 265, 280, 530, 1050]);
+        // The jump also passes a few instructions of the statement itself, so lengths just under
+        // a boundary give offsets on both sides of it, and exactly at it.
+        let boundary = self.dice.weighted(&[(10, 128), (10, 256), (1, 512), (1, 1024)]);
+        let instructions =
+            boundary + self.dice.pick(&[2, 4, 6, 8, 10, 11, 11, 11, 12, 12, 12, 13, 20, 40]) - 12;
         let long_block = |author: &mut Self| {
-            let (mut block, mut length) = (Vec::new(), 0);
+            let (mut block, mut left) = (Vec::new(), instructions);
             // As inside a loop, products must not feed on each other.
             author.loop_depth += 1;
-            while length < instructions {
-                let value = author.tree(2 + instructions / 100);
-                length += value.size() + 1;
+            while left > 6 {
+                let operators = (2 + instructions / 100).min(left / 2 - 1);
+                let many_constants = author.dice.percent(if instructions > 500 { 80 } else { 0 });
+                let value = if many_constants {
+                    author.distinct_constants(operators)
+                } else {
+                    author.tree(operators)
+                };
+                left -= value.size() + 1;
                 block.push(Com::Assign(author.target(), value));
             }
             author.loop_depth -= 1;
+            // An assignment is an even number of instructions, and this conditional is one.
+            let filler = || Com::If(Bexp::Bool(true), Com::Skip.into(), Com::Skip.into());
+            block.extend((left % 2 == 1).then(filler));
+            block.extend((0..left / 2).map(|_| Com::Assign(author.target(), author.tree(0))));
             block
         };
         if self.dice.percent(40) {

@@ -6,6 +6,8 @@ mod divergence;
 mod expressions;
 mod flow;
 mod small_step;
+#[cfg(test)]
+mod tests;
 
 pub use big_step::{Exec, ExecRule};
 pub use divergence::{Diverges, DivergesRule};

@@ -136,14 +136,19 @@ impl Bexp {
         }
     }
 
-    pub(crate) fn map_leaves(&self, replace: &impl Fn(&Aexp) -> Aexp) -> Bexp {
+    /// This test with each side of each comparison replaced.
+    pub(crate) fn map_operands(&self, replace: &impl Fn(&Aexp) -> Aexp) -> Bexp {
         match self {
             Bexp::Bool(_) => self.clone(),
-            Bexp::Eq(a, b) => Bexp::Eq(a.map_leaves(replace), b.map_leaves(replace)),
-            Bexp::Le(a, b) => Bexp::Le(a.map_leaves(replace), b.map_leaves(replace)),
-            Bexp::Not(inner) => inner.map_leaves(replace).negated(),
-            Bexp::And(a, b) => a.map_leaves(replace).and(b.map_leaves(replace)),
+            Bexp::Eq(a, b) => Bexp::Eq(replace(a), replace(b)),
+            Bexp::Le(a, b) => Bexp::Le(replace(a), replace(b)),
+            Bexp::Not(inner) => inner.map_operands(replace).negated(),
+            Bexp::And(a, b) => a.map_operands(replace).and(b.map_operands(replace)),
         }
+    }
+
+    pub(crate) fn map_leaves(&self, replace: &impl Fn(&Aexp) -> Aexp) -> Bexp {
+        self.map_operands(&|operand| operand.map_leaves(replace))
     }
 }
 

@@ -14,7 +14,7 @@ pub(super) fn unsatisfiable(forms: &[Form], spent: &mut u64) -> bool {
         return true;
     }
     while let Some(symbol) = easiest_symbol(&system) {
-        *spent += (system.len() * system.len()) as u64 / 8 + 1;
+        *spent += (system.len() * (system.len() / 8 + 2)) as u64;
         if eliminate(&mut system, symbol, spent).is_err() {
             return true;
         }
@@ -48,7 +48,7 @@ fn eliminate(system: &mut Vec<Form>, symbol: Symbol, spent: &mut u64) -> Result<
             Some(c) => lower.push((c.clone(), form)),
         }
     }
-    *spent += 4 * (lower.len() * upper.len()) as u64;
+    *spent += (lower.len() * upper.len() * (system.len() / 8 + 6)) as u64;
     for (a, lower) in &lower {
         for (b, upper) in &upper {
             add(system, lower.times(b).plus_multiple(a, upper))?;

@@ -11,6 +11,9 @@ pub(super) const MAX_BITS: u64 = 1 << 13;
 /// How many times one question may be split into cases.
 const MAX_SPLITS: usize = 48;
 
+/// After this much work that nobody has accounted for, hard questions get no answer.
+const MAX_UNACCOUNTED: u64 = 50_000;
+
 /// An unknown integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Symbol(usize);
@@ -86,7 +89,7 @@ impl Facts {
                 open.push(form.clone());
             }
         }
-        self.contradictory || self.refutes_by_elimination(open)
+        self.contradictory || !self.is_exhausted() && self.refutes_by_elimination(open)
     }
 
     /// An interval that holds every value of `form`.
@@ -129,6 +132,10 @@ impl Facts {
     /// A measure of what a clone costs.
     pub(crate) fn size(&self) -> usize {
         self.ranges.len() + self.relations.len() + self.choices.len() + self.products.len()
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.spent.get() > MAX_UNACCOUNTED
     }
 
     pub(super) fn charge(&self, work: u64) {
@@ -202,7 +209,9 @@ impl Facts {
         let mut spent = 0;
         let refuted = unsatisfiable(system, &mut spent);
         self.charge(spent);
-        let Some((choice, rest)) = choices.split_first().filter(|_| !refuted && *splits > 0) else {
+        let Some((choice, rest)) =
+            choices.split_first().filter(|_| !refuted && *splits > 0 && !self.is_exhausted())
+        else {
             return refuted;
         };
         *splits -= 1;

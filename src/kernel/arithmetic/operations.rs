@@ -10,6 +10,9 @@ use crate::base::{Num, Numbers, Op};
 impl Facts {
     /// A form for `left op right`. A divisor must already be known not to be 0.
     pub(crate) fn apply(&mut self, numbers: Numbers, op: Op, left: &Form, right: &Form) -> Form {
+        if self.is_exhausted() {
+            return self.fresh(Interval::default());
+        }
         let (left, right) = (self.simplified(left), self.simplified(right));
         self.charge((left.terms().len() + right.terms().len()) as u64);
         if let (Some(a), Some(b)) = (left.as_constant(), right.as_constant())
@@ -30,12 +33,12 @@ impl Facts {
 
     /// The greater of `form` and 0.
     fn at_least_zero(&mut self, form: Form) -> Form {
-        if self.proves(&form) {
+        let Interval { low, high } = self.range(&form);
+        if low.is_some_and(|low| !low.is_negative()) {
             return form;
-        } else if self.proves(&-&form) {
+        } else if high.as_ref().is_some_and(|high| *high <= Num::ZERO) {
             return Linear::constant(Num::ZERO);
         }
-        let high = self.range(&form).high.map(|high| high.max(Num::ZERO));
         let greater = self.fresh(Interval { low: Some(Num::ZERO), high });
         self.assume(&greater - &form);
         self.assume_either(-&greater, &form - &greater);

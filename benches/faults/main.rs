@@ -1,0 +1,64 @@
+//! The benchmark of the oracle itself: how soon it finds each planted fault, and how far
+//! it shrinks the case. It prints a Markdown table, and fails if a target is missed.
+//!
+//! Run `cargo bench --bench faults`, with a word after `--` for only the faults that have it,
+//! and `--show` for the largest shrunk case of each.
+
+mod planted;
+
+use std::process::ExitCode;
+
+use planted::{Detection, MAX_CASES};
+
+const SEEDS: std::ops::RangeInclusive<u64> = 1..=10;
+
+fn main() -> ExitCode {
+    let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
+    println!(
+        "| Fault | Role | Cases, median | Cases, worst | ms, median | ms, worst | Shrunk, worst | Witness |"
+    );
+    println!("|---|---|--:|--:|--:|--:|--:|--:|");
+    let mut misses = Vec::new();
+    for fault in planted::all().iter().filter(|fault| fault.name().contains(&filter)) {
+        let runs: Vec<_> = SEEDS.map(|seed| (seed, fault.hunt(seed))).collect();
+        misses.extend(runs.iter().filter_map(|(seed, run)| {
+            Some(format!("{}, seed {seed}: {}", fault.name(), fault.miss(run.as_ref())?))
+        }));
+        let median_and_worst = |measure: fn(&Detection) -> u64| {
+            let mut values: Vec<u64> =
+                runs.iter().filter_map(|(_, run)| run.as_ref().map(measure)).collect();
+            values.sort_unstable();
+            (
+                values.get(values.len() / 2).copied().unwrap_or(0),
+                values.last().copied().unwrap_or(0),
+            )
+        };
+        let (cases, time) = (
+            median_and_worst(|run| run.cases),
+            median_and_worst(|run| run.time.as_millis() as u64),
+        );
+        let size = median_and_worst(|run| run.size as u64);
+        println!(
+            "| {} | {} | {} | {} | {} | {} | {} | {} |",
+            fault.name(),
+            fault.role(),
+            cases.0,
+            cases.1,
+            time.0,
+            time.1,
+            size.1,
+            fault.witness_size()
+        );
+        if std::env::args().any(|word| word == "--show") {
+            let largest = runs.iter().flat_map(|(_, run)| run).max_by_key(|run| run.size);
+            largest.iter().for_each(|run| eprintln!("{}", run.shrunk));
+        }
+    }
+    misses.iter().for_each(|miss| eprintln!("{miss}"));
+    eprintln!(
+        "{} misses, with at most {MAX_CASES} cases on each of {} seeds",
+        misses.len(),
+        SEEDS.count()
+    );
+    if misses.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

@@ -1,0 +1,82 @@
+//! Implementations with one fault each, for measuring the oracle.
+
+pub mod imp;
+
+use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
+
+use juicio::Budget;
+use juicio::oracle::{Campaign, Role, TestCase};
+
+/// Every fault must be found within this many cases.
+pub const MAX_CASES: u64 = 5_000;
+
+/// One campaign that found its fault.
+pub struct Detection {
+    pub cases: u64,
+    /// Shrinking included.
+    pub time: Duration,
+    pub size: usize,
+    pub shrunk: String,
+}
+
+/// A planted fault of any language.
+pub trait Planted: Sync + Send {
+    fn name(&self) -> &'static str;
+    fn role(&self) -> Role;
+    /// The size of the smallest case known to show the fault. Panics if that case does not.
+    fn witness_size(&self) -> usize;
+    fn hunt(&self, seed: u64) -> Option<Detection>;
+
+    /// How a hunt fell short of the targets, if it did.
+    fn miss(&self, hunt: Option<&Detection>) -> Option<String> {
+        match hunt {
+            None => Some("not found".to_owned()),
+            Some(found) if found.size > 2 * self.witness_size() => {
+                Some(format!("shrunk only to {} nodes:\n{}", found.size, found.shrunk))
+            }
+            Some(found) if found.size < self.witness_size() => Some(format!(
+                "this is smaller than the witness, and should replace it:\n{}",
+                found.shrunk
+            )),
+            Some(_) => None,
+        }
+    }
+}
+
+pub struct Fault<C: TestCase> {
+    pub name: &'static str,
+    pub role: Role,
+    pub campaign: Box<dyn Fn() -> Campaign<C> + Send + Sync>,
+    pub witness: C,
+    pub size: fn(&C) -> usize,
+}
+
+impl<C: TestCase> Planted for Fault<C> {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn role(&self) -> Role {
+        self.role
+    }
+
+    fn witness_size(&self) -> usize {
+        let report = (self.campaign)().check(self.witness.clone(), Budget::fuel(100_000)).unwrap();
+        assert!(report.counterexample().is_some(), "the witness of {} does not show it", self.name);
+        (self.size)(&self.witness)
+    }
+
+    fn hunt(&self, seed: u64) -> Option<Detection> {
+        let started = Instant::now();
+        let report =
+            (self.campaign)().seed(seed).cases(MAX_CASES).jobs(NonZeroUsize::MIN).run().unwrap();
+        let case = &report.counterexample()?.case;
+        let (cases, time) = (report.cases(), started.elapsed());
+        Some(Detection { cases, time, size: (self.size)(case), shrunk: case.to_string() })
+    }
+}
+
+pub fn all() -> Vec<Box<dyn Planted>> {
+    imp::faults()
+}

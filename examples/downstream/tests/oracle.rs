@@ -1,0 +1,16 @@
+//! The oracle in an ordinary `cargo test`.
+
+use downstream::prune;
+use juicio::imp::subject;
+use juicio::oracle::Campaign;
+
+#[test]
+fn pruning_keeps_behaviour() {
+    Campaign::against(subject::optimizer(|program, _live| prune(program, false))).assert_passes();
+}
+
+#[test]
+#[should_panic(expected = "while true do skip end\n\nexpected: diverges\ngot:      terminates")]
+fn reckless_pruning_does_not() {
+    Campaign::against(subject::optimizer(|program, _live| prune(program, true))).assert_passes();
+}

@@ -1,0 +1,69 @@
+//! Every law, on thousands of generated programs.
+
+use juicio::imp::Case;
+use juicio::oracle::{Campaign, Conclusion, Generator, Verdict, cases};
+use juicio::{Budget, OutcomeKind};
+use proptest::prelude::*;
+use proptest::test_runner::FileFailurePersistence;
+use serde_json::Value;
+
+#[test]
+fn every_law_of_imp_holds_and_every_rule_is_used() {
+    let report = Campaign::<Case>::laws().seed(1).cases(4_000).run().unwrap();
+    assert!(report.passed(), "{report}");
+    assert_eq!(report.unused_rules(), Vec::<String>::new());
+    let json: Value = serde_json::from_str(&report.to_json()).unwrap();
+    for (law, counts) in json["laws"].as_object().unwrap() {
+        assert!(counts["held"].as_u64().unwrap() >= 300, "{law} held too seldom: {counts}");
+    }
+}
+
+#[test]
+fn generated_imp_programs_do_real_work_and_are_nearly_all_decided() {
+    for generator in [Generator::core(), Generator::full()] {
+        let campaign = Campaign::<Case>::named_laws(&["compile"]).unwrap();
+        let report = campaign.generator(|_| generator).seed(2).cases(5_000).run().unwrap();
+        assert!(report.passed(), "{report}");
+        assert!(report.count(OutcomeKind::Unknown) <= 50, "{report}");
+        assert!((250..=1_000).contains(&report.count(OutcomeKind::Diverges)), "{report}");
+        let json: Value = serde_json::from_str(&report.to_json()).unwrap();
+        assert!(2 * json["looped"].as_u64().unwrap() > report.count(OutcomeKind::Terminates));
+        assert!(json["mean_size"].as_f64().unwrap() >= 35.0, "{report}");
+    }
+}
+
+#[test]
+fn the_laws_hold_of_unconstrained_programs() {
+    Campaign::<Case>::laws()
+        .generator(|full| full.unconstrained(true))
+        .cases(1_000)
+        .assert_passes();
+}
+
+#[test]
+fn a_campaign_with_too_few_cases_reports_unused_rules() {
+    let report = Campaign::<Case>::laws().cases(5).run().unwrap();
+    assert!(report.unused_rules().contains(&"ceval/E_WhileTrue".to_owned()));
+}
+
+#[test]
+fn a_campaign_that_decides_nothing_is_inconclusive() {
+    for campaign in [Campaign::<Case>::laws().cases(0), Campaign::laws().cases(50).fuel(0)] {
+        assert_eq!(campaign.run().unwrap().conclusion(), Conclusion::Inconclusive);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct(
+        "proptest-regressions/laws.txt"
+    )))]
+
+    /// Little fuel stops runs everywhere, and a law may then be undecided but not refuted.
+    #[test]
+    fn no_law_is_refuted_at_any_fuel(case in cases::<Case>(Generator::full()), fuel in 0..60u64) {
+        for law in juicio::imp::LAWS {
+            let verdict = law.check(&case, Budget::fuel(fuel).max_bits(512).max_nodes(5_000));
+            prop_assert!(!matches!(verdict, Verdict::Refuted(_)), "{}: {verdict:?}", law.name());
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Tests of the library and the command from outside, in one binary so that they link once.
+
+mod command;
+mod derivations;
+mod divergence;
+mod docs;
+mod faults;
+mod generators;
+mod laws;
+mod subjects;
+mod support;
+mod vectors;
