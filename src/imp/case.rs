@@ -46,6 +46,11 @@ impl Case {
         variables
     }
 
+    /// Whether the live set is the default one, which need not be written down.
+    pub(super) fn is_all_live(&self) -> bool {
+        self.live == Case::new(self.program.clone(), self.state.clone(), self.numbers).live
+    }
+
     /// Whether the program divides, has a negative literal, or groups a sequence to the left.
     fn uses_extensions(&self) -> bool {
         let is_grouped =
@@ -70,7 +75,7 @@ impl fmt::Display for Case {
         if !bindings.is_empty() {
             write!(f, " --set {bindings}")?;
         }
-        if self.live != self.variables() {
+        if !self.is_all_live() {
             write!(f, " --live {}", shell_words::quote(&joined(&self.live, ",")))?;
         }
         write!(f, "\n{:#}", self.program)

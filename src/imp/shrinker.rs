@@ -23,7 +23,7 @@ pub(super) fn weight(case: &Case) -> Weight {
     let numbers = numbers_of(case);
     let negatives = numbers.iter().filter(|n| n.is_negative()).count();
     // With every variable live there is no live set to read.
-    let live = if case.live == variables { 0 } else { 1 + case.live.len() };
+    let live = if case.is_all_live() { 0 } else { 1 + case.live.len() };
     Weight {
         size: case.program.size(),
         variables: variables.len(),

@@ -11,7 +11,7 @@ use super::examiner::{Abort, Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Counterexample, Error, Report, failures, shrink, workers};
 use crate::base::{Budget, InputError, one_of, quoted};
-use crate::language::{Claims, Generator, Role, Subject, TestCase};
+use crate::language::{Claims, Dice, Generator, Role, Subject, TestCase};
 
 const DEFAULT_CASES: u64 = 2_000;
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -194,6 +194,11 @@ impl<C: TestCase> Campaign<C> {
             Ok(report) => assert!(report.passed(), "\n{report}"),
             Err(error) => panic!("{error}"),
         }
+    }
+
+    pub(super) fn case(&self, index: u64) -> C {
+        C::enumerated(index, &self.generator)
+            .unwrap_or_else(|| C::generate(&mut Dice::new(self.seed, index), &self.generator))
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

@@ -8,13 +8,50 @@ use crate::language::{Miss, Shrinker, TestCase};
 
 const MAX_TIME: Duration = Duration::from_secs(120);
 
+/// A result of this size may be a dead end, so a few more failures are shrunk to compare.
+const MIDDLING: std::ops::RangeInclusive<usize> = 8..=60;
+const MORE_FAILURES: usize = 3;
+const MORE_CASES: u64 = 150;
+
 pub(super) fn shrink<C: TestCase>(
     campaign: &Campaign<C>,
     original: Failure<C>,
     notes: &mut Vec<String>,
 ) -> Failure<C> {
-    let (mut smallest, mut examiner) = (None, Examiner::new(campaign));
-    match descend(campaign, &mut examiner, &original, &mut smallest, notes) {
+    let started = Instant::now();
+    let mut best = shrink_one(campaign, original, started, notes);
+    let Some(index) = best.index.filter(|_| notes.is_empty() && !is_hang(&best)) else {
+        return best;
+    };
+    let mut examiner = Examiner::new(campaign);
+    examiner.hasty = true;
+    let (mut later, mut tries) = (index + 1..=index + MORE_CASES, 0);
+    while tries < MORE_FAILURES
+        && MIDDLING.contains(&best.case.weight().size)
+        && let Some(Ok(found)) =
+            later.next().map(|index| fails_alike(&mut examiner, campaign.case(index), &best))
+    {
+        if let Some(rival) = found.filter(|rival| rival.case.weight().size < 200) {
+            let rival = shrink_one(campaign, rival, started, &mut Vec::new());
+            best = std::cmp::min_by_key(best, rival, |failure| failure.case.weight());
+            tries += 1;
+        }
+    }
+    best
+}
+
+fn is_hang<C>(failure: &Failure<C>) -> bool {
+    failure.refutation.kind == MishapKind::Timeout.description()
+}
+
+fn shrink_one<C: TestCase>(
+    campaign: &Campaign<C>,
+    original: Failure<C>,
+    started: Instant,
+    notes: &mut Vec<String>,
+) -> Failure<C> {
+    let mut smallest = None;
+    match descend(campaign, &original, started, &mut smallest, notes) {
         Ok(()) => {}
         Err(Abort::Interrupted) => notes.push("shrinking was interrupted".to_owned()),
         Err(Abort::CannotStart(reason)) => notes.push(format!("shrinking stopped: {reason}")),
@@ -38,24 +75,23 @@ fn fails_alike<C: TestCase>(
 }
 
 /// Keeps `smallest` at the lightest failure that is certain, in case shrinking is cut short.
-fn descend<'a, C: TestCase>(
-    campaign: &'a Campaign<C>,
-    examiner: &mut Examiner<'a, C>,
+fn descend<C: TestCase>(
+    campaign: &Campaign<C>,
     original: &Failure<C>,
+    started: Instant,
     smallest: &mut Option<Failure<C>>,
     notes: &mut Vec<String>,
 ) -> Result<(), Abort> {
     // Waiting out every hang would take minutes. Slowness is taken for a hang until the end,
     // once the simplest case has shown how long an answer takes.
-    let is_hang = original.refutation.kind == MishapKind::Timeout.description();
+    let (is_hang, examiner) = (is_hang(original), &mut Examiner::new(campaign));
     if let Some(simplest) =
         C::enumerated(0, &campaign.generator).filter(|_| is_hang && original.index != Some(0))
     {
         examiner.examine(simplest, None)?;
     }
     examiner.hasty = true;
-    let (started, mut shrinker, mut suspected) =
-        (Instant::now(), Shrinker::new(original.case.clone()), None);
+    let (mut shrinker, mut suspected) = (Shrinker::new(original.case.clone()), None);
     while let Some(candidate) = shrinker.next() {
         if started.elapsed() > MAX_TIME {
             notes.push(format!("shrinking was stopped after {} seconds", MAX_TIME.as_secs()));

@@ -13,7 +13,7 @@ use std::time::Instant;
 use super::examiner::{Abort, Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Campaign, Error};
-use crate::language::{Dice, TestCase};
+use crate::language::TestCase;
 
 /// Rule coverage needs derivations, so it is measured on this many cases at the start.
 const COVERAGE_CASES: u64 = 600;
@@ -104,10 +104,9 @@ impl<C: TestCase> Board<'_, C> {
         examiner: &mut Examiner<'_, C>,
         tally: &mut Tally,
     ) -> Result<Option<Failure<C>>, Abort> {
-        let Campaign { shard, seed, generator, .. } = self.campaign;
-        let index = position.wrapping_mul(shard.1).wrapping_add(shard.0);
-        let case = C::enumerated(index, generator)
-            .unwrap_or_else(|| C::generate(&mut Dice::new(*seed, index), generator));
+        let (offset, stride) = self.campaign.shard;
+        let index = position.wrapping_mul(stride).wrapping_add(offset);
+        let case = self.campaign.case(index);
         Ok(tally.add(examiner.examine(case, None)?, Some(index), position < COVERAGE_CASES))
     }
 

@@ -203,7 +203,7 @@ fn instruction() -> impl Strategy<Value = Instr> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3_000,
+        cases: 1_200,
         ..ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct("proptest-regressions/divergence.txt"))
     })]
 

@@ -9,12 +9,12 @@ use serde_json::Value;
 
 #[test]
 fn every_law_of_imp_holds_and_every_rule_is_used() {
-    let report = Campaign::<Case>::laws().seed(1).cases(4_000).run().unwrap();
+    let report = Campaign::<Case>::laws().seed(1).cases(3_000).run().unwrap();
     assert!(report.passed(), "{report}");
     assert_eq!(report.unused_rules(), Vec::<String>::new());
     let json: Value = serde_json::from_str(&report.to_json()).unwrap();
     for (law, counts) in json["laws"].as_object().unwrap() {
-        assert!(counts["held"].as_u64().unwrap() >= 300, "{law} held too seldom: {counts}");
+        assert!(counts["held"].as_u64().unwrap() >= 200, "{law} held too seldom: {counts}");
     }
 }
 

@@ -137,7 +137,7 @@ impl Author<'_, '_> {
                 let [yes, no] = branches;
                 vec![Com::Assign(a, first), Com::If(self.test(), yes, no), copy(b, a)]
             }
-            10 => vec![Com::Assign(a, self.deep_expression())],
+            10 | 16 => vec![Com::Assign(a, self.deep_expression())],
             11 if self.swarm.extensions => {
                 vec![Com::Seq(self.simple().into(), self.simple().into()), self.simple()]
             }
@@ -223,11 +223,16 @@ impl Author<'_, '_> {
         ]
     }
 
-    /// A sum that helps to fill a pool of constants.
-    fn distinct_constants(&mut self, operators: usize) -> Aexp {
-        let first = Aexp::Var(self.source());
-        (0..operators)
-            .fold(first, |sum, _| Aexp::op(Op::Add, sum, literal(self.dice.number(2..=9999))))
+    /// A sum that no compiler shortens: of variables, or of constants enough to fill a pool.
+    fn plain_sum(&mut self, operators: usize, of_constants: bool) -> Aexp {
+        (0..operators).fold(Aexp::Var(self.source()), |sum, _| {
+            let term = if of_constants {
+                literal(self.dice.number(2..=9999))
+            } else {
+                Aexp::Var(self.source())
+            };
+            Aexp::op(Op::Add, sum, term)
+        })
     }
 
     /// A branch or a loop over more code than a one-byte offset reaches.
@@ -238,14 +243,14 @@ impl Author<'_, '_> {
         let instructions =
             boundary + self.dice.pick(&[2, 4, 6, 8, 10, 11, 11, 11, 12, 12, 12, 13, 20, 40]) - 12;
         let long_block = |author: &mut Self| {
-            let (mut block, mut left) = (Vec::new(), instructions);
+            let (mut block, mut left, is_plain) =
+                (Vec::new(), instructions, author.dice.percent(75));
             // As inside a loop, products must not feed on each other.
             author.loop_depth += 1;
             while left > 6 {
                 let operators = (2 + instructions / 100).min(left / 2 - 1);
-                let many_constants = author.dice.percent(if instructions > 500 { 80 } else { 0 });
-                let value = if many_constants {
-                    author.distinct_constants(operators)
+                let value = if is_plain {
+                    author.plain_sum(operators, instructions > 500)
                 } else {
                     author.tree(operators)
                 };
@@ -256,7 +261,9 @@ impl Author<'_, '_> {
             // An assignment is an even number of instructions, and this conditional is one.
             let filler = || Com::If(Bexp::Bool(true), Com::Skip.into(), Com::Skip.into());
             block.extend((left % 2 == 1).then(filler));
-            block.extend((0..left / 2).map(|_| Com::Assign(author.target(), author.tree(0))));
+            block.extend(
+                (0..left / 2).map(|_| Com::Assign(author.target(), literal(author.natural()))),
+            );
             block
         };
         if self.dice.percent(40) {
