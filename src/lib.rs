@@ -6,6 +6,8 @@
 //! | Module | For |
 //! |---|---|
 //! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
+//! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
+//! | [`expr`] | an expression compiler that is generic in its values and operators |
 //! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
 //! | [`kernel`] | judgments, derivations and the checker |
 //! | [`stored`] | derivations as files |
@@ -26,9 +28,11 @@ mod base;
 #[doc(hidden)]
 pub mod cli;
 mod divergence;
+pub mod expr;
 pub mod imp;
 pub mod kernel;
 mod language;
+pub mod miniml;
 pub mod oracle;
 mod rules;
 pub mod stored;

@@ -13,6 +13,7 @@ pub struct Budget {
     /// In word operations, on numbers too wide for a word.
     pub(crate) max_work: u64,
     pub(crate) max_nodes: usize,
+    pub(crate) max_depth: usize,
     /// How much a run spends before the first search for a recurrent set.
     pub(crate) patience: u64,
 }
@@ -26,6 +27,7 @@ impl Budget {
             max_bits: MAX_BITS,
             max_work: work.saturating_add(1 << 26),
             max_nodes: 30_000_000,
+            max_depth: 1 << 24,
             patience: 1000,
         }
     }
@@ -33,6 +35,12 @@ impl Budget {
     /// This budget with derivations limited to `nodes` rule instances.
     pub const fn max_nodes(mut self, nodes: usize) -> Budget {
         self.max_nodes = nodes;
+        self
+    }
+
+    /// This budget with recursion limited to `depth`: nested rules, or entries of a machine's stack.
+    pub const fn max_depth(mut self, depth: usize) -> Budget {
+        self.max_depth = depth;
         self
     }
 
@@ -79,8 +87,10 @@ pub enum Stop {
     TooMuchWork,
     /// The derivation outgrew the budget.
     TooManyNodes,
-    /// The stack outgrew its limit.
-    StackTooDeep,
+    /// The recursion, or the stack, outgrew the budget.
+    TooDeep,
+    /// No rule applies: the run is stuck.
+    NoRule,
 }
 
 impl fmt::Display for Stop {
@@ -91,7 +101,8 @@ impl fmt::Display for Stop {
             Stop::TooWide => "a number grew beyond the limit on width",
             Stop::TooMuchWork => "arithmetic on very large numbers used up the budget",
             Stop::TooManyNodes => "the derivation grew beyond the limit on nodes",
-            Stop::StackTooDeep => "the stack grew beyond its limit",
+            Stop::TooDeep => "the run went beyond the limit on depth",
+            Stop::NoRule => "no rule applies",
         })
     }
 }
@@ -131,6 +142,12 @@ impl Meter {
         }
         self.steps += 1;
         Ok(())
+    }
+
+    /// Checks that a run may be this deep.
+    #[inline]
+    pub(crate) fn depth_for(&self, depth: usize) -> Result<(), Stop> {
+        if depth <= self.budget.max_depth { Ok(()) } else { Err(Stop::TooDeep) }
     }
 
     /// Checks that a derivation of this many nodes may still grow.

@@ -44,6 +44,37 @@ impl<T> List<T> {
         std::iter::successors(self.split(), |(_, tail)| tail.split()).map(|(head, _)| head)
     }
 
+    /// This list with `rest` behind it. It copies this list and shares `rest`.
+    pub fn followed_by(&self, rest: &List<T>) -> List<T>
+    where
+        T: Clone,
+    {
+        let elements: Vec<&T> = self.iter().collect();
+        elements.into_iter().rev().fold(rest.clone(), |list, element| list.pushed(element.clone()))
+    }
+
+    /// This list, then its tail, and so on down to the empty list.
+    pub(crate) fn iter_tails(&self) -> impl Iterator<Item = &List<T>> {
+        std::iter::successors(Some(self), |list| Some(list.split()?.1))
+    }
+
+    /// What follows `front`, if this list starts with it.
+    pub(crate) fn strip_prefix(&self, front: &List<T>) -> Option<&List<T>>
+    where
+        T: PartialEq,
+    {
+        self.iter_tails()
+            .nth(front.len())
+            .filter(|_| self.iter().zip(front.iter()).all(|(a, b)| a == b))
+    }
+
+    /// Takes the first element if no other list shares it, and otherwise lets go of the list.
+    pub(crate) fn pop_unshared(&mut self) -> Option<T> {
+        let Cell { head, tail, .. } = Arc::into_inner(self.0.take()?)?;
+        *self = tail;
+        Some(head)
+    }
+
     /// Where the first cell lives: lists with one address are equal.
     pub(crate) fn address(&self) -> Option<usize> {
         self.0.as_ref().map(|cell| Arc::as_ptr(cell).addr())

@@ -60,6 +60,11 @@ impl Names {
         }
     }
 
+    /// A term as text, or its name.
+    pub(crate) fn shown<'a>(&'a self, term: &'a dyn Term) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| self.write(f, term))
+    }
+
     /// A term in JSON, or a reference to it.
     pub(crate) fn json(&self, term: &dyn Term) -> Value {
         match self.of(term) {

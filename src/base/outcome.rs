@@ -43,8 +43,13 @@ impl<T> Outcome<T> {
 
     /// The same outcome, with `view` applied to the result.
     pub fn map<U>(&self, view: impl FnOnce(&T) -> U) -> Outcome<U> {
+        self.and_then(|result| Outcome::Terminates(view(result)))
+    }
+
+    /// The outcome of going on from the result, if there is one.
+    pub(crate) fn and_then<U>(&self, next: impl FnOnce(&T) -> Outcome<U>) -> Outcome<U> {
         match self {
-            Outcome::Terminates(result) => Outcome::Terminates(view(result)),
+            Outcome::Terminates(result) => next(result),
             Outcome::Diverges => Outcome::Diverges,
             Outcome::Stuck(reason) => Outcome::Stuck(reason.clone()),
             Outcome::Unknown(reason) => Outcome::Unknown(reason.clone()),

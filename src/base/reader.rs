@@ -268,6 +268,12 @@ impl<'a> Reader<'a> {
         Ok(Some(term))
     }
 
+    /// The term that the next token, an abbreviation, stands for, if nothing recurses into it.
+    pub(crate) fn flat_abbreviation<T: Clone + 'static>(&mut self) -> Result<T, InputError> {
+        let name = self.advance();
+        self.scope.lookup_flat(&name.text[1..]).map_err(|error| error.at(name.start))
+    }
+
     /// Reads a part that lies one level deeper.
     pub(crate) fn nested<T>(
         &mut self,

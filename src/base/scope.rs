@@ -68,18 +68,32 @@ impl Scope {
         }
     }
 
-    pub(crate) fn lookup<T: Clone + 'static>(&mut self, name: &str) -> Result<T, InputError> {
+    /// The term with this name, if it is of a sort that nothing recurses into.
+    pub(crate) fn lookup_flat<T: Clone + 'static>(&self, name: &str) -> Result<T, InputError> {
         let problem = |what| InputError::new(format!("{} {what}", abbreviation(name)));
         let found = self.definitions.get(name).ok_or_else(|| problem("is not defined above"))?;
-        let term = found.term.downcast_ref::<T>().cloned();
-        let term = term.ok_or_else(|| problem("is not the sort of term that belongs here"))?;
-        let Extent { depth, size } = found.extent;
-        self.extent.size += size;
+        found
+            .term
+            .downcast_ref::<T>()
+            .cloned()
+            .ok_or_else(|| problem("is not the sort of term that belongs here"))
+    }
+
+    /// The term with this name, which counts toward the size and the nesting of what is being read.
+    pub(crate) fn lookup<T: Clone + 'static>(&mut self, name: &str) -> Result<T, InputError> {
+        let term = self.lookup_flat(name)?;
+        self.extent.size += self.definitions[name].extent.size;
         if self.extent.size > MAX_SIZE {
-            return Err(problem("makes this term too large to check"));
+            return Err(InputError::new(format!(
+                "{} makes this term too large to check",
+                abbreviation(name)
+            )));
         }
-        self.reach(depth)?;
-        Ok(term)
+        self.reach(self.height_of(name)).map(|()| term)
+    }
+
+    pub(crate) fn height_of(&self, name: &str) -> usize {
+        self.definitions.get(name).map_or(0, |definition| definition.extent.depth)
     }
 
     /// Records a node that has `height` levels under it.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{InputError, List, Names, Num, Reader, Scope, State, Var, json, quoted};
+use super::{InputError, Lexicon, Names, Num, Reader, Scope, State, Var, json, quoted};
 
 /// A value with a text form and a JSON form.
 pub(crate) trait Term {
@@ -37,10 +37,18 @@ pub(crate) struct Sort {
     pub(crate) prefix: &'static str,
 }
 
+impl Sort {
+    /// A sort whose prefix is its name.
+    pub(crate) const fn named(name: &'static str) -> Sort {
+        Sort { name, prefix: name }
+    }
+}
+
 /// Gives a struct its notation: each field after the text that comes before it.
-/// In JSON it is an object with the same fields.
+/// In JSON it is an object with the same fields. A field that has only one value may come
+/// last, with that value, and is not written.
 macro_rules! notation {
-    ($type:ty $(where $param:ident: $bound:path)? { $($before:literal $field:ident)+ } $($after:literal)?) => {
+    ($type:ty $(where $param:ident: $bound:path)? { $($before:literal $field:ident)+ } $($after:literal)? $(, $unwritten:ident: $value:expr)?) => {
         impl$(<$param: $bound>)? $crate::base::Term for $type {
             fn write(
                 &self,
@@ -59,7 +67,7 @@ macro_rules! notation {
             fn read(input: &mut $crate::base::Reader<'_>) -> Result<Self, $crate::InputError> {
                 $(input.expect($before)?; let $field = $crate::base::Term::read(input)?;)+
                 $(input.expect($after)?;)?
-                Ok(Self { $($field),+ })
+                Ok(Self { $($field,)+ $($unwritten: $value)? })
             }
 
             fn from_json(
@@ -69,7 +77,8 @@ macro_rules! notation {
                 Ok(Self {
                     $($field: $crate::base::json::field(value, stringify!($field), |part| {
                         $crate::base::Term::from_json(part, scope)
-                    })?),+
+                    })?,)+
+                    $($unwritten: $value)?
                 })
             }
 
@@ -210,23 +219,22 @@ impl Term for State {
     }
 }
 
-impl<T: Term> Term for List<T> {
-    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        f.write_str("[")?;
-        write_separated(f, self.iter(), ", ", |f, element| names.write(f, element))?;
-        f.write_str("]")
+impl Term for Var {
+    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
+        f.write_str(self.name())
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        self.iter().map(|element| names.json(element)).collect()
+    fn to_json(&self, _: &Names) -> Value {
+        self.name().into()
     }
 
-    fn read(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
-        input.expect("[")?;
-        Ok(input.list(",", "]", T::read)?.into_iter().collect())
+    fn read(input: &mut Reader<'_>) -> Result<Var, InputError> {
+        input.variable()
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<List<T>, InputError> {
-        json::elements(value, |element| T::from_json(element, scope))
+    fn from_json(value: &Value, _: &mut Scope) -> Result<Var, InputError> {
+        const WORDS: Lexicon =
+            Lexicon { symbols: &[], keywords: &[], line_comments: &[], block_comment: None };
+        WORDS.variable(json::string(value)?)
     }
 }

@@ -4,7 +4,6 @@ use std::io::Write;
 
 use super::input::{ProgramArgs, ProgramJob, source_only};
 use super::output::{self, Done};
-use crate::base::Budget;
 use crate::language::{Frontend, Trial};
 use crate::oracle::Campaign;
 
@@ -30,7 +29,7 @@ impl Args {
 impl ProgramJob for Args {
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
         let case = source_only::<L>(loaded, "check")?;
-        let budget = Budget::fuel(self.program.fuel.unwrap_or(DEFAULT_FUEL)).max_nodes(MAX_NODES);
+        let budget = self.program.budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
         let campaign =
             if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
         let report = campaign.check(case.clone(), budget)?;

@@ -22,7 +22,7 @@ enum Format {
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The semantics to derive in, such as big-step, small-step or stack [default: the first]
+    /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd [default: big-step]
     #[arg(long, value_name = "NAME")]
     judgment: Option<String>,
     /// How to print it
@@ -45,7 +45,7 @@ impl ProgramJob for Args {
             .judgment
             .as_deref()
             .map(|name| choice("--judgment", name, L::JUDGMENTS.iter().copied()));
-        let budget = self.program.fuel.map_or_else(Budget::default, Budget::fuel);
+        let budget = self.program.budget(Budget::default().fuel);
         let budget = self.max_nodes.map_or(budget, |nodes| budget.max_nodes(nodes));
         let is_json = self.program.json || self.format == Format::Json;
         let (outcome, reason, status) = match L::derive(&loaded, judgment.transpose()?, budget)? {

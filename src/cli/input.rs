@@ -3,9 +3,9 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::languages::{self, Job};
+use super::languages::{self, FileJob};
 use super::output::{self, Done, Failure};
-use crate::base::{InputError, Numbers, decode, one_of, printable};
+use crate::base::{Budget, InputError, Numbers, decode, one_of, printable};
 use crate::language::{Frontend, Input};
 
 /// Far more than the largest program; a derivation may come close.
@@ -54,7 +54,10 @@ pub(super) struct ProgramArgs {
     live: Option<Vec<String>>,
     /// The most steps that a run may take before it is unknown [default: some seconds' worth]
     #[arg(long, value_name = "N")]
-    pub(super) fuel: Option<u64>,
+    fuel: Option<u64>,
+    /// The deepest that a recursion may go before the run is unknown [default: 2^24]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
     /// Print one JSON value
     #[arg(long)]
     pub(super) json: bool,
@@ -70,7 +73,7 @@ struct Loading<'a, J> {
     input: Input<'a>,
 }
 
-impl<J: ProgramJob> Job for Loading<'_, J> {
+impl<J: ProgramJob> FileJob for Loading<'_, J> {
     fn perform<L: Frontend>(self) -> Done {
         let mut notes = Vec::new();
         let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
@@ -80,6 +83,11 @@ impl<J: ProgramJob> Job for Loading<'_, J> {
 }
 
 impl ProgramArgs {
+    pub(super) fn budget(&self, usual_fuel: u64) -> Budget {
+        let budget = Budget::fuel(self.fuel.unwrap_or(usual_fuel));
+        self.depth.map_or(budget, |depth| budget.max_depth(depth))
+    }
+
     /// Reads the program, and does `job` in its language.
     pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
         let (file, text) = read_file(&self.file)?;
@@ -90,7 +98,7 @@ impl ProgramArgs {
         let live: Vec<String> = names.filter(|name| !name.is_empty()).collect();
         let live = self.live.is_some().then_some(&live[..]);
 
-        let known = languages::all();
+        let known = languages::with_files();
         for language in &known {
             let machine = language.machines.contains(&kind).then_some(kind);
             if machine.is_some() || language.name == kind || language.sources.contains(&kind) {

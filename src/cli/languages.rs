@@ -2,11 +2,16 @@
 
 use super::output::{Done, Failure};
 use crate::base::{one_of, quoted};
-use crate::imp;
-use crate::language::{Claims, Frontend};
+use crate::language::{Claims, Frontend, TestCase};
+use crate::{expr, imp, miniml};
 
 /// Work that can be done in any language.
 pub(super) trait Job {
+    fn perform<C: TestCase>(self) -> Done;
+}
+
+/// Work on a file, in a language that has them.
+pub(super) trait FileJob {
     fn perform<L: Frontend>(self) -> Done;
 }
 
@@ -17,11 +22,25 @@ pub(super) struct Language<J> {
     pub(super) perform: fn(J) -> Done,
 }
 
-pub(super) fn all<J: Job>() -> Vec<Language<J>> {
-    vec![language::<imp::Case, J>()]
+/// The languages whose programs come in files, and then the others.
+macro_rules! languages {
+    ($($with_files:ty),+; $($other:ty),*) => {
+        fn all<J: Job>() -> Vec<(&'static str, fn(J) -> Done)> {
+            vec![$(entry::<$with_files, J>(),)+ $(entry::<$other, J>()),*]
+        }
+
+        pub(super) fn with_files<J: FileJob>() -> Vec<Language<J>> {
+            vec![$(language::<$with_files, J>()),+]
+        }
+    };
+}
+languages!(imp::Case, miniml::Case; expr::Case);
+
+fn entry<C: TestCase, J: Job>() -> (&'static str, fn(J) -> Done) {
+    (C::Claim::LANGUAGE, J::perform::<C>)
 }
 
-fn language<L: Frontend, J: Job>() -> Language<J> {
+fn language<L: Frontend, J: FileJob>() -> Language<J> {
     Language {
         name: L::Claim::LANGUAGE,
         sources: L::SOURCES,
@@ -33,9 +52,9 @@ fn language<L: Frontend, J: Job>() -> Language<J> {
 /// Does a job in the language with this name.
 pub(super) fn perform<J: Job>(name: &str, job: J) -> Done {
     let languages = all::<J>();
-    choice("the language", name, languages.iter().map(|language| language.name))?;
-    let language = languages.iter().find(|language| language.name == name).unwrap_or(&languages[0]);
-    (language.perform)(job)
+    choice("the language", name, languages.iter().map(|(name, _)| *name))?;
+    let (_, perform) = languages.iter().find(|(known, _)| *known == name).unwrap_or(&languages[0]);
+    perform(job)
 }
 
 /// Checks that `asked` is one of the `known` names.
@@ -57,8 +76,8 @@ mod tests {
     struct CompareRules;
 
     impl Job for CompareRules {
-        fn perform<L: Frontend>(self) -> Done {
-            let book = RuleBook::read(L::RULES)?;
+        fn perform<L: TestCase>(self) -> Done {
+            let book = RuleBook::read(L::Claim::RULES)?;
             let mut stated = Vec::new();
             for (index, notation) in book.notations.iter().enumerate() {
                 if let Kind::Judgment { coinductive } = notation.kind {
@@ -83,8 +102,8 @@ mod tests {
 
     #[test]
     fn the_rule_files_and_the_kernel_have_the_same_judgments_and_rules() {
-        for language in all() {
-            (language.perform)(CompareRules).unwrap_or_else(|Failure(error)| panic!("{error}"));
+        for (_, perform) in all() {
+            perform(CompareRules).unwrap_or_else(|Failure(error)| panic!("{error}"));
         }
     }
 }

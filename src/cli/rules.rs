@@ -6,7 +6,7 @@ use super::input::read_file;
 use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use crate::base::joined;
-use crate::language::Frontend;
+use crate::language::{Claims, TestCase};
 use crate::rules::{RuleBook, RuleFiles};
 
 #[derive(clap::Args)]
@@ -39,7 +39,7 @@ impl Args {
 }
 
 impl Job for &Args {
-    fn perform<L: Frontend>(self) -> Done {
-        self.show(L::RULES)
+    fn perform<L: TestCase>(self) -> Done {
+        self.show(L::Claim::RULES)
     }
 }

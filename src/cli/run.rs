@@ -12,7 +12,7 @@ use crate::language::{Frontend, Observation, Observe};
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The engine, such as big-step, small-step or stack [default: the fastest]
+    /// The engine, which is big-step, small-step or stack for IMP; big-step, debruijn, secd or secd-big for Mini-ML [default: the fastest]
     #[arg(long, value_name = "ENGINE")]
     via: Option<String>,
 }
@@ -29,7 +29,7 @@ impl ProgramJob for Args {
         let engine = choice("--via", asked, L::ENGINES.iter().map(|engine| engine.name))?;
         let usual_fuel =
             L::ENGINES.iter().find(|known| known.name == engine).map(|known| known.fuel);
-        let budget = self.program.fuel.or(usual_fuel).map_or_else(Budget::default, Budget::fuel);
+        let budget = self.program.budget(usual_fuel.unwrap_or(Budget::default().fuel));
         let outcome = L::run(&loaded, engine, budget)?;
         output::stream(|out| match &outcome {
             _ if self.program.json => writeln!(out, "{}", Observation::from(&outcome).json),

@@ -12,12 +12,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::languages::{self, Job};
 use super::output::{self, Done, Failure, Status};
 use crate::base::Numbers;
-use crate::language::{Frontend, TestCase};
+use crate::language::TestCase;
 use crate::oracle::{Campaign, Role};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The language
+    /// The language: imp, miniml or expr
     #[arg(default_value = "imp")]
     lang: String,
     /// Test only these laws
@@ -131,7 +131,7 @@ impl Args {
 }
 
 impl Job for &Args {
-    fn perform<L: Frontend>(self) -> Done {
+    fn perform<L: TestCase>(self) -> Done {
         let campaign = self.campaign::<L>()?.interrupt(interrupt_on_signal());
         let bar = progress_bar(campaign.planned());
         let ticking = bar.clone();

@@ -10,7 +10,7 @@ use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use crate::base::{clipped, counted, json, printable};
 use crate::kernel::{System, WrongStep};
-use crate::language::Frontend;
+use crate::language::TestCase;
 use crate::stored;
 
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ impl Args {
 }
 
 impl Job for Verification<'_> {
-    fn perform<L: Frontend>(self) -> Done {
+    fn perform<L: TestCase>(self) -> Done {
         let stored =
             stored::read::<L::Claim>(self.text).map_err(|error| error.in_file(self.file))?;
         let (line_of, numbers, size) = (stored.lines(), stored.numbers, stored.derivation.size());

@@ -7,22 +7,28 @@ use crate::base::{Budget, Meter, Numbers, Outcome, Stop};
 use crate::kernel::{Checked, Derivation, RecurrentSet, Rejection, System};
 
 /// A reason to believe that the configuration `at` diverges.
-pub(crate) struct Evidence<C> {
+pub(crate) struct Evidence<C, R = Arc<RecurrentSet>> {
     pub(crate) at: C,
-    pub(crate) witness: Witness,
+    pub(crate) witness: Witness<R>,
 }
 
-pub(crate) enum Witness {
+impl<C, R> Evidence<C, R> {
+    pub(crate) fn set(&self) -> Option<&R> {
+        if let Witness::Set(set) = &self.witness { Some(set) } else { None }
+    }
+}
+
+pub(crate) enum Witness<R> {
     /// The run from it comes back to it.
     Cycle,
-    Set(Arc<RecurrentSet>),
+    Set(R),
 }
 
 /// How an unchecked run stops.
-pub(crate) enum End<T, C> {
+pub(crate) enum End<T, C, R = Arc<RecurrentSet>> {
     /// Anything but divergence.
     Settled(Outcome<T>),
-    Loops(Evidence<C>),
+    Loops(Evidence<C, R>),
 }
 
 /// A run whose outcome has been confirmed.
@@ -60,7 +66,7 @@ impl std::error::Error for Underivable {}
 impl From<Stop> for Underivable {
     fn from(stop: Stop) -> Underivable {
         match stop {
-            Stop::DivisionByZero => Underivable::Stuck(stop.to_string()),
+            Stop::DivisionByZero | Stop::NoRule => Underivable::Stuck(stop.to_string()),
             _ => Underivable::Unknown(stop.to_string()),
         }
     }
@@ -71,14 +77,19 @@ pub(crate) trait Semantics {
     type Config;
     type Result;
     type Claim: System;
+    /// Its kind of recurrent set.
+    type Set;
 
     /// Runs from `start`, watching for divergence.
-    fn explore(start: &Self::Config, meter: &mut Meter) -> End<Self::Result, Self::Config>;
+    fn explore(
+        start: &Self::Config,
+        meter: &mut Meter,
+    ) -> End<Self::Result, Self::Config, Self::Set>;
 
     /// Derives that `start` terminates, or given evidence that it reaches, that it diverges.
     fn produce(
         start: &Self::Config,
-        evidence: Option<&Evidence<Self::Config>>,
+        evidence: Option<&Evidence<Self::Config, Self::Set>>,
         meter: &mut Meter,
     ) -> Result<Derivation<Self::Claim>, Stop>;
 
@@ -151,7 +162,7 @@ pub(crate) trait Semantics {
 
     fn checked(
         start: &Self::Config,
-        evidence: Option<&Evidence<Self::Config>>,
+        evidence: Option<&Evidence<Self::Config, Self::Set>>,
         numbers: Numbers,
         budget: Budget,
     ) -> Result<Checked<Self::Claim>, Underivable> {

@@ -1,20 +1,20 @@
 //! Deriving finite and infinite sequences, for any one-step relation.
 
 use std::hash::Hash;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Evidence, Witness};
 use crate::base::{Meter, Stop};
 use crate::kernel::{
-    Builder, Configuration, Derivation, Forever, ForeverRule, NodeId, RecurrentSet, Rule, Step,
-    Steps, StepsRule, System,
+    Builder, Configuration, Derivation, Forever, ForeverRule, NodeId, Rule, Step, Steps, StepsRule,
+    System,
 };
 
 /// A configuration whose steps can be derived.
 pub(crate) trait Stepper: Configuration + Hash {
     type Claim: System + From<Step<Self>> + From<Steps<Self>> + From<Forever<Self>>;
+    type Set;
 
     /// Derives the step from here, if there is one, and gives its node and its target.
     fn derive_step(
@@ -24,20 +24,19 @@ pub(crate) trait Stepper: Configuration + Hash {
     ) -> Result<Option<(NodeId, Self)>, Stop>;
 
     /// Derives that `set` is recurrent for this configuration's program.
-    fn derive_recurrent(&self, set: &Arc<RecurrentSet>, nodes: &mut Builder<Self::Claim>)
-    -> NodeId;
+    fn derive_recurrent(&self, set: &Self::Set, nodes: &mut Builder<Self::Claim>) -> NodeId;
 
     /// Whether this configuration is about to run what `other` runs.
     fn same_control(&self, other: &Self) -> bool;
 
-    /// Whether the two hold the same numbers.
-    fn same_data(&self, other: &Self) -> bool;
+    /// Given that, whether `set`, which was found for `other`, is evidence for this one too.
+    fn is_covered(&self, other: &Self, set: &Self::Set) -> bool;
 }
 
 /// Derives `start -->* last`, or with evidence, `start --> forever`.
 pub(crate) fn derive_sequence<C: Stepper>(
     start: &C,
-    evidence: Option<&Evidence<C>>,
+    evidence: Option<&Evidence<C, C::Set>>,
     meter: &mut Meter,
 ) -> Result<Derivation<C::Claim>, Stop> {
     let mut nodes = Builder::new();
@@ -46,7 +45,7 @@ pub(crate) fn derive_sequence<C: Stepper>(
     let mut here = start.clone();
     loop {
         match evidence.filter(|evidence| here.same_control(&evidence.at)) {
-            Some(Evidence { at, witness: Witness::Set(set) }) if here.same_data(at) => {
+            Some(Evidence { at, witness: Witness::Set(set) }) if here.is_covered(at, set) => {
                 let premise = here.derive_recurrent(set, &mut nodes);
                 let rule = ForeverRule::infseq_recurrent.name();
                 let tail = nodes.add_named(rule, Forever { from: here }.into(), &[premise]);

@@ -111,6 +111,7 @@ fn shape(path: &Path, value: Value) -> Option<Linear<Cell>> {
         *visits = visits.checked_sub(1)?;
         let (op, left, right) = match path.origin(value) {
             Origin::Start(cell) => return Some(Linear::unknown(*cell)),
+            Origin::Unknown => return None,
             Origin::Constant(n) => return (n.bits() < 4096).then(|| Linear::constant(n.clone())),
             Origin::Apply(op, a, b) => (op, within(path, *a, visits)?, within(path, *b, visits)?),
         };

@@ -14,7 +14,6 @@ use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var,
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
 use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
-use crate::rules::{RuleFiles, rule_files};
 
 pub(crate) struct Loaded {
     subject: Program,
@@ -50,16 +49,6 @@ impl Frontend for Case {
     ];
     const JUDGMENTS: &'static [&'static str] = &["big-step", "small-step", "stack"];
     const TARGETS: &'static [&'static str] = &["stack", "source"];
-
-    const RULES: RuleFiles<'static> = rule_files![
-        "base.rules",
-        "imp/syntax.rules",
-        "imp/expressions.rules",
-        "imp/big_step.rules",
-        "imp/divergence.rules",
-        "imp/small_step.rules",
-        "imp/machine.rules",
-    ];
 
     type Loaded = Loaded;
     type Result = Values;

@@ -83,4 +83,8 @@ crate::language::claims! {
         Code = Code::SORT,
         Arc<RecurrentSet> = RecurrentSet::SORT,
     }
+    rules [
+        "base.rules", "imp/syntax.rules", "imp/expressions.rules", "imp/big_step.rules",
+        "imp/divergence.rules", "imp/small_step.rules", "imp/machine.rules",
+    ]
 }

@@ -12,11 +12,7 @@ use super::{Case, Claim, Code, Com, Engine, MachineConfig};
 use crate::base::{Budget, Num, Outcome, State, Var, json, write_separated};
 use crate::divergence::{Run, Semantics};
 use crate::kernel::Checked;
-use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_outcomes, too_slow};
-
-/// A translation may take this many steps for each step of the source and each node of
-/// the source's largest statement.
-const SLOWDOWN: u64 = 100;
+use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_runs, translation_budget};
 
 #[derive(Default)]
 pub(crate) struct Cache {
@@ -92,12 +88,7 @@ impl Trial<Case> {
             _ => 2 + command.test().map_or(0, |test| test.size()),
         };
         let largest = self.case.program.commands().map(own_size).max().unwrap_or(1) as u64;
-        self.budget.refuelled(match self.reference().outcome {
-            Outcome::Terminates(_) | Outcome::Stuck(_) => {
-                (self.reference().steps + 10).saturating_mul(SLOWDOWN * largest)
-            }
-            Outcome::Diverges | Outcome::Unknown(_) => self.budget.fuel.saturating_mul(4),
-        })
+        translation_budget(self.budget, self.reference(), largest)
     }
 
     pub(super) fn run_code(&self, code: &Code, state: &State) -> Run<State> {
@@ -113,12 +104,8 @@ impl Trial<Case> {
     pub(super) fn matches(&self, run: &Run<State>, observed: &BTreeSet<Var>) -> Finding {
         let view = |state: &State| Values::of(state, observed);
         let expected = self.decided()?.map(view);
-        if let (Outcome::Unknown(_), false) = (&run.outcome, expected == Outcome::Diverges)
-            && run.steps == self.translation_budget().fuel
-        {
-            return Err(too_slow(&expected, run.steps, self.reference().steps));
-        }
-        compare_outcomes(&expected, &run.outcome.map(view))
+        let got = (&run.outcome.map(view), run.steps);
+        compare_runs((&expected, self.reference().steps), got, self.translation_budget())
     }
 
     /// Choices that depend on the case alone, so that a saved case replays exactly.

@@ -81,6 +81,23 @@ impl<S> Builder<S> {
         Derivation { nodes: self, root }
     }
 
+    /// Copies in a whole derivation, and gives the new position of each of its nodes.
+    pub(crate) fn append(&mut self, other: &Derivation<S>) -> impl Fn(NodeId) -> NodeId + use<S>
+    where
+        S: Clone,
+    {
+        let offset = self.len();
+        let moved = move |id: NodeId| NodeId::new(id.index() + offset);
+        for (_, node) in other.nodes() {
+            self.add_named(
+                node.rule,
+                node.conclusion.clone(),
+                &node.premises.iter().copied().map(moved).collect::<Vec<_>>(),
+            );
+        }
+        moved
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
     }

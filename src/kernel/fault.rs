@@ -114,3 +114,8 @@ impl Display for Rejection {
 }
 
 impl std::error::Error for Rejection {}
+
+/// The fault of a rule whose conclusion has another form than `found`.
+pub(crate) fn wrong_form(form: &str, found: impl Display) -> Fault {
+    Place::Rule.fault(format_args!("a conclusion about `{form}`"), found)
+}

@@ -32,6 +32,7 @@ mod sequence;
 
 pub use check::Checked;
 pub use derivation::{Builder, Derivation, Node, NodeId};
+pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};
 pub(crate) use judgment::rules;
 pub use judgment::{Judgment, Rule, Statement, System};

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use crate::base::{InputError, Lexicon, Reader, Scope, Sort, Term};
 use crate::kernel::{Judgment, Rule, System};
+use crate::rules::RuleFiles;
 
 /// A system whose derivations have a stored form. Each language's `Claim` is one.
 #[expect(private_bounds, reason = "the trait is sealed")]
@@ -18,6 +19,8 @@ pub(crate) trait Claims: System + Sized + 'static {
     const FORMS: &'static [Form<Self>];
     /// The sorts of term that a derivation may abbreviate.
     const SORTS: &'static [Definable];
+
+    const RULES: RuleFiles<'static>;
 
     fn term(&self) -> &dyn Term;
 }
@@ -70,6 +73,7 @@ macro_rules! claims {
         $(#[$doc:meta])*
         pub enum $claim:ident { $($(#[$variant_doc:meta])* $variant:ident($judgment:ty),)+ }
         language $language:literal, lexicon $lexicon:expr, sorts { $($term:ty = $sort:expr),* $(,)? }
+        rules [$($file:literal),+ $(,)?]
     ) => {
         $(#[$doc])*
         #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,6 +111,9 @@ macro_rules! claims {
                 &[$($crate::language::Form::of::<$judgment>()),+];
             const SORTS: &'static [$crate::language::Definable] =
                 &[$($crate::language::Definable::of::<$term>($sort)),*];
+            const RULES: $crate::rules::RuleFiles<'static> = &[$(
+                ($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/spec/rules/", $file)))
+            ),+];
 
             fn term(&self) -> &dyn $crate::base::Term {
                 match self {

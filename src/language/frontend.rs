@@ -6,7 +6,6 @@ use super::{Observe, TestCase, Trial};
 use crate::base::{Budget, InputError, NEGATIVE_NATURAL, Num, Numbers, Outcome, quoted};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
-use crate::rules::RuleFiles;
 
 pub(crate) trait Frontend: TestCase {
     /// The extensions of its source files.
@@ -19,8 +18,6 @@ pub(crate) trait Frontend: TestCase {
     const JUDGMENTS: &'static [&'static str];
     /// What `compile --to` takes, the default first.
     const TARGETS: &'static [&'static str];
-
-    const RULES: RuleFiles<'static>;
 
     /// A source program or machine code, ready to run.
     type Loaded;

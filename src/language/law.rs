@@ -16,6 +16,19 @@ pub struct Law<C: TestCase> {
     pub(crate) test: fn(&Trial<C>) -> Finding,
 }
 
+pub(crate) const fn law<C: TestCase>(
+    name: &'static str,
+    test: fn(&Trial<C>) -> Finding,
+    statement: &'static str,
+) -> Law<C> {
+    Law { name, statement, test }
+}
+
+/// Up to 40 of `count` items, evenly spread: as many as a law looks at one by one.
+pub(crate) fn sample<T>(items: impl Iterator<Item = T>, count: usize) -> impl Iterator<Item = T> {
+    items.step_by(count.div_ceil(40).max(1))
+}
+
 impl<C: TestCase> Law<C> {
     /// The name that `--law` takes.
     pub fn name(&self) -> &'static str {

@@ -15,10 +15,12 @@ pub use claims::Storable;
 pub(crate) use claims::{Claims, Definable, Form, claims};
 pub(crate) use dice::Dice;
 pub(crate) use frontend::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal};
-pub(crate) use law::{Finding, Miss, Observation, Observe, accepting_rules, require, same};
+pub(crate) use law::{
+    Finding, Miss, Observation, Observe, accepting_rules, law, require, same, sample,
+};
 pub use law::{Law, Refutation, Verdict};
 pub(crate) use outcomes::{
-    compare_outcomes, judge_interpreter, read_outcome, says_no_result, too_slow,
+    compare_runs, judge_interpreter, read_outcome, says_no_result, translation_budget,
 };
 pub(crate) use role::{Achievement, Judged, Reply, Style};
 pub use role::{Role, Subject};

@@ -3,15 +3,13 @@
 use serde_json::Value;
 
 use super::{Finding, Miss, Observe, Reply};
-use crate::base::{InputError, Outcome, json};
+use crate::base::{Budget, InputError, Outcome, json};
+use crate::divergence::Run;
 
 const WRONG_OUTCOME: &str = "wrong outcome";
 
 /// Requires that two runs end alike. If either is unknown, so is the verdict.
-pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
-    expected: &Outcome<T>,
-    got: &Outcome<T>,
-) -> Finding {
+fn compare_outcomes<T: Observe + PartialEq>(expected: &Outcome<T>, got: &Outcome<T>) -> Finding {
     match (expected, got) {
         (Outcome::Unknown(reason), _) | (_, Outcome::Unknown(reason)) => {
             Err(Miss::Undecided(reason.clone()))
@@ -22,12 +20,38 @@ pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
     }
 }
 
-/// The refutation of a translation that is `late`, though the source stops.
-pub(crate) fn too_slow<T: Observe>(expected: &Outcome<T>, late: u64, source_steps: u64) -> Miss {
-    let reason = format!("still running after {late} steps; the source stops after {source_steps}");
-    let got = (&Outcome::<T>::Unknown(reason)).into();
-    Miss::refuted("it takes more steps than the limit allows", expected.into(), got)
-        .in_family(WRONG_OUTCOME)
+/// The budget of a translation: a hundred steps for each step of the source and each node
+/// of the most that one of those steps may evaluate.
+pub(crate) fn translation_budget<T>(budget: Budget, source: &Run<T>, step_size: u64) -> Budget {
+    budget.refuelled(match source.outcome {
+        Outcome::Terminates(_) | Outcome::Stuck(_) => {
+            (source.steps + 10).saturating_mul(100 * step_size)
+        }
+        Outcome::Diverges | Outcome::Unknown(_) => budget.fuel.saturating_mul(4),
+    })
+}
+
+/// Compares a source's run with its translation's, each as its outcome and its steps.
+/// Using up the translation's budget is a fault if the source stops.
+pub(crate) fn compare_runs<T: Observe + PartialEq>(
+    (expected, source_steps): (&Outcome<T>, u64),
+    (got, steps): (&Outcome<T>, u64),
+    budget: Budget,
+) -> Finding {
+    if let (Outcome::Terminates(_) | Outcome::Stuck(_), Outcome::Unknown(_)) = (expected, got)
+        && steps == budget.fuel
+    {
+        let reason =
+            format!("still running after {steps} steps; the source stops after {source_steps}");
+        let late = (&Outcome::<T>::Unknown(reason)).into();
+        return Err(Miss::refuted(
+            "it takes more steps than the limit allows",
+            expected.into(),
+            late,
+        )
+        .in_family(WRONG_OUTCOME));
+    }
+    compare_outcomes(expected, got)
 }
 
 /// An interpreter has ample fuel, so it may give up only on a run that diverges.

@@ -22,22 +22,27 @@ pub(crate) trait Testable:
     /// What an implementation under test says of one case.
     type Answer: Send + 'static;
 
-    const EXTENSION: &'static str;
+    const EXTENSION: &'static str = "";
     /// The domain of programs that name none.
     const NUMBERS: Numbers;
-    const ROLES: &'static [Role];
+    /// A language with no roles can leave every method that has a default alone.
+    const ROLES: &'static [Role] = &[];
 
     fn laws() -> &'static [Law<Self>]
     where
         Self: TestCase;
 
     /// The `index`th of the smallest cases, which a campaign tries first.
-    fn enumerated(index: u64, generator: &Generator) -> Option<Self>;
+    fn enumerated(_index: u64, _generator: &Generator) -> Option<Self> {
+        None
+    }
 
     fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Self;
 
     /// Whether this generator's domain and language allow the case.
-    fn suits(&self, generator: &Generator) -> bool;
+    fn suits(&self, _generator: &Generator) -> bool {
+        true
+    }
 
     /// Of the cases like this one that may be simpler, boldest first, the one picked.
     fn variant(&self, pick: &mut Pick) -> Option<Self>;
@@ -48,10 +53,14 @@ pub(crate) trait Testable:
     fn profile(trial: &Trial<Self>) -> Profile;
 
     /// The reference outcome.
-    fn expected(trial: &Trial<Self>) -> Observation;
+    fn expected(_trial: &Trial<Self>) -> Observation {
+        Observation::described("an answer")
+    }
 
     /// The fuel to offer another interpreter: ample, unless the case diverges.
-    fn interpreter_fuel(trial: &Trial<Self>) -> u64;
+    fn interpreter_fuel(trial: &Trial<Self>) -> u64 {
+        trial.budget.fuel
+    }
 
     /// Derives what can be derived of the case within `budget`, and records the rules.
     fn use_rules(&self, budget: Budget, used: &mut RuleSet);
@@ -67,11 +76,17 @@ pub(crate) trait Testable:
     }
 
     /// The source file that a command in this role is given.
-    fn source_file(&self, role: Role) -> String;
+    fn source_file(&self, _role: Role) -> String {
+        self.to_string()
+    }
 
-    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Self::Answer, InputError>;
+    fn read_answer(&self, role: Role, _reply: Reply<'_>) -> Result<Self::Answer, InputError> {
+        Err(InputError::new(format!("this language has no role `{role}`")))
+    }
 
-    fn judge(trial: &Trial<Self>, answer: Self::Answer) -> Judged<Self>;
+    fn judge(_trial: &Trial<Self>, _answer: Self::Answer) -> Judged<Self> {
+        Err(super::Miss::Inapplicable).into()
+    }
 }
 
 /// One case under test, with the runs and derivations made of it so far.

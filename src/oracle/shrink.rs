@@ -8,8 +8,8 @@ use crate::language::{Miss, Shrinker, TestCase};
 
 const MAX_TIME: Duration = Duration::from_secs(120);
 
-/// A result of this size may be a dead end, so a few more failures are shrunk to compare.
-const MIDDLING: std::ops::RangeInclusive<usize> = 8..=60;
+/// A result larger than this may be a dead end, so a few more failures are shrunk to compare.
+const SURELY_SMALL: usize = 7;
 const MORE_FAILURES: usize = 3;
 const MORE_CASES: u64 = 150;
 
@@ -27,11 +27,15 @@ pub(super) fn shrink<C: TestCase>(
     examiner.hasty = true;
     let (mut later, mut tries) = (index + 1..=index + MORE_CASES, 0);
     while tries < MORE_FAILURES
-        && MIDDLING.contains(&best.case.weight().size)
+        && best.case.weight().size > SURELY_SMALL
         && let Some(Ok(found)) =
             later.next().map(|index| fails_alike(&mut examiner, campaign.case(index), &best))
     {
-        if let Some(rival) = found.filter(|rival| rival.case.weight().size < 200) {
+        // Shrinking a large failure is slow, and of little promise if the best is large too.
+        let size = best.case.weight().size;
+        if let Some(rival) =
+            found.filter(|rival| rival.case.weight().size < if size > 60 { size } else { 200 })
+        {
             let rival = shrink_one(campaign, rival, started, &mut Vec::new());
             best = std::cmp::min_by_key(best, rival, |failure| failure.case.weight());
             tries += 1;

@@ -15,14 +15,6 @@ use crate::base::{InputError, json};
 /// Rule files, each with its name. Later ones may use what earlier ones declare.
 pub(crate) type RuleFiles<'a> = &'a [(&'a str, &'a str)];
 
-/// The named files of `spec/rules`, built into the program.
-macro_rules! rule_files {
-    ($($name:literal),+ $(,)?) => {
-        &[$(($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/spec/rules/", $name)))),+]
-    };
-}
-pub(crate) use rule_files;
-
 #[derive(Default)]
 pub(crate) struct RuleBook {
     pub(crate) sorts: Vec<SortDeclaration>,

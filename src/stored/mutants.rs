@@ -1,83 +1,142 @@
 //! Every single-point change to a derivation, for feeding the kernel wrong answers.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use serde_json::Value;
 
 use super::{Storable, read, write_json};
-use crate::base::{Num, Numbers, Op};
-use crate::kernel::{Builder, Checked, Derivation, NodeId};
+use crate::base::{Names, Num, Numbers, Op, Scope};
+use crate::kernel::{Builder, Checked, Derivation, NodeId, Rejection};
 use crate::language::RuleSet;
 
-/// Asserts that the kernel rejects each change to `proof` that it should, and counts them.
+/// Changes derivations, and asserts that the kernel rejects each change that it should.
 ///
 /// A changed rule must be rejected. So must changed premises, unless they conclude what
 /// the old ones did. A changed term must be, unless `is_true` holds of every statement.
-pub(crate) fn assert_changes_are_rejected<S: Storable + Clone + PartialEq + Display>(
-    proof: &Checked<S>,
-    is_true: impl Fn(&S, Numbers) -> bool,
-) -> usize {
-    let (numbers, mut rejected) = (proof.numbers(), 0);
-    for (id, node) in proof.nodes() {
-        assert!(is_true(node.conclusion, numbers), "the judge doubts {}", node.conclusion);
-        let all_rules = RuleSet::of_system::<S>().0.into_iter().map(|(_, rule)| rule);
-        for rule in all_rules.filter(|rule| *rule != node.rule) {
-            assert!(
-                with_step(proof, id, rule, node.premises).check(numbers).is_err(),
-                "{} by {rule}",
-                node.conclusion
-            );
-            rejected += 1;
+pub(crate) struct Mutator<S> {
+    is_true: fn(&S, Numbers) -> bool,
+    /// If there is one, only steps in a role that is not yet in it are changed. A role is a
+    /// rule, with a position for one of its premises or 0 for its conclusion.
+    roles: Option<BTreeSet<(&'static str, &'static str, usize)>>,
+    pub(crate) used: RuleSet,
+    pub(crate) rejected: usize,
+}
+
+impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
+    pub(crate) fn of_every_step(is_true: fn(&S, Numbers) -> bool) -> Mutator<S> {
+        Mutator { is_true, roles: None, used: RuleSet::default(), rejected: 0 }
+    }
+
+    pub(crate) fn of_each_kind_of_step(is_true: fn(&S, Numbers) -> bool) -> Mutator<S> {
+        Mutator { roles: Some(BTreeSet::new()), ..Mutator::of_every_step(is_true) }
+    }
+
+    pub(crate) fn attack(&mut self, proof: &Checked<S>) {
+        self.used.record(proof);
+        let mut chosen = BTreeSet::new();
+        for (id, node) in proof.nodes() {
+            for (position, step) in [id].iter().chain(node.premises).enumerate() {
+                let role = (node.conclusion.statement().judgment(), node.rule, position);
+                chosen.extend(
+                    self.roles.as_mut().is_none_or(|roles| roles.insert(role)).then_some(*step),
+                );
+            }
+        }
+        for id in chosen {
+            self.change_links(proof, id);
+            self.change_conclusion(proof, id);
+        }
+        if self.roles.is_none() {
+            self.change_definitions(proof);
+        }
+    }
+
+    fn change_links(&mut self, proof: &Checked<S>, id: NodeId) {
+        let (node, numbers) = (proof.node(id), proof.numbers());
+        assert!((self.is_true)(node.conclusion, numbers), "the judge doubts {}", node.conclusion);
+        let rules: BTreeSet<_> =
+            RuleSet::of_system::<S>().0.into_iter().map(|(_, rule)| rule).collect();
+        for rule in rules.into_iter().filter(|rule| *rule != node.rule) {
+            let mutant = with_step(proof, id, (rule, node.conclusion, node.premises));
+            assert!(mutant.check(numbers).is_err(), "{} by {rule}", node.conclusion);
+            self.rejected += 1;
         }
         for premises in other_premises(node.premises, proof.size()) {
             let conclusions = |ids: &[NodeId]| {
                 ids.iter().map(|id| proof.node(*id).conclusion).collect::<Vec<_>>()
             };
-            match with_step(proof, id, node.rule, &premises).check(numbers) {
+            match with_step(proof, id, (node.rule, node.conclusion, &premises)).check(numbers) {
+                // A sleep may rest on any premise that fits, since its count is free.
+                Ok(mutant) if node.conclusion.statement().judgment().contains("sleep") => {
+                    self.judge(Ok(mutant))
+                }
                 Ok(_) => assert!(
                     conclusions(&premises) == conclusions(node.premises),
                     "{} from {premises:?}",
                     node.conclusion
                 ),
-                Err(_) => rejected += 1,
+                Err(_) => self.rejected += 1,
             }
         }
     }
 
-    let mut bytes = Vec::new();
-    write_json(proof, numbers, &mut bytes).unwrap();
-    let stored: Value = serde_json::from_slice(&bytes).unwrap();
-    let terms = |table: &'static str, field: &'static str| {
-        (0..stored[table].as_array().unwrap().len())
-            .map(move |index| format!("/{table}/{index}/{field}"))
-    };
-    for pointer in terms("definitions", "term").chain(terms("nodes", "conclusion")) {
-        for changed in variations(stored.pointer(&pointer).unwrap()) {
-            let mut mutant = stored.clone();
-            *mutant.pointer_mut(&pointer).unwrap() = changed;
-            match read::<S>(&mutant.to_string()).map(|read| read.derivation.check(numbers)) {
-                Ok(Ok(accepted)) => accepted.nodes().for_each(|(_, node)| {
-                    assert!(is_true(node.conclusion, numbers), "accepted: {}", node.conclusion);
-                }),
-                Ok(Err(_)) => rejected += 1,
-                Err(_) => {}
+    fn change_conclusion(&mut self, proof: &Checked<S>, id: NodeId) {
+        let node = proof.node(id);
+        let form = S::FORMS
+            .iter()
+            .find(|form| form.name == node.conclusion.statement().judgment())
+            .unwrap();
+        for changed in variations(&node.conclusion.term().to_json(&Names::default())) {
+            if let Ok(conclusion) =
+                (form.from_json)(&changed, &mut Scope::for_derivation(proof.numbers()))
+            {
+                self.judge(
+                    with_step(proof, id, (node.rule, &conclusion, node.premises))
+                        .check(proof.numbers()),
+                );
             }
         }
     }
-    rejected
+
+    /// A change to an abbreviated term is a change to every step that mentions it.
+    fn change_definitions(&mut self, proof: &Checked<S>) {
+        let mut bytes = Vec::new();
+        write_json(proof, proof.numbers(), &mut bytes).unwrap();
+        let stored: Value = serde_json::from_slice(&bytes).unwrap();
+        for (index, definition) in stored["definitions"].as_array().unwrap().iter().enumerate() {
+            for changed in variations(&definition["term"]) {
+                let mut mutant = stored.clone();
+                mutant["definitions"][index]["term"] = changed;
+                read::<S>(&mutant.to_string())
+                    .into_iter()
+                    .for_each(|read| self.judge(read.derivation.check(read.numbers)));
+            }
+        }
+    }
+
+    fn judge(&mut self, verdict: Result<Checked<S>, Rejection>) {
+        let Ok(accepted) = verdict else { return self.rejected += 1 };
+        for (_, node) in accepted.nodes() {
+            assert!(
+                (self.is_true)(node.conclusion, accepted.numbers()),
+                "accepted: {}",
+                node.conclusion
+            );
+        }
+    }
 }
 
 fn with_step<S: Clone>(
     proof: &Derivation<S>,
     changed: NodeId,
-    rule: &'static str,
-    premises: &[NodeId],
+    step: (&'static str, &S, &[NodeId]),
 ) -> Derivation<S> {
     let mut nodes = Builder::new();
     for (id, node) in proof.nodes() {
-        let (rule, premises) =
-            if id == changed { (rule, premises) } else { (node.rule, node.premises) };
-        nodes.add_named(rule, node.conclusion.clone(), premises);
+        let (rule, conclusion, premises) =
+            if id == changed { step } else { (node.rule, node.conclusion, node.premises) };
+        nodes.add_named(rule, conclusion.clone(), premises);
     }
     nodes.finish(proof.root())
 }

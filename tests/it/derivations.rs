@@ -5,7 +5,7 @@ use juicio::{Budget, Numbers, State, stored};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
-use crate::support::{ROOT, juicio};
+use crate::support::{ROOT, juicio, on_a_small_stack};
 
 const HEADER: &str = "juicio derivation 1\nlanguage imp\nnumbers nat\n";
 
@@ -137,10 +137,6 @@ fn files_stored_in_every_released_format_still_open() {
         opened += 1;
     }
     assert!(opened >= 5);
-}
-
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
 
 fn countdown(engine: Engine, rounds: i64) -> juicio::kernel::Checked<Claim> {

@@ -1,26 +1,17 @@
 //! What is proved to diverge, and above all what is not.
 
 use juicio::Numbers::{self, Int, Nat};
-use juicio::imp::{self, Case, Claim, Code, Engine, Instr};
-use juicio::kernel::{Checked, System};
+use juicio::imp::{self, Case, Code, Engine, Instr};
+use juicio::kernel::System;
 use juicio::oracle::{Generator, cases};
-use juicio::{Budget, Num, Op, Outcome, OutcomeKind, State, Var, stored};
+use juicio::{Budget, Num, Op, Outcome, OutcomeKind, State, Var};
 use proptest::prelude::*;
 use proptest::test_runner::FileFailurePersistence;
 use rstest::rstest;
 
-const BUDGET: Budget = Budget::fuel(300_000).max_bits(100_000);
+use crate::support::survives_storage;
 
-fn survives_storage(proof: &Checked<Claim>) {
-    let (mut text, mut json) = (Vec::new(), Vec::new());
-    stored::write_text(proof, proof.numbers(), &mut text).unwrap();
-    stored::write_json(proof, proof.numbers(), &mut json).unwrap();
-    for bytes in [text, json] {
-        let read = stored::read::<Claim>(std::str::from_utf8(&bytes).unwrap()).unwrap();
-        let again = read.derivation.check(read.numbers).unwrap();
-        assert_eq!((again.conclusion(), again.size()), (proof.conclusion(), proof.size()));
-    }
-}
+const BUDGET: Budget = Budget::fuel(300_000).max_bits(100_000);
 
 #[rstest]
 #[case::idle(Nat, "while true do skip end")]

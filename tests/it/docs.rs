@@ -56,7 +56,11 @@ fn so_do_the_sessions_with_the_python_example() {
 #[test]
 fn the_table_of_laws_is_complete() {
     let page = std::fs::read_to_string(format!("{ROOT}/docs/laws.md")).unwrap();
-    for law in juicio::imp::LAWS {
-        assert!(page.contains(&format!("| `{}` |", law.name())), "{}", law.name());
+    let names = juicio::imp::LAWS
+        .iter()
+        .map(|law| law.name())
+        .chain(juicio::miniml::LAWS.iter().map(|law| law.name()));
+    for name in names.chain(juicio::expr::LAWS.iter().map(|law| law.name())) {
+        assert!(page.contains(&format!("`{name}`")), "{name}");
     }
 }

@@ -7,7 +7,7 @@ mod planted;
 use std::time::Duration;
 
 use juicio::imp::{self, Com, Mapping, subject};
-use juicio::oracle::Campaign;
+use juicio::oracle::{Campaign, Role};
 use juicio::{Numbers, Outcome};
 use planted::imp::Host;
 use rstest::rstest;
@@ -16,7 +16,7 @@ use serde_json::Value;
 #[test]
 fn every_planted_fault_is_found_and_shrunk() {
     let faults = planted::all();
-    assert!(faults.len() >= 40);
+    assert!(faults.len() >= 52);
     // Those that need hundreds of nodes take seconds to shrink, and are left to the benchmark.
     let small = faults.iter().filter(|fault| fault.witness_size() < 100);
     let misses: Vec<_> = small
@@ -38,6 +38,17 @@ fn the_same_implementations_pass_without_their_faults(
     #[values(Numbers::Nat, Numbers::Int)] numbers: Numbers,
 ) {
     host.campaign("", numbers).generator(|core| core.extensions(true)).cases(600).assert_passes();
+}
+
+#[rstest]
+fn so_do_those_of_mini_ml(
+    #[values(Role::Interpreter, Role::Compiler)] role: Role,
+    #[values(Numbers::Nat, Numbers::Int)] numbers: Numbers,
+) {
+    planted::miniml::campaign(role, "")
+        .generator(|core| core.numbers(numbers).extensions(true))
+        .cases(600)
+        .assert_passes();
 }
 
 fn has_loop(program: &Com) -> bool {

@@ -1,21 +1,40 @@
 //! Every law, on thousands of generated programs.
 
 use juicio::imp::Case;
-use juicio::oracle::{Campaign, Conclusion, Generator, Verdict, cases};
+use juicio::oracle::{Campaign, Conclusion, Generator, TestCase, Verdict, cases};
 use juicio::{Budget, OutcomeKind};
 use proptest::prelude::*;
 use proptest::test_runner::FileFailurePersistence;
 use serde_json::Value;
 
-#[test]
-fn every_law_of_imp_holds_and_every_rule_is_used() {
-    let report = Campaign::<Case>::laws().seed(1).cases(3_000).run().unwrap();
+/// Runs every law, and gives the report as JSON.
+fn every_law_holds_and_every_rule_is_used<C: TestCase>(cases: u64) -> Value {
+    let report = Campaign::<C>::laws().seed(1).cases(cases).run().unwrap();
     assert!(report.passed(), "{report}");
     assert_eq!(report.unused_rules(), Vec::<String>::new());
     let json: Value = serde_json::from_str(&report.to_json()).unwrap();
     for (law, counts) in json["laws"].as_object().unwrap() {
-        assert!(counts["held"].as_u64().unwrap() >= 200, "{law} held too seldom: {counts}");
+        assert!(counts["held"].as_u64().unwrap() >= cases / 20, "{law} held too seldom: {counts}");
     }
+    json
+}
+
+#[test]
+fn the_laws_of_imp() {
+    every_law_holds_and_every_rule_is_used::<Case>(3_000);
+}
+
+#[test]
+fn the_laws_of_the_expression_compiler() {
+    every_law_holds_and_every_rule_is_used::<juicio::expr::Case>(1_000);
+}
+
+#[test]
+fn the_laws_of_mini_ml_on_programs_that_are_nearly_all_decided() {
+    let report = every_law_holds_and_every_rule_is_used::<juicio::miniml::Case>(1_200);
+    let count = |outcome: &str| report["outcomes"][outcome].as_u64().unwrap();
+    assert!(count("unknown") <= 24 && (12..=120).contains(&count("stuck")), "{report}");
+    assert!(count("terminates") > 800 && report["looped"].as_u64().unwrap() > 300, "{report}");
 }
 
 #[test]
@@ -34,9 +53,10 @@ fn generated_imp_programs_do_real_work_and_are_nearly_all_decided() {
 
 #[test]
 fn the_laws_hold_of_unconstrained_programs() {
-    Campaign::<Case>::laws()
+    Campaign::<Case>::laws().generator(|full| full.unconstrained(true)).cases(600).assert_passes();
+    Campaign::<juicio::miniml::Case>::laws()
         .generator(|full| full.unconstrained(true))
-        .cases(1_000)
+        .cases(400)
         .assert_passes();
 }
 

@@ -7,6 +7,7 @@ mod docs;
 mod faults;
 mod generators;
 mod laws;
+mod miniml;
 mod subjects;
 mod support;
 mod vectors;

@@ -1,9 +1,11 @@
-//! Running the command as a user does.
+//! What several tests need: running the command as a user does, and a few checks.
 
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use juicio::kernel::Checked;
+use juicio::stored::{self, Storable};
 use serde_json::Value;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -52,4 +54,20 @@ pub fn juicio_in(folder: impl AsRef<Path>, arguments: &str, input: impl AsRef<[u
 
 pub fn juicio(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
     juicio_in(ROOT, arguments, input)
+}
+
+/// Writes a derivation in both formats, and has the kernel check what is read back.
+pub fn survives_storage<S: Storable + PartialEq>(proof: &Checked<S>) {
+    let (mut text, mut json) = (Vec::new(), Vec::new());
+    stored::write_text(proof, proof.numbers(), &mut text).unwrap();
+    stored::write_json(proof, proof.numbers(), &mut json).unwrap();
+    for bytes in [text, json] {
+        let read = stored::read::<S>(std::str::from_utf8(&bytes).unwrap()).unwrap();
+        let again = read.derivation.check(read.numbers).unwrap();
+        assert!(again.conclusion() == proof.conclusion() && again.size() == proof.size());
+    }
+}
+
+pub fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }

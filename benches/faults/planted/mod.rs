@@ -1,6 +1,7 @@
 //! Implementations with one fault each, for measuring the oracle.
 
 pub mod imp;
+pub mod miniml;
 
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
@@ -78,5 +79,5 @@ impl<C: TestCase> Planted for Fault<C> {
 }
 
 pub fn all() -> Vec<Box<dyn Planted>> {
-    imp::faults()
+    imp::faults().into_iter().chain(miniml::faults()).collect()
 }

@@ -1,11 +1,13 @@
 //! The big-step semantics as a function: the reference that every other engine is tested against.
 
+use std::sync::Arc;
+
 use super::big_step;
 use super::watch::Watch;
 use crate::base::{Meter, Outcome, State, Stop};
 use crate::divergence::{End, Evidence, Semantics};
 use crate::imp::{Claim, Com, Config};
-use crate::kernel::Derivation;
+use crate::kernel::{Derivation, RecurrentSet};
 
 pub(crate) struct BigStep;
 
@@ -13,6 +15,7 @@ impl Semantics for BigStep {
     type Config = Config;
     type Result = State;
     type Claim = Claim;
+    type Set = Arc<RecurrentSet>;
 
     fn explore(start: &Config, meter: &mut Meter) -> End<State, Config> {
         let mut watch = Watch::new(meter);

@@ -68,6 +68,7 @@ impl Semantics for SmallStep {
     type Config = Config;
     type Result = State;
     type Claim = Claim;
+    type Set = Arc<RecurrentSet>;
 
     fn explore(start: &Config, meter: &mut Meter) -> End<State, Config> {
         let (mut watch, mut here) = (Watch::new(meter), start.clone());
@@ -105,6 +106,7 @@ impl Semantics for SmallStep {
 
 impl Stepper for Config {
     type Claim = Claim;
+    type Set = Arc<RecurrentSet>;
 
     fn derive_step(
         &self,
@@ -129,7 +131,7 @@ impl Stepper for Config {
         self.fronts().any(|front| Arc::ptr_eq(front, &other.command))
     }
 
-    fn same_data(&self, other: &Config) -> bool {
+    fn is_covered(&self, other: &Config, _: &Arc<RecurrentSet>) -> bool {
         self.state == other.state
     }
 }

@@ -17,7 +17,7 @@ pub use small_step::{Config, ReduceRule};
 
 use super::{Aexp, Bexp};
 use crate::base::{Num, Numbers, State};
-use crate::kernel::{Fault, Place};
+use crate::kernel::{Fault, Place, wrong_form};
 
 /// The side condition `aeval(state, a) = n`, solved for `n`.
 fn value_of(a: &Aexp, state: &State, numbers: Numbers) -> Result<Num, Fault> {
@@ -35,9 +35,4 @@ fn test_is(expected: bool, b: &Bexp, state: &State, numbers: Numbers) -> Result<
         Ok(found) => Err(fault(&found)),
         Err(stop) => Err(fault(&stop)),
     }
-}
-
-/// The fault of a rule whose conclusion has another form than `found`.
-pub(super) fn wrong_form(form: &str, found: impl std::fmt::Display) -> Fault {
-    Place::Rule.fault(format_args!("a conclusion about `{form}`"), found)
 }

@@ -9,7 +9,7 @@ use crate::imp::{Claim, Com, Config, Engine, MachineConfig, parse};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{Checked, RecurrentSet};
 use crate::language::RuleSet;
-use crate::stored::mutants::assert_changes_are_rejected;
+use crate::stored::mutants::Mutator;
 
 const PROGRAMS: [&str; 8] = [
     "X := 1; while 1 <= X do X := X - 1 end",
@@ -99,11 +99,8 @@ fn is_true(claim: &Claim, numbers: Numbers) -> bool {
 
 #[test]
 fn every_single_change_is_rejected_unless_the_result_is_true() {
-    let (mut used, mut rejected) = (RuleSet::default(), 0);
-    for proof in derivations() {
-        used.record(&proof);
-        rejected += assert_changes_are_rejected(&proof, is_true);
-    }
-    assert_eq!(&RuleSet::of_system::<Claim>().0 - &used.0, [].into());
-    assert!(rejected > 20_000, "{rejected}");
+    let mut mutator = Mutator::of_every_step(is_true);
+    derivations().iter().for_each(|proof| mutator.attack(proof));
+    assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
+    assert!(mutator.rejected > 20_000, "{}", mutator.rejected);
 }

@@ -6,11 +6,10 @@
 
 use std::sync::Arc;
 
-use super::sample;
 use crate::base::{Num, Outcome, State, Var};
 use crate::imp::{Case, Claim, Com, Config, Engine, Exec, MachineConfig};
 use crate::kernel::{Judgment, Statement, Step, System};
-use crate::language::{Finding, Trial, accepting_rules, require};
+use crate::language::{Finding, Trial, accepting_rules, require, sample};
 
 /// The runs that give rivals their premises are short, or the rival is left out.
 const RIVAL_FUEL: u64 = 300;

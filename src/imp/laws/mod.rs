@@ -10,15 +10,7 @@ mod syntax;
 pub(super) use optimisation::survey;
 
 use super::{Case, Com};
-use crate::language::{Finding, Law, Trial};
-
-const fn law(
-    name: &'static str,
-    test: fn(&Trial<Case>) -> Finding,
-    statement: &'static str,
-) -> Law<Case> {
-    Law { name, statement, test }
-}
+use crate::language::{Law, law, sample};
 
 /// Every law of IMP.
 #[rustfmt::skip]
@@ -66,14 +58,6 @@ pub static LAWS: &[Law<Case>] = &[
     law("passes-fuel", optimisation::fuel,
         "an optimised program executes exactly as many commands as its source"),
 ];
-
-/// How many parts of a program, or steps of a derivation, a law looks at one by one.
-const SAMPLE: usize = 40;
-
-/// Up to [`SAMPLE`] of `count` items, evenly spread.
-fn sample<T>(items: impl Iterator<Item = T>, count: usize) -> impl Iterator<Item = T> {
-    items.step_by(count.div_ceil(SAMPLE).max(1))
-}
 
 fn some_commands(program: &Com) -> impl Iterator<Item = &Com> {
     let is_statement = |command: &&Com| !matches!(command, Com::Seq(..) | Com::Skip);

@@ -67,6 +67,7 @@ pub(crate) fn transition(
 
 impl Stepper for MachineConfig {
     type Claim = Claim;
+    type Set = Arc<RecurrentSet>;
 
     fn derive_step(
         &self,
@@ -87,7 +88,7 @@ impl Stepper for MachineConfig {
         self.pc == other.pc
     }
 
-    fn same_data(&self, other: &MachineConfig) -> bool {
+    fn is_covered(&self, other: &MachineConfig, _: &Arc<RecurrentSet>) -> bool {
         self.stack == other.stack && self.state == other.state
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The law `machine` tests it against the transition judgment.
 
+use std::sync::Arc;
+
 use super::{Code, Instr, MachineConfig, ahead, behind};
 use crate::base::{Meter, Num, Numbering, Outcome, State, Stop};
 use crate::divergence::{
@@ -9,10 +11,8 @@ use crate::divergence::{
     find_recurrent_set,
 };
 use crate::imp::Claim;
-use crate::kernel::Derivation;
 use crate::kernel::recurrent::{Escape, Flow, Next, Path};
-
-const MAX_STACK: usize = 1 << 22;
+use crate::kernel::{Derivation, RecurrentSet};
 
 pub(crate) struct Machine<'a> {
     start: &'a MachineConfig,
@@ -89,11 +89,7 @@ impl<'a> Machine<'a> {
                 Instr::BranchForward(k) => offset = *k,
                 Instr::BranchBackward(k) => {
                     *pc = behind(*pc, *k).ok_or(Halt::Stuck("a jump to before the code"))?;
-                    return if stack.len() < MAX_STACK {
-                        Ok(())
-                    } else {
-                        Err(Stop::StackTooDeep.into())
-                    };
+                    return Ok(meter.depth_for(stack.len())?);
                 }
                 Instr::Beq(k) | Instr::Bne(k) | Instr::Ble(k) | Instr::Bgt(k) => {
                     let (n2, n1) = (pop(stack)?, pop(stack)?);
@@ -135,6 +131,7 @@ impl Semantics for Machine<'_> {
     type Config = MachineConfig;
     type Result = State;
     type Claim = Claim;
+    type Set = Arc<RecurrentSet>;
 
     fn explore(start: &MachineConfig, meter: &mut Meter) -> End<State, MachineConfig> {
         let mut machine = Machine::new(start);

@@ -15,7 +15,17 @@ pub(crate) trait Flow {
 /// Where a step leads.
 pub(crate) enum Next {
     Goto(usize),
-    Branch { test: Comparison, left: Value, right: Value, if_true: usize, if_false: usize },
+    /// Both must go on: one point checks what the other then takes for granted.
+    Both(usize, usize),
+    /// The path has done all that its region promises.
+    Done,
+    Branch {
+        test: Comparison,
+        left: Value,
+        right: Value,
+        if_true: usize,
+        if_false: usize,
+    },
 }
 
 /// Why a path cannot be shown to go on.
@@ -68,6 +78,11 @@ impl<'a> Paths<'a> {
             match next {
                 Err(escape) => return Some(Ending { point, path, escape: Some(escape) }),
                 Ok(Next::Goto(target)) => self.pending.push((target, path, true)),
+                Ok(Next::Done) => {}
+                Ok(Next::Both(first, second)) => {
+                    *allowance = allowance.saturating_sub(4 * path.size() as u64);
+                    self.pending.extend([(second, path.clone(), true), (first, path, true)]);
+                }
                 Ok(Next::Branch { test, left, right, if_true, if_false }) => {
                     let [holding, failing] = path.fork(test, left, right);
                     if let (Some(copy), Some(_)) = (&holding, &failing) {

@@ -10,7 +10,7 @@ use crate::kernel::arithmetic::{Facts, Form, Interval, Linear};
 const MAX_DEPTH: usize = 1 << 12;
 
 /// A number computed along a path.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Value(usize);
 
 /// How a value came to be.
@@ -18,6 +18,8 @@ pub(crate) struct Value(usize);
 pub(crate) enum Origin {
     /// What the cell held when the path began.
     Start(Cell),
+    /// Any number at all.
+    Unknown,
     Constant(Num),
     Apply(Op, Value, Value),
 }
@@ -75,6 +77,10 @@ impl Path {
 
     pub(crate) fn constant(&mut self, n: &Num) -> Value {
         self.record(Origin::Constant(n.clone()))
+    }
+
+    pub(crate) fn any_number(&mut self) -> Value {
+        self.record(Origin::Unknown)
     }
 
     pub(crate) fn load(&mut self, var: Var) -> Value {
@@ -195,7 +201,7 @@ impl Path {
         loop {
             let form = match &self.values[next.0] {
                 (_, Some(form)) => form.clone(),
-                (Origin::Start(_), _) => self.facts.fresh(Interval::default()),
+                (Origin::Start(_) | Origin::Unknown, _) => self.facts.fresh(Interval::default()),
                 (Origin::Constant(n), _) => Linear::constant(n.clone()),
                 (Origin::Apply(op, a, b), _) => match (&self.values[a.0].1, &self.values[b.0].1) {
                     (Some(left), Some(right)) => self.facts.apply(self.numbers, *op, left, right),

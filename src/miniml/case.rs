@@ -1,0 +1,226 @@
+//! Test cases, and how the oracle handles them.
+
+use std::cell::OnceCell;
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::Value as Json;
+
+use super::engines::closed;
+use super::machine::parse_code_in;
+use super::natural::Natural;
+use super::{
+    Claim, Code, Engine, Expr, LAWS, Named, Observed, Operator, Value, generator, laws, listing,
+    shrinker, to_indices,
+};
+use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scope, Term, json};
+use crate::divergence::{Run, Semantics};
+use crate::kernel::Checked;
+use crate::language::{
+    Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, RuleSet,
+    TestCase, Testable, Trial, Weight, arbitrary_impls, compare_runs, judge_interpreter,
+    read_outcome, translation_budget,
+};
+
+/// A closed program, with its number domain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Case {
+    /// The program.
+    pub program: Arc<Expr>,
+    /// The number domain.
+    pub numbers: Numbers,
+}
+
+impl Case {
+    /// The case that runs `program`.
+    pub fn new(program: Arc<Expr>, numbers: Numbers) -> Case {
+        Case { program, numbers }
+    }
+}
+
+/// Writes the program, under a comment that gives its domain as a flag.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "(* --numbers {} *)\n{:#}", self.numbers, self.program)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Cache {
+    reference: OnceCell<Run<Value<Named>>>,
+    derivations: [OnceCell<Finding<Checked<Claim>>>; 4],
+}
+
+pub(crate) enum Answer {
+    Outcome(Outcome<Observed>),
+    Code(Code),
+}
+
+/// What the laws and the roles share about one case.
+pub(super) trait MiniTrial {
+    /// The run of the natural semantics.
+    fn reference(&self) -> &Run<Value<Named>>;
+    /// The reference outcome, if the theorems cover it: it terminates or diverges.
+    fn covered(&self) -> Finding<&Outcome<Value<Named>>>;
+    fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>>;
+    /// The budget of another engine, or of a translation of the program.
+    fn translation_budget(&self) -> Budget;
+    fn observed(&self) -> Outcome<Observed>;
+}
+
+impl MiniTrial for Trial<Case> {
+    fn reference(&self) -> &Run<Value<Named>> {
+        self.cache.reference.get_or_init(|| {
+            Natural::run(&closed(&self.case.program), self.case.numbers, self.budget)
+        })
+    }
+
+    fn covered(&self) -> Finding<&Outcome<Value<Named>>> {
+        match &self.reference().outcome {
+            Outcome::Unknown(reason) => Err(Miss::Undecided(reason.clone())),
+            Outcome::Stuck(_) => Err(Miss::Inapplicable),
+            outcome => Ok(outcome),
+        }
+    }
+
+    fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
+        self.covered()?;
+        let derive = || {
+            Ok(engine.derive(&self.case.program, self.case.numbers, self.translation_budget())?)
+        };
+        self.cache.derivations[engine as usize].get_or_init(derive).as_ref().map_err(Miss::clone)
+    }
+
+    fn translation_budget(&self) -> Budget {
+        translation_budget(self.budget, self.reference(), 1)
+    }
+
+    fn observed(&self) -> Outcome<Observed> {
+        self.reference().outcome.map(|value| value.into())
+    }
+}
+
+impl TestCase for Case {}
+arbitrary_impls!(Case);
+
+impl Testable for Case {
+    type Claim = Claim;
+    type Cache = Cache;
+    type Answer = Answer;
+
+    const EXTENSION: &'static str = "mml";
+    const NUMBERS: Numbers = Numbers::Nat;
+    const ROLES: &'static [Role] = &[Role::Interpreter, Role::Compiler];
+
+    fn laws() -> &'static [Law<Case>] {
+        LAWS
+    }
+
+    fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
+        generator::enumerated(index, generator)
+    }
+
+    fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
+        generator::generate(dice, generator)
+    }
+
+    fn suits(&self, generator: &Generator) -> bool {
+        let is_extension = |part: &Expr| match part {
+            Expr::Num(n) => n.is_negative(),
+            Expr::Op(Operator::Arithmetic(op), ..) => op.divides(),
+            Expr::Op(operator, ..) => *operator != Operator::Eq,
+            _ => false,
+        };
+        generator.domains(Case::NUMBERS).contains(&self.numbers)
+            && (generator.extensions || !self.program.subexpressions().any(is_extension))
+    }
+
+    fn variant(&self, pick: &mut Pick) -> Option<Case> {
+        shrinker::variant(self, pick)
+    }
+
+    fn weight(&self) -> Weight {
+        shrinker::weight(self)
+    }
+
+    fn profile(trial: &Trial<Case>) -> Profile {
+        let run = trial.reference();
+        Profile { outcome: run.outcome.kind(), size: trial.case.program.size(), looped: run.looped }
+    }
+
+    fn expected(trial: &Trial<Case>) -> Observation {
+        (&trial.observed()).into()
+    }
+
+    fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
+        Natural::fuel_to_offer(
+            &closed(&trial.case.program),
+            trial.reference(),
+            trial.case.numbers,
+            trial.budget,
+        )
+    }
+
+    fn use_rules(&self, budget: Budget, used: &mut RuleSet) {
+        laws::derivations(&Trial::new(self.clone(), budget), &mut |proof| used.record(proof));
+    }
+
+    fn to_json(&self) -> Vec<(&'static str, Json)> {
+        vec![
+            ("numbers", self.numbers.to_string().into()),
+            ("source", format!("{:#}", self.program).into()),
+            ("program", self.program.to_json(&Names::default())),
+            ("state", json::object([])),
+            ("live", Json::Array(Vec::new())),
+        ]
+    }
+
+    fn from_json(fields: &Json) -> Result<Case, InputError> {
+        let numbers = json::field(fields, "numbers", |numbers| json::string(numbers)?.parse())?;
+        let program: Arc<Expr> = json::field(fields, "program", |tree| {
+            Term::from_json(tree, &mut Scope::for_program(numbers))
+        })?;
+        to_indices(&program).ok_or_else(|| InputError::new("the program has a free variable"))?;
+        Ok(Case { program, numbers })
+    }
+
+    fn source_file(&self, _: Role) -> String {
+        format!("{:#}\n", self.program)
+    }
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+        let value = |text: &str| match text.trim() {
+            "<closure>" => Ok(Observed::Closure),
+            word => word.parse().map(Observed::Bool).or_else(|_| word.parse().map(Observed::Num)),
+        };
+        let from_json = |reply: &Json| {
+            json::field(reply, "value", |v| v.as_str().map_or_else(|| value(&v.to_string()), value))
+        };
+        match (role, reply) {
+            (Role::Interpreter, _) => read_outcome(reply, from_json, value).map(Answer::Outcome),
+            (_, Reply::Text(text)) => parse_code_in(text, self.numbers).map(Answer::Code),
+            (_, Reply::Json(reply)) => {
+                json::field(reply, "code", |code| parse_code_in(json::string(code)?, self.numbers))
+                    .map(Answer::Code)
+            }
+        }
+    }
+
+    fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
+        let finding = match answer {
+            Answer::Outcome(outcome) => judge_interpreter(&trial.observed(), &outcome),
+            Answer::Code(code) => trial.covered().and_then(|_| {
+                let budget = trial.translation_budget();
+                let run = Engine::Secd.run_code(&code, trial.case.numbers, budget);
+                compare_runs(
+                    (&trial.observed(), trial.reference().steps),
+                    (&run.outcome, run.steps),
+                    budget,
+                )
+                .map_err(|miss| miss.showing("code", listing(&code)))
+            }),
+        };
+        finding.into()
+    }
+}

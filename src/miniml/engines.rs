@@ -1,0 +1,173 @@
+//! The four ways to run a program.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::Value as Json;
+
+use super::machine::{BigMachine, SmallMachine, result};
+use super::natural::Natural;
+use super::{
+    Activation, BigSecd, Claim, Code, Config, Expr, Level, Named, Nameless, Secd, Value, compile,
+    to_indices,
+};
+use crate::base::{Budget, List, Num, Numbers, Outcome};
+use crate::divergence::{Run, Semantics, Underivable};
+use crate::kernel::Checked;
+use crate::language::Observe;
+
+/// What can be seen of a value from outside: all closures look alike.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Observed {
+    /// A number.
+    Num(Num),
+    /// A truth value.
+    Bool(bool),
+    /// A function, which prints as `<closure>`.
+    Closure,
+}
+
+impl<L: Level<Number = Num>> From<&Value<L>> for Observed {
+    fn from(value: &Value<L>) -> Observed {
+        match value {
+            Value::Num(n) => Observed::Num(n.clone()),
+            Value::Bool(truth) => Observed::Bool(*truth),
+            Value::Closure(_) => Observed::Closure,
+        }
+    }
+}
+
+impl fmt::Display for Observed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Observed::Num(n) => n.fmt(f),
+            Observed::Bool(truth) => truth.fmt(f),
+            Observed::Closure => f.write_str("<closure>"),
+        }
+    }
+}
+
+impl Observe for Observed {
+    fn field(&self) -> (&'static str, Json) {
+        ("value", self.to_string().into())
+    }
+
+    fn lines(&self) -> Vec<String> {
+        vec![self.to_string()]
+    }
+}
+
+/// Evaluates a program by the natural semantics. With [`Budget::max_depth`] this is the
+/// depth-indexed interpreter, which tells a stuck run from one that needs more depth.
+///
+/// ```
+/// use juicio::miniml::{Value, evaluate, parse};
+/// use juicio::{Budget, Numbers, Outcome, OutcomeKind};
+///
+/// let program = parse("(mu fac. fun x -> if x = 0 then 1 else x * fac (x - 1)) 5")?;
+/// let at_depth = |depth| evaluate(&program, Numbers::Nat, Budget::default().max_depth(depth));
+/// assert_eq!(at_depth(19), Outcome::Terminates(Value::Num(120.into())));
+/// assert_eq!(at_depth(18).kind(), OutcomeKind::Unknown);
+/// # Ok::<(), juicio::InputError>(())
+/// ```
+pub fn evaluate(program: &Arc<Expr>, numbers: Numbers, budget: Budget) -> Outcome<Value<Named>> {
+    Natural::run(&closed(program), numbers, budget).outcome
+}
+
+pub(super) fn closed<L: Level>(body: &L::Body) -> Activation<L> {
+    Activation { body: body.clone(), env: List::new() }
+}
+
+/// A way to run a program. They agree unless the source is stuck: the machines check an
+/// operand later than the source does, so its code may then diverge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The natural semantics. A step is a rule applied.
+    BigStep,
+    /// The natural semantics with de Bruijn indices. A step is a rule applied.
+    DeBruijn,
+    /// The small-step machine. A step is an instruction.
+    Secd,
+    /// The big-step machine. A step is an instruction.
+    SecdBig,
+}
+
+const OPEN: &str = "the program has a free variable";
+
+fn observed<T>(run: Run<T>, view: impl FnOnce(&Outcome<T>) -> Outcome<Observed>) -> Run<Observed> {
+    Run { outcome: view(&run.outcome), steps: run.steps, looped: run.looped }
+}
+
+impl Engine {
+    /// Every engine.
+    pub const ALL: &'static [Engine] =
+        &[Engine::BigStep, Engine::DeBruijn, Engine::Secd, Engine::SecdBig];
+
+    /// Runs a closed program.
+    pub fn run(self, program: &Arc<Expr>, numbers: Numbers, budget: Budget) -> Outcome<Observed> {
+        match (self, to_indices(program)) {
+            (_, None) => Outcome::Stuck(OPEN.to_owned()),
+            (Engine::BigStep, _) => evaluate(program, numbers, budget).map(|value| value.into()),
+            (Engine::DeBruijn, Some(d)) => Natural::<Nameless>::run(&closed(&d), numbers, budget)
+                .outcome
+                .map(|value| value.into()),
+            (Engine::Secd, Some(d)) => self.run_code(&compile::<Secd>(&d), numbers, budget).outcome,
+            (Engine::SecdBig, Some(d)) => {
+                self.run_code(&compile::<BigSecd>(&d), numbers, budget).outcome
+            }
+        }
+    }
+
+    /// Builds and checks the derivation of the run, whether it terminates or diverges.
+    pub fn derive(
+        self,
+        program: &Arc<Expr>,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        let nameless = to_indices(program).ok_or_else(|| Underivable::Stuck(OPEN.to_owned()))?;
+        match self {
+            Engine::BigStep => Natural::<Named>::derive(&closed(program), numbers, budget),
+            Engine::DeBruijn => Natural::<Nameless>::derive(&closed(&nameless), numbers, budget),
+            Engine::Secd => self.derive_code(&compile::<Secd>(&nameless), numbers, budget),
+            Engine::SecdBig => self.derive_code(&compile::<BigSecd>(&nameless), numbers, budget),
+        }
+    }
+
+    /// Runs code on the big-step machine, or for any other engine on the small-step one.
+    pub(super) fn run_code(self, code: &Code, numbers: Numbers, budget: Budget) -> Run<Observed> {
+        match self {
+            Engine::SecdBig => {
+                observed(BigMachine::run(&Config::initial(code), numbers, budget), |end| {
+                    result(end).map(|value| value.into())
+                })
+            }
+            _ => observed(SmallMachine::run(&Config::initial(code), numbers, budget), |end| {
+                result(end).map(|value| value.into())
+            }),
+        }
+    }
+
+    pub(super) fn derive_code(
+        self,
+        code: &Code,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        match self {
+            Engine::SecdBig => BigMachine::derive(&Config::initial(code), numbers, budget),
+            _ => SmallMachine::derive(&Config::initial(code), numbers, budget),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        ["big-step", "debruijn", "secd", "secd-big"][self as usize]
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,179 @@
+//! Mini-ML on the command line.
+
+use std::sync::Arc;
+
+use super::case::MiniTrial;
+use super::machine::parse_code_in;
+use super::syntax::{LEXICON, parse_in};
+use super::translation::{derive_code, derive_indices};
+use super::{
+    BigSecd, Case, Claim, Code, Engine, Expr, Instr, Nameless, Observed, Secd, compile, listing,
+    to_indices,
+};
+use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Term, clipped};
+use crate::divergence::Underivable;
+use crate::kernel::{Builder, Checked};
+use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
+
+pub(crate) enum Loaded {
+    Source(Case),
+    /// With the machine that it seems to be for.
+    Listing(Code, Numbers, Engine),
+}
+
+fn engine_named(name: &str) -> Option<Engine> {
+    Engine::ALL.iter().copied().find(|engine| engine.name() == name)
+}
+
+fn machine_named(name: &str) -> Result<Engine, InputError> {
+    let machine =
+        engine_named(name).filter(|engine| matches!(engine, Engine::Secd | Engine::SecdBig));
+    machine.ok_or_else(|| {
+        InputError::new(format!(
+            "this is machine code, so it has `secd` and `secd-big` but not `{name}`"
+        ))
+    })
+}
+
+fn nameless(case: &Case) -> Result<Arc<Expr<Nameless>>, InputError> {
+    to_indices(&case.program).ok_or_else(|| InputError::new("the program has a free variable"))
+}
+
+impl Frontend for Case {
+    const SOURCES: &'static [&'static str] = &["mml", "ml", "miniml"];
+    const MACHINES: &'static [&'static str] = &["secd", "secd-big"];
+    const ENGINES: &'static [EngineInfo] = &[
+        EngineInfo { name: "big-step", fuel: 200_000_000 },
+        EngineInfo { name: "debruijn", fuel: 200_000_000 },
+        EngineInfo { name: "secd", fuel: 200_000_000 },
+        EngineInfo { name: "secd-big", fuel: 200_000_000 },
+    ];
+    const JUDGMENTS: &'static [&'static str] =
+        &["big-step", "debruijn", "secd", "secd-big", "to-debruijn", "to-secd", "to-secd-big"];
+    const TARGETS: &'static [&'static str] = &["secd", "secd-big", "debruijn", "source"];
+
+    type Loaded = Loaded;
+    type Result = Observed;
+
+    /// A variable of `--set` is bound by a `let` around the program.
+    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Loaded, InputError> {
+        let in_file = |error: InputError| error.in_file(input.file);
+        if input.live.is_some() || input.machine.is_some() && !input.set.is_empty() {
+            return Err(InputError::new(
+                "Mini-ML has no live variables, and its machine code none to set",
+            ));
+        } else if let Some(machine) = input.machine {
+            let code = parse_code_in(input.text, numbers).map_err(in_file)?;
+            let has = |wanted| code.iter().any(|instruction| instruction.any(wanted));
+            let lacks_returns =
+                has(|i| matches!(i, Instr::Sel(..) | Instr::Clos(_) | Instr::ClosRec(_)))
+                    && !has(|i| matches!(i, Instr::Ret | Instr::Join));
+            let engine = if lacks_returns { Engine::SecdBig } else { machine_named(machine)? };
+            return Ok(Loaded::Listing(code, numbers, engine));
+        }
+        let bindings = input
+            .bindings(numbers)?
+            .into_iter()
+            .map(|(name, value)| Ok((LEXICON.variable(name)?, value)));
+        let bindings: Vec<_> =
+            bindings.collect::<Result<_, InputError>>().map_err(|error| error.within("--set"))?;
+        let body = parse_in(input.text, numbers, bindings.iter().map(|(var, _)| *var).collect())
+            .map_err(in_file)?;
+        let program = bindings
+            .into_iter()
+            .rev()
+            .fold(body, |body, (x, n)| Arc::new(Expr::Let(x, Expr::Num(n).into(), body)));
+        Ok(Loaded::Source(Case { program, numbers }))
+    }
+
+    fn case(loaded: Loaded) -> Option<Case> {
+        if let Loaded::Source(case) = loaded { Some(case) } else { None }
+    }
+
+    fn fastest(loaded: &Loaded) -> &'static str {
+        if let Loaded::Listing(.., engine) = loaded {
+            engine.name()
+        } else {
+            Engine::BigStep.name()
+        }
+    }
+
+    fn run(loaded: &Loaded, engine: &str, budget: Budget) -> Result<Outcome<Observed>, InputError> {
+        Ok(match loaded {
+            Loaded::Listing(code, numbers, _) => {
+                machine_named(engine)?.run_code(code, *numbers, budget).outcome
+            }
+            Loaded::Source(case) => engine_named(engine).unwrap_or(Engine::BigStep).run(
+                &case.program,
+                case.numbers,
+                budget,
+            ),
+        })
+    }
+
+    fn derive(
+        loaded: &Loaded,
+        judgment: Option<&str>,
+        budget: Budget,
+    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
+        let case = match loaded {
+            Loaded::Source(case) => case,
+            Loaded::Listing(code, numbers, usual) => {
+                let machine = judgment.map_or(Ok(*usual), machine_named)?;
+                return Ok(match machine.run_code(code, *numbers, budget).outcome {
+                    Outcome::Stuck(reason) => Err(Underivable::Stuck(reason)),
+                    _ => machine.derive_code(code, *numbers, budget),
+                });
+            }
+        };
+        let mut nodes = Builder::new();
+        let root = match judgment.unwrap_or(Engine::BigStep.name()) {
+            "to-debruijn" => derive_indices(&case.program, &List::new(), &mut nodes)
+                .ok_or_else(|| InputError::new("the program has a free variable"))?,
+            "to-secd" => derive_code::<Secd>(&nameless(case)?, &mut nodes),
+            "to-secd-big" => derive_code::<BigSecd>(&nameless(case)?, &mut nodes),
+            name => {
+                return Ok(engine_named(name).unwrap_or(Engine::BigStep).derive(
+                    &case.program,
+                    case.numbers,
+                    budget,
+                ));
+            }
+        };
+        Ok(nodes.finish(root).check(case.numbers).map_err(Underivable::Rejected))
+    }
+
+    fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
+        let engines = if trial.covered().is_ok() { Engine::ALL } else { &[Engine::BigStep] };
+        let outcome = |engine: Engine| match engine {
+            Engine::BigStep => trial.observed(),
+            _ => engine.run(&trial.case.program, trial.case.numbers, trial.translation_budget()),
+        };
+        engines.iter().map(|engine| (engine.name(), clipped(outcome(*engine), 400))).collect()
+    }
+
+    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
+        if options.dce || options.regalloc || options.mapping.is_some() {
+            return Err(InputError::new(
+                "--dce, --regalloc and --mapping are passes of IMP, not of Mini-ML",
+            )
+            .into());
+        }
+        let (nameless, names) = (nameless(self)?, Names::default());
+        let code = match options.target {
+            "secd" => Some(listing(&compile::<Secd>(&nameless))),
+            "secd-big" => Some(listing(&compile::<BigSecd>(&nameless))),
+            _ => None,
+        };
+        let (tree, source) = match options.target {
+            "debruijn" => (nameless.to_json(&names), format!("{nameless:#}")),
+            _ => (self.program.to_json(&names), format!("{:#}", self.program)),
+        };
+        let text = code.clone().unwrap_or_else(|| source.clone());
+        let fields = code
+            .map(|code| ("code", code.into()))
+            .into_iter()
+            .chain([("program", tree), ("source", source.into())]);
+        Ok(Compilation { text, fields: fields.collect(), notes: Vec::new() })
+    }
+}

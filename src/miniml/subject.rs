@@ -1,0 +1,31 @@
+//! Your own implementation of Mini-ML, as a closure for a [`Campaign`](crate::oracle::Campaign).
+//!
+//! ```
+//! use juicio::miniml::{self, Secd, subject};
+//! use juicio::oracle::Campaign;
+//!
+//! let compile = |program: &miniml::Expr| miniml::compile::<Secd>(&miniml::to_indices(program).unwrap());
+//! Campaign::against(subject::compiler(compile)).cases(200).assert_passes();
+//! ```
+
+use std::sync::Arc;
+
+use super::case::Answer;
+use super::{Case, Code, Expr, Observed};
+use crate::base::Outcome;
+use crate::language::{Role, Subject};
+
+/// An interpreter. It is given a case and fuel, and may answer [`Outcome::Unknown`] once it
+/// has made that many calls, which no terminating case needs.
+pub fn interpreter(
+    run: impl Fn(&Case, u64) -> Outcome<Observed> + Send + Sync + 'static,
+) -> Subject<Case> {
+    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
+    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+}
+
+/// A compiler to the small-step SECD machine. It owes nothing on a program that gets stuck.
+pub fn compiler(compile: impl Fn(&Expr) -> Code + Send + Sync + 'static) -> Subject<Case> {
+    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
+    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+}

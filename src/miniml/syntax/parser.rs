@@ -1,0 +1,239 @@
+//! Reading Mini-ML. `let`, `fun`, `mu` and `if` reach as far to the right as they can.
+
+use std::sync::Arc;
+
+use super::{Expr, Operator, Syntax};
+use crate::base::{InputError, Kind, Lexicon, Numbers, Reader, Scope, Term, Var, quoted, read_all};
+use crate::miniml::Named;
+use crate::miniml::level::Binder;
+
+pub(crate) const LEXICON: Lexicon = Lexicon {
+    symbols: &["->", "<=", ">=", "<>", "||-", "~>"],
+    keywords: &["let", "rec", "in", "fun", "mu", "if", "then", "else", "true", "false"],
+    line_comments: &["//"],
+    block_comment: Some(("(*", "*)")),
+};
+
+/// Reads a closed program. A negative literal is accepted, and makes sense only over the integers.
+///
+/// ```
+/// let error = juicio::miniml::parse("let x = 1 in x + y").unwrap_err();
+/// assert_eq!((error.message(), error.position()), ("`y` is not bound here", Some((1, 18))));
+/// ```
+pub fn parse(text: &str) -> Result<Arc<Expr>, InputError> {
+    parse_in(text, Numbers::Int, Vec::new())
+}
+
+/// Reads a program whose literals belong to `numbers`, and whose free variables are in `bound`.
+pub(crate) fn parse_in(
+    text: &str,
+    numbers: Numbers,
+    bound: Vec<Var>,
+) -> Result<Arc<Expr>, InputError> {
+    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
+        let program = Parser::<Named> { bound: Some(bound) }.expression(input, 0)?.tree;
+        if input.at_end() {
+            Ok(program)
+        } else {
+            Err(input.expected("an operator or the end of the program"))
+        }
+    })
+}
+
+/// Reads an expression that may have free variables.
+pub(super) fn open_expression<L: Syntax>(
+    input: &mut Reader<'_>,
+) -> Result<Arc<Expr<L>>, InputError> {
+    Ok(Parser { bound: None }.expression(input, 0)?.tree)
+}
+
+struct Parser<L: Syntax> {
+    /// The variables in scope, innermost last, if free ones are an error.
+    bound: Option<Vec<L::Name>>,
+}
+
+struct Phrase<L: Syntax> {
+    tree: Arc<Expr<L>>,
+    height: usize,
+}
+
+type Parsed<L> = Result<Phrase<L>, InputError>;
+
+/// A node above phrases of these heights.
+fn node<L: Syntax>(input: &mut Reader<'_>, tree: Expr<L>, heights: &[usize]) -> Parsed<L> {
+    let height = heights.iter().max().map_or(0, |tallest| tallest + 1);
+    input.scope.reach(height).map_err(|error| error.at(input.peek().start))?;
+    Ok(Phrase { tree: Arc::new(tree), height })
+}
+
+/// An infix operator, and whether the text means its negation.
+fn infix(symbol: &str) -> Option<(Operator, bool)> {
+    match symbol {
+        ">" => Some((Operator::Le, true)),
+        ">=" => Some((Operator::Lt, true)),
+        "<>" => Some((Operator::Eq, true)),
+        _ => Operator::all()
+            .find(|operator| operator.symbol() == symbol)
+            .map(|operator| (operator, false)),
+    }
+}
+
+impl<L: Syntax> Parser<L> {
+    /// An expression whose operators bind more tightly than the level `above`.
+    fn expression(&mut self, input: &mut Reader<'_>, above: u8) -> Parsed<L> {
+        let mut left = match input.peek().text {
+            "let" => self.definition(input)?,
+            "fun" => self.function(input)?,
+            "mu" => self.fixed_point(input)?,
+            "if" => self.conditional(input)?,
+            _ => self.application(input)?,
+        };
+        while let Some((operator, negated)) =
+            infix(input.peek().text).filter(|(operator, _)| operator.level() > above)
+        {
+            input.advance();
+            let right = input.nested(|input| self.expression(input, operator.level()))?;
+            left = node(
+                input,
+                Expr::Op(operator, left.tree, right.tree),
+                &[left.height, right.height],
+            )?;
+            if negated {
+                left = node(
+                    input,
+                    Expr::If(left.tree, Expr::Bool(false).into(), Expr::Bool(true).into()),
+                    &[left.height],
+                )?;
+            }
+        }
+        Ok(left)
+    }
+
+    /// An expression in the scope of `names`.
+    fn under(&mut self, input: &mut Reader<'_>, names: &[L::Name]) -> Parsed<L> {
+        self.bound.iter_mut().for_each(|bound| bound.extend(names));
+        let body = input.nested(|input| self.expression(input, 0));
+        self.bound.iter_mut().for_each(|bound| bound.truncate(bound.len() - names.len()));
+        body
+    }
+
+    /// Any further parameters, then `separator`, then a body that may also use `names`.
+    /// The parameters become functions around the body.
+    fn curried(&mut self, input: &mut Reader<'_>, names: &[L::Name], separator: &str) -> Parsed<L> {
+        let mut all = names.to_vec();
+        while L::Name::IS_WRITTEN && input.at_variable() {
+            all.push(name::<L>(input)?);
+        }
+        input.expect(separator)?;
+        let body = self.under(input, &all)?;
+        all[names.len()..]
+            .iter()
+            .rev()
+            .try_fold(body, |body, x| node(input, Expr::Fun(*x, body.tree), &[body.height]))
+    }
+
+    fn function(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        input.expect("fun")?;
+        let x = name::<L>(input)?;
+        let body = self.curried(input, &[x], "->")?;
+        node(input, Expr::Fun(x, body.tree), &[body.height])
+    }
+
+    fn fixed_point(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        input.expect("mu")?;
+        let f = name::<L>(input)?;
+        input.expect(".")?;
+        self.recursive(input, f, "")
+    }
+
+    /// Parameters, `separator` and a body, which together must be a function called `f`.
+    fn recursive(&mut self, input: &mut Reader<'_>, f: L::Name, separator: &str) -> Parsed<L> {
+        let start = input.peek().start;
+        let function = self.curried(input, &[f], separator)?;
+        match &*function.tree {
+            Expr::Fun(x, body) => {
+                Ok(Phrase { tree: Expr::Mu(f, *x, body.clone()).into(), height: function.height })
+            }
+            _ => Err(InputError::new("only a function can be recursive").at(start)),
+        }
+    }
+
+    fn definition(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        input.expect("let")?;
+        let (is_recursive, equals) = (input.eat("rec"), if L::Name::IS_WRITTEN { "=" } else { "" });
+        let x = name::<L>(input)?;
+        let value = if is_recursive {
+            self.recursive(input, x, equals)?
+        } else {
+            self.curried(input, &[], equals)?
+        };
+        input.expect("in")?;
+        let body = self.under(input, &[x])?;
+        node(input, Expr::Let(x, value.tree, body.tree), &[value.height, body.height])
+    }
+
+    fn conditional(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        let mut part = |keyword| input.expect(keyword).and_then(|()| self.under(input, &[]));
+        let (test, yes, no) = (part("if")?, part("then")?, part("else")?);
+        node(input, Expr::If(test.tree, yes.tree, no.tree), &[test.height, yes.height, no.height])
+    }
+
+    fn application(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        let mut function = self.atom(input)?;
+        while at_reference::<L>(input)
+            || matches!(input.peek().kind, Kind::Number | Kind::Abbreviation)
+            || ["(", "true", "false"].iter().any(|start| input.is(start))
+        {
+            let argument = self.atom(input)?;
+            function = node(
+                input,
+                Expr::App(function.tree, argument.tree),
+                &[function.height, argument.height],
+            )?;
+        }
+        Ok(function)
+    }
+
+    fn atom(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        let digits = if input.is("-") { input.peek_second() } else { input.peek() };
+        let leaf = if input.peek().kind == Kind::Abbreviation {
+            let height = input.scope.height_of(&input.peek().text[1..]);
+            let tree = input.abbreviation()?.ok_or_else(|| input.expected("an expression"))?;
+            return Ok(Phrase { tree, height });
+        } else if input.eat("(") {
+            let inner = self.under(input, &[])?;
+            return input.expect(")").map(|()| inner);
+        } else if digits.kind == Kind::Number {
+            Expr::Num(input.number()?)
+        } else if input.is("true") || input.is("false") {
+            Expr::Bool(bool::read(input)?)
+        } else if at_reference::<L>(input) {
+            Expr::Var(self.reference(input)?)
+        } else {
+            return Err(input.expected("an expression"));
+        };
+        node(input, leaf, &[])
+    }
+
+    fn reference(&self, input: &mut Reader<'_>) -> Result<L::Reference, InputError> {
+        let token = input.peek();
+        input.expect(L::SIGIL)?;
+        let reference = Term::read(input)?;
+        let binds = |(position, name): (usize, &L::Name)| L::refers_to(reference, position, *name);
+        match &self.bound {
+            Some(bound) if !bound.iter().rev().enumerate().any(binds) => {
+                Err(InputError::new(format!("{} is not bound here", quoted(token.text)))
+                    .at(token.start))
+            }
+            _ => Ok(reference),
+        }
+    }
+}
+
+fn name<L: Syntax>(input: &mut Reader<'_>) -> Result<L::Name, InputError> {
+    Binder::read(|| input.variable())
+}
+
+fn at_reference<L: Syntax>(input: &Reader<'_>) -> bool {
+    if L::Name::IS_WRITTEN { input.at_variable() } else { input.is(L::SIGIL) }
+}
