@@ -78,6 +78,7 @@ impl<J: ProgramJob> FileJob for Loading<'_, J> {
         let mut notes = Vec::new();
         let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
         notes.iter().for_each(output::note);
+        L::assumption(&self.input, &loaded).into_iter().for_each(output::note);
         self.job.perform::<L>(loaded)
     }
 }

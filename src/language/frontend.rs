@@ -49,6 +49,11 @@ pub(crate) trait Frontend: TestCase {
     /// The outcome of the case under each semantics and each compilation, with its name.
     fn survey(trial: &Trial<Self>) -> Vec<(&'static str, String)>;
 
+    /// What loading took for granted about the input, if the user should hear of it.
+    fn assumption(_input: &Input<'_>, _loaded: &Self::Loaded) -> Option<&'static str> {
+        None
+    }
+
     /// Reads the input in the domain asked for, or else in the language's usual one.
     /// A negative number in it selects the integers, which `notes` then says.
     fn load_in_best_domain(

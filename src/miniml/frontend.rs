@@ -90,6 +90,14 @@ impl Frontend for Case {
         if let Loaded::Source(case) = loaded { Some(case) } else { None }
     }
 
+    fn assumption(input: &Input<'_>, loaded: &Loaded) -> Option<&'static str> {
+        let is_guess = input.machine == Some(Engine::Secd.name())
+            && matches!(loaded, Loaded::Listing(.., Engine::SecdBig));
+        is_guess.then_some(
+            "this code has no `join` or `ret`, so its default machine is `secd-big`, and not `secd`",
+        )
+    }
+
     fn fastest(loaded: &Loaded) -> &'static str {
         if let Loaded::Listing(.., engine) = loaded {
             engine.name()

@@ -128,5 +128,5 @@ fn changes_to_every_kind_of_step_are_rejected_and_every_judgment_is_stored() {
         }
     }
     assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
-    assert!(mutator.rejected > 20_000, "{}", mutator.rejected);
+    assert!(mutator.rejected > 5_000, "{}", mutator.rejected);
 }

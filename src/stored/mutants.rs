@@ -55,14 +55,19 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
     fn change_links(&mut self, proof: &Checked<S>, id: NodeId) {
         let (node, numbers) = (proof.node(id), proof.numbers());
         assert!((self.is_true)(node.conclusion, numbers), "the judge doubts {}", node.conclusion);
-        let rules: BTreeSet<_> =
-            RuleSet::of_system::<S>().0.into_iter().map(|(_, rule)| rule).collect();
+        // A rule of another judgment is rejected by its name alone, so a sample leaves it out.
+        let judgment = node.conclusion.statement().judgment();
+        let rivals = RuleSet::of_system::<S>().0.into_iter();
+        let rules: BTreeSet<_> = rivals
+            .filter(|(owner, _)| self.roles.is_none() || *owner == judgment)
+            .map(|(_, rule)| rule)
+            .collect();
         for rule in rules.into_iter().filter(|rule| *rule != node.rule) {
             let mutant = with_step(proof, id, (rule, node.conclusion, node.premises));
             assert!(mutant.check(numbers).is_err(), "{} by {rule}", node.conclusion);
             self.rejected += 1;
         }
-        for premises in other_premises(node.premises, proof.size()) {
+        for premises in self.some_of(other_premises(node.premises, proof.size())) {
             let conclusions = |ids: &[NodeId]| {
                 ids.iter().map(|id| proof.node(*id).conclusion).collect::<Vec<_>>()
             };
@@ -87,16 +92,27 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
             .iter()
             .find(|form| form.name == node.conclusion.statement().judgment())
             .unwrap();
-        for changed in variations(&node.conclusion.term().to_json(&Names::default())) {
+        for changed in self.some_of(variations(&node.conclusion.term().to_json(&Names::default())))
+        {
             if let Ok(conclusion) =
                 (form.from_json)(&changed, &mut Scope::for_derivation(proof.numbers()))
             {
-                self.judge(
-                    with_step(proof, id, (node.rule, &conclusion, node.premises))
-                        .check(proof.numbers()),
-                );
+                let mutant = with_step(proof, id, (node.rule, &conclusion, node.premises));
+                match mutant.check(proof.numbers()) {
+                    Ok(_) => assert!(
+                        (self.is_true)(&conclusion, proof.numbers()),
+                        "accepted: {conclusion}"
+                    ),
+                    Err(_) => self.rejected += 1,
+                }
             }
         }
+    }
+
+    /// All the changes to every step, and an even sample of those to a step of each kind.
+    fn some_of<T>(&self, changes: Vec<T>) -> Vec<T> {
+        let stride = if self.roles.is_some() { 1 + changes.len() / 40 } else { 1 };
+        changes.into_iter().step_by(stride).collect()
     }
 
     /// A change to an abbreviated term is a change to every step that mentions it.

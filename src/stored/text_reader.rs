@@ -50,12 +50,18 @@ pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
         scope.restart();
         Reader::new(text, line, S::LEXICON, &mut scope)
             .all(|input| match input.peek_second().kind {
-                Kind::Abbreviation if input.peek().kind == Kind::Word => definition::<S>(input),
+                Kind::Abbreviation if may_be_a_sort::<S>(input) => definition::<S>(input),
                 _ => outline.add_line(input, indent, number),
             })
             .map_err(|error| error.in_text(text))?;
     }
     outline.finish(numbers).map_err(|error| error.in_text(text))
+}
+
+/// A statement too may start with a word and an abbreviation, as in `let $d in #0`.
+fn may_be_a_sort<S: Storable>(input: &Reader<'_>) -> bool {
+    let first = input.peek();
+    first.kind == Kind::Word && !S::LEXICON.keywords.contains(&first.text)
 }
 
 /// `sort $name = term`

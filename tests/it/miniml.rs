@@ -95,6 +95,13 @@ fn every_command_works(#[values("twice", "omega", "climb")] example: &str) {
 }
 
 #[test]
+fn code_without_returns_is_said_to_be_for_the_big_step_machine() {
+    let code = "clos [const 1] const 0 app const 5 add";
+    assert!(juicio("run - --lang secd", code).exits(0).stderr.contains("`secd-big`"));
+    assert_eq!(juicio("run - --lang secd --via secd --json", code).json()["outcome"], "stuck");
+}
+
+#[test]
 fn code_and_indices_are_those_of_the_rules() {
     let source = "let f = fun x -> if x = 0 then 1 else x in f 2";
     let compiled =
@@ -179,7 +186,7 @@ fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
 #[rstest]
 #[case::counting("let rec f n = if n = K then 0 else 1 + f (n + 1) in f 0")]
 #[case::a_late_division("let rec f n = 1 / (K - n) + f (n + 1) in f 0")]
-#[case::a_late_type_error("let rec f n = (if n = K then true else 1) + f (n + 1) in f 0")]
+#[case::a_late_type_error("let rec f n = 1 + (if n = K then true else 1) + f (n + 1) in f 0")]
 #[case::a_late_change_of_function(
     "let rec f g n = g (fun m -> f (if n = K then fun h x -> x else g) m) (n + 1) in f (fun h x -> h x) 0"
 )]

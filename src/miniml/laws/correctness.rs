@@ -121,7 +121,7 @@ pub(super) fn some_stack<M: Machine>(trial: &Trial<Case>) -> Stack<M> {
 
 /// Code to follow an expression's. It would be stuck, if it were ever run.
 pub(super) fn some_code() -> Code {
-    [Instr::Acc(usize::MAX), Instr::Ret].into_iter().collect()
+    [Instr::Acc(1_000_000), Instr::Ret].into_iter().collect()
 }
 
 /// The memory once a value has been pushed.

@@ -28,8 +28,9 @@ rules! {
     pub enum SleepsRule { S_Sleep, S_Perform, S_Recurrent }
 }
 
+/// The sum is wider than the counts, or the largest count could sleep for ever.
 fn has_one_nap_fewer(premise: usize, conclusion: usize) -> Result<(), Fault> {
-    Place::Conclusion.expects("a count of", &conclusion, &premise.saturating_add(1))
+    Place::Conclusion.expects("a count of", &(conclusion as u128), &(premise as u128 + 1))
 }
 
 impl Judgment for Sleeps {
@@ -132,5 +133,16 @@ impl Judgment for InstrSleeps {
     ) -> Result<(), Fault> {
         let inner = premises.one::<CodeSleeps>()?;
         rule.check((&self.from, &self.instruction), (&inner.from, &inner.code), numbers)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::has_one_nap_fewer;
+
+    #[test]
+    fn the_largest_count_cannot_rest_on_itself() {
+        assert!(has_one_nap_fewer(usize::MAX - 1, usize::MAX).is_ok());
+        assert!(has_one_nap_fewer(usize::MAX, usize::MAX).is_err());
     }
 }

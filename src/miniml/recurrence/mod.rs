@@ -28,7 +28,7 @@ pub use pattern::Calls;
 pub(crate) use watch::Watch;
 
 use super::{Claim, Env};
-use crate::base::State;
+use crate::base::{Names, State, Term};
 use crate::kernel::recurrent::{Snapshot, check_membership};
 use crate::kernel::{
     Builder, Fault, NodeId, Place, Premises, Recurrent, RecurrentRule, RecurrentSet, Rule,
@@ -67,7 +67,7 @@ pub(super) fn check_recurrent<L: Abstractable>(
     let misfit = || {
         Place::SideCondition.fault(
             "a call that fits a pattern that never returns",
-            format_args!("{body:?} in {env}"),
+            format_args!("{} in {env}", std::fmt::from_fn(|f| body.write(f, &Names::default()))),
         )
     };
     let (point, stack) = calls.endless_call(body, env).ok_or_else(misfit)?;

@@ -29,7 +29,7 @@ fn fault(role: Role, name: &'static str, witness: &str) -> Box<dyn Planted> {
 pub fn faults() -> Vec<Box<dyn Planted>> {
     use Role::{Compiler, Interpreter};
     vec![
-        fault(Compiler, "ml-let-visible-in-its-own-definition", "let x = 1 in let x = x in 0"),
+        fault(Compiler, "ml-let-visible-in-its-own-definition", "let x = 1 in let y = x in 0"),
         fault(Compiler, "ml-own-name-and-parameter-swapped", "(mu f. fun x -> x) 1"),
         fault(Compiler, "ml-own-name-takes-no-slot", "let x = 1 in (mu f. fun y -> x) 0"),
         fault(Compiler, "ml-outermost-binder-wins", "let x = 0 in let x = 1 in x"),
