@@ -41,7 +41,7 @@ pub fn faults() -> Vec<Box<dyn Planted>> {
         fault(Compiler, "ml-inlining-captures", "let x = 0 in (fun y -> let x = 1 in y) x"),
         fault(Interpreter, "ml-dynamic-scope", "(let x = 1 in fun y -> x) 0"),
         fault(Interpreter, "ml-own-name-hides-the-parameter", "(mu f. fun f -> f) 1"),
-        fault(Interpreter, "ml-recursive-closure-loses-its-environment", "let x = 0 in (mu f. fun y -> if y then f false else x) true"),
+        fault(Interpreter, "ml-recursive-closure-loses-its-environment", "let x = 0 in (mu f. fun y -> f x) 0"),
         fault(Interpreter, "ml-argument-evaluated-in-the-callee", "let x = 1 in (let x = 0 in fun y -> y) x"),
         fault(Interpreter, "ml-right-operand-first", "0 ((mu f. fun x -> f x) 0)"),
         fault(Interpreter, "ml-numbers-serve-as-tests", "if 0 then 0 else 0"),
