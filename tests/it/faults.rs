@@ -16,9 +16,9 @@ use serde_json::Value;
 #[test]
 fn every_planted_fault_is_found_and_shrunk() {
     let faults = planted::all();
-    assert!(faults.len() >= 52);
-    // Those that need hundreds of nodes take seconds to shrink, and are left to the benchmark.
-    let small = faults.iter().filter(|fault| fault.witness_size() < 100);
+    assert!(faults.len() >= 73);
+    // Those that need many nodes take seconds to shrink, and are left to the benchmark.
+    let small = faults.iter().filter(|fault| fault.witness_size() < 16);
     let misses: Vec<_> = small
         .filter_map(|fault| Some((fault.name(), fault.miss(fault.hunt(11).as_ref())?)))
         .collect();

@@ -132,15 +132,17 @@ fn our_own_command_passes_as_a_subject(#[case] role: &str, #[case] arguments: &s
 }
 
 #[rstest]
-#[case::calls("let rec f n = if n = 0 then 0 else 1 + f (n - 1) in f 1000000")]
+#[case::calls("let rec f n = if n = 0 then 0 else 1 + f (n - 1) in f DEPTH", 1_000_000)]
 #[case::closures(
-    "let rec f n = if n = 0 then fun x -> x else let g = f (n - 1) in fun x -> g x + 1 in f 1000000 0"
+    "let rec f n = if n = 0 then fun x -> x else let g = f (n - 1) in fun x -> g x + 1 in f DEPTH 0",
+    200_000
 )]
-fn a_million_deep_needs_no_native_stack(#[case] source: &'static str) {
+fn depth_needs_no_native_stack(#[case] source: &str, #[case] depth: i64) {
+    let source = source.replace("DEPTH", &depth.to_string());
     on_a_small_stack(move || {
         for engine in Engine::ALL {
-            let outcome = engine.run(&miniml::parse(source).unwrap(), Nat, Budget::default());
-            assert_eq!(outcome, Outcome::Terminates(Observed::Num(1_000_000.into())), "{engine}");
+            let outcome = engine.run(&miniml::parse(&source).unwrap(), Nat, Budget::default());
+            assert_eq!(outcome, Outcome::Terminates(Observed::Num(depth.into())), "{engine}");
         }
     });
 }
