@@ -136,6 +136,8 @@ impl Author<'_, '_> {
             self.may_mistype = false;
             let other = self.some_type();
             return self.of_type(&other, scope, size / 2);
+        } else if *wanted == Type::Number && size > 10 && self.dice.percent(2) {
+            return self.invitation_to_capture(scope, size);
         }
         let forms: Vec<_> = self
             .weights
@@ -150,8 +152,11 @@ impl Author<'_, '_> {
                 .unwrap_or_else(|| self.own_form(wanted, scope, size)),
             1 if *wanted != Type::Small => self.definition(wanted, scope, size),
             2 => {
+                let is_mistyped = self.may_mistype && self.dice.percent(60);
+                self.may_mistype &= !is_mistyped;
+                let tested = if is_mistyped { Type::Number } else { Type::Truth };
                 let [test, yes, no] =
-                    [&Type::Truth, wanted, wanted].map(|part| self.of_type(part, scope, size / 3));
+                    [&tested, wanted, wanted].map(|part| self.of_type(part, scope, size / 3));
                 Arc::new(Expr::If(test, yes, no))
             }
             form @ (3 | 4) if *wanted != Type::Small => {
@@ -179,6 +184,18 @@ impl Author<'_, '_> {
             value,
             used.unwrap_or_else(|| self.of_type(wanted, &inner, size * 3 / 5)),
         ))
+    }
+
+    /// `let y = a in (fun x -> let y = b in x + y) y`, where putting `y` for `x` is a mistake.
+    fn invitation_to_capture(&mut self, scope: &Scope, size: usize) -> Tree {
+        let [x, _, y, ..] = *NAMES;
+        let holds_a_number = |scope: &Scope, name| scope.pushed((name, Role::Value(Type::Number)));
+        let outer = self.of_type(&Type::Number, scope, size / 4);
+        let inner =
+            self.of_type(&Type::Number, &holds_a_number(&holds_a_number(scope, y), x), size / 4);
+        let sum = operation(Op::Add, Expr::Var(x).into(), Expr::Var(y).into());
+        let function = Arc::new(Expr::Fun(x, Expr::Let(y, inner, sum).into()));
+        Arc::new(Expr::Let(y, outer, apply(function, Expr::Var(y).into())))
     }
 
     /// A visible variable, applied to as many arguments as it takes to give the type.

@@ -14,6 +14,11 @@ pub(super) fn has_hung_too_often(abandoned: &AtomicUsize) -> bool {
     abandoned.load(Ordering::Relaxed) >= MAX_ABANDONED
 }
 
+/// Shrinking has an allowance of its own, so that programs that rightly never end cannot use it up.
+pub(super) fn has_hung_too_often_to_shrink(abandoned: &AtomicUsize) -> bool {
+    abandoned.load(Ordering::Relaxed) >= 2 * MAX_ABANDONED
+}
+
 pub(super) struct Helper<'a, C: TestCase> {
     subject: &'a Subject<C>,
     abandoned: &'a AtomicUsize,

@@ -38,6 +38,10 @@ impl<C: TestCase> Target<C> {
         }
     }
 
+    fn has_hung_too_often_to_shrink(&self) -> bool {
+        matches!(self, Target::Closure(_, abandoned) if closure::has_hung_too_often_to_shrink(abandoned))
+    }
+
     /// What a report must say about how far this target could be tested.
     pub(super) fn caveat(&self) -> Option<String> {
         let Target::Closure(_, abandoned) = self else { return None };
@@ -198,7 +202,9 @@ impl<'a, C: TestCase> Examiner<'a, C> {
         let undecided = |reason: &str| Ok(Err(Miss::Undecided(reason.to_owned())).into());
         if is_interpreter && outcome == OutcomeKind::Unknown {
             return undecided("the reference outcome is unknown");
-        } else if (may_hang || self.hasty) && target.caveat().is_some() {
+        } else if may_hang && target.caveat().is_some()
+            || self.hasty && target.has_hung_too_often_to_shrink()
+        {
             return undecided("the closure might hang");
         }
 

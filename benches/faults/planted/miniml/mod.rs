@@ -32,7 +32,7 @@ pub fn faults() -> Vec<Box<dyn Planted>> {
         fault(Compiler, "ml-let-visible-in-its-own-definition", "let x = 1 in let y = x in 0"),
         fault(Compiler, "ml-own-name-and-parameter-swapped", "(mu f. fun x -> x) 1"),
         fault(Compiler, "ml-own-name-takes-no-slot", "let x = 1 in (mu f. fun y -> x) 0"),
-        fault(Compiler, "ml-outermost-binder-wins", "let x = 0 in let x = 1 in x"),
+        fault(Compiler, "ml-outermost-binder-wins", "(mu f. fun f -> f) 0"),
         fault(Compiler, "ml-endlet-missing", "let x = 0 in (let y = 1 in 0) + x"),
         fault(Compiler, "ml-operands-reversed", "1 - 0"),
         fault(Compiler, "ml-product-with-zero-folded", "0 * (mu f. fun x -> f x) 0"),
