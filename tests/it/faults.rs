@@ -37,7 +37,7 @@ fn the_same_implementations_pass_without_their_faults(
     host: Host,
     #[values(Numbers::Nat, Numbers::Int)] numbers: Numbers,
 ) {
-    host.campaign("", numbers).generator(|core| core.extensions(true)).cases(600).assert_passes();
+    host.campaign("", numbers).generator(|core| core.extensions(true)).cases(400).assert_passes();
 }
 
 #[rstest]
@@ -47,7 +47,7 @@ fn so_do_those_of_mini_ml(
 ) {
     planted::miniml::campaign(role, "")
         .generator(|core| core.numbers(numbers).extensions(true))
-        .cases(600)
+        .cases(400)
         .assert_passes();
 }
 

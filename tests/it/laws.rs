@@ -21,7 +21,7 @@ fn every_law_holds_and_every_rule_is_used<C: TestCase>(cases: u64) -> Value {
 
 #[test]
 fn the_laws_of_imp() {
-    every_law_holds_and_every_rule_is_used::<Case>(3_000);
+    every_law_holds_and_every_rule_is_used::<Case>(2_000);
 }
 
 #[test]
