@@ -6,6 +6,7 @@
 //! | Module | For |
 //! |---|---|
 //! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
+//! | [`while_lang`] | WHILE: its extensions, its three kinds of semantics, and the machine AM |
 //! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
 //! | [`expr`] | an expression compiler that is generic in its values and operators |
 //! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
@@ -36,8 +37,9 @@ pub mod miniml;
 pub mod oracle;
 mod rules;
 pub mod stored;
+pub mod while_lang;
 
 pub use base::{
-    Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, State, Stop, Var,
+    Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, Scoping, State, Stop, Var,
 };
 pub use divergence::Underivable;

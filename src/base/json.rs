@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::scope::MAX_DEPTH;
-use super::{InputError, Scope, quoted};
+use super::{InputError, Scope, Term, quoted};
 
 /// Reads one JSON value, nested as deep as a program may be.
 pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
@@ -81,6 +81,11 @@ pub(crate) fn tagged<'a>(
         Some([Value::String(tag), children @ ..]) => Ok((tag, children)),
         _ => Err(expected(what, tree)),
     }
+}
+
+/// Reads a part of a syntax tree, which lies one level deeper.
+pub(crate) fn child<T: Term>(value: &Value, scope: &mut Scope) -> Result<T, InputError> {
+    scope.nested(|scope| T::from_json(value, scope))
 }
 
 /// A syntax tree. Unlike `json!`, this moves the children in and does not copy them.

@@ -92,6 +92,18 @@ impl State {
     }
 }
 
+/// What an expression is evaluated in: a state, or a store seen through an environment.
+pub(crate) trait Valuation {
+    fn value(&self, var: Var) -> &Num;
+}
+
+impl Valuation for State {
+    #[inline]
+    fn value(&self, var: Var) -> &Num {
+        self.get(var)
+    }
+}
+
 impl Default for State {
     fn default() -> State {
         State::new()

@@ -96,6 +96,18 @@ macro_rules! notation {
 }
 pub(crate) use notation;
 
+/// Makes `Display` write a term in full.
+macro_rules! display_as_term {
+    ($($type:ty),+) => {$(
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                $crate::base::Term::write(self, f, &$crate::base::Names::default())
+            }
+        }
+    )+};
+}
+pub(crate) use display_as_term;
+
 /// Writes `items` with `separator` between them.
 pub(crate) fn write_separated<T>(
     f: &mut fmt::Formatter<'_>,

@@ -10,7 +10,7 @@ use crate::language::{CompileOptions, Frontend, Refusal};
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The target: stack or source for IMP; secd, secd-big, debruijn or source for Mini-ML [default: the language's machine]
+    /// The target: stack or source for IMP; am, stack or source for WHILE; secd, secd-big, debruijn or source for Mini-ML [default: the language's machine]
     #[arg(long, value_name = "TARGET")]
     to: Option<String>,
     /// Turn assignments to dead variables into skip
@@ -44,7 +44,14 @@ impl ProgramJob for Args {
         });
         let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
         let mapping = self.mapping.is_some().then_some(&pairs[..]);
-        let options = CompileOptions { target, dce: self.dce, regalloc: self.regalloc, mapping };
+        let live = self.program.live();
+        let options = CompileOptions {
+            target,
+            dce: self.dce,
+            regalloc: self.regalloc,
+            mapping,
+            live: live.as_deref(),
+        };
         match source_only::<L>(loaded, "compile")?.compile(&options) {
             Ok(compilation) if self.program.json => {
                 output::print(json::object(compilation.fields))?

@@ -1,5 +1,7 @@
 //! `juicio derive`
 
+use std::num::NonZeroUsize;
+
 use super::input::{ProgramArgs, ProgramJob};
 use super::languages::choice;
 use super::output::{self, Done, Status};
@@ -25,6 +27,9 @@ pub(super) struct Args {
     /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd [default: big-step]
     #[arg(long, value_name = "NAME")]
     judgment: Option<String>,
+    /// For a program with `or` or `par`, which of the outcomes that `run` lists, from 1 [default: 1]
+    #[arg(long, value_name = "N")]
+    outcome: Option<NonZeroUsize>,
     /// How to print it
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -48,7 +53,11 @@ impl ProgramJob for Args {
         let budget = self.program.budget(Budget::default().fuel);
         let budget = self.max_nodes.map_or(budget, |nodes| budget.max_nodes(nodes));
         let is_json = self.program.json || self.format == Format::Json;
-        let (outcome, reason, status) = match L::derive(&loaded, judgment.transpose()?, budget)? {
+        let derived = match self.outcome {
+            Some(nth) => L::derive_outcome(&loaded, judgment.transpose()?, nth.get() - 1, budget)?,
+            None => L::derive(&loaded, judgment.transpose()?, budget)?,
+        };
+        let (outcome, reason, status) = match derived {
             Ok(proof) => {
                 match self.format {
                     Format::Count => output::print(proof.size())?,

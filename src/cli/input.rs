@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::languages::{self, FileJob};
 use super::output::{self, Done, Failure};
-use crate::base::{Budget, InputError, Numbers, decode, one_of, printable};
+use crate::base::{Budget, InputError, Numbers, Scoping, decode, one_of, printable};
 use crate::language::{Frontend, Input};
 
 /// Far more than the largest program; a derivation may come close.
@@ -52,6 +52,9 @@ pub(super) struct ProgramArgs {
     /// The variables whose final values matter; '' is none [default: all]
     #[arg(long, value_name = "X,Y", value_delimiter = ',')]
     live: Option<Vec<String>>,
+    /// What names in WHILE's procedures refer to: dynamic, mixed or static
+    #[arg(long, value_name = "SCOPE", default_value = "static")]
+    scope: Scoping,
     /// The most steps that a run may take before it is unknown [default: some seconds' worth]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
@@ -78,7 +81,6 @@ impl<J: ProgramJob> FileJob for Loading<'_, J> {
         let mut notes = Vec::new();
         let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
         notes.iter().for_each(output::note);
-        L::assumption(&self.input, &loaded).into_iter().for_each(output::note);
         self.job.perform::<L>(loaded)
     }
 }
@@ -89,16 +91,18 @@ impl ProgramArgs {
         self.depth.map_or(budget, |depth| budget.max_depth(depth))
     }
 
+    pub(super) fn live(&self) -> Option<Vec<String>> {
+        let names = self.live.as_ref()?.iter().map(|name| name.trim().to_owned());
+        Some(names.filter(|name| !name.is_empty()).collect())
+    }
+
     /// Reads the program, and does `job` in its language.
     pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
         let (file, text) = read_file(&self.file)?;
         let extension =
             self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
         let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
-        let names = self.live.iter().flatten().map(|name| name.trim().to_owned());
-        let live: Vec<String> = names.filter(|name| !name.is_empty()).collect();
-        let live = self.live.is_some().then_some(&live[..]);
-
+        let live = self.live();
         let known = languages::with_files();
         for language in &known {
             let machine = language.machines.contains(&kind).then_some(kind);
@@ -109,7 +113,8 @@ impl ProgramArgs {
                     machine,
                     numbers: self.numbers,
                     set: &self.set,
-                    live,
+                    live: live.as_deref(),
+                    scoping: self.scope,
                 };
                 return (language.perform)(Loading { job, input });
             }

@@ -4,22 +4,46 @@ use std::io::Write;
 
 use super::input::{ProgramArgs, ProgramJob};
 use super::languages::choice;
-use super::output::{self, Done};
-use crate::base::{Budget, Outcome};
+use super::output::{self, Done, Failure};
+use crate::base::{Budget, Outcome, OutcomeKind};
 use crate::language::{Frontend, Observation, Observe};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The engine, which is big-step, small-step or stack for IMP; big-step, debruijn, secd or secd-big for Mini-ML [default: the fastest]
+    /// The engine, which is big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML [default: the fastest]
     #[arg(long, value_name = "ENGINE")]
     via: Option<String>,
+    /// Use the Nth approximation of each loop and procedure, in WHILE's denotational semantics
+    #[arg(long, value_name = "N")]
+    approximation: Option<u64>,
 }
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
         self.program.load_for(self)
+    }
+
+    /// A run that is known not to terminate decides the status, even of an incomplete list.
+    fn list<T: Observe>(&self, outcomes: &[Outcome<T>]) -> Done {
+        output::stream(|out| {
+            if self.program.json {
+                return writeln!(out, "{}", Observation::many(outcomes).json);
+            }
+            for (position, outcome) in (1..).zip(outcomes) {
+                match outcome {
+                    Outcome::Unknown(reason) => {
+                        return writeln!(out, "there may be other outcomes: {reason}");
+                    }
+                    _ => writeln!(out, "{position}. {outcome}")?,
+                }
+            }
+            writeln!(out, "there are no other outcomes")
+        })?;
+        let worst =
+            outcomes.iter().map(Outcome::kind).find(|kind| *kind != OutcomeKind::Terminates);
+        Ok(worst.unwrap_or(OutcomeKind::Terminates).into())
     }
 }
 
@@ -30,7 +54,18 @@ impl ProgramJob for Args {
         let usual_fuel =
             L::ENGINES.iter().find(|known| known.name == engine).map(|known| known.fuel);
         let budget = self.program.budget(usual_fuel.unwrap_or(Budget::default().fuel));
-        let outcome = L::run(&loaded, engine, budget)?;
+        let outcome = match self.approximation {
+            Some(_) if self.via.is_some() && engine != "denotational" => {
+                return Err(Failure(format!(
+                    "--approximation is for `denotational`, not `{engine}`"
+                )));
+            }
+            Some(n) => L::approximate(&loaded, n, budget)?,
+            None => match L::run_every_way(&loaded, engine, budget)? {
+                Some(outcomes) => return self.list(&outcomes),
+                None => L::run(&loaded, engine, budget)?,
+            },
+        };
         output::stream(|out| match &outcome {
             _ if self.program.json => writeln!(out, "{}", Observation::from(&outcome).json),
             Outcome::Terminates(result) => {

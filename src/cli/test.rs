@@ -11,13 +11,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::languages::{self, Job};
 use super::output::{self, Done, Failure, Status};
-use crate::base::Numbers;
+use crate::base::{InputError, Numbers, Scoping};
 use crate::language::TestCase;
-use crate::oracle::{Campaign, Role};
+use crate::oracle::{Campaign, Construct, Role};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The language: imp, miniml or expr
+    /// The language: imp, while, miniml or expr
     #[arg(default_value = "imp")]
     lang: String,
     /// Test only these laws
@@ -56,6 +56,12 @@ pub(super) struct Args {
     /// Give the command programs with /, % and the other extensions
     #[arg(long)]
     extensions: bool,
+    /// For WHILE, only these of abort, or, par and blocks [default: all with --extensions, and for the laws]
+    #[arg(long, value_name = "CONSTRUCT", value_delimiter = ',', value_parser = construct)]
+    with: Option<Vec<Option<Construct>>>,
+    /// For WHILE, dynamic, mixed or static [default: all for the laws, static for a command]
+    #[arg(long, value_name = "SCOPE")]
+    scope: Option<Scoping>,
     /// Draw syntax trees blindly, with no care that loops end or do work
     #[arg(long)]
     unconstrained: bool,
@@ -74,6 +80,11 @@ pub(super) struct Args {
     /// Print one JSON value
     #[arg(long)]
     json: bool,
+}
+
+/// `--with ''` is none.
+fn construct(text: &str) -> Result<Option<Construct>, InputError> {
+    (!text.is_empty()).then(|| text.parse()).transpose()
 }
 
 fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
@@ -115,6 +126,10 @@ impl Args {
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
         let campaign = campaign.seed(seed).generator(|usual| {
             let generator = self.numbers.map_or(usual, |numbers| usual.numbers(numbers));
+            let generator = self.scope.map_or(generator, |scoping| generator.scoping(scoping));
+            let with: Option<Vec<_>> =
+                self.with.as_ref().map(|all| all.iter().flatten().copied().collect());
+            let generator = with.map_or(generator, |constructs| generator.constructs(&constructs));
             generator
                 .extensions(usual.extensions || self.extensions)
                 .unconstrained(self.unconstrained)

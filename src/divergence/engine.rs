@@ -63,6 +63,13 @@ impl fmt::Display for Underivable {
 
 impl std::error::Error for Underivable {}
 
+impl Underivable {
+    /// Why evidence that was not confirmed leaves a run unknown.
+    pub(crate) fn reason(self) -> String {
+        if let Underivable::Unknown(reason) = self { reason } else { self.to_string() }
+    }
+}
+
 impl From<Stop> for Underivable {
     fn from(stop: Stop) -> Underivable {
         match stop {
@@ -105,8 +112,7 @@ pub(crate) trait Semantics {
                         Outcome::Diverges
                     }
                     Ok(_) => Outcome::Unknown("the evidence of divergence was wrong".to_owned()),
-                    Err(Underivable::Unknown(reason)) => Outcome::Unknown(reason),
-                    Err(error) => Outcome::Unknown(error.to_string()),
+                    Err(error) => Outcome::Unknown(error.reason()),
                 }
             }
         };

@@ -14,5 +14,5 @@ mod watch;
 pub use engine::Underivable;
 pub(crate) use engine::{End, Evidence, Run, Semantics, Witness};
 pub(crate) use search::{Landmark, Terrain, find_recurrent_set};
-pub(crate) use sequence::{Stepper, chain_steps, derive_sequence};
+pub(crate) use sequence::{Stepper, chain_steps, derive_sequence, derive_sequence_by};
 pub(crate) use watch::{Repeats, Schedule};

@@ -39,6 +39,20 @@ pub(crate) fn derive_sequence<C: Stepper>(
     evidence: Option<&Evidence<C, C::Set>>,
     meter: &mut Meter,
 ) -> Result<Derivation<C::Claim>, Stop> {
+    derive_sequence_by(C::derive_step, start, evidence, meter)
+}
+
+/// [`derive_sequence`], where there is a choice of step and `derive_step` makes it.
+pub(crate) fn derive_sequence_by<C: Stepper>(
+    mut derive_step: impl FnMut(
+        &C,
+        &mut Builder<C::Claim>,
+        &mut Meter,
+    ) -> Result<Option<(NodeId, C)>, Stop>,
+    start: &C,
+    evidence: Option<&Evidence<C, C::Set>>,
+    meter: &mut Meter,
+) -> Result<Derivation<C::Claim>, Stop> {
     let mut nodes = Builder::new();
     let mut steps: Vec<(C, NodeId)> = Vec::new();
     let mut seen = FxHashMap::default();
@@ -63,7 +77,7 @@ pub(crate) fn derive_sequence<C: Stepper>(
             _ => {}
         }
         meter.room_for(nodes.len() + steps.len())?;
-        let Some((step, next)) = here.derive_step(&mut nodes, meter)? else {
+        let Some((step, next)) = derive_step(&here, &mut nodes, meter)? else {
             let root = chain_steps(&mut nodes, steps, &here);
             return Ok(nodes.finish(root));
         };

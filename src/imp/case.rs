@@ -67,9 +67,9 @@ impl Case {
     }
 }
 
-/// Writes the program, under a comment that gives the rest of the case as flags.
-impl fmt::Display for Case {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Case {
+    /// Writes a comment that gives all but the program as flags.
+    pub(crate) fn write_flags(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "// --numbers {}", self.numbers)?;
         let bindings = joined(self.state.iter().map(|(var, value)| format!("{var}={value}")), ",");
         if !bindings.is_empty() {
@@ -78,6 +78,14 @@ impl fmt::Display for Case {
         if !self.is_all_live() {
             write!(f, " --live {}", shell_words::quote(&joined(&self.live, ",")))?;
         }
+        Ok(())
+    }
+}
+
+/// Writes the program, under a comment that gives the rest of the case as flags.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_flags(f)?;
         write!(f, "\n{:#}", self.program)
     }
 }
@@ -183,7 +191,7 @@ impl Testable for Case {
     }
 
     fn source_file(&self, role: Role) -> String {
-        roles::source_file(self, role)
+        format!("{}{:#}\n", roles::prelude(self, role), self.program)
     }
 
     fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<roles::Answer, InputError> {

@@ -7,13 +7,15 @@ use serde_json::Value;
 use super::syntax::{LEXICON, parse_in};
 use super::trial::Values;
 use super::{
-    Case, Claim, Code, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in, rename,
-    validate_allocation,
+    Case, Claim, Code, Com, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in,
+    rename, validate_allocation,
 };
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var, json, quoted};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
-use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
+use crate::language::{
+    Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial, live_variables,
+};
 
 pub(crate) struct Loaded {
     subject: Program,
@@ -53,13 +55,12 @@ impl Frontend for Case {
     type Loaded = Loaded;
     type Result = Values;
 
-    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Loaded, InputError> {
-        let (mut state, mut shown) = (State::new(), BTreeSet::new());
-        for (name, value) in input.bindings(numbers)? {
-            let var = LEXICON.variable(name).map_err(|error| error.within("--set"))?;
-            state.set(var, value);
-            shown.insert(var);
-        }
+    fn load(
+        input: &Input<'_>,
+        numbers: Numbers,
+        _: &mut Vec<String>,
+    ) -> Result<Loaded, InputError> {
+        let (state, mut shown) = input.state(&LEXICON, numbers)?;
         let in_file = |error: InputError| error.in_file(input.file);
         if input.machine.is_some() {
             let code = Code::parse_in(input.text, numbers).map_err(in_file)?;
@@ -68,11 +69,7 @@ impl Frontend for Case {
         }
         let program = parse_in(input.text, numbers).map_err(in_file)?;
         shown.extend(program.variables());
-        let live = match input.live {
-            Some(names) => names.iter().map(|name| LEXICON.variable(name)).collect(),
-            None => Ok(shown.clone()),
-        };
-        let live = live.map_err(|error| error.within("--live"))?;
+        let live = live_variables(input.live, &LEXICON)?.unwrap_or_else(|| shown.clone());
         Ok(Loaded { subject: Program::Source(Case { program, state, live, numbers }), shown })
     }
 
@@ -126,6 +123,17 @@ impl Frontend for Case {
     }
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
+        self.compile_with(options, |_| None)
+    }
+}
+
+impl Case {
+    /// Runs the passes and compiles. `other_machine` gives the listing for a target that is not IMP's.
+    pub(crate) fn compile_with(
+        &self,
+        options: &CompileOptions<'_>,
+        other_machine: impl FnOnce(&Com) -> Option<String>,
+    ) -> Result<Compilation, Refusal> {
         let Case { program: original, live, .. } = self;
         let variables = original.variables();
         let stranger = |var: &Var| format!("{} is not a variable of the program", quoted(var));
@@ -153,6 +161,7 @@ impl Frontend for Case {
 
         let source = format!("{program:#}");
         let code = (options.target == "stack").then(|| compile(&program).to_string());
+        let code = code.or_else(|| other_machine(&program));
         let text = code.clone().unwrap_or_else(|| source.clone());
         let mut fields: Vec<(&str, Value)> =
             code.map(|code| ("code", code.into())).into_iter().collect();

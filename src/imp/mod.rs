@@ -22,14 +22,14 @@ mod compiler;
 mod engines;
 mod frontend;
 mod generator;
-mod judgments;
+pub(crate) mod judgments;
 mod laws;
 mod machine;
 mod passes;
-mod roles;
-mod shrinker;
+pub(crate) mod roles;
+pub(crate) mod shrinker;
 pub mod subject;
-mod syntax;
+pub(crate) mod syntax;
 mod trial;
 
 use std::sync::Arc;
@@ -47,6 +47,7 @@ pub use passes::{
     validate_allocation,
 };
 pub use syntax::{Aexp, Bexp, Com, parse};
+pub(crate) use trial::Values;
 
 use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps};
 
@@ -79,7 +80,7 @@ crate::language::claims! {
         RecurrentCode(Recurrent<Code>),
     }
     language "imp", lexicon syntax::LEXICON, sorts {
-        Arc<Com> = Com::SORT,
+        Arc<Com> = <Com as syntax::command::Command>::SORT,
         Code = Code::SORT,
         Arc<RecurrentSet> = RecurrentSet::SORT,
     }

@@ -26,7 +26,8 @@ pub(crate) enum Answer {
 /// The runs from other states are a bonus, so they get little fuel.
 const OTHER_STATE_FUEL: u64 = 3_000;
 
-pub(super) fn source_file(case: &Case, role: Role) -> String {
+/// What comes before the program in a source file: for an interpreter, the initial state.
+pub(crate) fn prelude(case: &Case, role: Role) -> String {
     let mut text = String::new();
     if role == Role::Interpreter {
         for var in case.variables() {
@@ -38,7 +39,18 @@ pub(super) fn source_file(case: &Case, role: Role) -> String {
             text += &format!("{};\n", Com::Assign(var, value));
         }
     }
-    format!("{text}{:#}\n", case.program)
+    text
+}
+
+/// An interpreter's reply.
+pub(crate) fn read_state(reply: Reply<'_>) -> Result<Outcome<State>, InputError> {
+    // A negative value among the naturals is a wrong answer, not a malformed one.
+    let state = |state: &Value| State::from_json(state, &mut Scope::for_program(Numbers::Int));
+    read_outcome(
+        reply,
+        |reply| json::field(reply, "state", state),
+        |text| equations(text, |input| input.integer()),
+    )
 }
 
 pub(super) fn read_answer(
@@ -48,14 +60,8 @@ pub(super) fn read_answer(
 ) -> Result<Answer, InputError> {
     let code = |listing: &str| Code::parse_in(listing, numbers);
     let program = |source: &str| parse_in(source, numbers);
-    // A negative value among the naturals is a wrong answer, not a malformed one.
-    let state = |state: &Value| State::from_json(state, &mut Scope::for_program(Numbers::Int));
     Ok(match (role, reply) {
-        (Role::Interpreter, _) => Answer::Outcome(read_outcome(
-            reply,
-            |reply| json::field(reply, "state", state),
-            |text| equations(text, |input| input.integer()),
-        )?),
+        (Role::Interpreter, _) => Answer::Outcome(read_state(reply)?),
         (Role::Compiler, Reply::Text(text)) => Answer::Code(code(text)?),
         (Role::Compiler, Reply::Json(reply)) => {
             Answer::Code(json::field(reply, "code", |listing| code(json::string(listing)?))?)
@@ -160,7 +166,7 @@ fn judge_allocation(Case { program, live, .. }: &Case, mapping: &Mapping) -> Jud
 
 /// Tests a translation from the case's state and from three more: all zeros, small
 /// numbers that all differ, and neighbours of the program's own constants.
-fn from_several_states(
+pub(crate) fn from_several_states(
     trial: &Trial<Case>,
     test: impl Fn(&Trial<Case>) -> Finding,
 ) -> Judged<Case> {

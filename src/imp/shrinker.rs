@@ -62,6 +62,13 @@ pub(super) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     Some(Case { state, ..found })
 }
 
+/// A command with one of its own expressions simplified, for a language that shares them.
+pub(crate) fn simpler_command(command: &Com, within: &Case, pick: &mut Pick) -> Option<Com> {
+    let variables: Vec<Var> = within.program.variables().into_iter().collect();
+    let mut editor = Editor { case: within, visits: &[], variables: &variables, pick };
+    editor.simplify(&[command]).or_else(|| editor.smaller_literal(&[command]))?.pop()
+}
+
 /// The first few times that the run meets each command, with the state there.
 fn trace(case: &Case) -> Vec<(&Arc<Com>, State)> {
     let mut meter = Meter::new(case.numbers, Budget::default().max_bits(1024));
@@ -433,9 +440,7 @@ fn merged(statements: &[&Com], i: usize) -> Vec<Com> {
             Com::Assign(*y, a.clone())
         }
         (Com::Assign(x, a), Com::Assign(y, b)) => {
-            let substituted = b.map_leaves(&|leaf| {
-                if leaf.as_variable() == Some(*x) { a.clone() } else { leaf.clone() }
-            });
+            let substituted = b.substitute(*x, a);
             Com::Assign(
                 *y,
                 if substituted == *b {

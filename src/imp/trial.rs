@@ -25,7 +25,7 @@ pub(crate) struct Cache {
 pub(crate) struct Values(Vec<(Var, Num)>);
 
 impl Values {
-    pub(super) fn of(state: &State, variables: &BTreeSet<Var>) -> Values {
+    pub(crate) fn of(state: &State, variables: &BTreeSet<Var>) -> Values {
         Values(variables.iter().map(|var| (*var, state.get(*var).clone())).collect())
     }
 }
@@ -58,7 +58,7 @@ impl Trial<Case> {
     }
 
     /// The reference outcome, unless it is unknown.
-    pub(super) fn decided(&self) -> Finding<&Outcome<State>> {
+    pub(crate) fn decided(&self) -> Finding<&Outcome<State>> {
         match &self.reference().outcome {
             Outcome::Unknown(reason) => Err(Miss::Undecided(reason.clone())),
             outcome => Ok(outcome),
@@ -82,7 +82,7 @@ impl Trial<Case> {
     }
 
     /// The budget of another engine, or of a translation of the program.
-    pub(super) fn translation_budget(&self) -> Budget {
+    pub(crate) fn translation_budget(&self) -> Budget {
         let own_size = |command: &Com| match command {
             Com::Assign(_, value) => 1 + value.size(),
             _ => 2 + command.test().map_or(0, |test| test.size()),
@@ -101,7 +101,7 @@ impl Trial<Case> {
 
     /// Requires that a run within the translation budget ends as the reference does, as
     /// far as the `observed` variables show.
-    pub(super) fn matches(&self, run: &Run<State>, observed: &BTreeSet<Var>) -> Finding {
+    pub(crate) fn matches(&self, run: &Run<State>, observed: &BTreeSet<Var>) -> Finding {
         let view = |state: &State| Values::of(state, observed);
         let expected = self.decided()?.map(view);
         let got = (&run.outcome.map(view), run.steps);

@@ -1,9 +1,14 @@
 //! What the command needs from a language, as a trait on its cases.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use super::{Observe, TestCase, Trial};
-use crate::base::{Budget, InputError, NEGATIVE_NATURAL, Num, Numbers, Outcome, quoted};
+use crate::base::{
+    Budget, InputError, Lexicon, NEGATIVE_NATURAL, Num, Numbers, Outcome, Scoping, State, Var,
+    quoted,
+};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
 
@@ -23,8 +28,12 @@ pub(crate) trait Frontend: TestCase {
     type Loaded;
     type Result: Observe;
 
-    /// Reads the input, with all its numbers in this domain.
-    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Self::Loaded, InputError>;
+    /// Reads the input, with all its numbers in this domain. What it takes for granted goes in `notes`.
+    fn load(
+        input: &Input<'_>,
+        numbers: Numbers,
+        notes: &mut Vec<String>,
+    ) -> Result<Self::Loaded, InputError>;
 
     /// The case of a source program.
     fn case(loaded: Self::Loaded) -> Option<Self>;
@@ -38,6 +47,37 @@ pub(crate) trait Frontend: TestCase {
         budget: Budget,
     ) -> Result<Outcome<Self::Result>, InputError>;
 
+    /// Each distinct outcome, if the program has choices to make.
+    fn run_every_way(
+        _loaded: &Self::Loaded,
+        _engine: &str,
+        _budget: Budget,
+    ) -> Result<Option<Vec<Outcome<Self::Result>>>, InputError> {
+        Ok(None)
+    }
+
+    /// The outcome with each fixed point cut off at the nth element of its chain.
+    fn approximate(
+        _loaded: &Self::Loaded,
+        _n: u64,
+        _budget: Budget,
+    ) -> Result<Outcome<Self::Result>, InputError> {
+        Err(InputError::new("--approximation is for WHILE's denotational semantics"))
+    }
+
+    /// Derives the outcome at this position, from 0, of those that `run` lists.
+    fn derive_outcome(
+        loaded: &Self::Loaded,
+        judgment: Option<&str>,
+        position: usize,
+        budget: Budget,
+    ) -> Result<Result<Checked<Self::Claim>, Underivable>, InputError> {
+        match position {
+            0 => Self::derive(loaded, judgment, budget),
+            _ => Err(InputError::new("--outcome: there is only 1 outcome")),
+        }
+    }
+
     fn derive(
         loaded: &Self::Loaded,
         judgment: Option<&str>,
@@ -49,23 +89,18 @@ pub(crate) trait Frontend: TestCase {
     /// The outcome of the case under each semantics and each compilation, with its name.
     fn survey(trial: &Trial<Self>) -> Vec<(&'static str, String)>;
 
-    /// What loading took for granted about the input, if the user should hear of it.
-    fn assumption(_input: &Input<'_>, _loaded: &Self::Loaded) -> Option<&'static str> {
-        None
-    }
-
     /// Reads the input in the domain asked for, or else in the language's usual one.
     /// A negative number in it selects the integers, which `notes` then says.
     fn load_in_best_domain(
         input: &Input<'_>,
         notes: &mut Vec<String>,
     ) -> Result<Self::Loaded, InputError> {
-        match Self::load(input, input.numbers.unwrap_or(Self::NUMBERS)) {
+        match Self::load(input, input.numbers.unwrap_or(Self::NUMBERS), notes) {
             Err(error)
                 if input.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) =>
             {
                 notes.push("there is a negative number, so this uses `--numbers int`".to_owned());
-                Self::load(input, Numbers::Int)
+                Self::load(input, Numbers::Int, notes)
             }
             loaded => loaded,
         }
@@ -87,6 +122,7 @@ pub(crate) struct Input<'a> {
     pub(crate) numbers: Option<Numbers>,
     pub(crate) set: &'a [(String, String)],
     pub(crate) live: Option<&'a [String]>,
+    pub(crate) scoping: Scoping,
 }
 
 impl Input<'_> {
@@ -104,6 +140,21 @@ impl Input<'_> {
         }
         Ok(bindings)
     }
+
+    /// The state that `--set` gives, and the variables that it names.
+    pub(crate) fn state(
+        &self,
+        lexicon: &Lexicon,
+        numbers: Numbers,
+    ) -> Result<(State, BTreeSet<Var>), InputError> {
+        let (mut state, mut named) = (State::new(), BTreeSet::new());
+        for (name, value) in self.bindings(numbers)? {
+            let var = lexicon.variable(name).map_err(|error| error.within("--set"))?;
+            state.set(var, value);
+            named.insert(var);
+        }
+        Ok((state, named))
+    }
 }
 
 pub(crate) struct CompileOptions<'a> {
@@ -111,6 +162,17 @@ pub(crate) struct CompileOptions<'a> {
     pub(crate) dce: bool,
     pub(crate) regalloc: bool,
     pub(crate) mapping: Option<&'a [(String, String)]>,
+    pub(crate) live: Option<&'a [String]>,
+}
+
+/// The variables of `--live`, if it was given.
+pub(crate) fn live_variables(
+    names: Option<&[String]>,
+    lexicon: &Lexicon,
+) -> Result<Option<BTreeSet<Var>>, InputError> {
+    let live =
+        names.map(|names| names.iter().map(|name| lexicon.variable(name)).collect()).transpose();
+    live.map_err(|error| error.within("--live"))
 }
 
 pub(crate) struct Compilation {

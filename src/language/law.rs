@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde_json::Value;
 
 use super::{TestCase, Trial};
-use crate::base::{Budget, Numbers, Outcome, clipped, json};
+use crate::base::{Budget, Numbers, Outcome, clipped, json, write_separated};
 use crate::divergence::Underivable;
 use crate::kernel::{Judgment, Premises, Rejection, Rule, Statement};
 
@@ -102,6 +102,25 @@ pub(crate) struct Observation {
 }
 
 impl Observation {
+    /// Each distinct outcome of a program with choices. An unknown one stands for any others.
+    pub(crate) fn many<T: Observe>(outcomes: &[Outcome<T>]) -> Observation {
+        let (gaps, known): (Vec<_>, Vec<_>) =
+            outcomes.iter().partition(|o| matches!(o, Outcome::Unknown(_)));
+        let fields = [
+            ("outcome", "many".into()),
+            ("outcomes", known.iter().map(|outcome| Observation::from(*outcome).json).collect()),
+            ("complete", gaps.is_empty().into()),
+        ];
+        let reason =
+            gaps.first().map(|gap| ("reason", Observation::from(*gap).json["reason"].take()));
+        let text =
+            fmt::from_fn(|f| write_separated(f, outcomes, ", or ", |f, outcome| outcome.fmt(f)));
+        Observation {
+            text: clipped(text, 2000),
+            json: json::object(fields.into_iter().chain(reason)),
+        }
+    }
+
     pub(crate) fn described(what: impl Display) -> Observation {
         let text = clipped(what, 2000);
         Observation { json: json::object([("description", text.as_str().into())]), text }

@@ -2,6 +2,7 @@
 //! serve it without knowing it.
 
 mod claims;
+mod construct;
 mod dice;
 mod frontend;
 mod law;
@@ -13,8 +14,11 @@ mod testable;
 
 pub use claims::Storable;
 pub(crate) use claims::{Claims, Definable, Form, claims};
+pub use construct::Construct;
 pub(crate) use dice::Dice;
-pub(crate) use frontend::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal};
+pub(crate) use frontend::{
+    Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, live_variables,
+};
 pub(crate) use law::{
     Finding, Miss, Observation, Observe, accepting_rules, law, require, same, sample,
 };

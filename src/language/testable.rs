@@ -5,8 +5,8 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
-use super::{Claims, Dice, Judged, Law, Observation, Pick, Reply, Role, Style, Weight};
-use crate::base::{Budget, InputError, Numbers, OutcomeKind};
+use super::{Claims, Construct, Dice, Judged, Law, Observation, Pick, Reply, Role, Style, Weight};
+use crate::base::{Budget, InputError, Numbers, OutcomeKind, Scoping, joined};
 use crate::kernel::{Derivation, System};
 
 /// A program together with all that is needed to run it. Each language's `Case` is one.
@@ -31,6 +31,11 @@ pub(crate) trait Testable:
     fn laws() -> &'static [Law<Self>]
     where
         Self: TestCase;
+
+    /// The generator for an implementation in a role, which may not owe the whole language.
+    fn generator_for(_role: Role, generator: Generator) -> Generator {
+        generator
+    }
 
     /// The `index`th of the smallest cases, which a campaign tries first.
     fn enumerated(_index: u64, _generator: &Generator) -> Option<Self> {
@@ -143,6 +148,10 @@ pub struct Generator {
     domain: Domain,
     pub(crate) extensions: bool,
     pub(crate) unconstrained: bool,
+    /// Whether each construct is used, unless `extensions` decides for all.
+    constructs: Option<[bool; Construct::ALL.len()]>,
+    /// `None` is all three.
+    scoping: Option<Scoping>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,12 +164,18 @@ enum Domain {
 impl Generator {
     /// The language as the textbooks have it, in its usual domain: for other implementations.
     pub const fn core() -> Generator {
-        Generator { domain: Domain::OfTheLanguage, extensions: false, unconstrained: false }
+        Generator {
+            domain: Domain::OfTheLanguage,
+            extensions: false,
+            unconstrained: false,
+            constructs: None,
+            scoping: Some(Scoping::Static),
+        }
     }
 
     /// Every extension, in both domains: for juicio's own laws.
     pub const fn full() -> Generator {
-        Generator { domain: Domain::Both, extensions: true, unconstrained: false }
+        Generator { domain: Domain::Both, extensions: true, scoping: None, ..Generator::core() }
     }
 
     /// Only this domain.
@@ -181,6 +196,26 @@ impl Generator {
         self
     }
 
+    /// For WHILE, exactly these constructs, whatever [`Generator::extensions`] says.
+    pub fn constructs(mut self, constructs: &[Construct]) -> Generator {
+        self.constructs = Some(Construct::ALL.map(|construct| constructs.contains(&construct)));
+        self
+    }
+
+    /// For WHILE, only this scope. The core's is static.
+    pub const fn scoping(mut self, scoping: Scoping) -> Generator {
+        self.scoping = Some(scoping);
+        self
+    }
+
+    pub(crate) fn allows(&self, construct: Construct) -> bool {
+        self.constructs.map_or(self.extensions, |constructs| constructs[construct as usize])
+    }
+
+    pub(crate) fn scopings(&self) -> &[Scoping] {
+        if self.scoping.is_some() { self.scoping.as_slice() } else { &Scoping::ALL }
+    }
+
     /// The flags of `juicio test` that select it, for the laws or for a command.
     pub(crate) fn flags(&self, for_laws: bool) -> Vec<String> {
         let numbers = if let Domain::Only(numbers) = self.domain {
@@ -190,7 +225,13 @@ impl Generator {
         };
         let extensions = (self.extensions && !for_laws).then(|| "--extensions".to_owned());
         let unconstrained = self.unconstrained.then(|| "--unconstrained".to_owned());
-        [numbers, extensions, unconstrained].into_iter().flatten().collect()
+        let constructs = self.constructs.map(|_| {
+            let allowed = Construct::ALL.into_iter().filter(|construct| self.allows(*construct));
+            format!("--with={}", joined(allowed, ","))
+        });
+        let scoping = self.scoping.filter(|scoping| for_laws || *scoping != Scoping::Static);
+        let scoping = scoping.map(|scoping| format!("--scope={scoping}"));
+        [numbers, extensions, unconstrained, constructs, scoping].into_iter().flatten().collect()
     }
 
     /// The domains allowed, for a language whose usual one is `usual`.

@@ -10,7 +10,7 @@ use super::{
     BigSecd, Case, Claim, Code, Engine, Expr, Instr, Nameless, Observed, Secd, compile, listing,
     to_indices,
 };
-use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Term, clipped};
+use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Scoping, Term, clipped};
 use crate::divergence::Underivable;
 use crate::kernel::{Builder, Checked};
 use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
@@ -56,12 +56,18 @@ impl Frontend for Case {
     type Result = Observed;
 
     /// A variable of `--set` is bound by a `let` around the program.
-    fn load(input: &Input<'_>, numbers: Numbers) -> Result<Loaded, InputError> {
+    fn load(
+        input: &Input<'_>,
+        numbers: Numbers,
+        notes: &mut Vec<String>,
+    ) -> Result<Loaded, InputError> {
         let in_file = |error: InputError| error.in_file(input.file);
         if input.live.is_some() || input.machine.is_some() && !input.set.is_empty() {
             return Err(InputError::new(
                 "Mini-ML has no live variables, and its machine code none to set",
             ));
+        } else if input.scoping != Scoping::Static {
+            return Err(InputError::new("Mini-ML has static scope only"));
         } else if let Some(machine) = input.machine {
             let code = parse_code_in(input.text, numbers).map_err(in_file)?;
             let has = |wanted| code.iter().any(|instruction| instruction.any(wanted));
@@ -69,6 +75,9 @@ impl Frontend for Case {
                 has(|i| matches!(i, Instr::Sel(..) | Instr::Clos(_) | Instr::ClosRec(_)))
                     && !has(|i| matches!(i, Instr::Ret | Instr::Join));
             let engine = if lacks_returns { Engine::SecdBig } else { machine_named(machine)? };
+            if engine.name() != machine {
+                notes.push("this code has no `join` or `ret`, so its default machine is `secd-big`, and not `secd`".to_owned());
+            }
             return Ok(Loaded::Listing(code, numbers, engine));
         }
         let bindings = input
@@ -88,14 +97,6 @@ impl Frontend for Case {
 
     fn case(loaded: Loaded) -> Option<Case> {
         if let Loaded::Source(case) = loaded { Some(case) } else { None }
-    }
-
-    fn assumption(input: &Input<'_>, loaded: &Loaded) -> Option<&'static str> {
-        let is_guess = input.machine == Some(Engine::Secd.name())
-            && matches!(loaded, Loaded::Listing(.., Engine::SecdBig));
-        is_guess.then_some(
-            "this code has no `join` or `ret`, so its default machine is `secd-big`, and not `secd`",
-        )
     }
 
     fn fastest(loaded: &Loaded) -> &'static str {

@@ -162,7 +162,7 @@ impl<C: TestCase> Campaign<C> {
     /// Replays the saved failures, then tries generated cases until one fails, and shrinks it.
     pub fn run(&self) -> Result<Report<C>, Error> {
         let saved = match &self.failures {
-            Some(folder) => failures::load_all(folder, &self.target, &self.generator)?,
+            Some(folder) => failures::load_all(folder, &self.target, &self.target_generator())?,
             None => Vec::new(),
         };
         let mut report = self.try_each(&saved, true)?;
@@ -196,9 +196,14 @@ impl<C: TestCase> Campaign<C> {
         }
     }
 
+    fn target_generator(&self) -> Generator {
+        self.target.role().map_or(self.generator, |role| C::generator_for(role, self.generator))
+    }
+
     pub(super) fn case(&self, index: u64) -> C {
-        C::enumerated(index, &self.generator)
-            .unwrap_or_else(|| C::generate(&mut Dice::new(self.seed, index), &self.generator))
+        let generator = self.target_generator();
+        C::enumerated(index, &generator)
+            .unwrap_or_else(|| C::generate(&mut Dice::new(self.seed, index), &generator))
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

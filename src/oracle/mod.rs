@@ -37,7 +37,9 @@ pub use campaign::Campaign;
 pub use report::{Conclusion, Counterexample, Report};
 
 use crate::base::InputError;
-pub use crate::language::{Generator, Law, Refutation, Role, Subject, TestCase, Verdict, cases};
+pub use crate::language::{
+    Construct, Generator, Law, Refutation, Role, Subject, TestCase, Verdict, cases,
+};
 
 /// Why a campaign could not be run at all.
 #[derive(Debug)]

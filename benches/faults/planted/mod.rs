@@ -2,6 +2,7 @@
 
 pub mod imp;
 pub mod miniml;
+pub mod while_lang;
 
 use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
@@ -79,5 +80,5 @@ impl<C: TestCase> Planted for Fault<C> {
 }
 
 pub fn all() -> Vec<Box<dyn Planted>> {
-    imp::faults().into_iter().chain(miniml::faults()).collect()
+    [imp::faults(), while_lang::faults(), miniml::faults()].into_iter().flatten().collect()
 }

@@ -4,7 +4,7 @@
 //! tests that each function equals its relation.
 
 use super::wrong_form;
-use crate::base::{Budget, Meter, Num, Numbers, Op, State, Stop, notation};
+use crate::base::{Budget, Meter, Num, Numbers, Op, State, Stop, Valuation, notation};
 use crate::imp::{Aexp, Bexp};
 use crate::kernel::Place::{self, Conclusion};
 use crate::kernel::{Fault, Judgment, Premise, Premises, rules};
@@ -15,10 +15,10 @@ impl Aexp {
         self.metered(state, &mut Meter::new(numbers, Budget::default()))
     }
 
-    pub(crate) fn metered(&self, state: &State, meter: &mut Meter) -> Result<Num, Stop> {
+    pub(crate) fn metered(&self, state: &impl Valuation, meter: &mut Meter) -> Result<Num, Stop> {
         match self {
             Aexp::Num(n) => Ok(n.clone()),
-            Aexp::Var(var) => Ok(state.get(*var).clone()),
+            Aexp::Var(var) => Ok(state.value(*var).clone()),
             Aexp::Op(op, left, right) => {
                 let (left, right) = (left.metered(state, meter)?, right.metered(state, meter)?);
                 meter.apply(*op, &left, &right)
@@ -33,7 +33,7 @@ impl Bexp {
         self.metered(state, &mut Meter::new(numbers, Budget::default()))
     }
 
-    pub(crate) fn metered(&self, state: &State, meter: &mut Meter) -> Result<bool, Stop> {
+    pub(crate) fn metered(&self, state: &impl Valuation, meter: &mut Meter) -> Result<bool, Stop> {
         Ok(match self {
             Bexp::Bool(truth) => *truth,
             Bexp::Eq(left, right) => left.metered(state, meter)? == right.metered(state, meter)?,

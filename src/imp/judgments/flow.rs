@@ -23,8 +23,55 @@ pub(crate) struct FlowGraph<'a> {
 enum Node<'a> {
     Goto(usize),
     Assign(Var, &'a Aexp, usize),
-    Compare { test: Comparison, left: &'a Aexp, right: &'a Aexp, if_true: usize, if_false: usize },
+    Compare(Compare<'a>),
     End,
+}
+
+/// One comparison of a test, with where to go from it.
+#[derive(Clone, Copy)]
+pub(crate) struct Compare<'a> {
+    test: Comparison,
+    left: &'a Aexp,
+    right: &'a Aexp,
+    if_true: usize,
+    if_false: usize,
+}
+
+impl Compare<'_> {
+    pub(crate) fn retargeted(self, target: impl Fn(usize) -> usize) -> Self {
+        Compare { if_true: target(self.if_true), if_false: target(self.if_false), ..self }
+    }
+
+    pub(crate) fn step(self, path: &mut Path, load: &impl Load) -> Result<Next, Escape> {
+        let Compare { test, left, right, if_true, if_false } = self;
+        let (left, right) = (evaluate(left, path, load)?, evaluate(right, path, load)?);
+        Ok(Next::Branch { test, left, right, if_true, if_false })
+    }
+}
+
+/// A way to find the value of a variable on a path.
+pub(crate) trait Load: Fn(&mut Path, Var) -> Result<Value, Escape> {}
+
+impl<F: Fn(&mut Path, Var) -> Result<Value, Escape>> Load for F {}
+
+/// Links the comparisons of a test, giving each to `add`, and gives the node to start at.
+pub(crate) fn link_test<'a>(
+    test: &'a Bexp,
+    if_true: usize,
+    if_false: usize,
+    add: &mut impl FnMut(Compare<'a>) -> usize,
+) -> usize {
+    let (test, left, right) = match test {
+        Bexp::Bool(truth) => return if *truth { if_true } else { if_false },
+        Bexp::Not(inner) => return link_test(inner, if_false, if_true, add),
+        Bexp::And(left, right) => {
+            let right = link_test(right, if_true, if_false, add);
+            return link_test(left, right, if_false, add);
+        }
+        Bexp::Eq(left, right) => (Comparison::Equal, left, right),
+        Bexp::Le(left, right) => (Comparison::AtMost, left, right),
+    };
+    add(Compare { test, left, right, if_true, if_false })
 }
 
 impl<'a> FlowGraph<'a> {
@@ -67,17 +114,7 @@ impl<'a> FlowGraph<'a> {
     }
 
     fn link_test(&mut self, test: &'a Bexp, if_true: usize, if_false: usize) -> usize {
-        let (test, left, right) = match test {
-            Bexp::Bool(truth) => return if *truth { if_true } else { if_false },
-            Bexp::Not(inner) => return self.link_test(inner, if_false, if_true),
-            Bexp::And(left, right) => {
-                let right = self.link_test(right, if_true, if_false);
-                return self.link_test(left, right, if_false);
-            }
-            Bexp::Eq(left, right) => (Comparison::Equal, left, right),
-            Bexp::Le(left, right) => (Comparison::AtMost, left, right),
-        };
-        self.add(Node::Compare { test, left, right, if_true, if_false })
+        link_test(test, if_true, if_false, &mut |compare| self.add(Node::Compare(compare)))
     }
 
     fn add(&mut self, node: Node<'a>) -> usize {
@@ -92,28 +129,30 @@ impl Flow for FlowGraph<'_> {
     }
 
     fn step(&self, point: usize, path: &mut Path) -> Result<Next, Escape> {
+        let load = |path: &mut Path, var| Ok(path.load(var));
         match self.nodes[point] {
             Node::Goto(next) => Ok(Next::Goto(next)),
             Node::Assign(var, value, next) => {
-                let value = evaluate(value, path)?;
+                let value = evaluate(value, path, &load)?;
                 path.store(var, value);
                 Ok(Next::Goto(next))
             }
-            Node::Compare { test, left, right, if_true, if_false } => {
-                let (left, right) = (evaluate(left, path)?, evaluate(right, path)?);
-                Ok(Next::Branch { test, left, right, if_true, if_false })
-            }
+            Node::Compare(compare) => compare.step(path, &load),
             Node::End => Err(Escape::Final),
         }
     }
 }
 
-fn evaluate(expression: &Aexp, path: &mut Path) -> Result<Value, Escape> {
+pub(crate) fn evaluate(
+    expression: &Aexp,
+    path: &mut Path,
+    load: &impl Load,
+) -> Result<Value, Escape> {
     match expression {
         Aexp::Num(n) => Ok(path.constant(n)),
-        Aexp::Var(var) => Ok(path.load(*var)),
+        Aexp::Var(var) => load(path, *var),
         Aexp::Op(op, left, right) => {
-            let (left, right) = (evaluate(left, path)?, evaluate(right, path)?);
+            let (left, right) = (evaluate(left, path, load)?, evaluate(right, path, load)?);
             path.apply(*op, left, right)
         }
     }

@@ -12,25 +12,30 @@ mod tests;
 pub use big_step::{Exec, ExecRule};
 pub use divergence::{Diverges, DivergesRule};
 pub use expressions::{EvalA, EvalARule, EvalB, EvalBRule};
-pub(crate) use flow::FlowGraph;
+pub(crate) use flow::{Compare, FlowGraph, evaluate, link_test};
 pub use small_step::{Config, ReduceRule};
 
 use super::{Aexp, Bexp};
-use crate::base::{Num, Numbers, State};
+use crate::base::{Budget, Meter, Num, Numbers, Valuation};
 use crate::kernel::{Fault, Place, wrong_form};
 
 /// The side condition `aeval(state, a) = n`, solved for `n`.
-fn value_of(a: &Aexp, state: &State, numbers: Numbers) -> Result<Num, Fault> {
-    a.eval(state, numbers)
+pub(crate) fn value_of(a: &Aexp, state: &impl Valuation, numbers: Numbers) -> Result<Num, Fault> {
+    a.metered(state, &mut Meter::new(numbers, Budget::default()))
         .map_err(|stop| Place::SideCondition.fault(format_args!("a value for {a}"), stop))
 }
 
 /// The side condition `beval(state, b) = expected`.
-fn test_is(expected: bool, b: &Bexp, state: &State, numbers: Numbers) -> Result<(), Fault> {
+pub(crate) fn test_is(
+    expected: bool,
+    b: &Bexp,
+    state: &(impl Valuation + std::fmt::Display),
+    numbers: Numbers,
+) -> Result<(), Fault> {
     let fault = |found: &dyn std::fmt::Display| {
         Place::SideCondition.fault(format_args!("{b} to be {expected} in {state}"), found)
     };
-    match b.eval(state, numbers) {
+    match b.metered(state, &mut Meter::new(numbers, Budget::default())) {
         Ok(found) if found == expected => Ok(()),
         Ok(found) => Err(fault(&found)),
         Err(stop) => Err(fault(&stop)),

@@ -5,13 +5,10 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Aexp, Bexp, Com, LEXICON, parser};
-use crate::base::json::{self, tree};
+use super::command::{Command, Shape, halves, sequence};
+use super::{Aexp, Bexp, LEXICON, parser, printer};
+use crate::base::json::{self, child, tree};
 use crate::base::{InputError, Names, Num, Op, Reader, Scope, Sort, Term};
-
-fn child<T: Term>(value: &Value, scope: &mut Scope) -> Result<T, InputError> {
-    scope.nested(|scope| T::from_json(value, scope))
-}
 
 impl Term for Aexp {
     fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
@@ -78,24 +75,23 @@ impl Term for Bexp {
     }
 }
 
-impl Com {
-    pub(crate) const SORT: Sort = Sort { name: "com", prefix: "c" };
-}
-
-impl Term for Arc<Com> {
+impl<C: Command> Term for Arc<C> {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        self.write_inline(f, names)
+        printer::write_inline(&**self, f, names)
     }
 
     fn to_json(&self, names: &Names) -> Value {
-        match &**self {
-            Com::Skip => tree("skip", []),
-            Com::Assign(var, value) => tree("assign", [var.name().into(), value.to_json(names)]),
-            Com::If(b, yes, no) => tree("if", [b.to_json(names), names.json(yes), names.json(no)]),
-            Com::While(b, body) => tree("while", [b.to_json(names), names.json(body)]),
-            Com::Seq(first, second) => {
+        let Some(shape) = self.shape() else { return self.own_to_json(names) };
+        match shape {
+            Shape::Skip => tree("skip", []),
+            Shape::Assign(var, value) => tree("assign", [var.name().into(), value.to_json(names)]),
+            Shape::If(b, yes, no) => {
+                tree("if", [b.to_json(names), names.json(yes), names.json(no)])
+            }
+            Shape::While(b, body) => tree("while", [b.to_json(names), names.json(body)]),
+            Shape::Seq(first, second) => {
                 let (mut statements, mut rest) = (vec![names.json(first)], second);
-                while let (Com::Seq(next, after), None) = (&**rest, names.of(rest)) {
+                while let (Some((next, after)), None) = (halves(&**rest), names.of(rest)) {
                     statements.push(names.json(next));
                     rest = after;
                 }
@@ -104,47 +100,56 @@ impl Term for Arc<Com> {
         }
     }
 
-    fn read(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+    fn read(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
         parser::sequence(input)
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<Arc<Com>, InputError> {
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<Arc<C>, InputError> {
         const WHAT: &str = "a command";
         if let Some(command) = json::abbreviation(value, scope)? {
             return Ok(command);
         }
         Ok(Arc::new(match json::tagged(WHAT, value)? {
-            ("skip", []) => Com::Skip,
+            ("skip", []) => C::with_shape(Shape::Skip),
             ("assign", [name, a]) => {
-                Com::Assign(LEXICON.variable(json::string(name)?)?, Aexp::from_json(a, scope)?)
+                let var = LEXICON.variable(json::string(name)?)?;
+                C::with_shape(Shape::Assign(var, &Aexp::from_json(a, scope)?))
             }
             ("if", [b, yes, no]) => {
-                Com::If(Bexp::from_json(b, scope)?, child(yes, scope)?, child(no, scope)?)
+                let test = Bexp::from_json(b, scope)?;
+                C::with_shape(Shape::If(&test, &child(yes, scope)?, &child(no, scope)?))
             }
-            ("while", [b, body]) => Com::While(Bexp::from_json(b, scope)?, child(body, scope)?),
+            ("while", [b, body]) => {
+                C::with_shape(Shape::While(&Bexp::from_json(b, scope)?, &child(body, scope)?))
+            }
             ("seq", statements) => return sequence_from_json(statements, scope),
-            _ => return Err(json::expected(WHAT, value)),
+            (tag, children) => C::own_from_json(tag, children, scope)?
+                .ok_or_else(|| json::expected(WHAT, value))?,
         }))
     }
 
     fn shared(&self) -> Option<(Sort, usize)> {
-        Some((Com::SORT, Arc::as_ptr(self).addr()))
+        Some((C::SORT, Arc::as_ptr(self).addr()))
     }
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        match &**self {
-            Com::Seq(first, second) | Com::If(_, first, second) => {
+        match self.shape() {
+            Some(Shape::Seq(first, second) | Shape::If(_, first, second)) => {
                 parts.extend([first as &dyn Term, second]);
             }
-            Com::While(_, body) => parts.push(body),
-            Com::Skip | Com::Assign(..) => {}
+            Some(Shape::While(_, body)) => parts.push(body),
+            Some(Shape::Skip | Shape::Assign(..)) => {}
+            None => self.own_parts(parts),
         }
     }
 }
 
 /// A sequence in last place continues the outer one, so it is no deeper.
-fn sequence_from_json(mut statements: &[Value], scope: &mut Scope) -> Result<Arc<Com>, InputError> {
-    let mut commands: Vec<Arc<Com>> = Vec::new();
+fn sequence_from_json<C: Command>(
+    mut statements: &[Value],
+    scope: &mut Scope,
+) -> Result<Arc<C>, InputError> {
+    let mut commands: Vec<Arc<C>> = Vec::new();
     while let Some((statement, rest)) = statements.split_first() {
         statements = rest;
         match json::tagged("a command", statement)? {
@@ -153,5 +158,5 @@ fn sequence_from_json(mut statements: &[Value], scope: &mut Scope) -> Result<Arc
             _ => commands.push(Term::from_json(statement, scope)?),
         }
     }
-    Ok(Com::sequence(commands))
+    Ok(sequence(commands))
 }

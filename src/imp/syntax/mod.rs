@@ -1,8 +1,10 @@
 //! The abstract syntax of IMP, and its text and JSON forms.
 
+pub(crate) mod command;
 mod json;
-mod parser;
-mod printer;
+pub(crate) mod parser;
+pub(crate) mod printer;
+mod substitution;
 #[cfg(test)]
 mod tests;
 
@@ -155,19 +157,13 @@ impl Bexp {
 impl Com {
     /// The commands one after another, nested to the right; `skip` if there are none.
     pub fn sequence<C: Into<Arc<Com>>>(commands: impl IntoIterator<Item = C>) -> Arc<Com> {
-        let commands: Vec<Arc<Com>> = commands.into_iter().map(Into::into).collect();
-        let sequence = commands.into_iter().rev().reduce(|rest, c| Arc::new(Com::Seq(c, rest)));
-        sequence.unwrap_or_else(|| Arc::new(Com::Skip))
+        command::sequence(commands.into_iter().map(Into::into).collect())
     }
 
     /// The inverse of [`Com::sequence`]: `a; b; c` gives `a`, `b` and `c`.
     /// A statement is itself a `Seq` only where the program has `(a; b); c`.
     pub fn statements(&self) -> impl Iterator<Item = &Com> {
-        let suffixes = std::iter::successors(Some(self), |suffix| match suffix {
-            Com::Seq(_, rest) => Some(&**rest),
-            _ => None,
-        });
-        suffixes.map(|suffix| if let Com::Seq(first, _) = suffix { &**first } else { suffix })
+        command::statements(self)
     }
 
     /// This command and every one inside it, in the order of the text.

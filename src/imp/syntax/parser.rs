@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::command::{self, Command, Shape};
 use super::{Aexp, Bexp, Com};
 use crate::base::{InputError, Kind, Lexicon, Numbers, Op, Reader, Scope, read_all};
 
@@ -27,25 +28,29 @@ pub fn parse(text: &str) -> Result<Arc<Com>, InputError> {
 
 /// Reads a program whose literals belong to `numbers`.
 pub(crate) fn parse_in(text: &str, numbers: Numbers) -> Result<Arc<Com>, InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
-        let program = sequence(input)?;
-        if input.at_end() {
-            Ok(program)
-        } else {
-            Err(input.expected("`;` or the end of the program"))
-        }
-    })
+    read_all(text, &LEXICON, &mut Scope::for_program(numbers), program)
 }
 
-pub(super) fn sequence(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
-    let mut statements = vec![statement(input)?];
+/// A whole text of commands.
+pub(crate) fn program<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
+    let program = sequence(input)?;
+    if input.at_end() { Ok(program) } else { Err(input.expected("`;` or the end of the program")) }
+}
+
+pub(crate) fn sequence<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
+    let mut statements = vec![C::read_statement(input)?];
     while input.eat(";") && !(input.at_end() || ["end", "else", ")"].iter().any(|t| input.is(t))) {
-        statements.push(statement(input)?);
+        statements.push(C::read_statement(input)?);
     }
-    Ok(Com::sequence(statements))
+    Ok(command::sequence(statements))
 }
 
-fn statement(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+fn shaped<C: Command>(shape: Shape<'_, C>) -> Result<Arc<C>, InputError> {
+    Ok(Arc::new(C::with_shape(shape)))
+}
+
+/// One statement in a form that IMP has.
+pub(crate) fn statement<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
     input.scope.reach(0).map_err(|error| error.at(input.peek().start))?;
     // What an abbreviation stands for nests to the left unless it comes last.
     let named = match input.peek().kind {
@@ -55,39 +60,44 @@ fn statement(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
     if let Some(command) = named? {
         Ok(command)
     } else if input.eat("skip") {
-        Ok(Arc::new(Com::Skip))
+        shaped(Shape::Skip)
     } else if input.eat("if") {
         conditional(input)
     } else if input.eat("while") {
         let test = boolean(input)?;
         input.expect("do")?;
-        Ok(Arc::new(Com::While(test, block(input, "end", "`;` or the `end` of this `while`")?)))
+        shaped(Shape::While(&test, &block(input, "end", "`;` or the `end` of this `while`")?))
     } else if input.eat("(") {
         block(input, ")", "`;` or `)`")
     } else if input.at_variable() {
         let var = input.variable()?;
         input.expect(":=")?;
-        Ok(Arc::new(Com::Assign(var, arithmetic(input)?)))
+        shaped(Shape::Assign(var, &arithmetic(input)?))
     } else {
         Err(input.expected("a command"))
     }
 }
 
-fn conditional(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+fn conditional<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
     let test = boolean(input)?;
     input.expect("then")?;
     let if_true = input.nested(sequence)?;
     let if_false = if input.eat("else") {
         block(input, "end", "`;` or the `end` of this `if`")?
     } else if input.eat("end") {
-        Arc::new(Com::Skip)
+        shaped(Shape::Skip)?
     } else {
         return Err(input.expected("`;`, `else` or the `end` of this `if`"));
     };
-    Ok(Arc::new(Com::If(test, if_true, if_false)))
+    shaped(Shape::If(&test, &if_true, &if_false))
 }
 
-fn block(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<Arc<Com>, InputError> {
+/// A sequence one level down, and the word that closes it.
+pub(crate) fn block<C: Command>(
+    input: &mut Reader<'_>,
+    closer: &str,
+    expected: &str,
+) -> Result<Arc<C>, InputError> {
     let body = input.nested(sequence)?;
     if input.eat(closer) { Ok(body) } else { Err(input.expected(expected)) }
 }

@@ -1,14 +1,18 @@
 //! Writing IMP, with only the parentheses that the parser needs, except after `~`.
 
 use std::fmt::{self, Debug, Display, Formatter};
-use std::sync::Arc;
 
+use super::command::{Command, Shape, halves, statements};
 use super::{Aexp, Bexp, Com};
 use crate::base::{Names, fitted};
 
 const LINE_WIDTH: usize = 80;
 
-fn parenthesised(f: &mut Formatter<'_>, needed: bool, inner: impl Display) -> fmt::Result {
+pub(crate) fn parenthesised(
+    f: &mut Formatter<'_>,
+    needed: bool,
+    inner: impl Display,
+) -> fmt::Result {
     if needed { write!(f, "({inner})") } else { write!(f, "{inner}") }
 }
 
@@ -48,66 +52,91 @@ impl Display for Bexp {
     }
 }
 
-impl Com {
-    /// Writes the command on one line, with the parts that have names abbreviated.
-    pub(super) fn write_inline(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
-        let part = |command: &Arc<Com>| {
-            let command = command.clone();
-            fmt::from_fn(move |f| names.write(f, &command))
-        };
-        let mut rest = self;
-        while let Com::Seq(first, second) = rest {
-            let is_open_sequence = matches!(**first, Com::Seq(..)) && names.of(first).is_none();
-            parenthesised(f, is_open_sequence, part(first))?;
-            f.write_str("; ")?;
-            if names.of(second).is_some() {
-                return names.write(f, second);
-            }
-            rest = second;
+/// Writes a command on one line, with the parts that have names abbreviated.
+pub(super) fn write_inline<C: Command>(
+    command: &C,
+    f: &mut Formatter<'_>,
+    names: &Names,
+) -> fmt::Result {
+    let mut rest = command;
+    while let Some((first, second)) = halves(rest) {
+        let is_open_sequence = halves(&**first).is_some() && names.of(first).is_none();
+        parenthesised(f, is_open_sequence, names.shown(first))?;
+        f.write_str("; ")?;
+        if names.of(second).is_some() {
+            return names.write(f, second);
         }
-        match rest {
-            Com::Assign(var, value) => write!(f, "{var} := {value}"),
-            Com::If(b, yes, no) => write!(f, "if {b} then {} else {} end", part(yes), part(no)),
-            Com::While(b, body) => write!(f, "while {b} do {} end", part(body)),
-            Com::Skip | Com::Seq(..) => f.write_str("skip"),
-        }
+        rest = second;
     }
+    match rest.shape() {
+        Some(Shape::Assign(var, value)) => write!(f, "{var} := {value}"),
+        Some(Shape::If(b, yes, no)) => {
+            write!(f, "if {b} then {} else {} end", names.shown(yes), names.shown(no))
+        }
+        Some(Shape::While(b, body)) => write!(f, "while {b} do {} end", names.shown(body)),
+        Some(Shape::Skip | Shape::Seq(..)) => f.write_str("skip"),
+        None => rest.write_own(f, names),
+    }
+}
 
-    /// Writes a statement a line, with no line break after the last.
-    fn lay_out(&self, f: &mut Formatter<'_>, indent: usize) -> fmt::Result {
-        let is_simple = |command: &Com| matches!(command, Com::Skip | Com::Assign(..));
-        for (index, statement) in self.statements().enumerate() {
-            write!(f, "{}{:indent$}", if index == 0 { "" } else { ";\n" }, "")?;
-            let fits = || fitted(statement, LINE_WIDTH.saturating_sub(indent + 1)).is_ok();
-            let mut block = |opening: fmt::Arguments<'_>, body: &Com| {
-                writeln!(f, "{opening}")?;
-                body.lay_out(f, indent + 2)?;
-                write!(f, "\n{:indent$}", "")
-            };
-            match statement {
-                Com::If(b, yes, no) if !(is_simple(yes) && is_simple(no) && fits()) => {
-                    block(format_args!("if {b} then"), yes)?;
-                    block(format_args!("else"), no)?;
-                    f.write_str("end")?;
-                }
-                Com::While(b, body) if !(is_simple(body) && fits()) => {
-                    block(format_args!("while {b} do"), body)?;
-                    f.write_str("end")?;
-                }
-                Com::Seq(..) => {
-                    block(format_args!("("), statement)?;
-                    f.write_str(")")?;
-                }
-                _ => write!(f, "{statement}")?,
+/// Whether a statement fits on a line with this indentation.
+pub(crate) fn fits(statement: impl Display, indent: usize) -> bool {
+    fitted(statement, LINE_WIDTH.saturating_sub(indent + 1)).is_ok()
+}
+
+/// Ends the line with `opening`, writes `body` further in, and indents the line after it.
+pub(crate) fn lay_out_body<C: Command>(
+    opening: impl Display,
+    body: &C,
+    f: &mut Formatter<'_>,
+    indent: usize,
+) -> fmt::Result {
+    writeln!(f, "{opening}")?;
+    lay_out(body, f, indent + 2)?;
+    write!(f, "\n{:indent$}", "")
+}
+
+/// Writes a statement a line, with no line break after the last.
+pub(crate) fn lay_out<C: Command>(
+    command: &C,
+    f: &mut Formatter<'_>,
+    indent: usize,
+) -> fmt::Result {
+    let is_simple = |command: &C| matches!(command.shape(), Some(Shape::Skip | Shape::Assign(..)));
+    for (index, statement) in statements(command).enumerate() {
+        write!(f, "{}{:indent$}", if index == 0 { "" } else { ";\n" }, "")?;
+        let mut block = |opening: fmt::Arguments<'_>, body| lay_out_body(opening, body, f, indent);
+        match statement.shape() {
+            Some(Shape::If(b, yes, no))
+                if !(is_simple(yes) && is_simple(no) && fits(statement, indent)) =>
+            {
+                block(format_args!("if {b} then"), &**yes)?;
+                block(format_args!("else"), no)?;
+                f.write_str("end")?;
             }
+            Some(Shape::While(b, body)) if !(is_simple(body) && fits(statement, indent)) => {
+                block(format_args!("while {b} do"), body)?;
+                f.write_str("end")?;
+            }
+            Some(Shape::Seq(..)) => {
+                block(format_args!("("), statement)?;
+                f.write_str(")")?;
+            }
+            Some(_) => write!(f, "{statement}")?,
+            None => statement.lay_out_own(f, indent)?,
         }
-        Ok(())
     }
+    Ok(())
+}
+
+/// `{}` is one line, and `{:#}` is laid out.
+pub(crate) fn display<C: Command>(command: &C, f: &mut Formatter<'_>) -> fmt::Result {
+    if f.alternate() { lay_out(command, f, 0) } else { write_inline(command, f, &Names::default()) }
 }
 
 impl Display for Com {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if f.alternate() { self.lay_out(f, 0) } else { self.write_inline(f, &Names::default()) }
+        display(self, f)
     }
 }
 

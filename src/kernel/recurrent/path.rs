@@ -103,6 +103,11 @@ impl Path {
         self.stack.pop().ok_or(Escape::Stuck)
     }
 
+    /// The cell this far below the top of the stack, for reading or overwriting.
+    pub(crate) fn stack_cell(&mut self, below_top: usize) -> Result<&mut Value, Escape> {
+        self.stack.iter_mut().nth_back(below_top).ok_or(Escape::Stuck)
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.stack.len()
     }

@@ -1,0 +1,166 @@
+//! Interpreters and producers of derivations. Nothing here is trusted.
+
+mod explorer;
+mod forks;
+mod natural;
+mod producer;
+mod search;
+mod structural;
+mod walk;
+mod watch;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(super) use explorer::{Exploration, explore};
+pub(super) use walk::{Move, Route, Suspect, Trap, Walk};
+
+use super::{Case, Claim, Config, Stm, am, denotational};
+use crate::base::{Budget, InputError, Outcome, Scoping, State, Stop, quoted};
+use crate::divergence::Underivable;
+use crate::imp::{self, Com};
+use crate::kernel::Checked;
+use crate::language::Construct;
+
+const ONLY_THE_CORE: &str =
+    "the machines have code for the core only, and none for `abort`, `or`, `par`, blocks or calls";
+
+/// A way to run a program. They agree wherever more than one can express it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The natural semantics: everything but `par`. A step is a statement executed.
+    BigStep,
+    /// The structural semantics: everything but blocks. A step is a step.
+    SmallStep,
+    /// IMP's compiler and stack machine, which are fastest: the core. A step is an instruction.
+    Stack,
+    /// The compiled code on AM: the core. A step is an instruction.
+    Am,
+    /// The denotational semantics: the core, `abort`, and blocks under static scope. A step is a
+    /// function applied.
+    Denotational,
+}
+
+impl Engine {
+    /// Every engine.
+    pub const ALL: &'static [Engine] =
+        &[Engine::BigStep, Engine::SmallStep, Engine::Stack, Engine::Am, Engine::Denotational];
+
+    /// Each distinct outcome: the final states in order, then divergence, then stuck. If the list
+    /// may be incomplete, it ends with an unknown one. A deterministic program has exactly one.
+    ///
+    /// It is an error if this engine cannot express the program.
+    pub fn run(self, case: &Case, budget: Budget) -> Result<Vec<Outcome<State>>, InputError> {
+        let Case { program, state, numbers, .. } = case;
+        Ok(match self {
+            Engine::Stack => {
+                vec![imp::Engine::Stack.run(&Engine::core(program)?, state, *numbers, budget)]
+            }
+            Engine::Denotational => {
+                self.admit(case).map(|()| vec![denotational::run(case, budget)])?
+            }
+            _ => self.explore(case, budget)?.outcomes,
+        })
+    }
+
+    /// Builds and checks the derivation of one outcome, given by its position in what
+    /// [`Engine::run`] lists. Only the structural semantics and AM can derive a run that gets stuck.
+    ///
+    /// It is an error if there is no such outcome, or this engine has no rules for the program.
+    pub fn derive(
+        self,
+        case: &Case,
+        outcome: usize,
+        budget: Budget,
+    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
+        let exploration = self.explore(case, budget)?;
+        match exploration.outcomes.len() {
+            count if outcome < count => Ok(exploration.derive(outcome)),
+            count => Err(InputError::new(format!(
+                "the program has only {}",
+                crate::base::counted(count, "outcome")
+            ))),
+        }
+    }
+
+    pub(super) fn explore(self, case: &Case, budget: Budget) -> Result<Exploration, InputError> {
+        self.admit(case)?;
+        let Case { program, state, numbers, .. } = case;
+        Ok(match self {
+            Engine::BigStep => explore(natural::Machine::new(case), *numbers, budget),
+            Engine::SmallStep => {
+                let start = Config { state: state.clone(), statement: Some(program.clone()) };
+                explore(structural::Reducing(start), *numbers, budget)
+            }
+            Engine::Am => am::compile(program)?.explore(state, *numbers, budget),
+            Engine::Stack | Engine::Denotational => {
+                return Err(InputError::new(format!("`{self}` has no inference rules in WHILE")));
+            }
+        })
+    }
+
+    /// Why this engine cannot express a construct, if it cannot.
+    fn objection(self, construct: Construct, scoping: Scoping) -> Option<&'static str> {
+        use Construct::*;
+        Some(match (self, construct) {
+            (Engine::BigStep, Par) => {
+                "`par` has no natural semantics, which sees only whole runs and so cannot interleave \
+                 them; `small-step` can, in a program with no blocks"
+            }
+            (Engine::SmallStep, Blocks) => {
+                "blocks and calls have no structural semantics; `big-step` runs them, in a program with no `par`"
+            }
+            (Engine::Stack | Engine::Am, _) => ONLY_THE_CORE,
+            (Engine::Denotational, Or | Par) => {
+                "a denotation is a function from states to states, so it cannot express the choices \
+                 of `or` and `par`; `small-step` can"
+            }
+            (Engine::Denotational, Blocks) if scoping != Scoping::Static => {
+                "the denotational semantics of blocks has static scope; `big-step` has all three"
+            }
+            _ => return None,
+        })
+    }
+
+    /// The first construct of the program that this engine cannot express, and why.
+    pub(super) fn refusal(
+        self,
+        program: &Stm,
+        scoping: Scoping,
+    ) -> Option<(Construct, InputError)> {
+        program.descendants().filter_map(Stm::construct).find_map(|construct| {
+            Some((construct, InputError::new(self.objection(construct, scoping)?)))
+        })
+    }
+
+    pub(super) fn admit(self, case: &Case) -> Result<(), InputError> {
+        self.refusal(&case.program, case.scoping).map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    /// The program as an IMP command, for an engine that has only the core.
+    pub(super) fn core(program: &Stm) -> Result<Arc<Com>, InputError> {
+        program.to_imp().ok_or_else(|| InputError::new(ONLY_THE_CORE))
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        ["big-step", "small-step", "stack", "am", "denotational"][self as usize]
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The outcome of a run that finds no rule for this statement.
+pub(super) fn why_stuck(statement: &Stm) -> Outcome<State> {
+    match statement {
+        Stm::Abort => Outcome::Stuck("the run has come to `abort`".to_owned()),
+        Stm::Call(name) => {
+            Outcome::Stuck(format!("no procedure {} is in scope at this call", quoted(name)))
+        }
+        _ => Outcome::stopped(Stop::DivisionByZero, statement),
+    }
+}

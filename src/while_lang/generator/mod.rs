@@ -1,0 +1,50 @@
+//! The generator of WHILE programs.
+//!
+//! Core programs are IMP's. The extensions get small programs of their own, over few names, so
+//! that declarations hide each other and the two sides of a `par` race.
+
+mod author;
+
+use author::Author;
+
+use super::Case;
+use crate::imp;
+use crate::language::{Construct, Dice, Generator, Testable};
+
+pub(super) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
+    let domains = generator.domains(Case::NUMBERS);
+    let core =
+        imp::Case::enumerated(index, &generator.numbers(domains[index as usize % domains.len()]))?;
+    Some(Case::from_imp(&core).scoping(generator.scopings()[0]))
+}
+
+pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
+    use Construct::*;
+    let (numbers, scoping) =
+        (dice.pick(generator.domains(Case::NUMBERS)), dice.pick(generator.scopings()));
+    // No semantics has both `par` and blocks.
+    let families: [(usize, &[Construct]); 10] = [
+        (30, &[]),
+        (30, &[Blocks]),
+        (3, &[Blocks, Abort]),
+        (6, &[Blocks, Or]),
+        (5, &[Abort]),
+        (8, &[Or]),
+        (5, &[Or, Abort]),
+        (7, &[Par]),
+        (3, &[Par, Or]),
+        (3, &[Par, Abort]),
+    ];
+    let is_allowed =
+        |family: &[Construct]| family.iter().all(|construct| generator.allows(*construct));
+    let families =
+        families.map(|(weight, family)| (if is_allowed(family) { weight } else { 0 }, family));
+    match dice.weighted(&families) {
+        [] => {
+            Case::from_imp(&imp::Case::generate(dice, &generator.numbers(numbers))).scoping(scoping)
+        }
+        constructs => {
+            Author::new(dice, constructs, generator).case().numbers(numbers).scoping(scoping)
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! WHILE's semantics as judgments. This is the trusted part: each `check` is a judgment of
+//! `spec/rules/while`, an arm a rule, and calls no producer.
+
+mod declarations;
+mod divergence;
+mod environment;
+mod flow;
+mod natural;
+mod notation;
+mod recurrence;
+mod store;
+mod structural;
+
+pub use declarations::{Declares, DeclaresRule};
+pub use divergence::{Diverges, DivergesRule, ScopedDivergesRule};
+pub(super) use environment::Binding;
+pub use environment::Environment;
+pub(super) use flow::FlowGraph;
+pub use natural::{Natural, NaturalRule, ScopedRule};
+pub use recurrence::Resolved;
+pub(super) use recurrence::with_snapshot;
+pub use store::Store;
+pub use structural::{Config, StructuralRule};

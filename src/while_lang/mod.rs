@@ -1,0 +1,87 @@
+//! WHILE, as Nielson and Nielson teach it: IMP's commands over the integers, with `abort`, `or`,
+//! `par`, blocks and procedures, under natural, structural and denotational semantics, and on [`am`].
+//!
+//! ```
+//! use juicio::while_lang::{Case, Engine, parse};
+//! use juicio::{Budget, Outcome, State};
+//!
+//! let race = Case::new(parse("x := 1 par (x := 2; x := x + 2)")?, State::new());
+//! let ending_in = |x| Outcome::Terminates(State::new().with("x", x));
+//! assert_eq!(Engine::SmallStep.run(&race, Budget::default())?, [1, 3, 4].map(ending_in));
+//! assert!(Engine::BigStep.run(&race, Budget::default()).is_err());
+//! # Ok::<(), juicio::InputError>(())
+//! ```
+
+pub mod am;
+mod case;
+mod denotational;
+mod engines;
+mod frontend;
+mod generator;
+mod judgments;
+mod laws;
+mod roles;
+mod shrinker;
+pub mod subject;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod trial;
+
+use std::sync::Arc;
+
+pub use case::Case;
+pub use denotational::approximate;
+pub use engines::Engine;
+pub use judgments::{
+    Config, Declares, DeclaresRule, Diverges, DivergesRule, Environment, Natural, NaturalRule,
+    Resolved, ScopedDivergesRule, ScopedRule, Store, StructuralRule,
+};
+pub use laws::LAWS;
+pub use syntax::{Block, Declaration, Procedure, Stm, parse};
+
+use crate::base::List;
+use crate::imp::syntax::command::Command;
+use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps};
+
+crate::language::claims! {
+    /// A statement of any of WHILE's judgments.
+    pub enum Claim {
+        /// A statement with no blocks can terminate, by the natural semantics.
+        Natural(Natural<false>),
+        /// A statement with no blocks can diverge.
+        Diverges(Diverges<false>),
+        /// A statement can terminate in an environment.
+        Scoped(Natural<true>),
+        /// A statement can diverge in an environment.
+        ScopedDiverges(Diverges<true>),
+        /// A block's variables are declared.
+        Declares(Declares),
+        /// One step of the structural semantics.
+        Step(Step<Config>),
+        /// A finite derivation sequence.
+        Steps(Steps<Config>),
+        /// An infinite derivation sequence.
+        StepsForever(Forever<Config>),
+        /// A recurrent set of a statement.
+        Recurrent(Recurrent<Resolved>),
+        /// One transition of AM.
+        Transition(Step<am::Config>),
+        /// A finite sequence of transitions.
+        Transitions(Steps<am::Config>),
+        /// An infinite sequence of transitions.
+        RunsForever(Forever<am::Config>),
+        /// A recurrent set of AM code.
+        RecurrentCode(Recurrent<am::Code>),
+    }
+    language "while", lexicon syntax::LEXICON, sorts {
+        Arc<Stm> = Stm::SORT,
+        List<judgments::Binding> = Environment::SORT,
+        List<am::Instr> = am::Code::SORT,
+        Arc<RecurrentSet> = RecurrentSet::SORT,
+    }
+    rules [
+        "base.rules", "while/syntax.rules", "while/natural.rules", "while/structural.rules",
+        "while/blocks.rules", "while/am.rules",
+    ]
+}

@@ -1,0 +1,117 @@
+//! Reading and judging the answers of other implementations of WHILE.
+
+use super::trial::{gap, lists};
+use super::{Case, am};
+use crate::base::{Budget, InputError, Numbers, Outcome, State, json};
+use crate::divergence::Run;
+use crate::imp::{self, Values};
+use crate::language::{Finding, Judged, Miss, Reply, Role, Testable, Trial, judge_interpreter};
+
+pub(crate) enum Answer {
+    /// The outcome of one run. Where there is a choice, any is right.
+    One(Outcome<State>),
+    /// Every outcome. An unknown one says that the list may be incomplete.
+    All(Vec<Outcome<State>>),
+    Code(am::Code),
+}
+
+pub(super) fn read_answer(
+    role: Role,
+    reply: Reply<'_>,
+    numbers: Numbers,
+) -> Result<Answer, InputError> {
+    let code = |listing: &str| am::Code::parse_in(listing, numbers).map(Answer::Code);
+    match (role, reply) {
+        (Role::Compiler, Reply::Text(text)) => code(text),
+        (Role::Compiler, Reply::Json(reply)) => {
+            json::field(reply, "code", |listing| code(json::string(listing)?))
+        }
+        (_, Reply::Json(reply)) if reply["outcome"] == "many" => {
+            let each = |outcome| imp::roles::read_state(Reply::Json(outcome));
+            let mut outcomes: Vec<_> =
+                json::field(reply, "outcomes", |list| json::elements(list, each))?;
+            let truth = |value: &serde_json::Value| {
+                value.as_bool().ok_or_else(|| json::expected("`true` or `false`", value))
+            };
+            if !json::field(reply, "complete", truth)? {
+                outcomes.push(Outcome::Unknown("the list is incomplete".to_owned()));
+            }
+            Ok(Answer::All(outcomes))
+        }
+        _ => imp::roles::read_state(reply).map(Answer::One),
+    }
+}
+
+/// For a run that diverges it runs out well before the numbers grow too wide to handle.
+pub(super) fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
+    const USUAL: u64 = 10_000;
+    let Ok(reference) = trial.reference() else { return USUAL };
+    if !reference.outcomes.contains(&Outcome::Diverges) {
+        return USUAL.max(reference.steps.saturating_mul(10));
+    }
+    let unwatched = Budget { patience: u64::MAX, ..trial.budget.refuelled(USUAL) };
+    match trial.case.reference_engine().explore(&trial.case, unwatched) {
+        Ok(run) if run.steps < USUAL && trial.case.program.is_deterministic() => run.steps / 4 + 1,
+        _ => USUAL,
+    }
+}
+
+pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
+    // An implementation may list variables of its own.
+    let variables = trial.case.variables();
+    let ours =
+        |outcome: &Outcome<State>| outcome.map(|state| state.restricted(variables.iter().copied()));
+    match answer {
+        Answer::One(outcome) => judge_one_run(trial, &ours(&outcome)).into(),
+        Answer::All(outcomes) => {
+            judge_every_run(trial, &outcomes.iter().map(ours).collect::<Vec<_>>()).into()
+        }
+        Answer::Code(code) => {
+            let core = Trial::new(trial.case.flattened(), trial.budget);
+            let Judged { finding, witness, .. } =
+                imp::roles::from_several_states(&core, |core| runs_alike(core, &code));
+            Judged { witness: witness.as_ref().map(Case::from_imp), ..finding.into() }
+        }
+    }
+}
+
+/// Requires that AM code ends as a core program does, in not too many steps.
+pub(super) fn runs_alike(core: &Trial<imp::Case>, code: &am::Code) -> Finding {
+    core.decided()?;
+    let mut found = code.explore(&core.case.state, core.case.numbers, core.translation_budget());
+    let run =
+        Run { outcome: found.outcomes.swap_remove(0), steps: found.steps, looped: found.looped };
+    core.matches(&run, &core.case.live).map_err(|miss| miss.showing("code", code))
+}
+
+fn judge_one_run(trial: &Trial<Case>, got: &Outcome<State>) -> Finding {
+    let variables = trial.case.variables();
+    let shown = |outcome: &Outcome<State>| outcome.map(|state| Values::of(state, &variables));
+    match trial.decided()? {
+        [only] => judge_interpreter(&shown(only), &shown(got)),
+        possible if lists(possible, got) => Ok(()),
+        possible if matches!(got, Outcome::Unknown(_)) && possible.contains(&Outcome::Diverges) => {
+            Ok(())
+        }
+        _ => Err(Miss::refuted(
+            "no run has its outcome",
+            Case::expected(trial),
+            (&shown(got)).into(),
+        )),
+    }
+}
+
+/// A list may be incomplete only if some run diverges, and must then have nothing false in it.
+fn judge_every_run(trial: &Trial<Case>, got: &[Outcome<State>]) -> Finding {
+    let expected = trial.decided()?;
+    trial.includes("it lists an outcome that no run has", expected, got)?;
+    match gap(got) {
+        None => trial.agree("it misses an outcome", expected, got),
+        Some(_) if expected.contains(&Outcome::Diverges) => Ok(()),
+        Some(_) => Err(Miss::refuted(
+            "it gives up though every run ends",
+            Case::expected(trial),
+            trial.case.observation(got),
+        )),
+    }
+}
