@@ -8,6 +8,7 @@
 //! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
 //! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
 //! | [`expr`] | an expression compiler that is generic in its values and operators |
+//! | [`hoare`] | Hoare logic: triples, their derivations and a prover |
 //! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
 //! | [`kernel`] | judgments, derivations and the checker |
 //! | [`stored`] | derivations as files |
@@ -29,6 +30,7 @@ mod base;
 pub mod cli;
 mod divergence;
 pub mod expr;
+pub mod hoare;
 pub mod imp;
 pub mod kernel;
 mod language;

@@ -6,6 +6,7 @@ mod derive;
 mod input;
 mod languages;
 mod output;
+mod prove;
 mod rules;
 mod run;
 mod test;
@@ -45,6 +46,8 @@ enum Command {
     Check(check::Args),
     /// Test the laws, or another implementation, on generated programs
     Test(test::Args),
+    /// Prove a Hoare triple whose loops carry invariants
+    Prove(prove::Args),
     /// Print a language's inference rules
     Rules(rules::Args),
 }
@@ -61,6 +64,7 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => args.execute(),
         Command::Check(args) => args.execute(),
         Command::Test(args) => args.execute(),
+        Command::Prove(args) => args.execute(),
         Command::Rules(args) => args.execute(),
     };
     let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(execute) {

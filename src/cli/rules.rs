@@ -6,12 +6,13 @@ use super::input::read_file;
 use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use crate::base::joined;
+use crate::hoare;
 use crate::language::{Claims, TestCase};
 use crate::rules::{RuleBook, RuleFiles};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A language, or a .rules file of your own
+    /// A language, `hoare`, or a .rules file of your own
     #[arg(default_value = "imp")]
     lang: String,
     /// Print the rules as read: one JSON value, with each statement as a tree
@@ -24,6 +25,8 @@ impl Args {
         if self.lang.ends_with(".rules") {
             let (name, text) = read_file(Path::new(&self.lang))?;
             return self.show(&[(&name, &text)]);
+        } else if self.lang == hoare::Claim::LANGUAGE {
+            return self.show(hoare::Claim::RULES);
         }
         languages::perform(&self.lang, self)
     }

@@ -8,15 +8,19 @@ use serde_json::Value;
 use super::input::read_file;
 use super::languages::{self, Job};
 use super::output::{self, Done, Status};
-use crate::base::{clipped, counted, json, printable};
-use crate::kernel::{System, WrongStep};
-use crate::language::TestCase;
-use crate::stored;
+use super::prove::SolverArgs;
+use crate::base::{Numbers, clipped, counted, json, printable};
+use crate::hoare::{self, Answer, Audit, Implication};
+use crate::kernel::{Derivation, NodeId, WrongStep};
+use crate::language::{Claims, TestCase};
+use crate::stored::{self, Storable};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The derivation, or `-` for standard input
     file: PathBuf,
+    #[command(flatten)]
+    solver: SolverArgs,
     /// Print one JSON value
     #[arg(long)]
     json: bool,
@@ -32,18 +36,36 @@ impl Args {
     pub(super) fn execute(&self) -> Done {
         let (file, text) = read_file(&self.file)?;
         let language = stored::language(&text).map_err(|error| error.in_file(&file))?;
-        languages::perform(&language, Verification { file: &file, text: &text, json: self.json })
+        let verification = Verification { file: &file, text: &text, json: self.json };
+        if language == hoare::Claim::LANGUAGE {
+            let prover = self.solver.prover()?;
+            return verification.report(|derivation, numbers| prover.audit(&derivation, numbers));
+        }
+        languages::perform(&language, verification)
     }
 }
 
 impl Job for Verification<'_> {
     fn perform<L: TestCase>(self) -> Done {
-        let stored =
-            stored::read::<L::Claim>(self.text).map_err(|error| error.in_file(self.file))?;
+        self.report::<L::Claim>(|derivation, numbers| {
+            derivation.check(numbers).err().map(Audit::from).unwrap_or_default()
+        })
+    }
+}
+
+impl Verification<'_> {
+    fn report<S: Storable>(self, check: impl FnOnce(Derivation<S>, Numbers) -> Audit) -> Done {
+        let stored = stored::read::<S>(self.text).map_err(|error| error.in_file(self.file))?;
         let (line_of, numbers, size) = (stored.lines(), stored.numbers, stored.derivation.size());
         let conclusion = clipped(stored.derivation.conclusion().statement(), 2000);
-        let verdict = stored.derivation.check(numbers);
-        let wrong = verdict.as_ref().err().map_or(&[][..], |rejection| rejection.steps());
+        let Audit { wrong, reservations } = check(stored.derivation, numbers);
+        let unknown =
+            reservations.iter().filter(|(.., answer)| matches!(answer, Answer::Unknown(_))).count();
+        let (verdict, status) = match (wrong.len(), unknown) {
+            (0, 0) => ("pass", Status::Holds),
+            (0, _) => ("unknown", Status::Unknown),
+            _ => ("fail", Status::Refuted),
+        };
 
         let describe = |WrongStep { node, rule, fault }: &WrongStep| {
             let fields = [
@@ -55,22 +77,42 @@ impl Job for Verification<'_> {
             ];
             json::object(fields.into_iter().chain(line_of(*node).map(|line| ("line", line.into()))))
         };
+        let describe_reservation = |(node, implication, answer): &(NodeId, Implication, Answer)| {
+            let fields =
+                [("node", node.index().into()), ("implication", clipped(implication, 2000).into())];
+            let line = line_of(*node).map(|line| ("line", line.into()));
+            json::object(fields.into_iter().chain(answer.fields()).chain(line))
+        };
+        let place = |node| {
+            line_of(node).map_or(self.file.to_owned(), |line| format!("{}:{line}", self.file))
+        };
         output::stream(|out| {
             if self.json {
                 let report = json::object([
-                    ("verdict", if wrong.is_empty() { "pass" } else { "fail" }.into()),
+                    ("verdict", verdict.into()),
                     ("conclusion", conclusion.into()),
                     ("numbers", numbers.to_string().into()),
                     ("nodes", size.into()),
                     ("errors", wrong.iter().map(describe).collect()),
+                    ("reservations", reservations.iter().map(describe_reservation).collect()),
                 ]);
                 return writeln!(out, "{report}");
             }
-            for step in wrong {
-                let line = line_of(step.node).map_or(String::new(), |line| format!(":{line}"));
-                writeln!(out, "{}{line}: {step}", self.file)?;
+            for step in &wrong {
+                writeln!(out, "{}: {step}", place(step.node))?;
+            }
+            for (node, implication, answer) in &reservations {
+                let (index, implication) = (node.index(), clipped(implication, 400));
+                writeln!(
+                    out,
+                    "{}: node {index} needs {implication}, which is {answer}",
+                    place(*node)
+                )?;
             }
             match wrong.len() {
+                0 if unknown > 0 => {
+                    writeln!(out, "UNKNOWN: {} not established", counted(unknown, "implication"))
+                }
                 0 => writeln!(
                     out,
                     "PASS: {} checked over {numbers}, concluding\n{}",
@@ -80,6 +122,6 @@ impl Job for Verification<'_> {
                 count => writeln!(out, "FAIL: {} of {size}", counted(count, "wrong step")),
             }
         })?;
-        Ok(if wrong.is_empty() { Status::Holds } else { Status::Refuted })
+        Ok(status)
     }
 }

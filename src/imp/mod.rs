@@ -46,6 +46,7 @@ pub use passes::{
     AllocationError, Conflict, Mapping, allocate, eliminate_dead_code, live_in, rename,
     validate_allocation,
 };
+pub(crate) use syntax::LEXICON;
 pub use syntax::{Aexp, Bexp, Com, parse};
 
 use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps};

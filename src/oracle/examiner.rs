@@ -102,6 +102,12 @@ pub(super) struct Deadline<'a> {
 }
 
 impl Deadline<'_> {
+    /// One that starts now, and that nothing interrupts.
+    pub(super) fn after(allowed: Duration) -> Deadline<'static> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Deadline { started: Instant::now(), allowed, interrupt: &NEVER }
+    }
+
     /// How long to wait before asking again, or why to wait no longer.
     pub(super) fn slice(&self) -> Result<Duration, Silence> {
         if self.interrupt.load(std::sync::atomic::Ordering::Relaxed) {

@@ -23,6 +23,7 @@ mod command;
 mod examiner;
 mod failures;
 mod junit;
+mod one_run;
 mod panics;
 mod process;
 mod report;
@@ -34,6 +35,7 @@ mod workers;
 use std::fmt;
 
 pub use campaign::Campaign;
+pub(crate) use one_run::output_for_file;
 pub use report::{Conclusion, Counterexample, Report};
 
 use crate::base::InputError;

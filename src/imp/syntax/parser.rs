@@ -93,16 +93,18 @@ fn block(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<Arc<Com
 }
 
 pub(super) fn arithmetic(input: &mut Reader<'_>) -> Result<Aexp, InputError> {
-    expression(input, Level::Or)?.arithmetic()
+    expression(input, Level::Implies)?.arithmetic()
 }
 
 pub(super) fn boolean(input: &mut Reader<'_>) -> Result<Bexp, InputError> {
-    expression(input, Level::Or)?.boolean()
+    expression(input, Level::Implies)?.boolean()
 }
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Level {
+    /// `->` is a token only in Hoare triples.
+    Implies,
     Or,
     And,
     Comparison,
@@ -148,6 +150,7 @@ impl Phrase {
 /// The level of an infix operator, and the level of its right operand.
 fn levels(operator: &str) -> Option<(Level, Level)> {
     Some(match operator {
+        "->" => (Level::Implies, Level::Implies),
         "||" => (Level::Or, Level::And),
         "&&" => (Level::And, Level::Comparison),
         "=" | "<>" | "!=" | "<" | "<=" | ">" | ">=" => (Level::Comparison, Level::Sum),
@@ -173,7 +176,7 @@ fn expression(input: &mut Reader<'_>, loosest: Level) -> Result<Phrase, InputErr
 fn operand(input: &mut Reader<'_>) -> Result<Phrase, InputError> {
     let start = input.peek().start;
     let (tree, height) = if input.eat("(") {
-        let inner = input.nested(|input| expression(input, Level::Or))?;
+        let inner = input.nested(|input| expression(input, Level::Implies))?;
         input.expect(")")?;
         (inner.tree, inner.height)
     } else if input.eat("~") {
@@ -208,6 +211,9 @@ fn combine(operator: &str, left: Phrase, right: Phrase) -> Result<Phrase, InputE
     } else if operator == "||" {
         let neither = left.boolean()?.negated().and(right.boolean()?.negated());
         return phrase(Tree::Boolean(neither.negated()), 3);
+    } else if operator == "->" {
+        let exception = left.boolean()?.and(right.boolean()?.negated());
+        return phrase(Tree::Boolean(exception.negated()), 3);
     }
     let (a, b) = (left.arithmetic()?, right.arithmetic()?);
     if let Some(op) = Op::ALL.into_iter().find(|op| op.symbol() == operator) {

@@ -1,7 +1,7 @@
 //! Fourier–Motzkin elimination, with each inequality tightened to the integers.
 
-use super::Form;
 use super::facts::{MAX_BITS, Symbol};
+use super::{Form, Linear};
 use crate::base::Num;
 
 /// Dropping inequalities beyond this many loses proofs but makes no wrong ones.
@@ -40,14 +40,7 @@ fn add(system: &mut Vec<Form>, form: Form) -> Result<(), Contradiction> {
 
 /// Replaces the bounds on `symbol` by "each lower bound is at most each upper bound".
 fn eliminate(system: &mut Vec<Form>, symbol: Symbol, spent: &mut u64) -> Result<(), Contradiction> {
-    let (mut lower, mut upper) = (Vec::new(), Vec::new());
-    for form in std::mem::take(system) {
-        match form.coefficient(symbol) {
-            None => system.push(form),
-            Some(c) if c.is_negative() => upper.push((-c, form)),
-            Some(c) => lower.push((c.clone(), form)),
-        }
-    }
+    let [lower, upper] = take_bounds(system, symbol);
     *spent += (lower.len() * upper.len() * (system.len() / 8 + 6)) as u64;
     for (a, lower) in &lower {
         for (b, upper) in &upper {
@@ -57,16 +50,35 @@ fn eliminate(system: &mut Vec<Form>, symbol: Symbol, spent: &mut u64) -> Result<
     Ok(())
 }
 
+/// An inequality that bounds a symbol, after the magnitude of the symbol's coefficient.
+pub(super) type Bound<K> = (Num, Linear<K>);
+
+/// Takes the lower and the upper bounds on `symbol` out of the system.
+pub(super) fn take_bounds<K: Copy + Ord>(
+    system: &mut Vec<Linear<K>>,
+    symbol: K,
+) -> [Vec<Bound<K>>; 2] {
+    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    for form in std::mem::take(system) {
+        match form.coefficient(symbol) {
+            None => system.push(form),
+            Some(c) if c.is_negative() => upper.push((-c, form)),
+            Some(c) => lower.push((c.clone(), form)),
+        }
+    }
+    [lower, upper]
+}
+
 /// Eliminating a symbol loses no integer reasoning when all its lower bounds, or all its
 /// upper bounds, have coefficient 1. Among those, prefer the one that makes fewest pairs.
-fn easiest_symbol(system: &[Form]) -> Option<Symbol> {
+pub(super) fn easiest_symbol<K: Copy + Ord>(system: &[Linear<K>]) -> Option<K> {
     #[derive(Clone, Copy, Default)]
     struct Side {
         bounds: usize,
         scaled: bool,
     }
-    let mut uses: Vec<(Symbol, [Side; 2])> = Vec::new();
-    for (symbol, coefficient) in system.iter().flat_map(Form::terms) {
+    let mut uses: Vec<(K, [Side; 2])> = Vec::new();
+    for (symbol, coefficient) in system.iter().flat_map(Linear::terms) {
         let at = uses.binary_search_by_key(symbol, |(known, _)| *known).unwrap_or_else(|at| {
             uses.insert(at, (*symbol, Default::default()));
             at

@@ -1,0 +1,136 @@
+//! `juicio prove`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::input::read_file;
+use super::languages::choice;
+use super::output::{self, Done, Failure, Status};
+use crate::base::{NEGATIVE_NATURAL, Numbers};
+use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
+use crate::stored;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// A step a line, with its premises indented under it
+    Text,
+    /// A table of nodes
+    Json,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The triple, or `-` for standard input
+    file: PathBuf,
+    /// The language, imp or while, if not the one that the file's extension names
+    #[arg(long)]
+    lang: Option<String>,
+    /// The number domain, nat or int [default: the language's own]
+    #[arg(long, value_name = "DOMAIN")]
+    numbers: Option<Numbers>,
+    #[command(flatten)]
+    solver: SolverArgs,
+    /// Print the derivation in this format, and the report on standard error
+    #[arg(long, value_enum, conflicts_with = "json")]
+    format: Option<Format>,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    /// Each of z3 and cvc5 that is on PATH, in turn
+    Auto,
+    /// Only the built-in arithmetic
+    None,
+    /// z3, which must be on PATH
+    Z3,
+    /// cvc5, which must be on PATH
+    Cvc5,
+}
+
+#[derive(clap::Args)]
+pub(super) struct SolverArgs {
+    /// Who gets the implications of Hoare logic that the built-in arithmetic leaves
+    #[arg(long, value_enum, default_value = "auto")]
+    solver: Choice,
+    /// How long a solver gets for each question
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    solver_timeout: Duration,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+impl SolverArgs {
+    pub(super) fn prover(&self) -> Result<Prover, Failure> {
+        let only = |solver| match Solver::installed().contains(&solver) {
+            true => Ok(vec![solver]),
+            false => Err(Failure(format!("--solver asks for {solver}, which is not on PATH"))),
+        };
+        let solvers = match self.solver {
+            Choice::Auto => Solver::installed(),
+            Choice::None => Vec::new(),
+            Choice::Z3 => only(Solver::Z3)?,
+            Choice::Cvc5 => only(Solver::Cvc5)?,
+        };
+        Ok(Prover::with_solvers(solvers, self.solver_timeout))
+    }
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let (annotated, prover) = (self.load()?, self.solver.prover()?);
+        let (report, numbers) = (prover.prove(&annotated), annotated.numbers());
+        match self.format {
+            None if self.json => output::print(report.to_json())?,
+            None => output::print(&report)?,
+            Some(format) => {
+                output::stream(|out| match (format, &report.derivation) {
+                    (Format::Text, Some(derivation)) => {
+                        stored::write_text(derivation, numbers, out)
+                    }
+                    (Format::Json, Some(derivation)) => {
+                        stored::write_json(derivation, numbers, out)
+                    }
+                    (_, None) => Ok(()),
+                })?;
+                output::tell(&report);
+            }
+        }
+        Ok(match report.verdict {
+            Verdict::Proved => Status::Holds,
+            Verdict::Refuted => Status::Refuted,
+            Verdict::Unknown => Status::Unknown,
+        })
+    }
+
+    fn load(&self) -> Result<Annotated, Failure> {
+        let (file, text) = read_file(&self.file)?;
+        let extension =
+            self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        let asked =
+            self.lang.as_deref().map(|name| choice("--lang", name, ["imp", "while"].into_iter()));
+        let numbers = match (self.numbers, asked.transpose()?.or(extension.as_deref())) {
+            (Some(numbers), _) => numbers,
+            (None, Some("imp")) => Numbers::Nat,
+            (None, Some("while")) => Numbers::Int,
+            _ => {
+                return Err(Failure(format!(
+                    "the name {file} does not say a language that has triples; give --lang imp or while"
+                )));
+            }
+        };
+        let annotated = match hoare::parse(&text, numbers) {
+            Err(error) if self.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) => {
+                output::note("there is a negative number, so this uses `--numbers int`");
+                hoare::parse(&text, Numbers::Int)
+            }
+            read => read,
+        };
+        Ok(annotated.map_err(|error| error.in_file(file))?)
+    }
+}

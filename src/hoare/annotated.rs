@@ -1,0 +1,65 @@
+//! A triple as a user writes it: with an invariant on each loop, and with places in a text.
+
+use rustc_hash::FxHashMap;
+
+use super::{Assertion, Triple};
+use crate::base::{Numbers, Var};
+use crate::imp::Com;
+
+/// A line and a column, both counted from 1.
+pub(super) type Position = (usize, usize);
+
+/// A triple whose loops carry invariants. [`parse`](super::parse) makes one.
+#[derive(Clone, Debug)]
+pub struct Annotated {
+    pub(super) triple: Triple,
+    pub(super) numbers: Numbers,
+    /// Of the precondition.
+    pub(super) position: Position,
+    /// Every `while` of the command, by address.
+    pub(super) loops: FxHashMap<usize, Loop>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Loop {
+    /// `true`, if none is written.
+    pub(super) invariant: Assertion,
+    pub(super) is_annotated: bool,
+    pub(super) position: Position,
+}
+
+pub(super) fn address(command: &Com) -> usize {
+    std::ptr::from_ref(command).addr()
+}
+
+impl Annotated {
+    /// What is claimed, without the invariants. Two texts make the same claim if their
+    /// triples and their domains are equal.
+    pub fn triple(&self) -> &Triple {
+        &self.triple
+    }
+
+    /// The domain that it is read in.
+    pub fn numbers(&self) -> Numbers {
+        self.numbers
+    }
+
+    /// The annotation of a `while` of this triple.
+    pub(super) fn annotation(&self, command: &Com) -> &Loop {
+        &self.loops[&address(command)]
+    }
+
+    pub(super) fn assertions(&self) -> impl Iterator<Item = &Assertion> {
+        let invariants = self.loops.values().map(|annotation| &annotation.invariant);
+        invariants.chain([&self.triple.pre, &self.triple.post])
+    }
+
+    /// The variables of the command and of the assertions, in order of name.
+    pub(super) fn variables(&self) -> Vec<Var> {
+        let mut variables = self.triple.command.variables();
+        for assertion in self.assertions() {
+            assertion.expression().for_each_variable(&mut |var| _ = variables.insert(var));
+        }
+        variables.into_iter().collect()
+    }
+}

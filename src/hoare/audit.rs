@@ -1,0 +1,139 @@
+//! Checking a derivation whose implications may need a solver. This file is trusted.
+//!
+//! The kernel checks everything but the implications, and each of those is then settled by
+//! itself. The result is never a `Checked` derivation of triples, which no solver can make.
+
+use std::fmt;
+
+use super::{Answer, Claim, Implication, Prover, Triple, TripleRule};
+use crate::base::Numbers;
+use crate::kernel::{
+    Builder, Derivation, Fault, Judgment, NodeId, Premises, Rejection, Rule, Statement, System,
+    WrongStep,
+};
+
+/// After this many implications are unknown, so is the whole, and the others get little work.
+const MAX_UNKNOWN: usize = 6;
+const LITTLE_EFFORT: u64 = 5_000;
+
+/// A triple that follows by the rules, if the implications under it are valid.
+struct Conditional(Triple);
+
+impl Judgment for Conditional {
+    const NAME: &'static str = Triple::NAME;
+    type Rule = TripleRule;
+
+    fn check(
+        &self,
+        rule: TripleRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
+        self.0.side_conditions::<Conditional>(rule, premises, numbers).map(drop)
+    }
+}
+
+impl System for Conditional {
+    fn statement(&self) -> &dyn Statement {
+        self
+    }
+}
+
+impl AsRef<Triple> for Conditional {
+    fn as_ref(&self) -> &Triple {
+        &self.0
+    }
+}
+
+impl fmt::Display for Conditional {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// One implication of a step by `cons_p`.
+pub(super) struct Obligation {
+    pub(super) node: NodeId,
+    /// 0 for that of the preconditions, 1 for that of the postconditions.
+    pub(super) side: usize,
+    pub(super) implication: Implication,
+    pub(super) answer: Answer,
+}
+
+/// What keeps a derivation from being plainly right.
+#[derive(Default)]
+pub(crate) struct Audit {
+    pub(crate) wrong: Vec<WrongStep>,
+    /// The implications that are unknown or that rest on a solver, with their steps.
+    pub(crate) reservations: Vec<(NodeId, Implication, Answer)>,
+}
+
+impl From<Rejection> for Audit {
+    fn from(rejection: Rejection) -> Audit {
+        Audit { wrong: rejection.steps().to_vec(), reservations: Vec::new() }
+    }
+}
+
+impl Prover {
+    pub(crate) fn audit(&self, derivation: &Derivation<Claim>, numbers: Numbers) -> Audit {
+        let obligations = match self.obligations(derivation, numbers) {
+            Ok(obligations) => obligations,
+            Err(rejection) => return rejection.into(),
+        };
+        let mut audit = Audit::default();
+        for Obligation { node, implication, answer, .. } in obligations {
+            match answer {
+                Answer::Proved => {}
+                Answer::Refuted(_) => {
+                    let (rule, fault) = (TripleRule::cons_p.name(), implication.fault(&answer));
+                    audit.wrong.push(WrongStep { node, rule, fault });
+                }
+                Answer::ProvedBy(_) | Answer::Unknown(_) => {
+                    audit.reservations.push((node, implication, answer))
+                }
+            }
+        }
+        audit
+    }
+
+    /// Every implication that the conclusion rests on, if the derivation is otherwise right.
+    pub(super) fn obligations(
+        &self,
+        derivation: &Derivation<Claim>,
+        numbers: Numbers,
+    ) -> Result<Vec<Obligation>, Rejection> {
+        let mut nodes = Builder::new();
+        for (_, node) in derivation.nodes() {
+            let Claim::Triple(triple) = node.conclusion;
+            nodes.add_named(node.rule, Conditional(triple.clone()), node.premises);
+        }
+        let outline = nodes.finish(derivation.root()).check(numbers)?;
+
+        let (mut obligations, mut unknown) = (Vec::new(), 0);
+        for (node, step) in
+            outline.nodes().filter(|(_, step)| step.rule == TripleRule::cons_p.name())
+        {
+            let inner = outline.node(step.premises[0]).conclusion;
+            for (side, implication) in
+                step.conclusion.0.follows_from(&inner.0).into_iter().enumerate()
+            {
+                let answer = match unknown < MAX_UNKNOWN {
+                    true => self.settle(&implication, numbers),
+                    false => glance_at(&implication, numbers),
+                };
+                unknown += usize::from(matches!(answer, Answer::Unknown(_)));
+                obligations.push(Obligation { node, side, implication, answer });
+            }
+        }
+        Ok(obligations)
+    }
+}
+
+fn glance_at(implication: &Implication, numbers: Numbers) -> Answer {
+    match implication.decide(numbers, LITTLE_EFFORT) {
+        Answer::Unknown(_) => {
+            Answer::Unknown(format!("it was hardly tried, as {MAX_UNKNOWN} others are unknown"))
+        }
+        settled => settled,
+    }
+}

@@ -1,0 +1,128 @@
+//! Reading a triple. Expressions are IMP's, with `->`; a `while` may carry an invariant.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::annotated::{Loop, Position, address};
+use super::{Annotated, Assertion, Triple};
+use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Term, read_all};
+use crate::imp::{self, Aexp, Bexp, Com};
+
+pub(super) const LEXICON: Lexicon =
+    Lexicon { symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||", "->"], ..imp::LEXICON };
+
+/// Reads `{{ precondition }} command {{ postcondition }}`, whose literals belong to `numbers`.
+pub fn parse(text: &str, numbers: Numbers) -> Result<Annotated, InputError> {
+    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
+        let mut parser = Parser { text, seen: (0, (1, 1)), loops: FxHashMap::default() };
+        let position = parser.position(input);
+        let pre = assertion(input, "a precondition, as `{{ … }}`")?;
+        let command = parser.sequence(input)?;
+        let post = assertion(input, "`;` or a postcondition, as `{{ … }}`")?;
+        Ok(Annotated {
+            triple: Triple { pre, command, post },
+            numbers,
+            position,
+            loops: parser.loops,
+        })
+    })
+}
+
+fn assertion(input: &mut Reader<'_>, expected: &str) -> Result<Assertion, InputError> {
+    if !(input.is("{") && input.peek_second().text == "{") {
+        return Err(input.expected(expected));
+    }
+    input.expect("{{")?;
+    let expression = Bexp::read(input)?;
+    input.expect("}}")?;
+    Ok(expression.into())
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    /// The last offset whose position was asked for, so that the text is scanned once.
+    seen: (usize, Position),
+    loops: FxHashMap<usize, Loop>,
+}
+
+impl Parser<'_> {
+    fn position(&mut self, input: &Reader<'_>) -> Position {
+        let ((from, position), to) = (self.seen, input.peek().start);
+        let advance =
+            |(line, column), c| if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        self.seen = (to, self.text[from..to].chars().fold(position, advance));
+        self.seen.1
+    }
+
+    fn sequence(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+        let mut statements = vec![self.statement(input)?];
+        while input.eat(";") && !["end", "else", ")", "{", ""].iter().any(|next| input.is(next)) {
+            statements.push(self.statement(input)?);
+        }
+        refuse_extensions(input)?;
+        Ok(Com::sequence(statements))
+    }
+
+    fn statement(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+        refuse_extensions(input)?;
+        if input.eat("skip") {
+            Ok(Arc::new(Com::Skip))
+        } else if input.eat("if") {
+            let test = Bexp::read(input)?;
+            input.expect("then")?;
+            let yes = input.nested(|input| self.sequence(input))?;
+            let no = match input.eat("else") {
+                true => input.nested(|input| self.sequence(input))?,
+                false => Arc::new(Com::Skip),
+            };
+            close(input, "end", "`;` or the `end` of this `if`")?;
+            Ok(Arc::new(Com::If(test, yes, no)))
+        } else if input.is("while") {
+            self.annotated_loop(input)
+        } else if input.eat("(") {
+            let inner = input.nested(|input| self.sequence(input))?;
+            close(input, ")", "`;` or `)`").map(|()| inner)
+        } else if input.at_variable() {
+            let var = input.variable()?;
+            input.expect(":=")?;
+            Ok(Arc::new(Com::Assign(var, Aexp::read(input)?)))
+        } else {
+            Err(input.expected("a command"))
+        }
+    }
+
+    fn annotated_loop(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+        let position = self.position(input);
+        input.expect("while")?;
+        let test = Bexp::read(input)?;
+        let is_annotated = input.eat("invariant");
+        let invariant = if is_annotated { Bexp::read(input)? } else { Bexp::Bool(true) }.into();
+        close(input, "do", if is_annotated { "`do`" } else { "`invariant` or `do`" })?;
+        let body = input.nested(|input| self.sequence(input))?;
+        close(input, "end", "`;` or the `end` of this `while`")?;
+        let command = Arc::new(Com::While(test, body));
+        self.loops.insert(address(&command), Loop { invariant, is_annotated, position });
+        Ok(command)
+    }
+}
+
+fn close(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<(), InputError> {
+    if input.eat(closer) { Ok(()) } else { Err(input.expected(expected)) }
+}
+
+/// WHILE's other commands have no rule here. In IMP their words may name variables.
+fn refuse_extensions(input: &Reader<'_>) -> Result<(), InputError> {
+    let what = match input.peek().text {
+        _ if input.peek_second().text == ":=" => return Ok(()),
+        "abort" => "`abort`",
+        "or" => "`or`, whose runs have several outcomes",
+        "par" => "`par`, whose sides can break each other's assertions",
+        "begin" => "a block, whose variables hide those of the assertions",
+        "call" => "`call`, which would need a triple for the procedure",
+        _ => return Ok(()),
+    };
+    Err(input.error(format!(
+        "Hoare logic has rules for `:=`, `skip`, `;`, `if` and `while`, and none for {what}"
+    )))
+}
