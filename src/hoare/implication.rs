@@ -83,14 +83,16 @@ impl Implication {
     }
 
     /// The implications that only join the steps of a derivation. They may be large, and
-    /// need no search: `Q` entails `Q`, and `(b -> Q) && … && b` entails `Q`.
+    /// need no search: `Q` follows from `Q && b`, from `(b -> Q) && … && b`, and from `Q`.
     fn holds_by_form(&self, numbers: Numbers) -> bool {
         let (hypothesis, conclusion) = (self.hypothesis.expression(), self.conclusion.expression());
-        if let Bexp::And(cases, test) = hypothesis
-            && let Bexp::And(yes, no) = &**cases
-            && [&**yes, &**no].contains(&&implies(total(test), conclusion.clone()))
-        {
-            return true;
+        if let Bexp::And(before, test) = hypothesis {
+            let is_case = |case: &Bexp| *case == implies(total(test), conclusion.clone());
+            if **before == *conclusion
+                || matches!(&**before, Bexp::And(yes, no) if is_case(yes) || is_case(no))
+            {
+                return true;
+            }
         }
         self.hypothesis == self.conclusion || *hypothesis == collected(conclusion, numbers)
     }

@@ -31,7 +31,7 @@ fn part(a: &Aexp, numbers: Numbers) -> Part {
             {
                 return Part::Linear(form);
             }
-            Part::Other(Aexp::op(*op, left.written(), right.written()))
+            Part::Other(joined(*op, left.written(), right.written()))
         }
     }
 }
@@ -54,6 +54,17 @@ fn combined(
         (Op::Mul, _, Some(factor)) => Some(left.times(factor)),
         _ => None,
     }
+}
+
+/// `left op right`, where `a - m - n` is `a - (m + n)`. That holds of naturals too.
+fn joined(op: Op, left: Aexp, right: Aexp) -> Aexp {
+    if let (Op::Sub, Aexp::Op(Op::Sub, a, m), Aexp::Num(n)) = (op, &left, &right)
+        && let Aexp::Num(m) = &**m
+        && !n.is_negative()
+    {
+        return Aexp::op(Op::Sub, (**a).clone(), Aexp::Num(m + n));
+    }
+    Aexp::op(op, left, right)
 }
 
 impl Part {

@@ -85,10 +85,15 @@ impl Producer<'_> {
                     (b.clone(), self.weakest(yes, post)?),
                     (b.clone().negated(), self.weakest(no, post)?),
                 ];
-                let [if_true, if_false] = branches.each_ref().map(|(test, branch)| {
-                    implies(total(test), self.triple(*branch).pre.expression().clone())
-                });
-                let pre = Assertion::from(if_true.and(if_false));
+                let needs = branches.each_ref().map(|(_, branch)| &self.triple(*branch).pre);
+                let case =
+                    |at: usize| implies(total(&branches[at].0), needs[at].expression().clone());
+                // A test that may get stuck matters even where both branches need the same.
+                let pre = if needs[0] == needs[1] && total(b) == *b {
+                    needs[0].clone()
+                } else {
+                    case(0).and(case(1)).into()
+                };
                 let premises =
                     branches.map(|(test, branch)| self.strengthen(pre.and(test), branch));
                 self.add(if_p, pre, command, post, &premises)

@@ -95,7 +95,7 @@ impl Report {
                 "the triple is false. The run from {}\nends in {}, where the postcondition does not hold", state(from), state(to))),
             (Some(Witness::FalseInvariant { from, to, position }), _) => ("false-invariant", format!(
                 "the invariant at {} is false, though no run was found to break the triple.\nThe run from {} comes to it in {}", place(*position), state(from), state(to))),
-            (None, Verdict::Refuted) if self.conditions.len() == 1 => ("false-triple", "the triple is false, as its one condition is".to_owned()),
+            (None, Verdict::Refuted) if self.conditions.len() == 1 => ("false-condition", "the one condition is false, though no run was found to show it".to_owned()),
             (None, Verdict::Refuted) => ("weak-invariant", "there is no proof with these invariants. No run was found to break one, or the triple,\nso an invariant may only be too weak".to_owned()),
             (None, Verdict::Proved) => match self.count(|answer| answer.solver().is_some()) {
                 0 => ("built-in", format!("{all}, with no solver")),

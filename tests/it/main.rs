@@ -6,6 +6,7 @@ mod divergence;
 mod docs;
 mod faults;
 mod generators;
+mod hoare;
 mod laws;
 mod miniml;
 mod subjects;

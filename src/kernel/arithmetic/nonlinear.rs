@@ -46,16 +46,34 @@ impl Conjunction {
         Ok(None)
     }
 
-    /// The factors of the products in the first constraint that the model breaks, and then
-    /// those of all the products.
+    /// Polynomials whose signs say more about the products: a difference that multiplies
+    /// an unknown, as in `(q − r)·b`; and a factor less its value in the model. Those of a
+    /// constraint that the model breaks come first.
     pub(super) fn suspects(
         &self,
         model: &Model,
         effort: &mut Effort,
-    ) -> Result<Vec<usize>, Undecided> {
-        let polynomials = self.violated(model, effort)?.into_iter().chain(self.polynomials());
-        let products = polynomials.flat_map(Polynomial::monomials).filter(|m| m.len() > 1);
-        Ok(products.flatten().copied().collect())
+    ) -> Result<Vec<Polynomial>, Undecided> {
+        let mut rewritten = self.clone();
+        rewritten.substitute_equations(effort)?;
+        let (mut differences, mut factors) = (Vec::new(), Vec::new());
+        for p in self.violated(model, effort)?.into_iter().chain(rewritten.polynomials()) {
+            for x in p.monomials().filter(|m| m.len() > 1).flatten() {
+                effort.spend(p.size())?;
+                let partners = p
+                    .terms()
+                    .filter(|(m, _)| m.len() == 2)
+                    .filter_map(|(m, c)| Some((divided(m, &[*x])?, c)));
+                if let [(y, a), (z, b)] = &partners.collect::<Vec<_>>()[..]
+                    && **a == -*b
+                {
+                    differences
+                        .push(&Polynomial::monomial(y.clone()) - &Polynomial::monomial(z.clone()));
+                }
+                factors.push(Polynomial::unknown(*x).plus(&-model.get(x).unwrap_or(&Num::ZERO)));
+            }
+        }
+        Ok([differences, factors].concat())
     }
 
     fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
@@ -191,7 +209,7 @@ impl Conjunction {
     }
 }
 
-fn divided(product: &Monomial, divisor: &Monomial) -> Option<Monomial> {
+fn divided(product: &Monomial, divisor: &[usize]) -> Option<Monomial> {
     let mut rest = product.clone();
     for x in divisor {
         rest.remove(rest.iter().position(|y| y == x)?);

@@ -7,7 +7,7 @@ use super::nonlinear::Conjunction;
 use super::omega::{Model, Solution};
 use super::{Effort, Formula, Polynomial, Undecided};
 
-/// How many times one branch may be split on the value of a factor.
+/// How many times one branch may be split for the sake of its products.
 const MAX_GUESSES: usize = 3;
 
 /// Integers that satisfy the formula, or `None` if there are certainly none.
@@ -22,8 +22,8 @@ struct Branch {
     choices: Vec<Formula>,
     /// Every formula taken on, by address. Keeping it keeps the address from being reused.
     assumed: im::HashMap<usize, Formula>,
-    /// The factors that have been split on.
-    guessed: Vec<usize>,
+    /// The suspects that have been split on.
+    guessed: Vec<Polynomial>,
 }
 
 impl Branch {
@@ -35,7 +35,7 @@ impl Branch {
             None if self.constraints.holds(&model, effort)? => return Ok(Some(model)),
             None => match self.choices.pop() {
                 Some(choice) => choice,
-                None => self.split_a_factor(&model, effort)?,
+                None => self.split_a_suspect(&model, effort)?,
             },
         };
         let cases = match &choice {
@@ -82,14 +82,20 @@ impl Branch {
         Ok(None)
     }
 
-    /// A factor has the value that was guessed, which makes its products simpler, or else a
-    /// greater or a smaller one, which bounds them.
-    fn split_a_factor(&mut self, model: &Model, effort: &mut Effort) -> Result<Formula, Undecided> {
-        let suspects = self.constraints.suspects(model, effort)?.into_iter();
-        let x = suspects.min_by_key(|x| self.guessed.iter().filter(|y| *y == x).count());
-        let x = x.filter(|_| self.guessed.len() < MAX_GUESSES).ok_or(Undecided::Nonlinear)?;
-        self.guessed.push(x);
-        let excess = Polynomial::unknown(x).plus(&-&model.get(&x).cloned().unwrap_or_default());
-        Ok(Formula::any([Formula::zero(excess.clone()), Formula::nonzero(&excess)]))
+    /// A suspect is 0, which makes some products simpler, or has a sign, which bounds them.
+    fn split_a_suspect(
+        &mut self,
+        model: &Model,
+        effort: &mut Effort,
+    ) -> Result<Formula, Undecided> {
+        if self.guessed.len() == MAX_GUESSES {
+            return Err(Undecided::Nonlinear);
+        }
+        let times_split =
+            |p: &Polynomial| self.guessed.iter().filter(|q| (p - q).degree() == 0).count();
+        let suspects = self.constraints.suspects(model, effort)?;
+        let suspect = suspects.into_iter().min_by_key(times_split).ok_or(Undecided::Nonlinear)?;
+        self.guessed.push(suspect.clone());
+        Ok(Formula::any([Formula::zero(suspect.clone()), Formula::nonzero(&suspect)]))
     }
 }

@@ -1,0 +1,3 @@
+mod implications;
+mod rules;
+mod soundness;
