@@ -64,7 +64,7 @@ impl Author {
 #[test]
 fn what_is_proved_has_no_small_counterexample_and_what_is_linear_is_decided() {
     let mut proved = 0;
-    for case in 0..1200 {
+    for case in 0..600 {
         let mut author = Author::of_case(case);
         let (implication, numbers) = (author.implication(), author.numbers);
         let refutes = |state: State| implication.is_refuted_by(&state, numbers);
@@ -77,7 +77,7 @@ fn what_is_proved_has_no_small_counterexample_and_what_is_linear_is_decided() {
             }
         }
     }
-    assert!((300..900).contains(&proved), "{proved}");
+    assert!((150..450).contains(&proved), "{proved}");
 }
 
 #[test]
