@@ -21,6 +21,15 @@ impl Effort {
         self.spend_on(operations, 0)
     }
 
+    /// Lets `attempt` spend a small share of what is left, so that its failure is not the end.
+    pub(super) fn venture<T>(&mut self, attempt: impl FnOnce(&mut Effort) -> T) -> T {
+        let mut share = Effort(self.0 / 32);
+        self.0 -= share.0;
+        let result = attempt(&mut share);
+        self.0 += share.0;
+        result
+    }
+
     /// Pays for operations on numbers of up to this many bits.
     pub(super) fn spend_on(&mut self, operations: usize, bits: u64) -> Result<(), Undecided> {
         let words = 1 + bits / 64;

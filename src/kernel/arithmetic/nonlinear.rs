@@ -23,7 +23,10 @@ impl Conjunction {
     /// if the constraints are linear.
     pub(super) fn guess(&self, effort: &mut Effort) -> Solution {
         match self.solve_as_linear(effort)? {
-            Some(model) if !self.holds(&model, effort)? => self.clone().guess_harder(effort),
+            Some(model) if !self.holds(&model, effort)? => {
+                // The added facts can make the elimination explode.
+                effort.venture(|share| self.clone().guess_harder(share)).or(Ok(Some(model)))
+            }
             settled => Ok(settled),
         }
     }
