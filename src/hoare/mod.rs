@@ -23,7 +23,6 @@ mod assertion;
 mod audit;
 mod implication;
 mod judgment;
-#[allow(dead_code, reason = "it is for a language to list among its laws")]
 pub(crate) mod law;
 mod like_terms;
 mod notation;
@@ -56,7 +55,7 @@ crate::language::claims! {
         Triple(Triple),
     }
     language "hoare", lexicon parser::LEXICON, sorts {
-        std::sync::Arc<crate::imp::Com> = crate::imp::Com::SORT,
+        std::sync::Arc<crate::imp::Com> = <crate::imp::Com as crate::imp::syntax::command::Command>::SORT,
         Assertion = Assertion::SORT,
     }
     rules ["base.rules", "imp/syntax.rules", "hoare.rules"]

@@ -32,6 +32,10 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         Mutator { roles: Some(BTreeSet::new()), ..Mutator::of_every_step(is_true) }
     }
 
+    fn is_sampling(&self) -> bool {
+        self.roles.is_some()
+    }
+
     pub(crate) fn attack(&mut self, proof: &Checked<S>) {
         self.used.record(proof);
         let mut chosen = BTreeSet::new();
@@ -47,7 +51,7 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
             self.change_links(proof, id);
             self.change_conclusion(proof, id);
         }
-        if self.roles.is_none() {
+        if !self.is_sampling() {
             self.change_definitions(proof);
         }
     }
@@ -57,11 +61,8 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         assert!((self.is_true)(node.conclusion, numbers), "the judge doubts {}", node.conclusion);
         // A rule of another judgment is rejected by its name alone, so a sample leaves it out.
         let judgment = node.conclusion.statement().judgment();
-        let rivals = RuleSet::of_system::<S>().0.into_iter();
-        let rules: BTreeSet<_> = rivals
-            .filter(|(owner, _)| self.roles.is_none() || *owner == judgment)
-            .map(|(_, rule)| rule)
-            .collect();
+        let rivals = S::FORMS.iter().filter(|form| !self.is_sampling() || form.name == judgment);
+        let rules: BTreeSet<_> = rivals.flat_map(|form| (form.rules)()).collect();
         for rule in rules.into_iter().filter(|rule| *rule != node.rule) {
             let mutant = with_step(proof, id, (rule, node.conclusion, node.premises));
             assert!(mutant.check(numbers).is_err(), "{} by {rule}", node.conclusion);
@@ -111,7 +112,7 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
 
     /// All the changes to every step, and an even sample of those to a step of each kind.
     fn some_of<T>(&self, changes: Vec<T>) -> Vec<T> {
-        let stride = if self.roles.is_some() { 1 + changes.len() / 40 } else { 1 };
+        let stride = if self.is_sampling() { 1 + changes.len() / 40 } else { 1 };
         changes.into_iter().step_by(stride).collect()
     }
 

@@ -117,7 +117,7 @@ fn rules_are_printed_as_text_and_as_trees() {
 #[case("run - --lang stack", b"var\nadd", "<stdin>:1:4: expected a variable")]
 #[case("check - --lang stack", b"halt", "takes a source program")]
 #[case("compile - --lang imp --mapping X=a,X=b", b"X := 1", "two registers")]
-#[case("test cobol", b"", "the language is imp, miniml or expr")]
+#[case("test cobol", b"", "the language is imp, while, miniml, peal or expr")]
 #[case("test --law nonsense", b"", "has no law `nonsense`")]
 #[case(
     "test --against ./no-such-program --role compiler --no-failures",

@@ -16,7 +16,7 @@ use serde_json::Value;
 #[test]
 fn every_planted_fault_is_found_and_shrunk() {
     let faults = planted::all();
-    assert!(faults.len() >= 73);
+    assert!(faults.len() >= 89);
     // Those that need many nodes take seconds to shrink, and are left to the benchmark.
     let small = faults.iter().filter(|fault| fault.witness_size() < 16);
     let misses: Vec<_> = small
@@ -49,6 +49,18 @@ fn so_do_those_of_mini_ml(
         .generator(|core| core.numbers(numbers).extensions(true))
         .cases(400)
         .assert_passes();
+}
+
+#[test]
+fn and_those_of_while() {
+    use planted::while_lang::Host;
+    for host in juicio::Scoping::ALL
+        .map(Host::Procedures)
+        .into_iter()
+        .chain([Host::Choices, Host::Compiler])
+    {
+        host.campaign("").cases(300).assert_passes();
+    }
 }
 
 fn has_loop(program: &Com) -> bool {

@@ -25,6 +25,12 @@ fn the_laws_of_imp() {
 }
 
 #[test]
+fn the_laws_of_while_on_programs_that_are_nearly_all_decided() {
+    let report = every_law_holds_and_every_rule_is_used::<juicio::while_lang::Case>(1_200);
+    assert!(report["outcomes"]["unknown"].as_u64().unwrap() <= 12, "{report}");
+}
+
+#[test]
 fn the_laws_of_the_expression_compiler() {
     every_law_holds_and_every_rule_is_used::<juicio::expr::Case>(1_000);
 }
@@ -54,6 +60,10 @@ fn generated_imp_programs_do_real_work_and_are_nearly_all_decided() {
 #[test]
 fn the_laws_hold_of_unconstrained_programs() {
     Campaign::<Case>::laws().generator(|full| full.unconstrained(true)).cases(600).assert_passes();
+    Campaign::<juicio::while_lang::Case>::laws()
+        .generator(|full| full.unconstrained(true))
+        .cases(300)
+        .assert_passes();
     Campaign::<juicio::miniml::Case>::laws()
         .generator(|full| full.unconstrained(true))
         .cases(400)

@@ -12,3 +12,4 @@ mod miniml;
 mod subjects;
 mod support;
 mod vectors;
+mod while_lang;

@@ -79,6 +79,11 @@ impl Aexp {
         self.walk(&mut |part| part.as_variable().into_iter().for_each(&mut *visit));
     }
 
+    /// Whether it has a `/` or a `%`, and so may be stuck.
+    pub(crate) fn divides(&self) -> bool {
+        matches!(self, Aexp::Op(op, left, right) if op.divides() || left.divides() || right.divides())
+    }
+
     pub(crate) fn as_variable(&self) -> Option<Var> {
         if let Aexp::Var(var) = self { Some(*var) } else { None }
     }

@@ -74,9 +74,7 @@ fn test(expression: &Bexp, code: &mut Vec<Instr>) {
 
 fn divides(test: &Bexp) -> bool {
     let mut found = false;
-    test.for_each_operand(&mut |operand| {
-        operand.walk(&mut |part| found |= matches!(part, Aexp::Op(op, ..) if op.divides()));
-    });
+    test.for_each_operand(&mut |operand| found |= operand.divides());
     found
 }
 

@@ -29,6 +29,8 @@ pub(crate) struct Exploration {
     pub(in crate::while_lang) outcomes: Vec<Outcome<State>>,
     pub(in crate::while_lang) steps: u64,
     pub(in crate::while_lang) looped: bool,
+    /// Whether some run came to a limit of the budget, even if it was then found to diverge.
+    pub(in crate::while_lang) met_limit: bool,
     derive: Box<dyn Fn(usize) -> Derived>,
 }
 
@@ -60,7 +62,7 @@ pub(in crate::while_lang) fn explore<W: Walk>(
     let mut explorer = Explorer::run(start, numbers, budget);
     let (outcomes, nodes): (Vec<_>, Vec<_>) = explorer.outcomes().into_iter().unzip();
     let (steps, looped) = (explorer.meter.steps(), explorer.meter.looped);
-    let Explorer { start, forks, divergence, .. } = explorer;
+    let Explorer { start, forks, divergence, met_limit, .. } = explorer;
     let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
     let derive = move |outcome: usize| match (nodes[outcome], &divergence) {
         (_, Some(route)) if diverging == Some(outcome) => {
@@ -76,7 +78,7 @@ pub(in crate::while_lang) fn explore<W: Walk>(
         }
         _ => Err(Stop::TooManyNodes.into()),
     };
-    Exploration { outcomes, steps, looped, derive: Box::new(derive) }
+    Exploration { outcomes, steps, looped, met_limit, derive: Box::new(derive) }
 }
 
 fn checked<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Derived {
@@ -111,6 +113,7 @@ struct Explorer<W: Walk> {
     divergence: Option<Route<W::Head>>,
     /// Why some run was not followed to its end.
     unfinished: Option<String>,
+    met_limit: bool,
 }
 
 /// A run since the node that it last passed.
@@ -125,7 +128,7 @@ impl<W: Walk> Explorer<W> {
         let meter = Meter::new(numbers, budget);
         let (watch, forks) = (Watch::new(&meter), Forks::new());
         let waiting = VecDeque::from([Run { node: 0, here: start.clone(), lap: Lap::new() }]);
-        let (visited, finals, stuck, divergence, unfinished) = Default::default();
+        let (visited, finals, stuck, divergence, unfinished, met_limit) = Default::default();
         let mut explorer = Explorer {
             start,
             meter,
@@ -135,9 +138,7 @@ impl<W: Walk> Explorer<W> {
             waiting,
             finals,
             stuck,
-            divergence,
-            unfinished,
-        };
+            divergence, unfinished, met_limit };
         while let Some(run) = explorer.waiting.pop_front() {
             explorer.take_turn(run);
         }
@@ -233,7 +234,8 @@ impl<W: Walk> Explorer<W> {
     }
 
     fn stopped(&mut self, run: Run<W>, stop: Stop) {
-        let is_new = self.divergence.is_none();
+        self.met_limit = true;
+let is_new = self.divergence.is_none();
         let found =
             self.watch.last_resort((run.lap, run.node), self.start.head(), is_new, &self.meter);
         let is_explained =

@@ -89,7 +89,19 @@ impl<'a, 'd> Author<'a, 'd> {
             Construct::Par => Form::Par,
             Construct::Blocks => Form::Block,
         };
-        let main = self.statement_of(form);
+        let mut main = self.statement_of(form);
+        // Few runs would otherwise diverge by way of a choice or an `else` in a block.
+        if self.dice.percent(12) {
+            let (endless, other) =
+                (Stm::While(Bexp::Bool(true), Stm::sequence(main)).into(), self.body());
+            let (first, second) =
+                if self.dice.percent(50) { (endless, other) } else { (other, endless) };
+            let has_or = self.constructs.contains(&Construct::Or);
+            main = vec![
+                if has_or { Stm::Or(first, second) } else { Stm::If(self.test(), first, second) }
+                    .into(),
+            ];
+        }
         let (before, after) = (self.statements(0..=1), self.statements(0..=1));
         let program = Stm::sequence([before, main, after].concat());
         let state: State =

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::base::{Outcome, State};
-use crate::imp::{Aexp, Bexp};
+use crate::imp::Bexp;
 use crate::language::{Construct, Finding, Miss, Trial, require};
 use crate::while_lang::trial::lists;
 use crate::while_lang::{Case, Engine, Stm};
@@ -32,9 +32,7 @@ fn looks_the_same_to_the_natural_semantics(trial: &Trial<Case>, other: &Stm) -> 
 
 fn divides(program: &Stm) -> bool {
     let mut found = false;
-    program.flattened().for_each_expression(|expression| {
-        expression.walk(&mut |part| found |= matches!(part, Aexp::Op(op, ..) if op.divides()));
-    });
+    program.flattened().for_each_expression(|expression| found |= expression.divides());
     found
 }
 

@@ -54,6 +54,8 @@ pub static LAWS: &[Law<Case>] = &[
         "the functional of each loop and each procedure is monotone"),
     law("fixed-point", denotational::fixed_point,
         "the limit of a functional's chain is a fixed point of it"),
+    law("hoare", hoare,
+        "a triple that Hoare logic proves holds on runs"),
 ];
 
 /// Some of the program's expressions.
@@ -72,4 +74,9 @@ fn some_expressions(program: &Stm) -> (Vec<Aexp>, Vec<Bexp>) {
 fn core(trial: &Trial<Case>) -> Finding<Trial<crate::imp::Case>> {
     trial.case.program.to_imp().ok_or(Miss::Inapplicable)?;
     Ok(Trial::new(trial.case.flattened(), trial.budget))
+}
+
+fn hoare(trial: &Trial<Case>) -> Finding {
+    let crate::imp::Case { program, state, numbers, .. } = core(trial)?.case;
+    crate::hoare::law::soundness(&program, &state, numbers, &mut trial.dice())
 }
