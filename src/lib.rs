@@ -8,6 +8,7 @@
 //! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
 //! | [`while_lang`] | WHILE: its extensions, its three kinds of semantics, and the machine AM |
 //! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
+//! | [`peal`] | Peal: subtyping, call by name, and translation to intermediate code |
 //! | [`expr`] | an expression compiler that is generic in its values and operators |
 //! | [`hoare`] | Hoare logic: triples, their derivations and a prover |
 //! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
@@ -37,6 +38,7 @@ pub mod kernel;
 mod language;
 pub mod miniml;
 pub mod oracle;
+pub mod peal;
 mod rules;
 pub mod stored;
 pub mod while_lang;

@@ -57,6 +57,14 @@ impl Num {
         *self < Num::ZERO
     }
 
+    /// The nearest binary64 number, which is infinite beyond their range.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Repr::Small(n) => *n as f64,
+            Repr::Big(n) => n.to_f64().value(),
+        }
+    }
+
     pub(crate) fn power_of_two(exponent: usize) -> Num {
         Num::narrow(IBig::ONE << exponent)
     }

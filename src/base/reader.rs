@@ -70,6 +70,7 @@ impl Lexicon {
             (_, Some((open, _))) if rest.starts_with(open) => (Kind::UnclosedComment, open.len()),
             (Some('0'..='9'), _) => (Kind::Number, word(rest)),
             (Some('$'), _) if word(&rest[1..]) > 0 => (Kind::Abbreviation, 1 + word(&rest[1..])),
+            (Some('λ'), _) if self.symbols.contains(&"λ") => (Kind::Symbol, 'λ'.len_utf8()),
             (Some(c), _) if c.is_alphabetic() || c == '_' => (Kind::Word, word(rest)),
             (Some(c), _) => {
                 let long = ARROWS.iter().chain(self.symbols).find(|s| rest.starts_with(**s));
@@ -157,6 +158,16 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn peek(&self) -> Token<'a> {
         self.token
+    }
+
+    /// The text from the next token on.
+    pub(crate) fn rest(&self) -> &'a str {
+        &self.text[self.token.start..]
+    }
+
+    /// Goes on after the first `length` bytes of [`Reader::rest`], for a token of several parts.
+    pub(crate) fn skip(&mut self, length: usize) {
+        self.token = self.lexicon.token(self.text, self.token.start + length);
     }
 
     pub(crate) fn peek_second(&self) -> Token<'a> {

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::input::{ProgramArgs, ProgramJob, source_only};
-use super::output::{self, Done};
+use super::output::{self, Done, Status};
+use crate::base::json;
 use crate::language::{Frontend, Trial};
 use crate::oracle::Campaign;
 
@@ -28,6 +29,17 @@ impl Args {
 
 impl ProgramJob for Args {
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        if let Some(result) = L::check_listing(&loaded) {
+            let problem = result.err().map(|error| error.to_string());
+            let reason = problem.iter().map(|problem| ("reason", problem.as_str().into()));
+            let verdict = ("verdict", if problem.is_none() { "pass" } else { "fail" }.into());
+            match (self.program.json, &problem) {
+                (true, _) => output::print(json::object([verdict].into_iter().chain(reason)))?,
+                (false, Some(problem)) => output::print(format_args!("FAIL: {problem}"))?,
+                (false, None) => output::print("PASS: the code is well formed")?,
+            }
+            return Ok(if problem.is_none() { Status::Holds } else { Status::Refuted });
+        }
         let case = source_only::<L>(loaded, "check")?;
         let budget = self.program.budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
         let campaign =

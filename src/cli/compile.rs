@@ -10,7 +10,7 @@ use crate::language::{CompileOptions, Frontend, Refusal};
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The target: stack or source for IMP; am, stack or source for WHILE; secd, secd-big, debruijn or source for Mini-ML [default: the language's machine]
+    /// The target: stack or source for IMP; am, stack or source for WHILE; secd, secd-big, debruijn or source for Mini-ML; il or source for Peal [default: the language's machine]
     #[arg(long, value_name = "TARGET")]
     to: Option<String>,
     /// Turn assignments to dead variables into skip

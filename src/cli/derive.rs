@@ -24,7 +24,7 @@ enum Format {
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd [default: big-step]
+    /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd, or for Peal typing [default: big-step, or typing]
     #[arg(long, value_name = "NAME")]
     judgment: Option<String>,
     /// For a program with `or` or `par`, which of the outcomes that `run` lists, from 1 [default: 1]

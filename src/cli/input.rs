@@ -137,7 +137,7 @@ impl ProgramArgs {
 
 /// The case of a source program, for a command that has no use for machine code.
 pub(super) fn source_only<L: Frontend>(loaded: L::Loaded, command: &str) -> Result<L, InputError> {
-    L::case(loaded).ok_or_else(|| {
+    L::case(loaded)?.ok_or_else(|| {
         InputError::new(format!("`{command}` takes a source program, and this is machine code"))
     })
 }

@@ -3,7 +3,7 @@
 use super::output::{Done, Failure};
 use crate::base::{one_of, quoted};
 use crate::language::{Claims, Frontend, TestCase};
-use crate::{expr, imp, miniml, while_lang};
+use crate::{expr, imp, miniml, peal, while_lang};
 
 /// Work that can be done in any language.
 pub(super) trait Job {
@@ -34,7 +34,7 @@ macro_rules! languages {
         }
     };
 }
-languages!(imp::Case, while_lang::Case, miniml::Case; expr::Case);
+languages!(imp::Case, while_lang::Case, miniml::Case, peal::Case; expr::Case);
 
 fn entry<C: TestCase, J: Job>() -> (&'static str, fn(J) -> Done) {
     (C::Claim::LANGUAGE, J::perform::<C>)

@@ -12,7 +12,7 @@ use crate::language::{Frontend, Observation, Observe};
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The engine, which is big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML [default: the fastest]
+    /// The engine, which is big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational or il for Peal [default: the fastest]
     #[arg(long, value_name = "ENGINE")]
     via: Option<String>,
     /// Use the Nth approximation of each loop and procedure, in WHILE's denotational semantics

@@ -12,12 +12,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::languages::{self, Job};
 use super::output::{self, Done, Failure, Status};
 use crate::base::{InputError, Numbers, Scoping};
-use crate::language::TestCase;
+use crate::language::{Claims, TestCase};
 use crate::oracle::{Campaign, Construct, Role};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The language: imp, while, miniml or expr
+    /// The language: imp, while, miniml, peal or expr
     #[arg(default_value = "imp")]
     lang: String,
     /// Test only these laws
@@ -147,6 +147,14 @@ impl Args {
 
 impl Job for &Args {
     fn perform<L: TestCase>(self) -> Done {
+        let is_while = L::Claim::LANGUAGE == crate::while_lang::Claim::LANGUAGE;
+        if (self.with.is_some() || self.scope.is_some())
+            && (!is_while || self.role == Some(Role::Compiler))
+        {
+            return Err(Failure(
+                "--with and --scope are for WHILE's laws and interpreters".to_owned(),
+            ));
+        }
         let campaign = self.campaign::<L>()?.interrupt(interrupt_on_signal());
         let bar = progress_bar(campaign.planned());
         let ticking = bar.clone();

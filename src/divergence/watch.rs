@@ -48,8 +48,12 @@ impl Schedule {
         })
     }
 
-    /// How much work a search may do when the only alternative is "unknown".
+    /// How much work a search may do when the only alternative is "unknown". A run with
+    /// endless patience is not watched at all.
     pub(crate) fn last_resort(meter: &Meter) -> u64 {
+        if meter.budget.patience == u64::MAX {
+            return 0;
+        }
         (300_000 + meter.effort() / 2).min(ALLOWANCE / 2)
     }
 }

@@ -73,8 +73,8 @@ impl Frontend for Case {
         Ok(Loaded { subject: Program::Source(Case { program, state, live, numbers }), shown })
     }
 
-    fn case(loaded: Loaded) -> Option<Case> {
-        if let Program::Source(case) = loaded.subject { Some(case) } else { None }
+    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
+        Ok(if let Program::Source(case) = loaded.subject { Some(case) } else { None })
     }
 
     fn fastest(_: &Loaded) -> &'static str {

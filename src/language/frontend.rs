@@ -35,8 +35,13 @@ pub(crate) trait Frontend: TestCase {
         notes: &mut Vec<String>,
     ) -> Result<Self::Loaded, InputError>;
 
-    /// The case of a source program.
-    fn case(loaded: Self::Loaded) -> Option<Self>;
+    /// The case of a source program, and `None` for machine code.
+    fn case(loaded: Self::Loaded) -> Result<Option<Self>, InputError>;
+
+    /// For machine code that has a static check, its result.
+    fn check_listing(_loaded: &Self::Loaded) -> Option<Result<(), InputError>> {
+        None
+    }
 
     /// The engine that runs this input fastest.
     fn fastest(loaded: &Self::Loaded) -> &'static str;

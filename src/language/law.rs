@@ -115,10 +115,8 @@ impl Observation {
             gaps.first().map(|gap| ("reason", Observation::from(*gap).json["reason"].take()));
         let text =
             fmt::from_fn(|f| write_separated(f, outcomes, ", or ", |f, outcome| outcome.fmt(f)));
-        Observation {
-            text: clipped(text, 2000),
-            json: json::object(fields.into_iter().chain(reason)),
-        }
+        let text = if outcomes.is_empty() { "no outcome".to_owned() } else { clipped(text, 2000) };
+        Observation { text, json: json::object(fields.into_iter().chain(reason)) }
     }
 
     pub(crate) fn described(what: impl Display) -> Observation {

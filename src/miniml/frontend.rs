@@ -95,8 +95,8 @@ impl Frontend for Case {
         Ok(Loaded::Source(Case { program, numbers }))
     }
 
-    fn case(loaded: Loaded) -> Option<Case> {
-        if let Loaded::Source(case) = loaded { Some(case) } else { None }
+    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
+        Ok(if let Loaded::Source(case) = loaded { Some(case) } else { None })
     }
 
     fn fastest(loaded: &Loaded) -> &'static str {

@@ -123,7 +123,7 @@ impl<C: TestCase> Report<C> {
                 Some(reason) => ("undecided", reason.as_str()),
                 None => ("n/a", statement),
             };
-            writeln!(f, "{}", format!("{verdict:11}{name:17}{remark}").trim_end())
+            writeln!(f, "{}", format!("{verdict:11}{name:20}{remark}").trim_end())
         })
     }
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{Storable, read, write_json};
 use crate::base::{Names, Num, Numbers, Op, Scope};
-use crate::kernel::{Builder, Checked, Derivation, NodeId, Rejection};
+use crate::kernel::{Builder, Checked, NodeId, Premises, Rejection};
 use crate::language::RuleSet;
 
 /// Changes derivations, and asserts that the kernel rejects each change that it should.
@@ -64,25 +64,25 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         let rivals = S::FORMS.iter().filter(|form| !self.is_sampling() || form.name == judgment);
         let rules: BTreeSet<_> = rivals.flat_map(|form| (form.rules)()).collect();
         for rule in rules.into_iter().filter(|rule| *rule != node.rule) {
-            let mutant = with_step(proof, id, (rule, node.conclusion, node.premises));
-            assert!(mutant.check(numbers).is_err(), "{} by {rule}", node.conclusion);
+            let mutant = check_with_step(proof, id, (rule, node.conclusion, node.premises));
+            assert!(mutant.is_none(), "{} by {rule}", node.conclusion);
             self.rejected += 1;
         }
         for premises in self.some_of(other_premises(node.premises, proof.size())) {
             let conclusions = |ids: &[NodeId]| {
                 ids.iter().map(|id| proof.node(*id).conclusion).collect::<Vec<_>>()
             };
-            match with_step(proof, id, (node.rule, node.conclusion, &premises)).check(numbers) {
+            match check_with_step(proof, id, (node.rule, node.conclusion, &premises)) {
                 // A sleep may rest on any premise that fits, since its count is free.
-                Ok(mutant) if node.conclusion.statement().judgment().contains("sleep") => {
+                Some(mutant) if node.conclusion.statement().judgment().contains("sleep") => {
                     self.judge(Ok(mutant))
                 }
-                Ok(_) => assert!(
+                Some(_) => assert!(
                     conclusions(&premises) == conclusions(node.premises),
                     "{} from {premises:?}",
                     node.conclusion
                 ),
-                Err(_) => self.rejected += 1,
+                None => self.rejected += 1,
             }
         }
     }
@@ -98,13 +98,12 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
             if let Ok(conclusion) =
                 (form.from_json)(&changed, &mut Scope::for_derivation(proof.numbers()))
             {
-                let mutant = with_step(proof, id, (node.rule, &conclusion, node.premises));
-                match mutant.check(proof.numbers()) {
-                    Ok(_) => assert!(
+                match check_with_step(proof, id, (node.rule, &conclusion, node.premises)) {
+                    Some(_) => assert!(
                         (self.is_true)(&conclusion, proof.numbers()),
                         "accepted: {conclusion}"
                     ),
-                    Err(_) => self.rejected += 1,
+                    None => self.rejected += 1,
                 }
             }
         }
@@ -144,18 +143,26 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
     }
 }
 
-fn with_step<S: Clone>(
-    proof: &Derivation<S>,
+/// The derivation with one step replaced, if the kernel accepts it. The step is tried alone
+/// first, since checking a recurrent set elsewhere again and again would take most of the time.
+fn check_with_step<S: Storable + Clone>(
+    proof: &Checked<S>,
     changed: NodeId,
     step: (&'static str, &S, &[NodeId]),
-) -> Derivation<S> {
+) -> Option<Checked<S>> {
+    let (rule, conclusion, premises) = step;
+    if premises.iter().all(|id| *id != changed && id.index() < proof.size()) {
+        let premises: Vec<_> =
+            premises.iter().map(|id| proof.node(*id).conclusion.statement()).collect();
+        conclusion.statement().check_by(rule, Premises(&premises), proof.numbers()).ok()?;
+    }
     let mut nodes = Builder::new();
     for (id, node) in proof.nodes() {
         let (rule, conclusion, premises) =
             if id == changed { step } else { (node.rule, node.conclusion, node.premises) };
         nodes.add_named(rule, conclusion.clone(), premises);
     }
-    nodes.finish(proof.root())
+    nodes.finish(proof.root()).check(proof.numbers()).ok()
 }
 
 /// The list with one premise dropped, added, or pointed at any other node or at none.

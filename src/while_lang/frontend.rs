@@ -121,11 +121,13 @@ impl Frontend for Case {
             shown.extend(program.variables());
             Program::Source(Case { program, state, numbers, scoping: input.scoping })
         };
-        Ok(Loaded { subject, shown, file: input.file.to_owned(), text: input.text.to_owned() })
+        let loaded =
+            Loaded { subject, shown, file: input.file.to_owned(), text: input.text.to_owned() };
+        loaded.admits(loaded.usual_judgment()).map(|()| loaded)
     }
 
-    fn case(loaded: Loaded) -> Option<Case> {
-        if let Program::Source(case) = loaded.subject { Some(case) } else { None }
+    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
+        Ok(if let Program::Source(case) = loaded.subject { Some(case) } else { None })
     }
 
     fn fastest(loaded: &Loaded) -> &'static str {

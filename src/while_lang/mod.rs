@@ -76,6 +76,7 @@ crate::language::claims! {
     }
     language "while", lexicon syntax::LEXICON, sorts {
         Arc<Stm> = Stm::SORT,
+        List<Declaration> = Declaration::SORT,
         List<judgments::Binding> = Environment::SORT,
         List<am::Instr> = am::Code::SORT,
         Arc<RecurrentSet> = RecurrentSet::SORT,

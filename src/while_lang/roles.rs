@@ -51,7 +51,7 @@ pub(super) fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
     }
     let unwatched = Budget { patience: u64::MAX, ..trial.budget.refuelled(USUAL) };
     match trial.case.reference_engine().explore(&trial.case, unwatched) {
-        Ok(run) if run.met_limit && run.steps < USUAL => run.steps / 4 + 1,
+        Ok(run) if gap(&run.outcomes).is_some() && run.steps < USUAL => run.steps / 4 + 1,
         _ => USUAL,
     }
 }

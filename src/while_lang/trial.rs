@@ -61,6 +61,7 @@ impl Trial<Case> {
 
     /// What an engine finds, if it can express the program.
     pub(super) fn exploration(&self, engine: Engine) -> Finding<&Exploration> {
+        self.reference()?;
         self.explored(engine).as_ref().map_err(|_| Miss::Inapplicable)
     }
 

@@ -60,6 +60,7 @@ fn the_table_of_laws_is_complete() {
         .iter()
         .map(|law| law.name())
         .chain(juicio::while_lang::LAWS.iter().map(|law| law.name()))
+        .chain(juicio::peal::LAWS.iter().map(|law| law.name()))
         .chain(juicio::miniml::LAWS.iter().map(|law| law.name()));
     for name in names.chain(juicio::expr::LAWS.iter().map(|law| law.name())) {
         assert!(page.contains(&format!("`{name}`")), "{name}");

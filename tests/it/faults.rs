@@ -16,7 +16,7 @@ use serde_json::Value;
 #[test]
 fn every_planted_fault_is_found_and_shrunk() {
     let faults = planted::all();
-    assert!(faults.len() >= 89);
+    assert!(faults.len() >= 101);
     // Those that need many nodes take seconds to shrink, and are left to the benchmark.
     let small = faults.iter().filter(|fault| fault.witness_size() < 16);
     let misses: Vec<_> = small
@@ -61,6 +61,11 @@ fn and_those_of_while() {
     {
         host.campaign("").cases(300).assert_passes();
     }
+}
+
+#[rstest]
+fn and_those_of_peal(#[values(Role::Interpreter, Role::Compiler)] role: Role) {
+    planted::peal::campaign(role, "").cases(400).assert_passes();
 }
 
 fn has_loop(program: &Com) -> bool {

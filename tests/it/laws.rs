@@ -31,6 +31,13 @@ fn the_laws_of_while_on_programs_that_are_nearly_all_decided() {
 }
 
 #[test]
+fn the_laws_of_peal_on_programs_that_are_nearly_all_decided() {
+    let report = every_law_holds_and_every_rule_is_used::<juicio::peal::Case>(1_000);
+    let count = |outcome: &str| report["outcomes"][outcome].as_u64().unwrap();
+    assert!(count("unknown") <= 10 && count("diverges") >= 20, "{report}");
+}
+
+#[test]
 fn the_laws_of_the_expression_compiler() {
     every_law_holds_and_every_rule_is_used::<juicio::expr::Case>(1_000);
 }

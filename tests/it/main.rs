@@ -9,6 +9,7 @@ mod generators;
 mod hoare;
 mod laws;
 mod miniml;
+mod peal;
 mod subjects;
 mod support;
 mod vectors;

@@ -1,6 +1,7 @@
 //! WHILE, as its users meet it.
 
-use juicio::while_lang::{Case, Engine, approximate, parse};
+use juicio::oracle::{Campaign, Construct};
+use juicio::while_lang::{Case, Engine, approximate, parse, subject};
 use juicio::{Budget, Outcome, Scoping, State};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
@@ -57,6 +58,33 @@ fn every_engine_computes_a_factorial_and_sees_it_diverge(
 #[case("x := 7 or (y := 9999999; while 1 <= y do y := y - 1 end)", "7 …", 3)]
 fn each_outcome_is_listed_once(#[case] program: &str, #[case] outcomes: &str, #[case] status: i32) {
     assert_eq!(listed(&run("--fuel 200000", program).exits(status).json()), outcomes);
+}
+
+#[test]
+fn many_identical_threads_make_few_configurations() {
+    let program = ["x := x + 1"; 30].join(" par ");
+    assert_eq!(listed(&run("--fuel 200000", &program).exits(0).json()), "30");
+}
+
+#[test]
+fn a_program_that_no_engine_can_run_passes_no_check() {
+    let program = "x := 1 par begin skip end";
+    juicio("check - --lang while", program).exits(2);
+    let case = Case::new(parse(program).unwrap(), State::new());
+    assert!(!Campaign::laws().check(case, Budget::default()).unwrap().passed());
+}
+
+#[rstest]
+fn a_construct_that_is_asked_for_comes_at_once(
+    #[values(Construct::Abort, Construct::Or, Construct::Par, Construct::Blocks)]
+    construct: Construct,
+) {
+    let knows_only_the_core =
+        |case: &Case, _| Engine::Stack.run(case, Budget::default()).unwrap().remove(0);
+    let campaign = Campaign::against(subject::interpreter(knows_only_the_core));
+    assert!(
+        !campaign.generator(|core| core.constructs(&[construct])).cases(15).run().unwrap().passed()
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub mod imp;
 pub mod miniml;
+pub mod peal;
 pub mod while_lang;
 
 use std::num::NonZeroUsize;
@@ -80,5 +81,8 @@ impl<C: TestCase> Planted for Fault<C> {
 }
 
 pub fn all() -> Vec<Box<dyn Planted>> {
-    [imp::faults(), while_lang::faults(), miniml::faults()].into_iter().flatten().collect()
+    [imp::faults(), while_lang::faults(), miniml::faults(), peal::faults()]
+        .into_iter()
+        .flatten()
+        .collect()
 }

@@ -29,8 +29,6 @@ pub(crate) struct Exploration {
     pub(in crate::while_lang) outcomes: Vec<Outcome<State>>,
     pub(in crate::while_lang) steps: u64,
     pub(in crate::while_lang) looped: bool,
-    /// Whether some run came to a limit of the budget, even if it was then found to diverge.
-    pub(in crate::while_lang) met_limit: bool,
     derive: Box<dyn Fn(usize) -> Derived>,
 }
 
@@ -62,7 +60,7 @@ pub(in crate::while_lang) fn explore<W: Walk>(
     let mut explorer = Explorer::run(start, numbers, budget);
     let (outcomes, nodes): (Vec<_>, Vec<_>) = explorer.outcomes().into_iter().unzip();
     let (steps, looped) = (explorer.meter.steps(), explorer.meter.looped);
-    let Explorer { start, forks, divergence, met_limit, .. } = explorer;
+    let Explorer { start, forks, divergence, .. } = explorer;
     let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
     let derive = move |outcome: usize| match (nodes[outcome], &divergence) {
         (_, Some(route)) if diverging == Some(outcome) => {
@@ -78,7 +76,7 @@ pub(in crate::while_lang) fn explore<W: Walk>(
         }
         _ => Err(Stop::TooManyNodes.into()),
     };
-    Exploration { outcomes, steps, looped, met_limit, derive: Box::new(derive) }
+    Exploration { outcomes, steps, looped, derive: Box::new(derive) }
 }
 
 fn checked<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Derived {
@@ -105,6 +103,7 @@ struct Explorer<W: Walk> {
     watch: Watch<W::Head>,
     forks: Forks,
     visited: FxHashMap<W, usize>,
+    bulk: usize,
     waiting: VecDeque<Run<W>>,
     /// Each with the first node that leads to it.
     finals: FxHashMap<State, usize>,
@@ -113,7 +112,6 @@ struct Explorer<W: Walk> {
     divergence: Option<Route<W::Head>>,
     /// Why some run was not followed to its end.
     unfinished: Option<String>,
-    met_limit: bool,
 }
 
 /// A run since the node that it last passed.
@@ -128,17 +126,20 @@ impl<W: Walk> Explorer<W> {
         let meter = Meter::new(numbers, budget);
         let (watch, forks) = (Watch::new(&meter), Forks::new());
         let waiting = VecDeque::from([Run { node: 0, here: start.clone(), lap: Lap::new() }]);
-        let (visited, finals, stuck, divergence, unfinished, met_limit) = Default::default();
+        let (visited, bulk, finals, stuck, divergence, unfinished) = Default::default();
         let mut explorer = Explorer {
             start,
             meter,
             watch,
             forks,
             visited,
+            bulk,
             waiting,
             finals,
             stuck,
-            divergence, unfinished, met_limit };
+            divergence,
+            unfinished,
+        };
         while let Some(run) = explorer.waiting.pop_front() {
             explorer.take_turn(run);
         }
@@ -179,14 +180,13 @@ impl<W: Walk> Explorer<W> {
             let node = self.forks.len();
             match self.visited.get(&here) {
                 Some(known) => self.forks.connect(from, choice, *known),
-                None if node < room => {
+                None if self.bulk < room => {
+                    self.bulk += here.bulk();
                     self.forks.connect(from, choice, node);
                     self.visited.insert(here.clone(), node);
                     self.waiting.push_back(Run { node, here, lap: Lap::new() });
                 }
-                None => {
-                    self.give_up(format_args!("there are more than {room} configurations to visit"))
-                }
+                None => self.give_up("there are too many configurations to visit"),
             }
         }
     }
@@ -234,8 +234,7 @@ impl<W: Walk> Explorer<W> {
     }
 
     fn stopped(&mut self, run: Run<W>, stop: Stop) {
-        self.met_limit = true;
-let is_new = self.divergence.is_none();
+        let is_new = self.divergence.is_none();
         let found =
             self.watch.last_resort((run.lap, run.node), self.start.head(), is_new, &self.meter);
         let is_explained =

@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(super) use explorer::{Exploration, explore};
 pub(super) use walk::{Move, Route, Suspect, Trap, Walk};
 
-use super::{Case, Claim, Config, Stm, am, denotational};
+use super::{Case, Claim, Stm, am, denotational};
 use crate::base::{Budget, InputError, Outcome, Scoping, State, Stop, quoted};
 use crate::divergence::Underivable;
 use crate::imp::{self, Com};
@@ -31,7 +31,7 @@ const ONLY_THE_CORE: &str =
 pub enum Engine {
     /// The natural semantics: everything but `par`. A step is a statement executed.
     BigStep,
-    /// The structural semantics: everything but blocks. A step is a step.
+    /// The structural semantics: everything but blocks. A step is a step, or a `par` that one lies under.
     SmallStep,
     /// IMP's compiler and stack machine, which are fastest: the core. A step is an instruction.
     Stack,
@@ -90,8 +90,7 @@ impl Engine {
         Ok(match self {
             Engine::BigStep => explore(natural::Machine::new(case), *numbers, budget),
             Engine::SmallStep => {
-                let start = Config { state: state.clone(), statement: Some(program.clone()) };
-                explore(structural::Reducing(start), *numbers, budget)
+                explore(structural::Reducing::new(program, state), *numbers, budget)
             }
             Engine::Am => am::compile(program)?.explore(state, *numbers, budget),
             Engine::Stack | Engine::Denotational => {

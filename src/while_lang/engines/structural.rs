@@ -1,12 +1,16 @@
 //! The structural semantics as a function, and as a producer of derivation sequences.
 
 use std::hash::{Hash, Hasher};
+use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::search::search;
 use super::{Move, Route, Suspect, Trap, Walk, why_stuck};
-use crate::base::{Meter, Numbers, Outcome, State, Stop};
+use crate::base::{Meter, Numbers, Outcome, State, Stop, Var};
 use crate::divergence::{Stepper, derive_sequence_by};
+use crate::imp::{Aexp, Bexp};
 use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
 use crate::while_lang::StructuralRule::{self, *};
 use crate::while_lang::judgments::with_snapshot;
@@ -23,6 +27,9 @@ struct Reducer<'a, Used> {
 
 impl<Used: FnMut(StructuralRule, &Arc<Stm>, &Config)> Reducer<'_, Used> {
     fn reduce(&mut self, statement: &Arc<Stm>) -> Result<Option<Config>, Stop> {
+        if matches!(**statement, Stm::Par(..)) {
+            self.meter.tick()?;
+        }
         let step = match &**statement {
             Stm::Seq(s1, s2) => {
                 self.within(s1, (comp_1_sos, &|rest| Stm::Seq(rest, s2.clone())), (comp_2_sos, s2))?
@@ -157,10 +164,46 @@ impl Config {
 
 /// A configuration that hashes its statement too, for the set of those visited.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Reducing(pub(super) Config);
+pub(super) struct Reducing(Config);
 
-/// A step rebuilds only the front of a statement, so the other parts can go by address. Equal
-/// statements at two addresses may then both be visited, which is harmless.
+impl Reducing {
+    pub(super) fn new(program: &Stm, state: &State) -> Reducing {
+        Reducing(Config {
+            state: state.clone(),
+            statement: Some(shared(program, &mut FxHashMap::default())),
+        })
+    }
+}
+
+/// A statement with its children's addresses in place of its children.
+type Outline = (Discriminant<Stm>, Option<(Var, Aexp)>, Option<Bexp>, Vec<*const Stm>);
+
+/// The same statement, with equal parts at one address. Identical sides of a `par` then make
+/// few configurations, and not one for each subset of them.
+fn shared(program: &Stm, known: &mut FxHashMap<Outline, Arc<Stm>>) -> Arc<Stm> {
+    let mut rest = None;
+    for statement in program.statements().collect::<Vec<_>>().into_iter().rev() {
+        let first = statement.map_children(|child| shared(child, known));
+        let first = intern(first, known);
+        rest = Some(rest.map_or(first.clone(), |rest| intern(Stm::Seq(first, rest), known)));
+    }
+    rest.unwrap_or_else(|| Stm::Skip.into())
+}
+
+fn intern(statement: Stm, known: &mut FxHashMap<Outline, Arc<Stm>>) -> Arc<Stm> {
+    let (assignment, test) = match &statement {
+        Stm::Assign(var, value) => (Some((*var, value.clone())), None),
+        Stm::If(test, ..) | Stm::While(test, _) => (None, Some(test.clone())),
+        _ => (None, None),
+    };
+    let children = statement.children().into_iter().map(Arc::as_ptr).collect();
+    known
+        .entry((discriminant(&statement), assignment, test, children))
+        .or_insert_with(|| statement.into())
+        .clone()
+}
+
+/// A step rebuilds only the front of a statement, so the other parts can go by address.
 fn hash_front<H: Hasher>(statement: &Arc<Stm>, hasher: &mut H) {
     match &**statement {
         Stm::Skip => {}
@@ -172,7 +215,7 @@ fn hash_front<H: Hasher>(statement: &Arc<Stm>, hasher: &mut H) {
         Stm::Par(s1, s2) => [s1, s2].into_iter().for_each(|side| hash_front(side, hasher)),
         _ => Arc::as_ptr(statement).hash(hasher),
     }
-    std::mem::discriminant(&**statement).hash(hasher);
+    discriminant(&**statement).hash(hasher);
 }
 
 impl Hash for Reducing {
@@ -204,6 +247,13 @@ impl Walk for Reducing {
 
     fn head(&self) -> &Config {
         &self.0
+    }
+
+    fn bulk(&self) -> usize {
+        fn sides(statement: &Arc<Stm>) -> usize {
+            if let Stm::Par(s1, s2) = &**front(statement) { sides(s1) + sides(s2) } else { 1 }
+        }
+        self.0.statement.as_ref().map_or(1, sides).div_ceil(3)
     }
 }
 

@@ -18,6 +18,11 @@ pub(in crate::while_lang) trait Walk: Clone + Eq + Hash + 'static {
     /// The part that is running now. If that diverges, so does the whole.
     fn head(&self) -> &Self::Head;
 
+    /// How many ordinary configurations' worth of memory it has to itself.
+    fn bulk(&self) -> usize {
+        1
+    }
+
     /// How much is waiting for the head. When this falls, that head has finished.
     fn depth(&self) -> usize {
         0

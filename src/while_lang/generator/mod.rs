@@ -11,7 +11,11 @@ use super::Case;
 use crate::imp;
 use crate::language::{Construct, Dice, Generator, Testable};
 
+/// The smallest programs are in the core, so with extensions they take only every third turn.
 pub(super) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
+    let turns =
+        if Construct::ALL.into_iter().any(|construct| generator.allows(construct)) { 3 } else { 1 };
+    let index = index.is_multiple_of(turns).then_some(index / turns)?;
     let domains = generator.domains(Case::NUMBERS);
     let core =
         imp::Case::enumerated(index, &generator.numbers(domains[index as usize % domains.len()]))?;
@@ -24,7 +28,7 @@ pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
         (dice.pick(generator.domains(Case::NUMBERS)), dice.pick(generator.scopings()));
     // No semantics has both `par` and blocks.
     let families: [(usize, &[Construct]); 10] = [
-        (30, &[]),
+        (0, &[]),
         (30, &[Blocks]),
         (3, &[Blocks, Abort]),
         (8, &[Blocks, Or]),
@@ -37,8 +41,10 @@ pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
     ];
     let is_allowed =
         |family: &[Construct]| family.iter().all(|construct| generator.allows(*construct));
-    let families =
+    let mut families =
         families.map(|(weight, family)| (if is_allowed(family) { weight } else { 0 }, family));
+    // Three in ten are in the core, however few constructs are allowed.
+    families[0].0 = 1 + families.iter().map(|(weight, _)| weight).sum::<usize>() * 3 / 7;
     match dice.weighted(&families) {
         [] => {
             Case::from_imp(&imp::Case::generate(dice, &generator.numbers(numbers))).scoping(scoping)

@@ -57,7 +57,8 @@ impl Command for Stm {
             Stm::Call(name) => tree("call", [name.to_json(names)]),
             Stm::Block(Block { variables, procedures, body }) => {
                 let procedures = procedures.iter().map(|p| p.to_json(names)).collect();
-                tree("block", [variables.to_json(names), procedures, names.json(body)])
+                let variables = variables.iter().map(|variable| variable.to_json(names)).collect();
+                tree("block", [variables, procedures, names.json(body)])
             }
             _ => tree("abort", []),
         }
@@ -93,7 +94,13 @@ impl fmt::Display for Declaration {
     }
 }
 
-impl Element for Declaration {}
+impl Declaration {
+    pub(in crate::while_lang) const SORT: Sort = Sort::named("vars");
+}
+
+impl Element for Declaration {
+    const LIST: Option<Sort> = Some(Declaration::SORT);
+}
 
 impl Term for Declaration {
     fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {

@@ -1,0 +1,44 @@
+//! The planted faults of Peal. Each implementation is right unless it is given a fault's name.
+
+mod compiler;
+mod interpreter;
+
+use juicio::oracle::{Campaign, Role};
+use juicio::peal::{Case, parse, subject};
+
+use super::{Fault, Planted};
+
+/// A campaign against the interpreter or the compiler, with a fault or with `""`.
+pub fn campaign(role: Role, fault: &'static str) -> Campaign<Case> {
+    Campaign::against(match role {
+        Role::Interpreter => {
+            subject::interpreter(move |program, fuel| interpreter::run(program, fuel, fault))
+        }
+        _ => subject::compiler(move |program| compiler::compile(program, fault)),
+    })
+}
+
+fn fault(role: Role, name: &'static str, witness: &str) -> Box<dyn Planted> {
+    let (witness, size) =
+        (Case::new(parse(witness).unwrap()), |case: &Case| case.program.phrase().size());
+    Box::new(Fault { name, role, campaign: Box::new(move || campaign(role, name)), witness, size })
+}
+
+#[rustfmt::skip]
+pub fn faults() -> Vec<Box<dyn Planted>> {
+    use Role::{Compiler, Interpreter};
+    vec![
+        fault(Interpreter, "peal-expressions-pass-by-value", "(\\e : intexp. skip) (0 div 0)"),
+        fault(Interpreter, "peal-let-is-recursive", "newvar x int in let x be x in x := 0"),
+        fault(Interpreter, "peal-escape-goes-to-the-innermost", "newvar x int in escape k in ((escape z in k); x := 1)"),
+        fault(Interpreter, "peal-connectives-are-strict", "newvar b bool in b := false && letrec f : boolexp be f in f"),
+        fault(Interpreter, "peal-integers-become-reals-early", "newvar r real in r := -(0)"),
+        fault(Interpreter, "peal-real-variable-keeps-an-integer", "newvar r real in r := 0"),
+        fault(Interpreter, "peal-activations-share-a-variable", "newvar x int in letrec f : comm be newvar y int in if y = 0 then (y := 1; f) else x := 1 in f"),
+        fault(Compiler, "peal-coercion-dropped", "newvar r real in r := 0"),
+        fault(Compiler, "peal-popto-dropped", "escape k in letrec f : comm be k in f"),
+        fault(Compiler, "peal-temporary-never-freed", "newvar x int in while -(0) < 0 do skip"),
+        fault(Compiler, "peal-callee-sees-the-callers-frames", "letrec f : comm be f in f"),
+        fault(Compiler, "peal-first-argument-taken-for-the-second", "newvar b bool in b := letrec f : boolexp be false in f"),
+    ]
+}

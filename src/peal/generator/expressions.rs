@@ -1,0 +1,84 @@
+//! Generating expressions.
+
+use super::{Author, SPINE, Tree, name};
+use crate::base::Num;
+use crate::peal::{Arithmetic, Connective, DataType, Datum, Form, Operator, Relation, Type};
+
+pub(super) fn integer(n: impl Into<Num>) -> Tree {
+    Form::Constant(Datum::Int(n.into())).of([])
+}
+
+pub(super) fn arithmetic(left: Tree, operator: Arithmetic, right: Tree) -> Tree {
+    Form::Binary(Operator::Arithmetic(operator)).of([left, right])
+}
+
+pub(super) fn comparison(left: Tree, relation: Relation, right: Tree) -> Tree {
+    Form::Binary(Operator::Relation(relation)).of([left, right])
+}
+
+impl Author<'_, '_> {
+    fn literal(&mut self, data: DataType) -> Tree {
+        match data {
+            DataType::Bool => Form::Constant(Datum::Bool(self.dice.percent(50))).of([]),
+            DataType::Real if self.dice.percent(60) => {
+                let reals = [0.5, 1.5, -2.25, 0.1, 3.0, 0.0, 1e300, 2.5e-7];
+                Form::Constant(Datum::Real(
+                    self.dice.pick(&reals[..if self.is_extreme { 8 } else { 5 }]),
+                ))
+                .of([])
+            }
+            _ if self.is_extreme && self.dice.percent(30) => {
+                integer(&self.dice.boundary() + &self.dice.number(-1..=1))
+            }
+            _ => integer(self.dice.number(-2..=7)),
+        }
+    }
+
+    pub(super) fn expression(&mut self, data: DataType, has_room: bool, depth: usize) -> Tree {
+        if !has_room || self.dice.percent(20) {
+            return if self.dice.percent(60) {
+                self.literal(data)
+            } else {
+                name(SPINE[data as usize])
+            };
+        }
+        let number = self.dice.weighted(&[(3, DataType::Int), (1, DataType::Real)]);
+        let operand = |author: &mut Self, data| author.phrase(&Type::Exp(data), depth);
+        match (data, self.dice.below(10)) {
+            (DataType::Bool, 0) => Form::Not.of([operand(self, data)]),
+            (DataType::Bool, 1..5) => {
+                let connective = self.dice.pick(&[
+                    Connective::And,
+                    Connective::Or,
+                    Connective::Implies,
+                    Connective::Iff,
+                ]);
+                Form::Binary(Operator::Connective(connective))
+                    .of([operand(self, data), operand(self, data)])
+            }
+            (DataType::Bool, _) => comparison(
+                operand(self, number),
+                self.dice.pick(&Relation::ALL),
+                operand(self, number),
+            ),
+            (_, 0) => Form::Minus.of([operand(self, data)]),
+            _ => {
+                let operators: Vec<_> = Arithmetic::ALL
+                    .into_iter()
+                    .filter(|operator| operator.applies_to(data))
+                    .collect();
+                let (left, operator) = (operand(self, data), self.dice.pick(&operators));
+                // A literal factor keeps numbers small, and a literal divisor keeps runs going.
+                let right = match operator {
+                    Arithmetic::Div | Arithmetic::Rem | Arithmetic::Mul
+                        if !self.is_extreme && data == DataType::Int =>
+                    {
+                        integer(self.dice.pick(&[2, 3, -2, 5]))
+                    }
+                    _ => operand(self, data),
+                };
+                arithmetic(left, operator, right)
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The intermediate language: its code, a static check, and a machine with frames.
+//!
+//! ```
+//! use juicio::peal::il::Code;
+//! use juicio::Budget;
+//!
+//! let code: Code = "results x; (0, 0) := lit 6 [1]; (0, 0) := (0, 0) * lit 7 [0]; adjust [-1]; stop".parse()?;
+//! code.check()?;
+//! assert_eq!(code.run(Budget::default()).to_string(), "terminates with {x = 42}");
+//! # Ok::<(), juicio::InputError>(())
+//! ```
+
+mod check;
+mod flow;
+mod machine;
+mod printer;
+mod reader;
+
+use std::sync::Arc;
+
+pub(super) use check::Contexts;
+
+use super::{Arithmetic, Datum, Relation, Results, evidence};
+use crate::base::{Budget, InputError, Outcome, Var};
+
+/// A cell of the stack, or the first free one: its frame, and its place in that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Descriptor {
+    pub(super) frame: usize,
+    pub(super) displacement: usize,
+}
+
+/// Every frame but the first starts with a link to the frame under it, and one to its arguments.
+const LINK_CELLS: usize = 2;
+
+impl Descriptor {
+    pub(super) const BOTTOM: Descriptor = Descriptor { frame: 0, displacement: 0 };
+
+    /// With one more cell in use.
+    pub(super) fn next(self) -> Descriptor {
+        Descriptor { displacement: self.displacement + 1, ..self }
+    }
+
+    /// With a new frame on top, the textbook's `S⁺`.
+    pub(super) fn with_frame(self) -> Descriptor {
+        Descriptor { frame: self.frame + 1, displacement: LINK_CELLS }
+    }
+
+    /// The adjustment that leads to `other`, in the same frame.
+    pub(super) fn distance_to(self, other: Descriptor) -> isize {
+        other.displacement as isize - self.displacement as isize
+    }
+}
+
+/// What can be assigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Stack(Descriptor),
+    /// The register in which a subroutine is given a number.
+    Sbrs,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Simple {
+    Place(Place),
+    Literal(Datum),
+}
+
+/// An expression with at most one operator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Right {
+    Simple(Simple),
+    Minus(Simple),
+    ToReal(Simple),
+    Binary(Simple, Arithmetic, Simple),
+}
+
+/// An instruction, less the sequences that it goes on to or hands over. A last number is added
+/// to the displacement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Operation {
+    Stop,
+    Assign(Place, Right, isize),
+    Compare(Simple, Relation, Simple, isize),
+    Test(Simple),
+    Adjust(isize),
+    PopTo(Descriptor),
+    /// Puts a new frame on this one. Its first successor is the subroutine, and the rest are arguments.
+    Call {
+        frame: usize,
+    },
+    /// Calls the argument at this position, from 1, of this frame. Its successors are arguments.
+    ACall {
+        position: usize,
+        frame: usize,
+    },
+    /// Goes to the argument at this position of the top frame, and back to its caller's stack.
+    AJump(usize),
+    /// Its successor has a label.
+    Jump,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Instruction {
+    pub(super) operation: Operation,
+    /// Positions in the code.
+    pub(super) successors: Vec<usize>,
+}
+
+impl Instruction {
+    /// The subroutines that a call puts in its argument block.
+    fn arguments(&self) -> &[usize] {
+        match self.operation {
+            Operation::Call { .. } => &self.successors[1..],
+            _ => &self.successors,
+        }
+    }
+}
+
+/// Intermediate code, cheap to clone. It prints as a listing, and parses from one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code(Arc<Listing>);
+
+#[derive(Debug, PartialEq, Eq)]
+struct Listing {
+    /// In the order of the text: the main sequence, and then each labelled one.
+    instructions: Vec<Instruction>,
+    /// The names of the cells `(0, 0)`, `(0, 1)`, … whose last values are the result.
+    results: Vec<Var>,
+}
+
+impl Code {
+    pub(super) fn new(instructions: Vec<Instruction>, results: Vec<Var>) -> Code {
+        Code(Arc::new(Listing { instructions, results }))
+    }
+
+    pub(super) fn instructions(&self) -> &[Instruction] {
+        &self.0.instructions
+    }
+
+    pub(super) fn result_variables(&self) -> &[Var] {
+        &self.0.results
+    }
+
+    /// The same code, with these names for the cells of its result.
+    pub(super) fn naming(&self, results: Vec<Var>) -> Code {
+        if results == self.result_variables() {
+            self.clone()
+        } else {
+            Code::new(self.instructions().to_vec(), results)
+        }
+    }
+
+    /// The number of instructions.
+    pub fn size(&self) -> usize {
+        self.instructions().len()
+    }
+
+    /// Checks that every instruction that can run is well formed for its stack descriptor, and has
+    /// operands of the right types. Before it stops, such code can be stuck only by dividing by zero.
+    pub fn check(&self) -> Result<(), InputError> {
+        Contexts::of(self, &evidence::Visited::Everywhere).map(|_| ()).map_err(|(at, problem)| {
+            InputError::new(format!("{} is not well formed: {problem}", self.describe(at)))
+        })
+    }
+
+    /// Runs it from an empty stack.
+    pub fn run(&self, budget: Budget) -> Outcome<Results> {
+        evidence::run(self, budget)
+            .outcome
+            .map(|values| Results::new(self.result_variables(), values))
+    }
+}

@@ -1,0 +1,91 @@
+//! Peal: an Algol-like language with subtyping and procedures that call by name, compiled to
+//! [intermediate code](il) by way of its functor-category semantics.
+//!
+//! ```
+//! use juicio::{Budget, peal};
+//!
+//! let program = peal::parse(
+//!     "newvar x int in
+//!      letrec g : boolexp -> comm -> comm be \\b : boolexp. \\c : comm. if b then (c; g b c) else skip
+//!      in g (x <= 2) (x := x + 1)",
+//! )?;
+//! let outcome = program.run(Budget::default());
+//! assert_eq!(outcome.to_string(), "terminates with {x = 3}");
+//! assert_eq!(peal::compile(&program)?.run(Budget::default()), outcome);
+//! # Ok::<(), juicio::InputError>(())
+//! ```
+
+mod case;
+mod data;
+mod direct;
+mod evidence;
+mod frontend;
+mod generator;
+pub mod il;
+mod laws;
+mod program;
+mod results;
+mod roles;
+mod shrinker;
+pub mod subject;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod translation;
+mod typing;
+
+use std::sync::Arc;
+
+pub use case::Case;
+pub use data::{Arithmetic, DataType, Datum, Relation};
+pub use evidence::{Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};
+pub use laws::LAWS;
+pub use program::{Program, parse};
+pub use results::Results;
+pub use syntax::{Connective, Form, Operator, Phrase, Type};
+pub use translation::compile;
+pub use typing::{Assumption, Subtype, SubtypeRule, Typing, TypingRule};
+
+use crate::base::List;
+use crate::kernel::{Recurrent, RecurrentSet};
+
+crate::language::claims! {
+    /// A statement of any of Peal's judgments.
+    pub enum Claim {
+        /// One type is a subtype of another.
+        Subtype(Subtype),
+        /// A phrase has a type.
+        Typing(Typing),
+        /// A program terminates, by the direct semantics.
+        Ends(Ends<Program>),
+        /// A program comes back to a configuration.
+        Repeats(Repeats<Program>),
+        /// A recurrent set of a program.
+        Recurrent(Recurrent<Moment<Program>>),
+        /// A program diverges.
+        Diverges(Diverges<Program>),
+        /// Code terminates.
+        CodeEnds(Ends<il::Code>),
+        /// Code comes back to a configuration.
+        CodeRepeats(Repeats<il::Code>),
+        /// A recurrent set of code.
+        CodeRecurrent(Recurrent<Moment<il::Code>>),
+        /// Code diverges.
+        CodeDiverges(Diverges<il::Code>),
+    }
+    language "peal", lexicon syntax::LEXICON, sorts {
+        Arc<Phrase> = Phrase::SORT,
+        List<Assumption> = Assumption::SORT,
+        il::Code = il::Code::SORT,
+        Arc<RecurrentSet> = RecurrentSet::SORT,
+    }
+    rules ["base.rules", "peal/syntax.rules", "peal/typing.rules", "peal/runs.rules"]
+}
+
+impl Claim {
+    /// For a node that is known to be of the typing judgment.
+    fn typing(&self) -> &Typing {
+        let Claim::Typing(typing) = self else { unreachable!("{self} is not a typing") };
+        typing
+    }
+}

@@ -1,0 +1,78 @@
+//! Reading and judging the answers of other implementations of Peal.
+
+use serde_json::Value;
+
+use super::il::Code;
+use super::syntax::LEXICON;
+use super::{Case, Datum, Form, Results};
+use crate::base::{InputError, Numbers, Outcome, Scope, Term, Var, json, read_all};
+use crate::language::{Finding, Reply, Role, Trial, judge_interpreter, read_outcome};
+
+pub(crate) enum Answer {
+    Outcome(Outcome<Results>),
+    Code(Code),
+}
+
+fn results_from_json(state: &Value) -> Result<Results, InputError> {
+    let entry = |(name, value): (&String, &Value)| {
+        Ok((Var::new(name), Datum::from_json(value, &mut Scope::for_program(Numbers::Int))?))
+    };
+    state
+        .as_object()
+        .ok_or_else(|| json::expected("a state", state))?
+        .iter()
+        .map(entry)
+        .collect::<Result<_, _>>()
+        .map(Results)
+}
+
+/// Lines of the form `x = value`.
+fn results_from_text(text: &str) -> Result<Results, InputError> {
+    read_all(text, &LEXICON, &mut Scope::for_program(Numbers::Int), |input| {
+        let mut results = Results::default();
+        while !input.at_end() {
+            let (twice, name) = (input.error("this variable is on two lines"), input.variable()?);
+            input.expect("=")?;
+            results.0.insert(name, Datum::read(input)?).map_or(Ok(()), |_| Err(twice))?;
+        }
+        Ok(results)
+    })
+}
+
+pub(super) fn read_answer(role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+    match (role, reply) {
+        (Role::Compiler, Reply::Text(text)) => text.parse().map(Answer::Code),
+        (Role::Compiler, Reply::Json(reply)) => {
+            json::field(reply, "code", |code| json::string(code)?.parse()).map(Answer::Code)
+        }
+        _ => read_outcome(
+            reply,
+            |reply| json::field(reply, "state", results_from_json),
+            results_from_text,
+        )
+        .map(Answer::Outcome),
+    }
+}
+
+pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Finding {
+    match answer {
+        Answer::Code(code) => trial.matches(&code),
+        Answer::Outcome(outcome) => {
+            // A variable that is left out has its initial value.
+            let variable = |results: &Results, form: &Form| match form {
+                Form::Newvar(name, data) => {
+                    Some((*name, results.0.get(name).cloned().unwrap_or(data.initial())))
+                }
+                _ => None,
+            };
+            let on_the_spine = |results: &Results| {
+                let mut completed = Results::default();
+                completed.0.extend(
+                    trial.case.program.phrase().spine().filter_map(|form| variable(results, form)),
+                );
+                completed
+            };
+            judge_interpreter(&trial.expected(), &outcome.map(on_the_spine))
+        }
+    }
+}
