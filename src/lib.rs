@@ -44,6 +44,7 @@ pub mod stored;
 pub mod while_lang;
 
 pub use base::{
-    Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, Scoping, State, Stop, Var,
+    Bodies, Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, Scoping, State, Stop,
+    Var,
 };
 pub use divergence::Underivable;

@@ -1,9 +1,14 @@
 //! What a run may spend, and the meter that counts it.
 
+use std::cell::Cell;
 use std::fmt;
 
 use super::num::MAX_BITS;
-use super::{Num, Numbers, Op};
+use super::{Num, Numbers, Op, memory};
+
+/// How many steps, and how many words of arithmetic, lie between two looks at the memory.
+const STEPS_BETWEEN_LOOKS: u64 = 1 << 16;
+const WORK_BETWEEN_LOOKS: u64 = 1 << 20;
 
 /// The limits of one run. A run that reaches any of them is *unknown*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,6 +94,8 @@ pub enum Stop {
     TooManyNodes,
     /// The recursion, or the stack, outgrew the budget.
     TooDeep,
+    /// The process is close to the memory that it may have.
+    OutOfMemory,
     /// No rule applies: the run is stuck.
     NoRule,
 }
@@ -102,12 +109,24 @@ impl fmt::Display for Stop {
             Stop::TooMuchWork => "arithmetic on very large numbers used up the budget",
             Stop::TooManyNodes => "the derivation grew beyond the limit on nodes",
             Stop::TooDeep => "the run went beyond the limit on depth",
+            Stop::OutOfMemory => "the memory ran short",
             Stop::NoRule => "no rule applies",
         })
     }
 }
 
 impl std::error::Error for Stop {}
+
+thread_local! {
+    /// Only a note depends on this, so it is not part of any engine's result.
+    static TRUNCATED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Does `work`, and says whether a subtraction in one of its runs stopped at 0.
+pub(crate) fn noting_truncation<T>(work: impl FnOnce() -> T) -> (T, bool) {
+    TRUNCATED.set(false);
+    (work(), TRUNCATED.get())
+}
 
 /// Does a run's arithmetic and counts its steps, within a budget.
 pub(crate) struct Meter {
@@ -116,12 +135,15 @@ pub(crate) struct Meter {
     /// Whether some loop has gone round more than once, for the statistics of a campaign.
     pub(crate) looped: bool,
     steps: u64,
+    /// The step at which the fuel runs out, or the memory is next looked at.
+    checkpoint: u64,
     work: u64,
 }
 
 impl Meter {
     pub(crate) fn new(numbers: Numbers, budget: Budget) -> Meter {
-        Meter { numbers, budget, looped: false, steps: 0, work: 0 }
+        let checkpoint = budget.fuel.min(STEPS_BETWEEN_LOOKS);
+        Meter { numbers, budget, looped: false, steps: 0, checkpoint, work: 0 }
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -137,10 +159,21 @@ impl Meter {
     /// Pays for one step.
     #[inline]
     pub(crate) fn tick(&mut self) -> Result<(), Stop> {
-        if self.steps == self.budget.fuel {
-            return Err(Stop::OutOfFuel);
+        if self.steps == self.checkpoint {
+            self.pass_checkpoint()?;
         }
         self.steps += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn pass_checkpoint(&mut self) -> Result<(), Stop> {
+        if self.steps == self.budget.fuel {
+            return Err(Stop::OutOfFuel);
+        } else if memory::is_short() {
+            return Err(Stop::OutOfMemory);
+        }
+        self.checkpoint = self.budget.fuel.min(self.steps + STEPS_BETWEEN_LOOKS);
         Ok(())
     }
 
@@ -160,7 +193,11 @@ impl Meter {
         if left.to_i64().is_none() || right.to_i64().is_none() {
             self.pay_for_wide(op, left.bits(), right.bits())?;
         }
-        self.numbers.apply(op, left, right).ok_or(Stop::DivisionByZero)
+        let result = self.numbers.apply(op, left, right).ok_or(Stop::DivisionByZero)?;
+        if op == Op::Sub && result.is_zero() && left != right {
+            TRUNCATED.set(true);
+        }
+        Ok(result)
     }
 
     #[cold]
@@ -172,7 +209,11 @@ impl Meter {
         }
         // Past a few hundred words, multiplication is close to linear.
         let passes = if op.is_multiplicative() { (narrow / 64).clamp(1, 256) } else { 1 };
+        let looks = self.work / WORK_BETWEEN_LOOKS;
         self.work += (wide / 64 + 1) * passes;
+        if self.work / WORK_BETWEEN_LOOKS > looks && memory::is_short() {
+            return Err(Stop::OutOfMemory);
+        }
         if self.work > self.budget.max_work { Err(Stop::TooMuchWork) } else { Ok(()) }
     }
 }

@@ -160,12 +160,3 @@ pub(crate) fn counted(count: impl fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
-
-/// The text of a file, which is UTF-8 with or without a byte-order mark.
-pub(crate) fn decode(bytes: &[u8]) -> Result<&str, InputError> {
-    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    std::str::from_utf8(bytes).map_err(|error| {
-        let readable = String::from_utf8_lossy(bytes);
-        InputError::new("this is not UTF-8 text").at(error.valid_up_to()).in_text(&readable)
-    })
-}

@@ -1,10 +1,12 @@
 //! What every language shares: numbers, states, budgets, outcomes, and reading and writing.
 
+mod bodies;
 mod budget;
 mod error;
 pub(crate) mod json;
 mod list;
 mod list_terms;
+pub(crate) mod memory;
 mod names;
 mod num;
 mod numbers;
@@ -14,23 +16,28 @@ mod scope;
 mod scoping;
 mod state;
 mod term;
+mod text;
+mod tokens;
 mod var;
 
-pub(crate) use budget::Meter;
+pub use bodies::Bodies;
 pub use budget::{Budget, Stop};
+pub(crate) use budget::{Meter, noting_truncation};
 pub use error::InputError;
-pub(crate) use error::{clipped, counted, decode, fitted, one_of, printable, quoted};
+pub(crate) use error::{clipped, counted, fitted, one_of, printable, quoted};
 pub use list::List;
 pub(crate) use list_terms::Element;
 pub(crate) use names::Names;
 pub use num::Num;
 pub use numbers::{Numbers, Op};
 pub use outcome::{Outcome, OutcomeKind};
-pub(crate) use reader::{Kind, Lexicon, Reader, Token, line_ranges, read_all};
-pub(crate) use scope::{NEGATIVE_NATURAL, Scope};
+pub(crate) use reader::{Reader, line_ranges, read_all};
+pub(crate) use scope::{MAX_DEPTH, NEGATIVE_NATURAL, Scope, TOO_LARGE, with_room};
 pub use scoping::Scoping;
 pub use state::State;
 pub(crate) use state::Valuation;
 pub(crate) use term::{Sort, Term, display_as_term, joined, notation, write_separated};
+pub(crate) use text::{column_after, decode};
+pub(crate) use tokens::{Kind, Lexicon, Token};
 pub(crate) use var::Numbering;
 pub use var::Var;

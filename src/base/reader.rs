@@ -1,118 +1,16 @@
-//! Splitting text into tokens, for every parser.
+//! A position among tokens, and what every parser asks of it.
 
 use std::ops::Range;
 
-use super::{InputError, Num, Scope, Var, quoted};
-
-/// What a language's text looks like. Any other character is a symbol by itself.
-pub(crate) struct Lexicon {
-    /// Symbols of several characters, each before its own prefixes.
-    pub(crate) symbols: &'static [&'static str],
-    /// Words that cannot name a variable.
-    pub(crate) keywords: &'static [&'static str],
-    pub(crate) line_comments: &'static [&'static str],
-    /// The two brackets of a comment that nests.
-    pub(crate) block_comment: Option<(&'static str, &'static str)>,
-}
-
-/// The arrows of judgments, which are tokens in every language.
-const ARROWS: &[&str] = &["-->*", "-->", "==>", "|-"];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Word,
-    Number,
-    Symbol,
-    /// `$name`, which stands for a term defined earlier.
-    Abbreviation,
-    UnclosedComment,
-    End,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Token<'a> {
-    pub(crate) kind: Kind,
-    pub(crate) text: &'a str,
-    pub(crate) start: usize,
-}
-
-impl Token<'_> {
-    pub(crate) fn end(&self) -> usize {
-        self.start + self.text.len()
-    }
-}
-
-fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\''
-}
-
-impl Lexicon {
-    /// Whether `text` is exactly one word that can name a variable.
-    pub(crate) fn variable(&self, text: &str) -> Result<Var, InputError> {
-        let token = self.token(text, 0);
-        if token.kind == Kind::Word && token.text == text && !self.keywords.contains(&text) {
-            Ok(Var::new(text))
-        } else {
-            Err(InputError::new(format!("{} cannot name a variable", quoted(text))))
-        }
-    }
-
-    /// The first token of `text` at or after `from`.
-    pub(crate) fn token<'a>(&self, text: &'a str, from: usize) -> Token<'a> {
-        let mut rest = text[from..].trim_start();
-        while let Some(length) = self.comment_length(rest) {
-            rest = rest[length..].trim_start();
-        }
-        let word = |text: &str| text.find(|c| !is_word_part(c)).unwrap_or(text.len());
-        let (kind, length) = match (rest.chars().next(), self.block_comment) {
-            // An error at the end points just after the last token, not at a blank line.
-            (None, _) => return Token { kind: Kind::End, text: "", start: from },
-            (_, Some((open, _))) if rest.starts_with(open) => (Kind::UnclosedComment, open.len()),
-            (Some('0'..='9'), _) => (Kind::Number, word(rest)),
-            (Some('$'), _) if word(&rest[1..]) > 0 => (Kind::Abbreviation, 1 + word(&rest[1..])),
-            (Some('λ'), _) if self.symbols.contains(&"λ") => (Kind::Symbol, 'λ'.len_utf8()),
-            (Some(c), _) if c.is_alphabetic() || c == '_' => (Kind::Word, word(rest)),
-            (Some(c), _) => {
-                let long = ARROWS.iter().chain(self.symbols).find(|s| rest.starts_with(**s));
-                (Kind::Symbol, long.map_or(c.len_utf8(), |symbol| symbol.len()))
-            }
-        };
-        Token { kind, text: &rest[..length], start: text.len() - rest.len() }
-    }
-
-    /// The tokens of `text` from `from` on.
-    pub(crate) fn tokens<'a>(&self, text: &'a str, from: usize) -> impl Iterator<Item = Token<'a>> {
-        std::iter::successors(Some(self.token(text, from)), |last| {
-            Some(self.token(text, last.end()))
-        })
-        .take_while(|token| token.kind != Kind::End)
-    }
-
-    /// The length of the whole comment that `text` starts with.
-    fn comment_length(&self, text: &str) -> Option<usize> {
-        if self.line_comments.iter().any(|start| text.starts_with(start)) {
-            return Some(text.find(['\n', '\r']).unwrap_or(text.len()));
-        }
-        let (open, close) = self.block_comment?;
-        let (mut rest, mut depth) = (text.strip_prefix(open)?, 1);
-        while depth > 0 {
-            if let Some(after) = rest.strip_prefix(close) {
-                (rest, depth) = (after, depth - 1);
-            } else if let Some(after) = rest.strip_prefix(open) {
-                (rest, depth) = (after, depth + 1);
-            } else {
-                rest = &rest[rest.chars().next()?.len_utf8()..];
-            }
-        }
-        Some(text.len() - rest.len())
-    }
-}
+use super::{InputError, Kind, Lexicon, Num, Scope, Token, Var, column_after, quoted, with_room};
 
 /// A position in a text, with one token of lookahead.
 pub(crate) struct Reader<'a> {
     text: &'a str,
     lexicon: &'static Lexicon,
     token: Token<'a>,
+    /// The tokens after `token`, if the text has been rewritten. A parser of such tokens never goes back.
+    rewritten: Option<&'a [Token<'a>]>,
     pub(crate) scope: &'a mut Scope,
 }
 
@@ -144,7 +42,17 @@ impl<'a> Reader<'a> {
         scope: &'a mut Scope,
     ) -> Reader<'a> {
         let text = &text[..part.end];
-        Reader { text, lexicon, token: lexicon.token(text, part.start), scope }
+        Reader { text, lexicon, token: lexicon.token(text, part.start), rewritten: None, scope }
+    }
+
+    /// A reader of what `text` has been rewritten into, which is at least its end.
+    pub(crate) fn of_tokens(
+        text: &'a str,
+        tokens: &'a [Token<'a>],
+        lexicon: &'static Lexicon,
+        scope: &'a mut Scope,
+    ) -> Reader<'a> {
+        Reader { text, lexicon, token: tokens[0], rewritten: Some(&tokens[1..]), scope }
     }
 
     /// Reads all that is left with `read`.
@@ -171,17 +79,39 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn peek_second(&self) -> Token<'a> {
-        self.lexicon.token(self.text, self.token.end())
+        match self.rewritten {
+            Some(after) => after.first().copied().unwrap_or(self.token),
+            None => self.lexicon.token(self.text, self.token.end()),
+        }
     }
 
     pub(crate) fn advance(&mut self) -> Token<'a> {
         let next = self.peek_second();
+        self.rewritten.as_mut().map(<[_]>::split_off_first);
         std::mem::replace(&mut self.token, next)
     }
 
     /// Goes back to a token seen earlier.
     pub(crate) fn rewind(&mut self, to: Token<'a>) {
         self.token = to;
+    }
+
+    /// Whether only blanks come before the next token on its line.
+    pub(crate) fn starts_line(&self) -> bool {
+        self.text[..self.token.start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+    }
+
+    /// Whether the next token of a canonical text starts a line, to the right of an earlier one.
+    pub(crate) fn is_indented_from(&self, earlier: Token<'_>) -> bool {
+        let column = |token: Token<'_>| {
+            column_after(0, self.text[..token.start].rsplit('\n').next().unwrap_or_default(), 8)
+        };
+        self.rewritten.is_none() && self.starts_line() && column(self.token) > column(earlier)
+    }
+
+    /// Whether the next token is at the very start of a line.
+    pub(crate) fn at_margin(&self) -> bool {
+        self.text[..self.token.start].ends_with('\n')
     }
 
     pub(crate) fn at_end(&self) -> bool {
@@ -291,7 +221,7 @@ impl<'a> Reader<'a> {
         read: impl FnOnce(&mut Self) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         self.scope.descend().map_err(|error| error.at(self.token.start))?;
-        let part = read(self);
+        let part = with_room(|| read(self));
         self.scope.ascend();
         part
     }
@@ -302,10 +232,6 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn expected(&self, what: &str) -> InputError {
-        self.error(match self.token.kind {
-            Kind::UnclosedComment => "this comment is never closed".to_owned(),
-            Kind::End => format!("expected {what}, but the text ends here"),
-            _ => format!("expected {what}, found {}", quoted(self.token.text)),
-        })
+        self.token.instead_of(what)
     }
 }

@@ -3,13 +3,19 @@
 use std::any::Any;
 use std::collections::HashMap;
 
-use super::{InputError, Num, Numbers, quoted};
+use super::{InputError, Num, Numbers, memory, quoted};
 
 /// How deep a program may nest. Functions on syntax recurse this far and no further.
 pub(crate) const MAX_DEPTH: usize = 2_000;
 
+/// About how many statements and operands a program may have.
+const MAX_PROGRAM_SIZE: usize = 6_000_000;
+
 /// How many nodes a term may have with its abbreviations written out.
 const MAX_SIZE: usize = 50_000_000;
+
+/// How the message starts for a text that is too large to read.
+pub(crate) const TOO_LARGE: &str = "this is too large";
 
 /// The message for a negative literal among the naturals.
 pub(crate) const NEGATIVE_NATURAL: &str =
@@ -19,6 +25,8 @@ pub(crate) struct Scope {
     numbers: Numbers,
     definitions: HashMap<String, Definition>,
     max_depth: usize,
+    max_size: usize,
+    parts_read: u64,
     depth: usize,
     extent: Extent,
 }
@@ -37,12 +45,25 @@ struct Extent {
 impl Scope {
     pub(crate) fn for_program(numbers: Numbers) -> Scope {
         let (definitions, extent) = Default::default();
-        Scope { numbers, definitions, max_depth: MAX_DEPTH, depth: 0, extent }
+        Scope {
+            numbers,
+            definitions,
+            max_depth: MAX_DEPTH,
+            max_size: MAX_PROGRAM_SIZE,
+            parts_read: 0,
+            depth: 0,
+            extent,
+        }
     }
 
     /// Reduction makes a term deeper than its program, so a derivation gets more room.
     pub(crate) fn for_derivation(numbers: Numbers) -> Scope {
-        Scope { max_depth: 4 * MAX_DEPTH, ..Scope::for_program(numbers) }
+        Scope { max_depth: 4 * MAX_DEPTH, max_size: MAX_SIZE, ..Scope::for_program(numbers) }
+    }
+
+    /// For a language whose parts cost more.
+    pub(crate) fn at_most(self, max_size: usize) -> Scope {
+        Scope { max_size, ..self }
     }
 
     /// Checks that a literal belongs to the domain.
@@ -100,7 +121,15 @@ impl Scope {
     pub(crate) fn reach(&mut self, height: usize) -> Result<(), InputError> {
         self.extent.size += 1;
         self.extent.depth = self.extent.depth.max(self.depth + height);
-        if self.depth + height > self.max_depth {
+        self.parts_read += 1;
+        if self.extent.size > self.max_size {
+            let millions = self.max_size / 1_000_000;
+            return Err(InputError::new(format!(
+                "{TOO_LARGE}: it has over {millions} million parts"
+            )));
+        } else if self.parts_read.is_multiple_of(1 << 16) && memory::is_short() {
+            return Err(InputError::new(format!("{TOO_LARGE} for the memory")));
+        } else if self.depth + height > self.max_depth {
             let limit = self.max_depth;
             return Err(InputError::new(format!(
                 "this is nested more than {limit} levels deep; each operator of a chain is a level"
@@ -125,10 +154,15 @@ impl Scope {
         read: impl FnOnce(&mut Scope) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         self.descend()?;
-        let part = read(self);
+        let part = with_room(|| read(self));
         self.ascend();
         part
     }
+}
+
+/// Recurses on a new piece of stack if need be, so that a reader reaches its limit on any thread.
+pub(crate) fn with_room<T>(recurse: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 1 << 20, recurse)
 }
 
 fn abbreviation(name: &str) -> String {

@@ -246,7 +246,7 @@ impl Term for Var {
 
     fn from_json(value: &Value, _: &mut Scope) -> Result<Var, InputError> {
         const WORDS: Lexicon =
-            Lexicon { symbols: &[], keywords: &[], line_comments: &[], block_comment: None };
+            Lexicon { symbols: &[], keywords: &[], line_comments: &[], block_comments: &[] };
         WORDS.variable(json::string(value)?)
     }
 }

@@ -45,6 +45,8 @@ impl Args {
 }
 
 impl ProgramJob for Args {
+    const RUNS: bool = true;
+
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
         let judgment = self
             .judgment

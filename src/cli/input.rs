@@ -5,29 +5,37 @@ use std::path::{Path, PathBuf};
 
 use super::languages::{self, FileJob};
 use super::output::{self, Done, Failure};
-use crate::base::{Budget, InputError, Numbers, Scoping, decode, one_of, printable};
+use crate::base::{
+    Bodies, Budget, InputError, Numbers, Scoping, decode, memory, noting_truncation, one_of,
+    printable,
+};
 use crate::language::{Frontend, Input};
 
-/// Far more than the largest program; a derivation may come close.
-const MAX_FILE_BYTES: u64 = 1 << 30;
+/// The most mebibytes of a program, a listing or a triple.
+pub(super) const PROGRAM_LIMIT: u64 = 64;
 
 /// The name of a file as messages give it, and its text.
-pub(super) fn read_file(path: &Path) -> Result<(String, String), Failure> {
+pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String), Failure> {
+    // The text is copied as it is decoded, and what is read from it is larger still.
+    let mebibytes = memory::capacity().map_or(mebibytes, |bytes| mebibytes.min((bytes / 8) >> 20));
+    let limit = mebibytes << 20;
     let is_stdin = path == Path::new("-");
     let name = if is_stdin { "<stdin>".to_owned() } else { printable(&path.display().to_string()) };
     let mut bytes = Vec::new();
     let read = match is_stdin {
-        true => std::io::stdin().take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes),
-        false => std::fs::File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)),
+        true => std::io::stdin().take(limit + 1).read_to_end(&mut bytes),
+        false => {
+            std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        }
     };
-    if read.map_err(|error| Failure(format!("cannot read {name}: {error}")))? as u64
-        > MAX_FILE_BYTES
-    {
-        return Err(Failure(format!("{name} is larger than the limit of 1 GiB")));
+    if read.map_err(|error| Failure(format!("cannot read {name}: {error}")))? as u64 > limit {
+        return Err(Failure(format!("{name} is larger than the limit of {mebibytes} MiB")));
     }
-    let text = decode(&bytes).map_err(|error| error.in_file(&name))?.to_owned();
-    Ok((name, text))
+    let decoded = decode(&bytes).map_err(|error| error.in_file(&name))?;
+    if decoded.is_guessed {
+        output::note(format_args!("{name} is not UTF-8, so it is read as Windows-1252"));
+    }
+    Ok((name, decoded.text))
 }
 
 /// `left=right`, as `--set` and `--mapping` take them.
@@ -49,6 +57,9 @@ pub(super) struct ProgramArgs {
     /// The number domain, nat or int [default: the language's own]
     #[arg(long, value_name = "DOMAIN")]
     numbers: Option<Numbers>,
+    /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
+    #[arg(long, value_name = "short|long")]
+    bodies: Option<Bodies>,
     /// The variables whose final values matter; '' is none [default: all]
     #[arg(long, value_name = "X,Y", value_delimiter = ',')]
     live: Option<Vec<String>>,
@@ -68,6 +79,9 @@ pub(super) struct ProgramArgs {
 
 /// A command that works on a loaded program.
 pub(super) trait ProgramJob {
+    /// Whether all that it runs is the program, from the given state.
+    const RUNS: bool = false;
+
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done;
 }
 
@@ -81,7 +95,13 @@ impl<J: ProgramJob> FileJob for Loading<'_, J> {
         let mut notes = Vec::new();
         let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
         notes.iter().for_each(output::note);
-        self.job.perform::<L>(loaded)
+        let (done, truncated) = noting_truncation(|| self.job.perform::<L>(loaded));
+        if truncated && J::RUNS && self.input.numbers.is_none() {
+            output::note(
+                "a subtraction stopped at 0, as it does over the naturals; the integers are `--numbers int`",
+            );
+        }
+        done
     }
 }
 
@@ -98,7 +118,7 @@ impl ProgramArgs {
 
     /// Reads the program, and does `job` in its language.
     pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        let (file, text) = read_file(&self.file)?;
+        let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
         let extension =
             self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
         let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
@@ -115,6 +135,7 @@ impl ProgramArgs {
                     set: &self.set,
                     live: live.as_deref(),
                     scoping: self.scope,
+                    bodies: self.bodies.unwrap_or_default(),
                 };
                 return (language.perform)(Loading { job, input });
             }

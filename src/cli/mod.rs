@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod derive;
+mod fmt;
 mod input;
 mod languages;
 mod output;
@@ -48,6 +49,8 @@ enum Command {
     Test(test::Args),
     /// Prove a Hoare triple whose loops carry invariants
     Prove(prove::Args),
+    /// Print a program or machine code in canonical form, to show how it was read
+    Fmt(fmt::Args),
     /// Print a language's inference rules
     Rules(rules::Args),
 }
@@ -65,6 +68,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => args.execute(),
         Command::Test(args) => args.execute(),
         Command::Prove(args) => args.execute(),
+        Command::Fmt(args) => args.execute(),
         Command::Rules(args) => args.execute(),
     };
     let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(execute) {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::input::read_file;
+use super::input::{PROGRAM_LIMIT, read_file};
 use super::languages::choice;
 use super::output::{self, Done, Failure, Status};
-use crate::base::{NEGATIVE_NATURAL, Numbers};
+use crate::base::{Bodies, NEGATIVE_NATURAL, Numbers};
 use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
 use crate::stored;
 
@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// The number domain, nat or int [default: the language's own]
     #[arg(long, value_name = "DOMAIN")]
     numbers: Option<Numbers>,
+    /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
+    #[arg(long, value_name = "short|long")]
+    bodies: Option<Bodies>,
     #[command(flatten)]
     solver: SolverArgs,
     /// Print the derivation in this format, and the report on standard error
@@ -109,7 +112,7 @@ impl Args {
     }
 
     fn load(&self) -> Result<Annotated, Failure> {
-        let (file, text) = read_file(&self.file)?;
+        let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
         let extension =
             self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
         let asked =
@@ -124,13 +127,15 @@ impl Args {
                 )));
             }
         };
-        let annotated = match hoare::parse(&text, numbers) {
+        let (bodies, mut notes) = (self.bodies.unwrap_or_default(), Vec::new());
+        let annotated = match hoare::read(&text, numbers, bodies, &mut notes) {
             Err(error) if self.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) => {
                 output::note("there is a negative number, so this uses `--numbers int`");
-                hoare::parse(&text, Numbers::Int)
+                hoare::read(&text, Numbers::Int, bodies, &mut notes)
             }
             read => read,
         };
+        notes.iter().for_each(output::note);
         Ok(annotated.map_err(|error| error.in_file(file))?)
     }
 }

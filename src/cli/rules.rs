@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::input::read_file;
+use super::input::{PROGRAM_LIMIT, read_file};
 use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use crate::base::joined;
@@ -23,7 +23,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn execute(&self) -> Done {
         if self.lang.ends_with(".rules") {
-            let (name, text) = read_file(Path::new(&self.lang))?;
+            let (name, text) = read_file(Path::new(&self.lang), PROGRAM_LIMIT)?;
             return self.show(&[(&name, &text)]);
         } else if self.lang == hoare::Claim::LANGUAGE {
             return self.show(hoare::Claim::RULES);

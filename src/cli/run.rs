@@ -48,6 +48,8 @@ impl Args {
 }
 
 impl ProgramJob for Args {
+    const RUNS: bool = true;
+
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
         let asked = self.via.as_deref().unwrap_or(L::fastest(&loaded));
         let engine = choice("--via", asked, L::ENGINES.iter().map(|engine| engine.name))?;

@@ -15,6 +15,9 @@ use crate::kernel::{Derivation, NodeId, WrongStep};
 use crate::language::{Claims, TestCase};
 use crate::stored::{self, Storable};
 
+/// The most mebibytes of a derivation.
+const DERIVATION_LIMIT: u64 = 1024;
+
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The derivation, or `-` for standard input
@@ -34,7 +37,7 @@ struct Verification<'a> {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let (file, text) = read_file(&self.file)?;
+        let (file, text) = read_file(&self.file, DERIVATION_LIMIT)?;
         let language = stored::language(&text).map_err(|error| error.in_file(&file))?;
         let verification = Verification { file: &file, text: &text, json: self.json };
         if language == hoare::Claim::LANGUAGE {

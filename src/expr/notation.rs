@@ -8,7 +8,7 @@ use super::{Expr, Sign};
 use crate::base::{InputError, Lexicon, Names, Num, Reader, Scope, Term, json};
 
 pub(super) const LEXICON: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comment: None };
+    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
 
 impl Sign {
     pub(super) const ALL: [Sign; 3] = [Sign::Plus, Sign::Minus, Sign::Times];

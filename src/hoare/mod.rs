@@ -42,6 +42,8 @@ pub(crate) use audit::Audit;
 pub use implication::{Answer, Implication};
 pub use judgment::{Triple, TripleRule};
 pub use parser::parse;
+#[cfg(feature = "cli")]
+pub(crate) use parser::read;
 pub use producer::Purpose;
 pub use prover::Prover;
 pub use report::{Condition, Report, Verdict};

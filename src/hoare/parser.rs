@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::annotated::{Loop, Position, address};
 use super::{Annotated, Assertion, Triple};
-use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Term, read_all};
+use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
+use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::{self, Aexp, Bexp, Com};
 
 pub(super) const LEXICON: Lexicon =
@@ -14,19 +15,32 @@ pub(super) const LEXICON: Lexicon =
 
 /// Reads `{{ precondition }} command {{ postcondition }}`, whose literals belong to `numbers`.
 pub fn parse(text: &str, numbers: Numbers) -> Result<Annotated, InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
-        let mut parser = Parser { text, seen: (0, (1, 1)), loops: FxHashMap::default() };
-        let position = parser.position(input);
-        let pre = assertion(input, "a precondition, as `{{ … }}`")?;
-        let command = parser.sequence(input)?;
-        let post = assertion(input, "`;` or a postcondition, as `{{ … }}`")?;
-        Ok(Annotated {
-            triple: Triple { pre, command, post },
-            numbers,
-            position,
-            loops: parser.loops,
-        })
-    })
+    read(text, numbers, Bodies::Indented, &mut Vec::new())
+}
+
+pub(crate) fn read(
+    text: &str,
+    numbers: Numbers,
+    bodies: Bodies,
+    notes: &mut Vec<String>,
+) -> Result<Annotated, InputError> {
+    Dialect { grammar: Grammar::Triple, lexicon: &LEXICON, numbers, bodies }.read(
+        text,
+        notes,
+        |input| {
+            let mut parser = Parser { text, seen: (0, (1, 1)), loops: FxHashMap::default() };
+            let position = parser.position(input);
+            let pre = assertion(input, "a precondition, as `{{ … }}`")?;
+            let command = parser.sequence(input)?;
+            let post = assertion(input, "`;` or a postcondition, as `{{ … }}`")?;
+            Ok(Annotated {
+                triple: Triple { pre, command, post },
+                numbers,
+                position,
+                loops: parser.loops,
+            })
+        },
+    )
 }
 
 fn assertion(input: &mut Reader<'_>, expected: &str) -> Result<Assertion, InputError> {
@@ -60,12 +74,10 @@ impl Parser<'_> {
         while input.eat(";") && !["end", "else", ")", "{", ""].iter().any(|next| input.is(next)) {
             statements.push(self.statement(input)?);
         }
-        refuse_extensions(input)?;
         Ok(Com::sequence(statements))
     }
 
     fn statement(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
-        refuse_extensions(input)?;
         if input.eat("skip") {
             Ok(Arc::new(Com::Skip))
         } else if input.eat("if") {
@@ -109,20 +121,4 @@ impl Parser<'_> {
 
 fn close(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<(), InputError> {
     if input.eat(closer) { Ok(()) } else { Err(input.expected(expected)) }
-}
-
-/// WHILE's other commands have no rule here. In IMP their words may name variables.
-fn refuse_extensions(input: &Reader<'_>) -> Result<(), InputError> {
-    let what = match input.peek().text {
-        _ if input.peek_second().text == ":=" => return Ok(()),
-        "abort" => "`abort`",
-        "or" => "`or`, whose runs have several outcomes",
-        "par" => "`par`, whose sides can break each other's assertions",
-        "begin" => "a block, whose variables hide those of the assertions",
-        "call" => "`call`, which would need a triple for the procedure",
-        _ => return Ok(()),
-    };
-    Err(input.error(format!(
-        "Hoare logic has rules for `:=`, `skip`, `;`, `if` and `while`, and none for {what}"
-    )))
 }

@@ -151,7 +151,7 @@ impl Question<'_> {
 /// `sat ((v0 1) (v1 (- 2)))`
 fn read_model(reply: &str, variables: &[Var]) -> Result<State, InputError> {
     const PLAIN: Lexicon =
-        Lexicon { symbols: &[], keywords: &[], line_comments: &[";"], block_comment: None };
+        Lexicon { symbols: &[], keywords: &[], line_comments: &[";"], block_comments: &[] };
     let value = |input: &mut Reader<'_>| -> Result<Num, InputError> {
         let is_negative = input.eat("(");
         let n = input.integer()?;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::syntax::{LEXICON, parse_in};
+use super::syntax::{LEXICON, read};
 use super::trial::Values;
 use super::{
     Case, Claim, Code, Com, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in,
@@ -14,7 +14,8 @@ use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var,
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
 use crate::language::{
-    Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial, live_variables,
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
+    live_variables,
 };
 
 pub(crate) struct Loaded {
@@ -58,7 +59,7 @@ impl Frontend for Case {
     fn load(
         input: &Input<'_>,
         numbers: Numbers,
-        _: &mut Vec<String>,
+        notes: &mut Vec<String>,
     ) -> Result<Loaded, InputError> {
         let (state, mut shown) = input.state(&LEXICON, numbers)?;
         let in_file = |error: InputError| error.in_file(input.file);
@@ -67,10 +68,17 @@ impl Frontend for Case {
             shown.extend(code.variables());
             return Ok(Loaded { subject: Program::Listing(code, state, numbers), shown });
         }
-        let program = parse_in(input.text, numbers).map_err(in_file)?;
+        let program = read(input.text, numbers, input.bodies, notes).map_err(in_file)?;
         shown.extend(program.variables());
         let live = live_variables(input.live, &LEXICON)?.unwrap_or_else(|| shown.clone());
         Ok(Loaded { subject: Program::Source(Case { program, state, live, numbers }), shown })
+    }
+
+    fn canonical(loaded: &Loaded) -> Canonical<'_> {
+        match &loaded.subject {
+            Program::Source(case) => Canonical::source(&case.program),
+            Program::Listing(code, ..) => Canonical::listing(code),
+        }
     }
 
     fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {

@@ -47,7 +47,7 @@ pub use passes::{
     validate_allocation,
 };
 pub(crate) use syntax::LEXICON;
-pub use syntax::{Aexp, Bexp, Com, parse};
+pub use syntax::{Aexp, Bexp, Com, parse, parse_with};
 pub(crate) use trial::Values;
 
 use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps};

@@ -15,6 +15,8 @@ pub trait Storable: Claims {}
 pub(crate) trait Claims: System + Sized + 'static {
     /// The language's name in files and on the command line.
     const LANGUAGE: &'static str;
+    /// The domain, if the language has only one.
+    const ONLY_NUMBERS: Option<crate::base::Numbers>;
     const LEXICON: &'static Lexicon;
     const FORMS: &'static [Form<Self>];
     /// The sorts of term that a derivation may abbreviate.
@@ -72,7 +74,7 @@ macro_rules! claims {
     (
         $(#[$doc:meta])*
         pub enum $claim:ident { $($(#[$variant_doc:meta])* $variant:ident($judgment:ty),)+ }
-        language $language:literal, lexicon $lexicon:expr, sorts { $($term:ty = $sort:expr),* $(,)? }
+        language $language:literal $(over $numbers:ident)?, lexicon $lexicon:expr, sorts { $($term:ty = $sort:expr),* $(,)? }
         rules [$($file:literal),+ $(,)?]
     ) => {
         $(#[$doc])*
@@ -106,6 +108,8 @@ macro_rules! claims {
 
         impl $crate::language::Claims for $claim {
             const LANGUAGE: &'static str = $language;
+            const ONLY_NUMBERS: Option<$crate::base::Numbers> =
+                [$(Some($crate::base::Numbers::$numbers),)? None][0];
             const LEXICON: &'static $crate::base::Lexicon = &$lexicon;
             const FORMS: &'static [$crate::language::Form<Self>] =
                 &[$($crate::language::Form::of::<$judgment>()),+];

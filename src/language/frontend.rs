@@ -1,13 +1,14 @@
 //! What the command needs from a language, as a trait on its cases.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use serde_json::Value;
 
 use super::{Observe, TestCase, Trial};
 use crate::base::{
-    Budget, InputError, Lexicon, NEGATIVE_NATURAL, Num, Numbers, Outcome, Scoping, State, Var,
-    quoted,
+    Bodies, Budget, InputError, Lexicon, NEGATIVE_NATURAL, Num, Numbers, Outcome, Scoping, State,
+    Term, Var, quoted,
 };
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
@@ -34,6 +35,8 @@ pub(crate) trait Frontend: TestCase {
         numbers: Numbers,
         notes: &mut Vec<String>,
     ) -> Result<Self::Loaded, InputError>;
+
+    fn canonical(loaded: &Self::Loaded) -> Canonical<'_>;
 
     /// The case of a source program, and `None` for machine code.
     fn case(loaded: Self::Loaded) -> Result<Option<Self>, InputError>;
@@ -112,6 +115,23 @@ pub(crate) trait Frontend: TestCase {
     }
 }
 
+/// The input as the printer writes it.
+pub(crate) struct Canonical<'a> {
+    pub(crate) text: String,
+    /// Machine code has none.
+    pub(crate) tree: Option<&'a dyn Term>,
+}
+
+impl<'a> Canonical<'a> {
+    pub(crate) fn source(program: &'a (impl Term + Display)) -> Canonical<'a> {
+        Canonical { text: format!("{program:#}"), tree: Some(program) }
+    }
+
+    pub(crate) fn listing(code: impl Display) -> Canonical<'a> {
+        Canonical { text: code.to_string(), tree: None }
+    }
+}
+
 pub(crate) struct EngineInfo {
     pub(crate) name: &'static str,
     /// The default fuel: some seconds' worth.
@@ -128,6 +148,7 @@ pub(crate) struct Input<'a> {
     pub(crate) set: &'a [(String, String)],
     pub(crate) live: Option<&'a [String]>,
     pub(crate) scoping: Scoping,
+    pub(crate) bodies: Bodies,
 }
 
 impl Input<'_> {

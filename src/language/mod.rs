@@ -17,7 +17,7 @@ pub(crate) use claims::{Claims, Definable, Form, claims};
 pub use construct::Construct;
 pub(crate) use dice::Dice;
 pub(crate) use frontend::{
-    Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, live_variables,
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, live_variables,
 };
 pub(crate) use law::{
     Finding, Miss, Observation, Observe, accepting_rules, law, require, same, sample,

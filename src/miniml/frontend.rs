@@ -13,7 +13,9 @@ use super::{
 use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Scoping, Term, clipped};
 use crate::divergence::Underivable;
 use crate::kernel::{Builder, Checked};
-use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
+use crate::language::{
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
+};
 
 pub(crate) enum Loaded {
     Source(Case),
@@ -86,13 +88,21 @@ impl Frontend for Case {
             .map(|(name, value)| Ok((LEXICON.variable(name)?, value)));
         let bindings: Vec<_> =
             bindings.collect::<Result<_, InputError>>().map_err(|error| error.within("--set"))?;
-        let body = parse_in(input.text, numbers, bindings.iter().map(|(var, _)| *var).collect())
-            .map_err(in_file)?;
+        let body =
+            parse_in(input.text, numbers, bindings.iter().map(|(var, _)| *var).collect(), notes)
+                .map_err(in_file)?;
         let program = bindings
             .into_iter()
             .rev()
             .fold(body, |body, (x, n)| Arc::new(Expr::Let(x, Expr::Num(n).into(), body)));
         Ok(Loaded::Source(Case { program, numbers }))
+    }
+
+    fn canonical(loaded: &Loaded) -> Canonical<'_> {
+        match loaded {
+            Loaded::Source(case) => Canonical::source(&case.program),
+            Loaded::Listing(code, ..) => Canonical::listing(listing(code)),
+        }
     }
 
     fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {

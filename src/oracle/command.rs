@@ -55,7 +55,7 @@ fn understand<T>(
     reply: &[u8],
     read: impl FnOnce(&str) -> Result<T, InputError>,
 ) -> Result<T, Silence> {
-    decode(reply).and_then(read).map_err(|error| {
+    decode(reply).and_then(|reply| read(&reply.text)).map_err(|error| {
         let line = error.position().map_or(String::new(), |(line, _)| format!("line {line}: "));
         let mut silence = MishapKind::Malformed.with(format_args!("{line}{}", error.message()));
         if let Silence::Mishap(mishap) = &mut silence {
@@ -124,8 +124,8 @@ impl<'a> Caller<'a> {
 
         let answer = process.receive(deadline).and_then(|output| {
             let (output, status) = (output.unwrap_or_default(), process.wait(deadline)?);
-            let explains_itself =
-                role == Role::Interpreter && says_no_result(&String::from_utf8_lossy(&output));
+            let explains_itself = role == Role::Interpreter
+                && decode(&output).is_ok_and(|output| says_no_result(&output.text));
             if !status.success() && !explains_itself {
                 return Err(MishapKind::Crash.with(format_args!("it failed ({status})")));
             }

@@ -55,7 +55,7 @@ fn open<T>(
 ) -> Result<T, InputError> {
     let contents = || {
         let bytes = fs::read(file).map_err(|error| InputError::new(error.to_string()))?;
-        let stored = json::parse(decode(&bytes)?)?;
+        let stored = json::parse(&decode(&bytes)?.text)?;
         json::check_format(&stored, FORMAT, VERSION)?;
         read(&stored)
     };

@@ -163,12 +163,21 @@ fn dismiss(watchdog: &mut Option<Child>) {
     }
 }
 
+fn read_line(from: &mut impl BufRead, line: &mut Vec<u8>) -> std::io::Result<usize> {
+    from.read_until(b'\n', line)?;
+    // In little-endian UTF-16 a line feed has a second byte.
+    if line.len() % 2 == 1 && matches!(line[..], [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..]) {
+        from.take(1).read_to_end(line)?;
+    }
+    Ok(line.len())
+}
+
 fn read_replies(stdout: impl Read, style: Style, outbox: &SyncSender<Vec<u8>>) {
     let mut stdout = BufReader::new(stdout);
     loop {
         let (mut reply, mut bounded) = (Vec::new(), (&mut stdout).take(MAX_REPLY as u64 + 1));
         let read = match style {
-            Style::Lines => bounded.read_until(b'\n', &mut reply),
+            Style::Lines => read_line(&mut bounded, &mut reply),
             Style::Files => bounded.read_to_end(&mut reply),
         };
         if !read.is_ok_and(|length| length > 0) || outbox.send(reply).is_err() {

@@ -6,7 +6,9 @@ use super::{Case, Claim, Program, Results, compile, evidence};
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scoping, Term};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
-use crate::language::{Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial};
+use crate::language::{
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
+};
 
 pub(crate) enum Loaded {
     /// A phrase of any type has a derivation, but only a command is a program.
@@ -66,6 +68,13 @@ impl Frontend for Case {
                 located.typing().map_err(in_file)?.into(),
                 located.program().map_err(in_file),
             ))
+        }
+    }
+
+    fn canonical(loaded: &Loaded) -> Canonical<'_> {
+        match loaded {
+            Loaded::Source(typing, _) => Canonical::source(&typing.conclusion().typing().phrase),
+            Loaded::Listing(code) => Canonical::listing(code),
         }
     }
 

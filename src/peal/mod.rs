@@ -73,7 +73,7 @@ crate::language::claims! {
         /// Code diverges.
         CodeDiverges(Diverges<il::Code>),
     }
-    language "peal", lexicon syntax::LEXICON, sorts {
+    language "peal" over Int, lexicon syntax::LEXICON, sorts {
         Arc<Phrase> = Phrase::SORT,
         List<Assumption> = Assumption::SORT,
         il::Code = il::Code::SORT,

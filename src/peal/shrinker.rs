@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::evidence::{Halt, Machine, Runnable};
 use super::{Case, Datum, Form, Phrase, Program, Type};
-use crate::base::{Num, Var};
+use crate::base::{Budget, Meter, Num, Numbers, Var};
 use crate::language::{Pick, smaller_numbers};
 
 type Tree = Arc<Phrase>;
@@ -12,7 +13,18 @@ pub(super) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     let edits: [fn(&Tree, &mut Pick) -> Option<Tree>; 3] = [cut, reduced, plainer];
     let phrase = edits.into_iter().find_map(|edit| anywhere(case.program.phrase(), pick, edit))?;
     // The case itself is no lighter than itself, so it is passed over.
-    Some(Program::new(&phrase).map_or_else(|_| case.clone(), Case::new))
+    let program = Program::new(&phrase)
+        .ok()
+        .filter(|program| ends_soon(program) || !ends_soon(&case.program));
+    Some(program.map_or_else(|| case.clone(), Case::new))
+}
+
+/// Many edits make a run endless. Proving that is slow, and of little use where the case ends.
+fn ends_soon(program: &Program) -> bool {
+    let (mut machine, mut meter) =
+        (program.start(), Meter::new(Numbers::Int, Budget::fuel(5_000).max_bits(4_096)));
+    let halt = std::iter::repeat_with(|| machine.step(&mut meter)).find_map(Result::err);
+    !matches!(halt, Some(Halt::Stopped(_)))
 }
 
 fn with_part(phrase: &Tree, position: usize, new: Tree) -> Tree {

@@ -6,7 +6,7 @@ use super::{Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, SortDeclar
 use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Token, line_ranges, quoted};
 
 const LEXICON: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comment: None };
+    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
 
 /// A line that is neither blank nor a comment.
 struct Line<'a> {

@@ -74,7 +74,12 @@ struct Header {
 impl Header {
     fn numbers_for<S: Storable>(&self) -> Result<Numbers, InputError> {
         if self.language == S::LANGUAGE {
-            return Ok(self.numbers);
+            return match S::ONLY_NUMBERS {
+                Some(only) if only != self.numbers => {
+                    Err(InputError::new(format!("the numbers of `{}` are `{only}`", S::LANGUAGE)))
+                }
+                _ => Ok(self.numbers),
+            };
         }
         let found = quoted(&self.language);
         Err(InputError::new(format!("this derivation is of {found}, not of `{}`", S::LANGUAGE)))

@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use super::{Header, Storable, Stored, VERSION, rule_name};
 use crate::base::{
-    InputError, Kind, Lexicon, Numbers, Reader, Scope, json, line_ranges, one_of, quoted,
+    InputError, Kind, Lexicon, Numbers, Reader, Scope, column_after, json, line_ranges, one_of,
+    quoted,
 };
 use crate::kernel::{Builder, NodeId};
 
 const PLAIN: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comment: None };
+    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
 
 const HEADER_LINES: usize = 3;
 
@@ -46,7 +47,8 @@ pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
     let mut scope = Scope::for_derivation(numbers);
     let mut outline = Outline { steps: Vec::new(), labels: HashMap::new(), open: Vec::new() };
     for (number, line) in lines(text).skip(HEADER_LINES) {
-        let indent = text[line.clone()].chars().take_while(|c| c.is_whitespace()).count();
+        let written = &text[line.clone()];
+        let indent = column_after(0, &written[..written.len() - written.trim_start().len()], 8);
         scope.restart();
         Reader::new(text, line, S::LEXICON, &mut scope)
             .all(|input| match input.peek_second().kind {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::engines::Exploration;
-use super::syntax::{LEXICON, parse_in};
+use super::syntax::{LEXICON, read};
 use super::{Case, Claim, Engine, Stm, am, approximate};
 use crate::base::{
     Budget, InputError, Names, Numbers, Outcome, Scoping, State, Term, Var, counted,
@@ -12,7 +12,7 @@ use crate::divergence::Underivable;
 use crate::imp::{self, Values};
 use crate::kernel::Checked;
 use crate::language::{
-    Compilation, CompileOptions, Construct, EngineInfo, Frontend, Input, Refusal, Trial,
+    Canonical, Compilation, CompileOptions, Construct, EngineInfo, Frontend, Input, Refusal, Trial,
     live_variables,
 };
 
@@ -108,7 +108,7 @@ impl Frontend for Case {
     fn load(
         input: &Input<'_>,
         numbers: Numbers,
-        _: &mut Vec<String>,
+        notes: &mut Vec<String>,
     ) -> Result<Loaded, InputError> {
         let (state, mut shown) = input.state(&LEXICON, numbers)?;
         let in_file = |error: InputError| error.in_file(input.file);
@@ -117,13 +117,20 @@ impl Frontend for Case {
             shown.extend(code.variables());
             Program::Listing(code, state, numbers)
         } else {
-            let program = parse_in(input.text, numbers).map_err(in_file)?;
+            let program = read(input.text, numbers, input.bodies, notes).map_err(in_file)?;
             shown.extend(program.variables());
             Program::Source(Case { program, state, numbers, scoping: input.scoping })
         };
         let loaded =
             Loaded { subject, shown, file: input.file.to_owned(), text: input.text.to_owned() };
         loaded.admits(loaded.usual_judgment()).map(|()| loaded)
+    }
+
+    fn canonical(loaded: &Loaded) -> Canonical<'_> {
+        match &loaded.subject {
+            Program::Source(case) => Canonical::source(&case.program),
+            Program::Listing(code, ..) => Canonical::listing(code),
+        }
     }
 
     fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {

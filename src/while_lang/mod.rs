@@ -38,7 +38,7 @@ pub use judgments::{
     Resolved, ScopedDivergesRule, ScopedRule, Store, StructuralRule,
 };
 pub use laws::LAWS;
-pub use syntax::{Block, Declaration, Procedure, Stm, parse};
+pub use syntax::{Block, Declaration, Procedure, Stm, parse, parse_with};
 
 use crate::base::List;
 use crate::imp::syntax::command::Command;

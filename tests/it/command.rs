@@ -101,7 +101,7 @@ fn rules_are_printed_as_text_and_as_trees() {
 #[rstest]
 #[case("run nowhere.imp", b"", "cannot read nowhere.imp")]
 #[case("run README.md", b"", "give --lang")]
-#[case("run - --lang imp", b"X := 1;\nY := \xff", "<stdin>:2:6: this is not UTF-8 text")]
+#[case("run - --lang imp", b"X := 1;\nY := \0", "<stdin>:2:6: this is not text")]
 #[case("run - --lang imp --set X", b"skip", "expected NAME=VALUE")]
 #[case("run - --lang imp --set X=1.5", b"skip", "`1.5` is not a whole decimal number")]
 #[case("run - --lang imp --set X=1,X=2", b"skip", "two different values")]
@@ -114,7 +114,7 @@ fn rules_are_printed_as_text_and_as_trees() {
     b"const 1\npush 2",
     "<stdin>:2:1: expected an instruction, found `push`"
 )]
-#[case("run - --lang stack", b"var\nadd", "<stdin>:1:4: expected a variable")]
+#[case("run - --lang stack", b"var\nadd", "<stdin>:2:1: expected an operand on the line above")]
 #[case("check - --lang stack", b"halt", "takes a source program")]
 #[case("compile - --lang imp --mapping X=a,X=b", b"X := 1", "two registers")]
 #[case("test cobol", b"", "the language is imp, while, miniml, peal or expr")]

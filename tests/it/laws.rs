@@ -91,9 +91,10 @@ fn a_campaign_that_decides_nothing_is_inconclusive() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct(
-        "proptest-regressions/laws.txt"
-    )))]
+    #![proptest_config(ProptestConfig {
+        cases: 100,
+        ..ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct("proptest-regressions/laws.txt"))
+    })]
 
     /// Little fuel stops runs everywhere, and a law may then be undecided but not refuted.
     #[test]

@@ -2,14 +2,17 @@
 
 mod command;
 mod derivations;
+mod dialects;
 mod divergence;
 mod docs;
 mod faults;
 mod generators;
 mod hoare;
 mod laws;
+mod limits;
 mod miniml;
 mod peal;
+mod readers;
 mod subjects;
 mod support;
 mod vectors;

@@ -254,3 +254,13 @@ fn the_command_is_a_subject_of_its_own_oracle() {
         juicio(&format!("test peal --seed 1 --cases 40 --no-failures --role {role} --against '{own} {command} {{}}'"), "").exits(0);
     }
 }
+
+#[test]
+fn a_derivation_over_the_naturals_is_refused() {
+    let derivation = juicio("derive examples/peal/climb.peal --judgment denotational", "").stdout;
+    let error =
+        juicio("verify -", derivation.replace("numbers int", "numbers nat")).exits(2).stderr;
+    assert!(error.contains("the numbers of `peal` are `int`"), "{error}");
+    let stored = juicio::stored::read::<peal::Claim>(&derivation).unwrap();
+    assert!(stored.derivation.check(juicio::Numbers::Nat).is_err());
+}

@@ -152,7 +152,7 @@ fn a_long_recursion_is_not_taken_for_an_endless_one() {
 #[case("--via denotational", "skip or skip", "1:6: a denotation is a function")]
 #[case("--via denotational --scope mixed", "call p", "has static scope")]
 #[case("", "skip or skip par skip", "1:14: `or` and `par` bind equally")]
-#[case("", "begin proc p is skip; var x := 1; skip end", "1:23: declarations come just after")]
+#[case("", "begin proc p is skip; var x := 1; skip end", "1:23: `x` cannot be declared here")]
 fn what_cannot_be_expressed_is_an_input_error(
     #[case] flags: &str,
     #[case] program: &str,

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{Code, Instr};
 use crate::base::{
-    InputError, Names, Numbers, Op, Reader, Scope, Sort, Term, json, line_ranges, read_all,
+    InputError, Kind, Lexicon, Names, Numbers, Op, Reader, Scope, Sort, Term, json, read_all,
     write_separated,
 };
 use crate::imp::syntax::LEXICON;
@@ -37,18 +37,93 @@ impl fmt::Display for Code {
     }
 }
 
+const LISTING: Lexicon = Lexicon {
+    symbols: &["::", ":="],
+    line_comments: &["//", "#"],
+    block_comments: &[("(*", "*)"), ("/*", "*/")],
+    ..LEXICON
+};
+
+/// An instruction a line, perhaps after its address; or a list as Coq prints it.
+fn listing(input: &mut Reader<'_>, text: &str) -> Result<Code, InputError> {
+    if input.eat("Definition") {
+        while !(input.at_end() || input.eat(":=")) {
+            input.advance();
+        }
+    }
+    input.eat("=");
+    let closer = [("[", "]"), ("(", ")")].into_iter().find(|(open, _)| input.eat(open));
+    let (mut instructions, mut first_address) = (Vec::new(), None);
+    while !(input.at_end()
+        || ["]", ")", ":", "."].iter().any(|end| input.is(end))
+        || input.eat("nil"))
+    {
+        let start = input.peek();
+        if start.kind == Kind::Number {
+            // Offsets count instructions, so a gap in the addresses would move every jump across it.
+            let address = input.index()?;
+            let expected = *first_address.get_or_insert(address.saturating_sub(instructions.len()))
+                + instructions.len();
+            if address != expected {
+                return Err(start.instead_of(&format!("the address {expected}")));
+            }
+            _ = input.eat(":") || input.eat(".");
+        }
+        instructions.push(instruction(input)?);
+        let on_a_new_line = text[start.start..input.peek().start].contains(['\n', '\r']);
+        if !(input.eat(";")
+            || input.eat("::")
+            || input.eat(",")
+            || on_a_new_line
+            || input.at_end()
+            || ["]", ")"].iter().any(|end| input.is(end)))
+        {
+            return Err(input.expected("nothing more on this line"));
+        }
+    }
+    closer.map_or(Ok(()), |(_, close)| input.expect(close))?;
+    if input.eat(":") {
+        input.word("a type")?;
+        input.eat("instruction");
+    }
+    input.eat(".");
+    Ok(instructions.into())
+}
+
+/// An operand, perhaps in parentheses or quotes, and perhaps with Coq's `%Z`.
+fn operand<'a, T>(
+    input: &mut Reader<'a>,
+    read: fn(&mut Reader<'a>) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    if input.starts_line() {
+        return Err(input.expected("an operand on the line above"));
+    }
+    let is_parenthesised = input.eat("(");
+    let quote = if input.eat("\"") { "\"" } else { "" };
+    let operand = read(input)?;
+    input.expect(quote)?;
+    input.expect(if is_parenthesised { ")" } else { "" })?;
+    if input.eat("%") {
+        input.word("the name of a scope")?;
+    }
+    Ok(operand)
+}
+
 fn instruction(input: &mut Reader<'_>) -> Result<Instr, InputError> {
+    input.scope.reach(0).map_err(|error| error.at(input.peek().start))?;
     let mnemonic = input.advance();
-    Ok(match mnemonic.text {
-        "const" => Instr::Const(input.number()?),
-        "var" => Instr::Var(input.variable()?),
-        "setvar" => Instr::SetVar(input.variable()?),
-        "branch_forward" => Instr::BranchForward(input.index()?),
-        "branch_backward" => Instr::BranchBackward(input.index()?),
-        "beq" => Instr::Beq(input.index()?),
-        "bne" => Instr::Bne(input.index()?),
-        "ble" => Instr::Ble(input.index()?),
-        "bgt" => Instr::Bgt(input.index()?),
+    let name = mnemonic.text.to_lowercase();
+    let offset = |input: &mut Reader<'_>| operand(input, Reader::index);
+    Ok(match name.strip_prefix('i').unwrap_or(&name) {
+        "const" => Instr::Const(operand(input, Reader::number)?),
+        "var" => Instr::Var(operand(input, Reader::variable)?),
+        "setvar" => Instr::SetVar(operand(input, Reader::variable)?),
+        "branch_forward" => Instr::BranchForward(offset(input)?),
+        "branch_backward" => Instr::BranchBackward(offset(input)?),
+        "beq" => Instr::Beq(offset(input)?),
+        "bne" => Instr::Bne(offset(input)?),
+        "ble" => Instr::Ble(offset(input)?),
+        "bgt" => Instr::Bgt(offset(input)?),
         "halt" => Instr::Halt,
         other => Instr::Op(Op::named(other).ok_or_else(|| {
             input.rewind(mnemonic);
@@ -62,12 +137,9 @@ impl Code {
 
     /// Reads a listing whose constants belong to `numbers`.
     pub(crate) fn parse_in(listing: &str, numbers: Numbers) -> Result<Code, InputError> {
-        let mut scope = Scope::for_program(numbers);
-        let instructions = line_ranges(listing).filter_map(|line| {
-            let mut input = Reader::new(listing, line, &LEXICON, &mut scope);
-            (!input.at_end()).then(|| input.all(instruction))
-        });
-        instructions.collect::<Result<_, _>>().map_err(|error| error.in_text(listing))
+        read_all(listing, &LISTING, &mut Scope::for_program(numbers), |input| {
+            self::listing(input, listing)
+        })
     }
 }
 

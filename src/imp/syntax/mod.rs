@@ -1,6 +1,7 @@
 //! The abstract syntax of IMP, and its text and JSON forms.
 
 pub(crate) mod command;
+pub(crate) mod dialect;
 mod json;
 pub(crate) mod parser;
 pub(crate) mod printer;
@@ -11,8 +12,8 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use parser::parse;
-pub(crate) use parser::{LEXICON, parse_in};
+pub(crate) use parser::{LEXICON, parse_in, read};
+pub use parser::{parse, parse_with};
 
 use crate::base::{Num, Op, Var};
 

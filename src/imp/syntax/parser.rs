@@ -6,17 +6,18 @@
 use std::sync::Arc;
 
 use super::command::{self, Command, Shape};
+use super::dialect::{Dialect, Grammar};
 use super::{Aexp, Bexp, Com};
-use crate::base::{InputError, Kind, Lexicon, Numbers, Op, Reader, Scope, read_all};
+use crate::base::{Bodies, InputError, Kind, Lexicon, Num, Numbers, Op, Reader};
 
 pub(crate) const LEXICON: Lexicon = Lexicon {
     symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||"],
     keywords: &["skip", "if", "then", "else", "while", "do", "end", "true", "false"],
     line_comments: &["//"],
-    block_comment: None,
+    block_comments: &[],
 };
 
-/// Reads a program. A negative literal is accepted, and makes sense only over the integers.
+/// Reads a program, in any dialect. A negative literal is accepted, and makes sense only over the integers.
 ///
 /// ```
 /// let error = juicio::imp::parse("X := 1;\nY := X +").unwrap_err();
@@ -28,7 +29,30 @@ pub fn parse(text: &str) -> Result<Arc<Com>, InputError> {
 
 /// Reads a program whose literals belong to `numbers`.
 pub(crate) fn parse_in(text: &str, numbers: Numbers) -> Result<Arc<Com>, InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(numbers), program)
+    read(text, numbers, Bodies::Indented, &mut Vec::new())
+}
+
+/// Reads a program with this rule for the bodies that nothing closes.
+///
+/// ```
+/// use juicio::{Bodies, imp};
+///
+/// let text = "WHILE x < 3 DO x ::= x + 1;; y ::= x";
+/// assert!(imp::parse(text).unwrap_err().message().contains("two readings"));
+/// assert!(imp::parse_with(text, Bodies::Short)?.to_string().ends_with("end; y := x"));
+/// # Ok::<(), juicio::InputError>(())
+/// ```
+pub fn parse_with(text: &str, bodies: Bodies) -> Result<Arc<Com>, InputError> {
+    read(text, Numbers::Int, bodies, &mut Vec::new())
+}
+
+pub(crate) fn read(
+    text: &str,
+    numbers: Numbers,
+    bodies: Bodies,
+    notes: &mut Vec<String>,
+) -> Result<Arc<Com>, InputError> {
+    Dialect { grammar: Grammar::Imp, lexicon: &LEXICON, numbers, bodies }.read(text, notes, program)
 }
 
 /// A whole text of commands.
@@ -176,6 +200,14 @@ fn expression(input: &mut Reader<'_>, loosest: Level) -> Result<Phrase, InputErr
     while let Some((_, right_level)) = levels(input.peek().text).filter(|(own, _)| *own >= loosest)
     {
         let operator = input.advance();
+        let is_doubled =
+            operator.text == "-" && input.is("-") && input.peek().start == operator.start + 1;
+        if is_doubled && !input.rest().chars().nth(1).is_some_and(|c| c.is_ascii_digit()) {
+            return Err(InputError::new(
+                "`--` has two readings; write `//` for a comment, or `- -` to subtract a negation",
+            )
+            .at(operator.start));
+        }
         let right = input.nested(|input| expression(input, right_level))?;
         left = combine(operator.text, left, right)?;
         input.scope.reach(left.height).map_err(|error| error.at(operator.start))?;
@@ -193,6 +225,13 @@ fn operand(input: &mut Reader<'_>) -> Result<Phrase, InputError> {
         let inner = input.nested(|input| expression(input, Level::Comparison))?;
         let height = inner.height + 1;
         (Tree::Boolean(inner.boolean()?.negated()), height)
+    } else if input.is("-") && input.peek_second().kind != Kind::Number {
+        // Among the naturals a negation could only be 0, so it counts as a negative literal does.
+        input.scope.admit(Num::from(-1)).map_err(|error| error.at(start))?;
+        input.advance();
+        let inner = input.nested(operand)?;
+        let height = inner.height + 1;
+        (Tree::Arithmetic(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), inner.arithmetic()?)), height)
     } else {
         (leaf(input)?, 0)
     };

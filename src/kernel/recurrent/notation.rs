@@ -172,7 +172,7 @@ impl Term for Arc<RecurrentSet> {
             symbols: &["<=", ">="],
             keywords: &[],
             line_comments: &[],
-            block_comment: None,
+            block_comments: &[],
         };
         if let Some(set) = json::abbreviation(value, scope)? {
             return Ok(set);

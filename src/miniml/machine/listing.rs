@@ -106,6 +106,7 @@ fn instruction(
     input: &mut Reader<'_>,
     code: fn(&mut Reader<'_>) -> Result<Code, InputError>,
 ) -> Result<Instr, InputError> {
+    input.scope.reach(0).map_err(|error| error.at(input.peek().start))?;
     let mnemonic = input.advance();
     let name = mnemonic.text.strip_prefix('I').unwrap_or(mnemonic.text).to_lowercase();
     Ok(match name.as_str() {

@@ -1,5 +1,6 @@
 //! The abstract syntax of Mini-ML, with names or with indices, and its text and JSON forms.
 
+mod dialect;
 mod json;
 mod parser;
 mod printer;

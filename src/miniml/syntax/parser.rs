@@ -2,26 +2,26 @@
 
 use std::sync::Arc;
 
-use super::{Expr, Operator, Syntax};
-use crate::base::{InputError, Kind, Lexicon, Numbers, Reader, Scope, Term, Var, quoted, read_all};
+use super::{Expr, Operator, Syntax, dialect};
+use crate::base::{InputError, Kind, Lexicon, Num, Numbers, Op, Reader, Scope, Term, Var, quoted};
 use crate::miniml::Named;
 use crate::miniml::level::Binder;
 
 pub(crate) const LEXICON: Lexicon = Lexicon {
-    symbols: &["->", "<=", ">=", "<>", "||-", "~>"],
+    symbols: &["->", "<=", ">=", "<>", "||-", "~>", "λ", "μ"],
     keywords: &["let", "rec", "in", "fun", "mu", "if", "then", "else", "true", "false"],
     line_comments: &["//"],
-    block_comment: Some(("(*", "*)")),
+    block_comments: &[("(*", "*)")],
 };
 
-/// Reads a closed program. A negative literal is accepted, and makes sense only over the integers.
+/// Reads a closed program, in any dialect. A negative literal is accepted, and makes sense only over the integers.
 ///
 /// ```
 /// let error = juicio::miniml::parse("let x = 1 in x + y").unwrap_err();
 /// assert_eq!((error.message(), error.position()), ("`y` is not bound here", Some((1, 18))));
 /// ```
 pub fn parse(text: &str) -> Result<Arc<Expr>, InputError> {
-    parse_in(text, Numbers::Int, Vec::new())
+    parse_in(text, Numbers::Int, Vec::new(), &mut Vec::new())
 }
 
 /// Reads a program whose literals belong to `numbers`, and whose free variables are in `bound`.
@@ -29,27 +29,28 @@ pub(crate) fn parse_in(
     text: &str,
     numbers: Numbers,
     bound: Vec<Var>,
+    notes: &mut Vec<String>,
 ) -> Result<Arc<Expr>, InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(numbers), |input| {
-        let program = Parser::<Named> { bound: Some(bound) }.expression(input, 0)?.tree;
-        if input.at_end() {
-            Ok(program)
-        } else {
-            Err(input.expected("an operator or the end of the program"))
-        }
-    })
+    let program = dialect::rewrite(text, &bound).and_then(|tokens| {
+        let mut parser = Parser::<Named> { bound: Some(bound), argument_at_margin: None };
+        Reader::of_tokens(text, &tokens, &LEXICON, &mut Scope::for_program(numbers))
+            .all(|input| parser.phrases(input, notes))
+    });
+    program.map(|program| program.tree).map_err(|error| error.in_text(text))
 }
 
 /// Reads an expression that may have free variables.
 pub(super) fn open_expression<L: Syntax>(
     input: &mut Reader<'_>,
 ) -> Result<Arc<Expr<L>>, InputError> {
-    Ok(Parser { bound: None }.expression(input, 0)?.tree)
+    Ok(Parser { bound: None, argument_at_margin: None }.expression(input, 0)?.tree)
 }
 
 struct Parser<L: Syntax> {
     /// The variables in scope, innermost last, if free ones are an error.
     bound: Option<Vec<L::Name>>,
+    /// Where an argument last stood at the start of a line.
+    argument_at_margin: Option<usize>,
 }
 
 struct Phrase<L: Syntax> {
@@ -77,6 +78,48 @@ fn infix(symbol: &str) -> Option<(Operator, bool)> {
             .map(|operator| (operator, false)),
     }
 }
+
+impl Parser<Named> {
+    /// A toplevel's phrases, as nested `let`s whose value is that of the last.
+    fn phrases(&mut self, input: &mut Reader<'_>, notes: &mut Vec<String>) -> Parsed<Named> {
+        self.argument_at_margin = None;
+        let (name, value) = if input.is("let") {
+            let (x, value) = self.binding(input)?;
+            match input.is("in") {
+                true => (None, self.body(input, x, value)?),
+                false => (Some(x), value),
+            }
+        } else {
+            (None, self.expression(input, 0)?)
+        };
+        let is_ended = input.eat(";;");
+        if let (Some(_), Some(argument), false) = (name, self.argument_at_margin, is_ended) {
+            return Err(InputError::new(
+                "this may be an argument of the line above, or a new phrase; indent it, or put `in` or `;;` before it",
+            )
+            .at(argument));
+        } else if input.at_end() {
+            return Ok(value);
+        } else if !is_ended && !input.is("let") {
+            return Err(input.expected(if name.is_some() {
+                "`in`"
+            } else {
+                "an operator or the end of the program"
+            }));
+        } else if name.is_none() && notes.last().is_none_or(|note| note != SEVERAL_VALUES) {
+            notes.push(SEVERAL_VALUES.to_owned());
+        }
+        // An expression gets a name that hides no other.
+        let bound = self.bound.get_or_insert_default();
+        let mut unused = (0..).map(|n| Var::new(&format!("_{n}"))).skip(bound.len());
+        let x = name.or_else(|| unused.find(|x| !bound.contains(x))).unwrap_or(Var::new("_"));
+        bound.push(x);
+        let rest = input.nested(|input| self.phrases(input, notes))?;
+        node(input, Expr::Let(x, value.tree, rest.tree), &[value.height, rest.height])
+    }
+}
+
+const SEVERAL_VALUES: &str = "every phrase is evaluated, but only the last one's value is shown";
 
 impl<L: Syntax> Parser<L> {
     /// An expression whose operators bind more tightly than the level `above`.
@@ -159,6 +202,12 @@ impl<L: Syntax> Parser<L> {
     }
 
     fn definition(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+        let (x, value) = self.binding(input)?;
+        self.body(input, x, value)
+    }
+
+    /// A `let` as far as its `in`.
+    fn binding(&mut self, input: &mut Reader<'_>) -> Result<(L::Name, Phrase<L>), InputError> {
         input.expect("let")?;
         let (is_recursive, equals) = (input.eat("rec"), if L::Name::IS_WRITTEN { "=" } else { "" });
         let x = name::<L>(input)?;
@@ -167,6 +216,10 @@ impl<L: Syntax> Parser<L> {
         } else {
             self.curried(input, &[], equals)?
         };
+        Ok((x, value))
+    }
+
+    fn body(&mut self, input: &mut Reader<'_>, x: L::Name, value: Phrase<L>) -> Parsed<L> {
         input.expect("in")?;
         let body = self.under(input, &[x])?;
         node(input, Expr::Let(x, value.tree, body.tree), &[value.height, body.height])
@@ -184,6 +237,9 @@ impl<L: Syntax> Parser<L> {
             || matches!(input.peek().kind, Kind::Number | Kind::Abbreviation)
             || ["(", "true", "false"].iter().any(|start| input.is(start))
         {
+            if input.at_margin() {
+                self.argument_at_margin = Some(input.peek().start);
+            }
             let argument = self.atom(input)?;
             function = node(
                 input,
@@ -203,6 +259,14 @@ impl<L: Syntax> Parser<L> {
         } else if input.eat("(") {
             let inner = self.under(input, &[])?;
             return input.expect(")").map(|()| inner);
+        } else if input.is("-") && digits.kind != Kind::Number {
+            // Among the naturals a negation could only be 0, so it counts as a negative literal does.
+            input.scope.admit(Num::from(-1)).map_err(|error| error.at(input.peek().start))?;
+            input.advance();
+            let operand = input.nested(|input| self.application(input))?;
+            let negation =
+                Expr::Op(Operator::Arithmetic(Op::Sub), Expr::Num(Num::ZERO).into(), operand.tree);
+            return node(input, negation, &[operand.height]);
         } else if digits.kind == Kind::Number {
             Expr::Num(input.number()?)
         } else if input.is("true") || input.is("false") {
@@ -217,12 +281,16 @@ impl<L: Syntax> Parser<L> {
 
     fn reference(&self, input: &mut Reader<'_>) -> Result<L::Reference, InputError> {
         let token = input.peek();
+        let advice = match advice(token.text) {
+            "" if input.at_margin() => "; if it starts a new phrase, put `in` or `;;` before it",
+            advice => advice,
+        };
         input.expect(L::SIGIL)?;
         let reference = Term::read(input)?;
         let binds = |(position, name): (usize, &L::Name)| L::refers_to(reference, position, *name);
         match &self.bound {
             Some(bound) if !bound.iter().rev().enumerate().any(binds) => {
-                Err(InputError::new(format!("{} is not bound here", quoted(token.text)))
+                Err(InputError::new(format!("{} is not bound here{advice}", quoted(token.text)))
                     .at(token.start))
             }
             _ => Ok(reference),
@@ -236,4 +304,18 @@ fn name<L: Syntax>(input: &mut Reader<'_>) -> Result<L::Name, InputError> {
 
 fn at_reference<L: Syntax>(input: &Reader<'_>) -> bool {
     if L::Name::IS_WRITTEN { input.at_variable() } else { input.is(L::SIGIL) }
+}
+
+/// What to do about a word of a larger ML.
+fn advice(word: &str) -> &'static str {
+    match word {
+        "not" => "; write `if b then false else true`",
+        "and" => "; there is no mutual recursion, so pass one function to the other",
+        "match" | "case" | "function" => "; there are no patterns, so use `if`",
+        "end" | "fi" => "; nothing closes a `let`, an `if` or a function, so use parentheses",
+        "print" | "print_int" | "print_endline" => {
+            "; there is no output, and `run` shows the program's value"
+        }
+        _ => "",
+    }
 }

@@ -151,7 +151,14 @@ impl<P: Runnable> Judgment for Diverges<P> {
     const NAME: &'static str = P::NAMES[3];
     type Rule = DivergesRule;
 
-    fn check(&self, rule: DivergesRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+    fn check(
+        &self,
+        rule: DivergesRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
+        // A set that is recurrent over the naturals says nothing about a run over the integers.
+        Place::SideCondition.expects("domain", &numbers, &Numbers::Int)?;
         match rule {
             DivergesRule::by_repetition => {
                 let repeats = premises.one::<Repeats<P>>()?;

@@ -56,7 +56,8 @@ fn watch<P: Runnable>(program: &P, meter: &mut Meter) -> Result<Halt, Evidence<P
         if machine.is_at_point() {
             last_point = step;
         }
-        if let Some(allowance) = schedule.due(meter) {
+        // A search looks at the whole program, which is wasted on a run that has never come back.
+        if let Some(allowance) = schedule.due(meter).filter(|_| meter.looped) {
             search(program, last_point, allowance)?;
         }
         meter.looped |= step > saved.1 && machine.position() == saved.0.position();

@@ -80,11 +80,11 @@ impl Author<'_, '_> {
                 let data = self.dice.pick(&DataType::ALL);
                 let body = self.binding(var, Type::Var(data), false, |author| {
                     let set = author.exercise(name(var), &Type::Acc(data), depth);
-                    Phrase::sequence(vec![
-                        set,
-                        command(author),
-                        author.exercise(name(var), &Type::Exp(data), depth),
-                    ])
+                    let mut commands =
+                        vec![command(author), author.exercise(name(var), &Type::Exp(data), depth)];
+                    // Set last, it shows whether the next activation starts afresh.
+                    commands.insert(author.dice.pick(&[0, 0, 2]), set);
+                    Phrase::sequence(commands)
                 });
                 Form::Newvar(var, data).of([body])
             }
@@ -132,19 +132,16 @@ impl Author<'_, '_> {
     }
 
     /// A procedure or a predicate that recurses on a number passed by name, and a phrase that uses it.
-    pub(super) fn recursion_on_a_parameter(
-        &mut self,
-        var: Var,
-        wanted: &Type,
-        depth: usize,
-    ) -> Tree {
+    pub(super) fn recursion_on_a_parameter(&mut self, wanted: &Type, depth: usize) -> Tree {
+        // It is in nobody's scope: by name, another argument could grow faster than it counts down.
+        let var = Var::new("p");
         let (parameter, intexp) = (Var::new("m"), Type::Exp(DataType::Int));
         let step =
             if self.dice.percent(self.recklessness) { Arithmetic::Add } else { Arithmetic::Sub };
         let again = Form::Apply.of([name(var), arithmetic(name(parameter), step, integer(1))]);
         let result = self.dice.pick(&[Type::Comm, Type::Comm, BOOLEXP]);
         let of = intexp.clone().to(result.clone());
-        let other = self.binding(var, of.clone(), true, |author| author.phrase(&result, depth + 2));
+        let other = self.phrase(&result, depth + 2);
         let body = match result {
             Type::Comm => {
                 let mut commands = vec![self.exercise(name(parameter), &intexp, depth), other];
@@ -164,10 +161,8 @@ impl Author<'_, '_> {
         };
         let (first_call, defined) =
             (Form::Apply.of([name(var), integer(self.dice.number(0..=3))]), Var::new("h"));
-        let user = self.binding(var, of.clone(), true, |author| {
-            author.binding(defined, result.clone(), false, |author| {
-                author.using(defined, &result, wanted, depth)
-            })
+        let user = self.binding(defined, result.clone(), false, |author| {
+            author.using(defined, &result, wanted, depth)
         });
         Form::Letrec(var, of).of([
             Form::Lambda(parameter, intexp).of([body]),

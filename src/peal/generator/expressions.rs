@@ -16,6 +16,10 @@ pub(super) fn comparison(left: Tree, relation: Relation, right: Tree) -> Tree {
     Form::Binary(Operator::Relation(relation)).of([left, right])
 }
 
+pub(super) fn stuck() -> Tree {
+    arithmetic(integer(1), Arithmetic::Div, integer(0))
+}
+
 impl Author<'_, '_> {
     fn literal(&mut self, data: DataType) -> Tree {
         match data {
@@ -46,7 +50,18 @@ impl Author<'_, '_> {
         let operand = |author: &mut Self, data| author.phrase(&Type::Exp(data), depth);
         match (data, self.dice.below(10)) {
             (DataType::Bool, 0) => Form::Not.of([operand(self, data)]),
-            (DataType::Bool, 1..5) => {
+            (DataType::Bool, 1) => {
+                // The left operand decides, so the right one is never evaluated.
+                let (left, connective) = self.dice.pick(&[
+                    (false, Connective::And),
+                    (true, Connective::Or),
+                    (false, Connective::Implies),
+                ]);
+                let right = comparison(stuck(), Relation::Eq, operand(self, DataType::Int));
+                Form::Binary(Operator::Connective(connective))
+                    .of([Form::Constant(Datum::Bool(left)).of([]), right])
+            }
+            (DataType::Bool, 2..6) => {
                 let connective = self.dice.pick(&[
                     Connective::And,
                     Connective::Or,
@@ -61,6 +76,8 @@ impl Author<'_, '_> {
                 self.dice.pick(&Relation::ALL),
                 operand(self, number),
             ),
+            // This shows when an integer becomes a real, as only reals have a negative zero.
+            (DataType::Real, 1) if self.dice.percent(40) => Form::Minus.of([integer(0)]),
             (_, 0) => Form::Minus.of([operand(self, data)]),
             _ => {
                 let operators: Vec<_> = Arithmetic::ALL

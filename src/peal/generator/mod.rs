@@ -262,7 +262,12 @@ impl Author<'_, '_> {
         let body = |author: &mut Self| {
             author.binding(var, of.clone(), false, |author| author.using(var, &of, wanted, depth))
         };
-        match self.dice.below(10) {
+        match self.dice.below(11) {
+            10 => {
+                // Nothing uses this parameter, so its argument is never evaluated.
+                let procedure = Form::Lambda(Var::new("u"), Type::Exp(DataType::Int));
+                Form::Apply.of([procedure.of([self.phrase(wanted, depth)]), expressions::stuck()])
+            }
             0..2 => Form::Let(var).of([self.phrase(&of, depth), body(self)]),
             2 => Form::Apply
                 .of([Form::Lambda(var, of.clone()).of([body(self)]), self.phrase(&of, depth)]),
@@ -270,7 +275,7 @@ impl Author<'_, '_> {
                 .of([Form::Pair.of([self.phrase(wanted, depth), self.phrase(&of, depth)])]),
             3 => Form::Second
                 .of([Form::Pair.of([self.phrase(&of, depth), self.phrase(wanted, depth)])]),
-            4 => self.recursion_on_a_parameter(var, wanted, depth),
+            4 => self.recursion_on_a_parameter(wanted, depth),
             _ => {
                 let definition =
                     self.binding(var, of.clone(), true, |author| author.phrase(&of, depth));

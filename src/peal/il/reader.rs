@@ -11,7 +11,7 @@ use super::{Code, Descriptor, Instruction, Operation, Place, Right, Simple};
 use crate::base::{
     InputError, Kind, Names, Numbers, Reader, Scope, Sort, Term, Var, json, read_all,
 };
-use crate::peal::syntax::{LEXICON, canonical};
+use crate::peal::syntax::{LEXICON, MAX_SIZE, canonical};
 use crate::peal::{Arithmetic, Datum, Relation};
 
 /// No adjustment, frame or displacement is larger, so none can overflow.
@@ -91,6 +91,7 @@ struct Assembler<'r, 'a> {
 impl<'a> Assembler<'_, 'a> {
     /// An instruction, up to its first sequence if it has any.
     fn operation(&mut self) -> Result<Operation, InputError> {
+        self.input.scope.reach(0).map_err(|error| error.at(self.input.peek().start))?;
         let input = &mut *self.input;
         let first = input.advance();
         let (operation, then) = match first.text {
@@ -212,7 +213,7 @@ impl FromStr for Code {
     type Err = InputError;
 
     fn from_str(listing: &str) -> Result<Code, InputError> {
-        read_all(listing, &LEXICON, &mut Scope::for_program(Numbers::Int), code)
+        read_all(listing, &LEXICON, &mut Scope::for_program(Numbers::Int).at_most(MAX_SIZE), code)
     }
 }
 

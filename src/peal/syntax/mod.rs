@@ -7,7 +7,7 @@ mod types;
 
 use std::sync::Arc;
 
-pub(super) use parser::{LEXICON, Positions, canonical, parse_with_positions};
+pub(super) use parser::{LEXICON, MAX_SIZE, Positions, canonical, parse_with_positions};
 pub use types::Type;
 
 use super::{Arithmetic, DataType, Datum, Relation};

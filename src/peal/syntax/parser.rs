@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::printer::Level;
 use super::{Connective, Form, Operator, Phrase, Type};
-use crate::base::{InputError, Kind, Lexicon, Numbers, Reader, Scope, Term, Var, quoted, read_all};
+use crate::base::{
+    InputError, Kind, Lexicon, Numbers, Reader, Scope, Term, Var, quoted, read_all, with_room,
+};
 use crate::peal::{DataType, Datum};
 
 #[rustfmt::skip]
@@ -20,8 +22,11 @@ pub(in crate::peal) const LEXICON: Lexicon = Lexicon {
         "be", "in", "end", "fst", "snd", "true", "false", "div", "rem",
     ],
     line_comments: &["//"],
-    block_comment: None,
+    block_comments: &[],
 };
+
+/// The most parts of a program or a listing. Each has a typing, or a context, which is large.
+pub(in crate::peal) const MAX_SIZE: usize = 1_000_000;
 
 /// The ASCII spelling of a symbol.
 pub(in crate::peal) fn canonical(symbol: &str) -> &str {
@@ -57,7 +62,7 @@ impl Positions {
 pub(in crate::peal) fn parse_with_positions(
     text: &str,
 ) -> Result<(Arc<Phrase>, Positions), InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(Numbers::Int), |input| {
+    read_all(text, &LEXICON, &mut Scope::for_program(Numbers::Int).at_most(MAX_SIZE), |input| {
         let mut parser = Parser { input, positions: Positions::default() };
         let phrase = parser.sequence()?.phrase;
         match parser.input.at_end() {
@@ -107,7 +112,7 @@ impl Parser<'_, '_> {
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Reading) -> Reading {
         self.input.scope.descend().map_err(|error| error.at(self.input.peek().start))?;
-        let part = read(self);
+        let part = with_room(|| read(self));
         self.input.scope.ascend();
         part
     }

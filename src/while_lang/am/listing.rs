@@ -7,11 +7,17 @@ use serde_json::Value as Json;
 
 use super::{Code, Instr, Value};
 use crate::base::{
-    Element, InputError, Kind, List, Names, Num, Numbers, Op, Reader, Scope, Sort, Term,
+    Element, InputError, Kind, Lexicon, List, Names, Num, Numbers, Op, Reader, Scope, Sort, Term,
     display_as_term, json, read_all, write_separated,
 };
 use crate::imp::syntax::printer::fits;
 use crate::while_lang::syntax::LEXICON;
+
+const LISTING: Lexicon = Lexicon {
+    line_comments: &["//", "#"],
+    block_comments: &[("(*", "*)"), ("/*", "*/")],
+    ..LEXICON
+};
 
 /// The instructions that take no operand.
 const MNEMONICS: [(&str, Instr); 12] = [
@@ -97,7 +103,7 @@ impl Code {
         listing: &str,
         numbers: Numbers,
     ) -> Result<Code, InputError> {
-        read_all(listing, &LEXICON, &mut Scope::for_program(numbers), code)
+        read_all(listing, &LISTING, &mut Scope::for_program(numbers), code)
     }
 }
 
@@ -122,7 +128,7 @@ fn code(input: &mut Reader<'_>) -> Result<Code, InputError> {
     }
     let mut instructions = Vec::new();
     while !(input.at_end() || input.is(",") || input.is(")")) {
-        if !input.eat("ε") {
+        if !(input.eat("ε") || input.eat("ϵ")) {
             instructions.push(Instr::read(input)?);
         }
         _ = input.eat(":") || input.eat(";");
@@ -138,7 +144,7 @@ fn operand<T>(
     if input.eat("(") {
         return read(input).and_then(|operand| input.expect(")").map(|()| operand));
     }
-    _ = input.eat("-") || input.eat("−");
+    _ = ["-", "−", "–", "‐"].into_iter().any(|dash| input.eat(dash));
     read(input)
 }
 

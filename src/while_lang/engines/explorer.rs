@@ -239,7 +239,7 @@ impl<W: Walk> Explorer<W> {
             self.watch.last_resort((run.lap, run.node), self.start.head(), is_new, &self.meter);
         let is_explained =
             found.is_some_and(|(evidence, node)| self.accept(evidence, node) && node == run.node);
-        let stops_all = matches!(stop, Stop::OutOfFuel | Stop::TooMuchWork);
+        let stops_all = matches!(stop, Stop::OutOfFuel | Stop::TooMuchWork | Stop::OutOfMemory);
         if !is_explained || stops_all && !self.waiting.is_empty() {
             self.give_up(stop);
         }

@@ -35,6 +35,7 @@ enum Form {
     If,
     Counted,
     Wild,
+    Idle,
     Abort,
     Or,
     Par,
@@ -92,8 +93,10 @@ impl<'a, 'd> Author<'a, 'd> {
         let mut main = self.statement_of(form);
         // Few runs would otherwise diverge by way of a choice or an `else` in a block.
         if self.dice.percent(12) {
-            let (endless, other) =
-                (Stm::While(Bexp::Bool(true), Stm::sequence(main)).into(), self.body());
+            let forever = |body| Arc::new(Stm::While(Bexp::Bool(true), body));
+            let once = forever(Stm::sequence(main));
+            let endless = if self.dice.percent(30) { forever(once) } else { once };
+            let other = self.body();
             let (first, second) =
                 if self.dice.percent(50) { (endless, other) } else { (other, endless) };
             let has_or = self.constructs.contains(&Construct::Or);
@@ -127,6 +130,7 @@ impl<'a, 'd> Author<'a, 'd> {
             (8 * room, Form::If),
             (10 * room * usize::from(self.loops < COUNTERS.len()), Form::Counted),
             (if self.generator.unconstrained { 15 } else { 2 } * room, Form::Wild),
+            (has(Construct::Par) * (1 + 8 * has(Construct::Abort)), Form::Idle),
             (10 * has(Construct::Abort), Form::Abort),
             (20 * room * has(Construct::Or), Form::Or),
             (8 * room * has(Construct::Par), Form::Par),
@@ -148,6 +152,7 @@ impl<'a, 'd> Author<'a, 'd> {
             Form::Counted => return self.counted_loop(),
             Form::Wild if self.dice.percent(30) => Stm::While(Bexp::Bool(true), self.body()),
             Form::Wild => Stm::While(self.test(), self.body()),
+            Form::Idle => Stm::While(Bexp::Bool(true), Stm::Skip.into()),
             Form::Abort => Stm::Abort,
             Form::Or => Stm::Or(self.body(), self.body()),
             Form::Par => Stm::Par(self.body(), self.body()),
@@ -198,8 +203,14 @@ impl<'a, 'd> Author<'a, 'd> {
             Stm::sequence([self.statements(0..=1), call, self.statements(0..=1)].concat());
         self.callable.retain(|callable| *callable != name);
         if self.dice.percent(50) {
-            let local =
-                Declaration { variable: self.dice.pick(self.variables), value: self.expression() };
+            let value =
+                if self.dice.percent(50) { Aexp::Var(*CALLS_LEFT) } else { self.expression() };
+            let local = Declaration { variable: self.dice.pick(self.variables), value };
+            // Reading it after the call shows whether each activation has its own.
+            if self.dice.percent(50) {
+                body = Stm::Seq(body, Stm::Assign(Var::new("R"), Aexp::Var(local.variable)).into())
+                    .into();
+            }
             body = Stm::Block(Block {
                 variables: [local].into_iter().collect(),
                 procedures: Vec::new(),

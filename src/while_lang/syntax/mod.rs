@@ -7,8 +7,8 @@ mod printer;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use parser::parse;
-pub(super) use parser::{LEXICON, parse_in};
+pub(super) use parser::{LEXICON, read};
+pub use parser::{parse, parse_with};
 
 use crate::base::{List, Var};
 use crate::imp::syntax::command::{self, translated};

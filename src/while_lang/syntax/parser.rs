@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Block, Declaration, Procedure, Stm};
-use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Term, read_all};
+use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
+use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::syntax::{self, parser};
 
 #[rustfmt::skip]
@@ -23,15 +24,25 @@ pub(in crate::while_lang) const LEXICON: Lexicon = Lexicon {
 /// # Ok::<(), juicio::InputError>(())
 /// ```
 pub fn parse(text: &str) -> Result<Arc<Stm>, InputError> {
-    parse_in(text, Numbers::Int)
+    parse_with(text, Bodies::Indented)
 }
 
-/// Reads a program whose literals belong to `numbers`.
-pub(in crate::while_lang) fn parse_in(
+/// Reads a program with this rule for the bodies that nothing closes.
+pub fn parse_with(text: &str, bodies: Bodies) -> Result<Arc<Stm>, InputError> {
+    read(text, Numbers::Int, bodies, &mut Vec::new())
+}
+
+pub(in crate::while_lang) fn read(
     text: &str,
     numbers: Numbers,
+    bodies: Bodies,
+    notes: &mut Vec<String>,
 ) -> Result<Arc<Stm>, InputError> {
-    read_all(text, &LEXICON, &mut Scope::for_program(numbers), parser::program)
+    Dialect { grammar: Grammar::While, lexicon: &LEXICON, numbers, bodies }.read(
+        text,
+        notes,
+        parser::program,
+    )
 }
 
 /// Statements joined by `or`, or by `par`. `joined_by` is the word before, within such a chain.
@@ -74,9 +85,13 @@ fn block(input: &mut Reader<'_>) -> Result<Arc<Stm>, InputError> {
         input.expect(";")?;
     }
     while input.is("proc") {
+        let keyword = input.peek();
         procedures.push(procedure(input)?);
         if !input.eat(";") {
             return Err(input.expected("`;` and the body of the block"));
+        } else if input.is_indented_from(keyword) {
+            // The reader of dialects then goes by the indentation.
+            return Err(input.error("this may belong to the procedure"));
         }
     }
     let body = parser::block(input, "end", "`;` or the `end` of this `begin`")?;

@@ -29,16 +29,16 @@ pub fn faults() -> Vec<Box<dyn Planted>> {
     use Role::{Compiler, Interpreter};
     vec![
         fault(Interpreter, "peal-expressions-pass-by-value", "(\\e : intexp. skip) (0 div 0)"),
-        fault(Interpreter, "peal-let-is-recursive", "newvar x int in let x be x in x := 0"),
-        fault(Interpreter, "peal-escape-goes-to-the-innermost", "newvar x int in escape k in ((escape z in k); x := 1)"),
+        fault(Interpreter, "peal-let-is-recursive", "escape k in let k be k in k"),
+        fault(Interpreter, "peal-escape-goes-to-the-innermost", "escape k in loop escape z in k"),
         fault(Interpreter, "peal-connectives-are-strict", "newvar b bool in b := false && letrec f : boolexp be f in f"),
         fault(Interpreter, "peal-integers-become-reals-early", "newvar r real in r := -(0)"),
         fault(Interpreter, "peal-real-variable-keeps-an-integer", "newvar r real in r := 0"),
-        fault(Interpreter, "peal-activations-share-a-variable", "newvar x int in letrec f : comm be newvar y int in if y = 0 then (y := 1; f) else x := 1 in f"),
+        fault(Interpreter, "peal-activations-share-a-variable", "newvar x int in let f be newvar y int in (x := y; y := 1) in (f; f)"),
         fault(Compiler, "peal-coercion-dropped", "newvar r real in r := 0"),
-        fault(Compiler, "peal-popto-dropped", "escape k in letrec f : comm be k in f"),
-        fault(Compiler, "peal-temporary-never-freed", "newvar x int in while -(0) < 0 do skip"),
-        fault(Compiler, "peal-callee-sees-the-callers-frames", "letrec f : comm be f in f"),
+        fault(Compiler, "peal-popto-dropped", "newvar x int in escape k in letrec f : comm be k in f"),
+        fault(Compiler, "peal-result-register-never-set", "newvar x int in x := letrec f : intexp be 1 in f"),
+        fault(Compiler, "peal-negation-dropped", "newvar x int in x := -(1)"),
         fault(Compiler, "peal-first-argument-taken-for-the-second", "newvar b bool in b := letrec f : boolexp be false in f"),
     ]
 }

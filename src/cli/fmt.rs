@@ -1,0 +1,36 @@
+//! `juicio fmt`
+
+use super::input::{ProgramArgs, ProgramJob};
+use super::output::{self, Done, Status};
+use crate::base::json;
+use crate::language::Frontend;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        self.program.load_for(self)
+    }
+}
+
+impl ProgramJob for Args {
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let canonical = L::canonical(&loaded);
+        match (self.program.json, canonical.tree) {
+            (false, _) => output::print(canonical.text)?,
+            (true, None) => output::print(json::object([("code", canonical.text.into())]))?,
+            (true, Some(tree)) => {
+                let program = tree.to_json(&Default::default());
+                output::print(json::object([
+                    ("source", canonical.text.into()),
+                    ("program", program),
+                ]))?;
+            }
+        }
+        Ok(Status::Holds)
+    }
+}

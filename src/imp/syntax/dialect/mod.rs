@@ -1,0 +1,87 @@
+//! IMP and WHILE as other courses write them.
+//!
+//! A text that is not canonical is rewritten, token by token, into one that is. Each token keeps
+//! its place, so the one parser reads both and its errors point into the user's file.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`spelling`] | gives each keyword and operator its canonical spelling |
+//! | [`closers`] | finds the ways in which the file may close its bodies, and the `if` of each `else` |
+//! | [`statements`] | writes out each statement with its `;`, `do`, `then` and `end` |
+//! | [`bodies`] | does so for loops and conditionals, and decides where their bodies end |
+//! | [`layout`] | says what the indentation makes of a body that nothing closes |
+//! | [`foreign`] | recognises what these languages lack |
+
+mod bodies;
+mod closers;
+mod foreign;
+mod layout;
+mod spelling;
+mod statements;
+
+use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Scope, TOO_LARGE, read_all};
+
+/// What a text may hold besides IMP's commands.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grammar {
+    Imp,
+    While,
+    Triple,
+}
+
+/// How to read a file.
+pub(crate) struct Dialect {
+    pub(crate) grammar: Grammar,
+    pub(crate) lexicon: &'static Lexicon,
+    pub(crate) numbers: Numbers,
+    pub(crate) bodies: Bodies,
+}
+
+impl Dialect {
+    /// Reads `text` with the canonical `parser`. What is taken for granted goes in `notes`.
+    pub(crate) fn read<T>(
+        &self,
+        text: &str,
+        notes: &mut Vec<String>,
+        parser: impl Fn(&mut Reader<'_>) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        let scope = || Scope::for_program(self.numbers);
+        let read = read_all(text, self.lexicon, &mut scope(), &parser).or_else(|error| {
+            if error.message().starts_with(TOO_LARGE) {
+                return Err(error);
+            }
+
+            let rewritten = self.rewrite(text)?;
+            let read = Reader::of_tokens(text, &rewritten.tokens, self.lexicon, &mut scope())
+                .all(&parser)?;
+            notes.extend(rewritten.note);
+            Ok(read)
+        });
+        let read = read.map_err(|error: InputError| error.in_text(text))?;
+        notes.extend(foreign::input_word(text).into_iter().chain(foreign::floor_division(text)));
+        Ok(read)
+    }
+
+    /// Tries each way in which the file may close its bodies. Those that fit must agree.
+    fn rewrite<'a>(&self, text: &'a str) -> Result<statements::Rewritten<'a>, InputError> {
+        let words = spelling::words(text, self.grammar)?;
+        let (mut fitting, mut failures) = (None::<statements::Rewritten<'a>>, Vec::new());
+        for style in closers::styles(&words) {
+            match (statements::rewrite(text, &words, style, self), &fitting) {
+                (Ok(reading), None) if style.closes_everything() => return Ok(reading),
+                (Ok(reading), None) => fitting = Some(reading),
+                (Ok(reading), Some(other)) => {
+                    closers::require_agreement(&reading.tokens, &other.tokens)?
+                }
+                (Err(error), _) => failures.push(error),
+            }
+        }
+        // A reading that is only in doubt still competes with one that fits.
+        let doubt = failures.iter().position(bodies::is_doubt);
+        match (fitting, doubt) {
+            (Some(reading), None) => Ok(reading),
+            (Some(_), Some(doubt)) => Err(failures.swap_remove(doubt)),
+            (None, _) => Err(failures.swap_remove(0)),
+        }
+    }
+}
