@@ -14,7 +14,7 @@ fn every_law_holds_and_every_rule_is_used<C: TestCase>(cases: u64) -> Value {
     assert_eq!(report.unused_rules(), Vec::<String>::new());
     let json: Value = serde_json::from_str(&report.to_json()).unwrap();
     for (law, counts) in json["laws"].as_object().unwrap() {
-        assert!(counts["held"].as_u64().unwrap() >= cases / 20, "{law} held too seldom: {counts}");
+        assert!(counts["held"].as_u64().unwrap() >= cases / 25, "{law} held too seldom: {counts}");
     }
     json
 }

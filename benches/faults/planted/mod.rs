@@ -33,9 +33,8 @@ pub trait Planted: Sync + Send {
 
     /// How a hunt fell short of the targets, if it did.
     fn miss(&self, hunt: Option<&Detection>) -> Option<String> {
-        // Peal's shrinker does not always reach twice the witness, so it is held to a looser bound.
-        let largest =
-            (2 * self.witness_size()).max(if self.name().starts_with("peal-") { 32 } else { 0 });
+        // Peal's shrinker does not always reach the target of twice the witness.
+        let largest = self.witness_size() * if self.name().starts_with("peal-") { 3 } else { 2 };
         match hunt {
             None => Some("not found".to_owned()),
             Some(found) if found.size > largest => {

@@ -1,8 +1,8 @@
 //! Loops and conditionals, and where their bodies end.
 
 use super::layout::{OpenBody, Side};
+use super::rewriter::{Done, Rewriter};
 use super::spelling::Word;
-use super::statements::{Done, Rewriter};
 use crate::base::{Bodies, InputError, clipped, printable};
 
 const DOUBT: &str = "this has two readings, and the indentation does not settle them";

@@ -7,15 +7,19 @@
 //! |---|---|
 //! | [`spelling`] | gives each keyword and operator its canonical spelling |
 //! | [`closers`] | finds the ways in which the file may close its bodies, and the `if` of each `else` |
+//! | [`rewriter`] | goes along the words, and collects the tokens |
 //! | [`statements`] | writes out each statement with its `;`, `do`, `then` and `end` |
+//! | [`declarations`] | does so for declarations and blocks |
 //! | [`bodies`] | does so for loops and conditionals, and decides where their bodies end |
 //! | [`layout`] | says what the indentation makes of a body that nothing closes |
 //! | [`foreign`] | recognises what these languages lack |
 
 mod bodies;
 mod closers;
+mod declarations;
 mod foreign;
 mod layout;
+mod rewriter;
 mod spelling;
 mod statements;
 
@@ -63,11 +67,11 @@ impl Dialect {
     }
 
     /// Tries each way in which the file may close its bodies. Those that fit must agree.
-    fn rewrite<'a>(&self, text: &'a str) -> Result<statements::Rewritten<'a>, InputError> {
+    fn rewrite<'a>(&self, text: &'a str) -> Result<rewriter::Rewritten<'a>, InputError> {
         let words = spelling::words(text, self.grammar)?;
-        let (mut fitting, mut failures) = (None::<statements::Rewritten<'a>>, Vec::new());
+        let (mut fitting, mut failures) = (None::<rewriter::Rewritten<'a>>, Vec::new());
         for style in closers::styles(&words) {
-            match (statements::rewrite(text, &words, style, self), &fitting) {
+            match (rewriter::rewrite(text, &words, style, self), &fitting) {
                 (Ok(reading), None) if style.closes_everything() => return Ok(reading),
                 (Ok(reading), None) => fitting = Some(reading),
                 (Ok(reading), Some(other)) => {

@@ -1,104 +1,12 @@
 //! Writing out each statement in canonical tokens. An expression is copied, and parsed later.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::closers::{Style, else_of_each_if};
+use super::rewriter::{Done, Rewriter};
 use super::spelling::{RELATIONS, Word};
-use super::{Dialect, Grammar, foreign};
-use crate::base::{InputError, Kind, Scope, Token, quoted, with_room};
+use super::{Grammar, foreign};
+use crate::base::{InputError, Kind};
 
-pub(super) struct Rewritten<'a> {
-    pub(super) tokens: Vec<Token<'a>>,
-    pub(super) note: Option<String>,
-}
-
-pub(super) struct Rewriter<'a, 'w> {
-    pub(super) text: &'a str,
-    pub(super) words: &'w [Word<'a>],
-    /// The position of the next word.
-    pub(super) at: usize,
-    pub(super) dialect: &'w Dialect,
-    pub(super) style: Style,
-    pub(super) else_of: FxHashMap<usize, usize>,
-    pub(super) out: Rewritten<'a>,
-    scope: Scope,
-    depth: usize,
-    assigned: FxHashSet<&'a str>,
-    has_colon_equals: bool,
-}
-
-pub(super) type Done = Result<(), InputError>;
-
-pub(super) fn rewrite<'a>(
-    text: &'a str,
-    words: &[Word<'a>],
-    style: Style,
-    dialect: &Dialect,
-) -> Result<Rewritten<'a>, InputError> {
-    let mut rewriter = Rewriter {
-        text,
-        words,
-        at: 0,
-        dialect,
-        style,
-        else_of: if style.closes_if { FxHashMap::default() } else { else_of_each_if(words, style) },
-        out: Rewritten { tokens: Vec::with_capacity(words.len()), note: None },
-        scope: Scope::for_program(dialect.numbers),
-        depth: 0,
-        assigned: FxHashSet::default(),
-        has_colon_equals: words.iter().any(|word| word.is(":=")),
-    };
-    rewriter.file().map(|()| rewriter.out)
-}
-
-impl<'a> Rewriter<'a, '_> {
-    /// The word so many after the next, or the end.
-    pub(super) fn ahead(&self, count: usize) -> Word<'a> {
-        self.words[(self.at + count).min(self.words.len() - 1)]
-    }
-
-    pub(super) fn next(&self) -> Word<'a> {
-        self.ahead(0)
-    }
-
-    pub(super) fn skip(&mut self, text: &str) -> bool {
-        let found = self.next().is(text);
-        self.at += usize::from(found);
-        found
-    }
-
-    fn copy(&mut self) {
-        self.out.tokens.push(self.next().token);
-        self.at += 1;
-    }
-
-    /// Writes a token that the text need not have, at the place of the next word.
-    pub(super) fn write(&mut self, text: &'static str) {
-        self.out.tokens.push(self.next().token.spelled(text));
-    }
-
-    pub(super) fn expected(&self, what: &str) -> InputError {
-        self.next().token.instead_of(what)
-    }
-
-    fn copy_expected(&mut self, text: &str, what: &str) -> Done {
-        if !self.next().is(text) {
-            return Err(self.expected(what));
-        }
-        self.copy();
-        Ok(())
-    }
-
-    pub(super) fn nested(&mut self, rewrite: impl FnOnce(&mut Self) -> Done) -> Done {
-        self.scope.descend().map_err(|error| error.at(self.next().token.start))?;
-        self.depth += 1;
-        with_room(|| rewrite(self))?;
-        self.depth -= 1;
-        self.scope.ascend();
-        Ok(())
-    }
-
-    fn file(&mut self) -> Done {
+impl Rewriter<'_, '_> {
+    pub(super) fn file(&mut self) -> Done {
         if self.next().token.text == "Definition" && self.ahead(1).is_name() {
             self.at +=
                 self.words.iter().take(5).position(|word| word.is(":=")).map_or(0, |at| at + 1);
@@ -177,45 +85,6 @@ impl<'a> Rewriter<'a, '_> {
         Ok(())
     }
 
-    fn at_declaration(&self) -> bool {
-        let is_type = |word: &str| word.eq_ignore_ascii_case(self.next().token.text);
-        ["int", "nat", "integer", "var", "vars"].into_iter().any(is_type) && self.ahead(1).is_name()
-    }
-
-    /// Every variable exists already, so all that is left of a declaration is its initial values.
-    fn declaration(&mut self) -> Done {
-        let start = self.next().token.start;
-        loop {
-            self.at += 1;
-            let name = self.next();
-            if !name.is_name() {
-                return Err(self.expected("a variable"));
-            } else if self.ahead(1).is("(") {
-                return Err(InputError::new(foreign::NO_PARAMETERS).at(name.token.start));
-            } else if self.depth > 0 || self.assigned.contains(name.token.text) {
-                let advice = match self.dialect.grammar {
-                    Grammar::While => {
-                        "declarations come just after `begin`, as `var x := 0;`, and before any procedure"
-                    }
-                    _ => "there are no local variables; declare each once, at the top of the file",
-                };
-                return Err(InputError::new(format!(
-                    "{} cannot be declared here: {advice}",
-                    quoted(name.token.text)
-                ))
-                .at(start));
-            } else if self.ahead(1).is_any(&[":=", "="]) {
-                self.assignment()?;
-                self.write(";");
-            } else {
-                self.at += if self.ahead(1).is(":") && self.ahead(2).is_name() { 3 } else { 1 };
-            }
-            if !self.next().is(",") {
-                return Ok(());
-            }
-        }
-    }
-
     /// What may stand between two semicolons.
     pub(super) fn statement(&mut self) -> Done {
         self.single()?;
@@ -272,7 +141,7 @@ impl<'a> Rewriter<'a, '_> {
         }
     }
 
-    fn assignment(&mut self) -> Done {
+    pub(super) fn assignment(&mut self) -> Done {
         let opener = self.words[self.at.saturating_sub(1)];
         let may_assert = opener.is("{") && self.ahead(1).is("=") && self.has_colon_equals;
         self.assigned.insert(self.next().token.text);
@@ -296,50 +165,6 @@ impl<'a> Rewriter<'a, '_> {
         }
         self.write(")");
         if self.skip(closer) { Ok(()) } else { Err(self.expected(what)) }
-    }
-
-    fn block(&mut self) -> Done {
-        self.copy();
-        self.nested(|this| {
-            while this.next().is("var") {
-                this.copy();
-                if this.ahead(1).is_any(&[":=", "="]) {
-                    this.assignment()?;
-                } else {
-                    this.copy();
-                    [":=", "0"].into_iter().for_each(|text| this.write(text));
-                }
-                this.write(";");
-                this.another_statement();
-            }
-            while this.next().is("proc") {
-                let opener = this.next();
-                this.procedure_name()?;
-                this.copy_expected("is", "`is`")?;
-                this.procedure_body(&opener)?;
-                this.write(";");
-                if !this.another_statement() {
-                    return Err(this.expected("`;` and the body of the block"));
-                }
-            }
-            this.sequence()
-        })?;
-        self.copy_expected("end", "`;` or the `end` of this `begin`")
-    }
-
-    /// `proc p` or `call p`
-    fn procedure_name(&mut self) -> Done {
-        self.copy();
-        if !self.next().is_name() {
-            return Err(self.expected("a procedure's name"));
-        }
-        self.copy();
-        if self.next().is("(") && self.ahead(1).is(")") {
-            self.at += 2;
-        } else if self.next().is("(") && !self.next().place.starts_line() {
-            return Err(InputError::new(foreign::NO_PARAMETERS).at(self.next().token.start));
-        }
-        Ok(())
     }
 
     /// Copies operands and operators for as long as they alternate. Only in a condition is `or` one.
