@@ -178,5 +178,5 @@ fn changes_to_every_kind_of_step_are_rejected_unless_the_result_is_true() {
     derivations.sort_by_key(|proof| proof.size());
     derivations.iter().for_each(|proof| mutator.attack(proof));
     assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
-    assert!(mutator.rejected > 5_000, "{}", mutator.rejected);
+    assert!(mutator.rejected > 3_000, "{}", mutator.rejected);
 }

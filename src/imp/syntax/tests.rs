@@ -36,11 +36,11 @@ end";
 
 #[rstest]
 #[case("", (1, 1), "expected a command, but the text ends here")]
-#[case("X := 1\nY := 2", (2, 1), "expected `;` or the end of the program, found `Y`")]
+#[case("X := 1 Y := 2", (1, 8), "expected `;` or the end of the program, found `Y`")]
 #[case("while X do skip end", (1, 7), "expected a condition here, but this is a number")]
 #[case("X := 1 + (2 <= 3)", (1, 10), "expected a number here, but this is a condition")]
 #[case("while 1 <= X <= 2 do skip end", (1, 7), "expected a number here")]
-#[case("while true do\n  skip\n", (2, 7), "the `end` of this `while`")]
+#[case("while true do skip end; while true do\n  skip\n", (2, 7), "the `end` of this `while`")]
 #[case("é := 12x", (1, 6), "`12x` is not a whole decimal number")]
 #[case("end := 1", (1, 1), "expected a command, found `end`")]
 #[case("X := -1", (1, 6), "a negative number is not a natural")]
@@ -71,7 +71,7 @@ fn a_long_program_is_compared_printed_and_dropped_without_recursion() {
 }
 
 #[rstest]
-#[case::parentheses(format!("X := {}1", "(".repeat(100_000)))]
+#[case::parentheses(format!("X := {}1{}", "(".repeat(100_000), ")".repeat(100_000)))]
 #[case::sum(format!("X := 1{}", " + 1".repeat(100_000)))]
 #[case::negations(format!("if {}true then skip end", "~".repeat(100_000)))]
 #[case::loops("while true do ".repeat(100_000))]
