@@ -12,6 +12,7 @@
 //! | [`expr`] | an expression compiler that is generic in its values and operators |
 //! | [`hoare`] | Hoare logic: triples, their derivations and a prover |
 //! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
+//! | [`corpus`] | the same on a fixed set of programs with expected outcomes |
 //! | [`kernel`] | judgments, derivations and the checker |
 //! | [`stored`] | derivations as files |
 //!
@@ -30,12 +31,14 @@ mod base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod corpus;
 mod divergence;
 pub mod expr;
 pub mod hoare;
 pub mod imp;
 pub mod kernel;
 mod language;
+mod languages;
 pub mod miniml;
 pub mod oracle;
 pub mod peal;

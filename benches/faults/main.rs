@@ -2,8 +2,10 @@
 //! it shrinks the case. It prints a Markdown table, and fails if a target is missed.
 //!
 //! Run `cargo bench --bench faults`, with a word after `--` for only the faults that have it,
-//! and `--show` for the largest shrunk case of each.
+//! and `--show` for the largest shrunk case of each. `--corpus` counts the cases of the corpus that
+//! show each fault instead, and `--curate` rewrites the part of the corpus that is not named.
 
+mod corpus;
 mod planted;
 
 use std::process::ExitCode;
@@ -13,6 +15,11 @@ use planted::{Detection, MAX_CASES};
 const SEEDS: std::ops::RangeInclusive<u64> = 1..=10;
 
 fn main() -> ExitCode {
+    if std::env::args().any(|word| word == "--corpus") {
+        return corpus::measure();
+    } else if std::env::args().any(|word| word == "--curate") {
+        return corpus::curate();
+    }
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
     println!(
         "| Fault | Role | Cases, median | Cases, worst | ms, median | ms, worst | Shrunk, worst | Witness |"

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 
 use super::num::MAX_BITS;
-use super::{Num, Numbers, Op, memory};
+use super::{Extent, Num, Numbers, Op, memory};
 
 /// How many steps, and how many words of arithmetic, lie between two looks at the memory.
 const STEPS_BETWEEN_LOOKS: u64 = 1 << 16;
@@ -21,6 +21,8 @@ pub struct Budget {
     pub(crate) max_depth: usize,
     /// How much a run spends before the first search for a recurrent set.
     pub(crate) patience: u64,
+    /// Whether each operation is reported to [`Extent`].
+    pub(super) is_surveyed: bool,
 }
 
 impl Budget {
@@ -34,6 +36,7 @@ impl Budget {
             max_nodes: 30_000_000,
             max_depth: 1 << 24,
             patience: 1000,
+            is_surveyed: false,
         }
     }
 
@@ -63,6 +66,11 @@ impl Budget {
     /// A derivation keeps every number that its run computes, so that run may compute less.
     pub(crate) fn for_derivation(self) -> Budget {
         Budget { max_work: self.max_work.min(1 << 27), ..self }
+    }
+
+    /// With no search for a recurrent set, a run diverges only by repeating itself exactly.
+    pub(crate) fn unwatched(self) -> Budget {
+        Budget { patience: u64::MAX, ..self }
     }
 
     /// Searching at once costs time, and gives the shortest way into a recurrent set.
@@ -196,6 +204,9 @@ impl Meter {
         let result = self.numbers.apply(op, left, right).ok_or(Stop::DivisionByZero)?;
         if op == Op::Sub && result.is_zero() && left != right {
             TRUNCATED.set(true);
+        }
+        if self.budget.is_surveyed {
+            Extent::record(op, left, right, &result);
         }
         Ok(result)
     }

@@ -8,10 +8,28 @@ pub struct InputError(Box<Details>);
 
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
+    cause: Cause,
     message: String,
     file: Option<String>,
     offset: Option<usize>,
     place: Option<Place>,
+}
+
+/// What kind of thing is wrong with an input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// It is malformed.
+    Syntax,
+    /// It has two readings.
+    Ambiguous,
+    /// A name has no binder.
+    Unbound,
+    Type,
+    /// A negative literal is among the naturals.
+    Domain,
+    /// The semantics asked for has no rule for one of its constructs.
+    Unsupported,
+    TooLarge,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -25,8 +43,16 @@ struct Place {
 
 impl InputError {
     pub(crate) fn new(message: impl Into<String>) -> InputError {
+        InputError::of(Cause::Syntax, message)
+    }
+
+    pub(crate) fn of(cause: Cause, message: impl Into<String>) -> InputError {
         let message = message.into();
-        InputError(Box::new(Details { message, file: None, offset: None, place: None }))
+        InputError(Box::new(Details { cause, message, file: None, offset: None, place: None }))
+    }
+
+    pub(crate) fn cause(&self) -> Cause {
+        self.0.cause
     }
 
     /// Places the error at a byte offset, unless it has one already.
@@ -153,6 +179,16 @@ pub(crate) fn one_of<T: fmt::Display>(alternatives: impl IntoIterator<Item = T>)
         Some(last) if !words.is_empty() => format!("{} or {last}", words.join(", ")),
         last => last.unwrap_or_default(),
     }
+}
+
+/// Checks that `asked` is one of the `known` names.
+pub(crate) fn choice<'a>(
+    what: &str,
+    asked: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Result<&'a str, InputError> {
+    let unknown = || format!("{what} is {}, not {}", one_of(known.clone()), quoted(asked));
+    known.clone().find(|name| *name == asked).ok_or_else(|| InputError::new(unknown()))
 }
 
 /// A count with its noun: "1 case", "2 cases".

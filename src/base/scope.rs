@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::HashMap;
 
-use super::{InputError, Num, Numbers, memory, quoted};
+use super::{Cause, InputError, Num, Numbers, memory, quoted};
 
 /// How deep a program may nest. Functions on syntax recurse this far and no further.
 pub(crate) const MAX_DEPTH: usize = 2_000;
@@ -14,13 +14,6 @@ const MAX_PROGRAM_SIZE: usize = 6_000_000;
 /// How many nodes a term may have with its abbreviations written out.
 const MAX_SIZE: usize = 50_000_000;
 
-/// How the message starts for a text that is too large to read.
-pub(crate) const TOO_LARGE: &str = "this is too large";
-
-/// The message for a negative literal among the naturals.
-pub(crate) const NEGATIVE_NATURAL: &str =
-    "a negative number is not a natural; the integers are `--numbers int`";
-
 pub(crate) struct Scope {
     numbers: Numbers,
     definitions: HashMap<String, Definition>,
@@ -28,23 +21,23 @@ pub(crate) struct Scope {
     max_size: usize,
     parts_read: u64,
     depth: usize,
-    extent: Extent,
+    bulk: Bulk,
 }
 
 struct Definition {
     term: Box<dyn Any>,
-    extent: Extent,
+    bulk: Bulk,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct Bulk {
     depth: usize,
     size: usize,
 }
 
 impl Scope {
     pub(crate) fn for_program(numbers: Numbers) -> Scope {
-        let (definitions, extent) = Default::default();
+        let (definitions, bulk) = Default::default();
         Scope {
             numbers,
             definitions,
@@ -52,7 +45,7 @@ impl Scope {
             max_size: MAX_PROGRAM_SIZE,
             parts_read: 0,
             depth: 0,
-            extent,
+            bulk,
         }
     }
 
@@ -71,18 +64,19 @@ impl Scope {
         if self.numbers.contains(&number) {
             Ok(number)
         } else {
-            Err(InputError::new(NEGATIVE_NATURAL))
+            let message = "a negative number is not a natural; the integers are `--numbers int`";
+            Err(InputError::of(Cause::Domain, message))
         }
     }
 
     /// Starts measuring a new term.
     pub(crate) fn restart(&mut self) {
-        self.extent = Extent::default();
+        self.bulk = Bulk::default();
     }
 
     /// Gives a name to the term read since the last restart.
     pub(crate) fn define(&mut self, name: &str, term: Box<dyn Any>) -> Result<(), InputError> {
-        let definition = Definition { term, extent: self.extent };
+        let definition = Definition { term, bulk: self.bulk };
         match self.definitions.insert(name.to_owned(), definition) {
             Some(_) => Err(InputError::new(format!("{} is defined twice", abbreviation(name)))),
             None => Ok(()),
@@ -103,8 +97,8 @@ impl Scope {
     /// The term with this name, which counts toward the size and the nesting of what is being read.
     pub(crate) fn lookup<T: Clone + 'static>(&mut self, name: &str) -> Result<T, InputError> {
         let term = self.lookup_flat(name)?;
-        self.extent.size += self.definitions[name].extent.size;
-        if self.extent.size > MAX_SIZE {
+        self.bulk.size += self.definitions[name].bulk.size;
+        if self.bulk.size > MAX_SIZE {
             return Err(InputError::new(format!(
                 "{} makes this term too large to check",
                 abbreviation(name)
@@ -114,21 +108,20 @@ impl Scope {
     }
 
     pub(crate) fn height_of(&self, name: &str) -> usize {
-        self.definitions.get(name).map_or(0, |definition| definition.extent.depth)
+        self.definitions.get(name).map_or(0, |definition| definition.bulk.depth)
     }
 
     /// Records a node that has `height` levels under it.
     pub(crate) fn reach(&mut self, height: usize) -> Result<(), InputError> {
-        self.extent.size += 1;
-        self.extent.depth = self.extent.depth.max(self.depth + height);
+        self.bulk.size += 1;
+        self.bulk.depth = self.bulk.depth.max(self.depth + height);
         self.parts_read += 1;
-        if self.extent.size > self.max_size {
+        if self.bulk.size > self.max_size {
             let millions = self.max_size / 1_000_000;
-            return Err(InputError::new(format!(
-                "{TOO_LARGE}: it has over {millions} million parts"
-            )));
+            let message = format!("this is too large: it has over {millions} million parts");
+            return Err(InputError::of(Cause::TooLarge, message));
         } else if self.parts_read.is_multiple_of(1 << 16) && memory::is_short() {
-            return Err(InputError::new(format!("{TOO_LARGE} for the memory")));
+            return Err(InputError::of(Cause::TooLarge, "this is too large for the memory"));
         } else if self.depth + height > self.max_depth {
             let limit = self.max_depth;
             return Err(InputError::new(format!(

@@ -1,8 +1,8 @@
 //! `juicio compile`
 
 use super::input::{ProgramArgs, ProgramJob, pair, source_only};
-use super::languages::choice;
 use super::output::{self, Done, Failure, Status};
+use crate::base::choice;
 use crate::base::json;
 use crate::language::{CompileOptions, Frontend, Refusal};
 
@@ -44,7 +44,7 @@ impl ProgramJob for Args {
         });
         let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
         let mapping = self.mapping.is_some().then_some(&pairs[..]);
-        let live = self.program.live();
+        let live = self.program.source.live();
         let options = CompileOptions {
             target,
             dce: self.dce,

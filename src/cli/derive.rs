@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 
 use super::input::{ProgramArgs, ProgramJob};
-use super::languages::choice;
 use super::output::{self, Done, Status};
+use crate::base::choice;
 use crate::base::{Budget, json};
 use crate::divergence::Underivable;
 use crate::language::Frontend;

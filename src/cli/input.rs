@@ -3,13 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::languages::{self, FileJob};
 use super::output::{self, Done, Failure};
 use crate::base::{
     Bodies, Budget, InputError, Numbers, Scoping, decode, memory, noting_truncation, one_of,
-    printable,
+    printable, quoted,
 };
-use crate::language::{Frontend, Input};
+use crate::corpus::Header;
+use crate::language::{Frontend, Input, Setting};
+use crate::languages::{FileJob, Language};
 
 /// The most mebibytes of a program, a listing or a triple.
 pub(super) const PROGRAM_LIMIT: u64 = 64;
@@ -44,10 +45,11 @@ pub(super) fn pair(text: &str) -> Result<(String, String), String> {
     Ok((left.trim().to_owned(), right.trim().to_owned()))
 }
 
+/// A source file, with all that decides what it does.
 #[derive(clap::Args)]
-pub(super) struct ProgramArgs {
+pub(super) struct SourceArgs {
     /// The program, or `-` for standard input
-    file: PathBuf,
+    pub(super) file: PathBuf,
     /// The language or machine, if not the one that the file's extension names
     #[arg(long)]
     lang: Option<String>,
@@ -59,13 +61,19 @@ pub(super) struct ProgramArgs {
     numbers: Option<Numbers>,
     /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
     #[arg(long, value_name = "short|long")]
-    bodies: Option<Bodies>,
+    pub(super) bodies: Option<Bodies>,
     /// The variables whose final values matter; '' is none [default: all]
     #[arg(long, value_name = "X,Y", value_delimiter = ',')]
     live: Option<Vec<String>>,
-    /// What names in WHILE's procedures refer to: dynamic, mixed or static
-    #[arg(long, value_name = "SCOPE", default_value = "static")]
-    scope: Scoping,
+    /// What names in WHILE's procedures refer to: dynamic, mixed or static [default: static]
+    #[arg(long, value_name = "SCOPE")]
+    scope: Option<Scoping>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ProgramArgs {
+    #[command(flatten)]
+    pub(super) source: SourceArgs,
     /// The most steps that a run may take before it is unknown [default: some seconds' worth]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
@@ -91,6 +99,8 @@ struct Loading<'a, J> {
 }
 
 impl<J: ProgramJob> FileJob for Loading<'_, J> {
+    type Output = Done;
+
     fn perform<L: Frontend>(self) -> Done {
         let mut notes = Vec::new();
         let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
@@ -111,49 +121,61 @@ impl ProgramArgs {
         self.depth.map_or(budget, |depth| budget.max_depth(depth))
     }
 
+    /// Reads the program, and does `job` in its language.
+    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
+        let (file, text) = read_file(&self.source.file, PROGRAM_LIMIT)?;
+        let (language, machine) = self.source.language(&file)?;
+        let header = Header::read(&text).map_err(|error| error.in_file(&file))?;
+        let setting =
+            self.source.setting().or(header.map(|(header, _)| header.setting).unwrap_or_default());
+        let bodies = self.source.bodies.unwrap_or_default();
+        language.perform(Loading {
+            job,
+            input: Input { machine, bodies, ..setting.input(&file, &text) },
+        })
+    }
+}
+
+impl SourceArgs {
     pub(super) fn live(&self) -> Option<Vec<String>> {
         let names = self.live.as_ref()?.iter().map(|name| name.trim().to_owned());
         Some(names.filter(|name| !name.is_empty()).collect())
     }
 
-    /// Reads the program, and does `job` in its language.
-    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
-        let extension =
-            self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
-        let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
-        let live = self.live();
-        let known = languages::with_files();
-        for language in &known {
-            let machine = language.machines.contains(&kind).then_some(kind);
-            if machine.is_some() || language.name == kind || language.sources.contains(&kind) {
-                let input = Input {
-                    file: &file,
-                    text: &text,
-                    machine,
-                    numbers: self.numbers,
-                    set: &self.set,
-                    live: live.as_deref(),
-                    scoping: self.scope,
-                    bodies: self.bodies.unwrap_or_default(),
-                };
-                return (language.perform)(Loading { job, input });
-            }
-        }
-        let kinds =
-            known.iter().flat_map(|language| [&[language.name], language.machines].concat());
-        match &self.lang {
-            Some(asked) => Err(Failure(format!(
-                "--lang is {}, not {}",
-                one_of(kinds),
-                crate::base::quoted(asked)
-            ))),
-            None => Err(Failure(format!(
-                "the name {file} does not say its language; give --lang {}",
-                one_of(kinds)
-            ))),
+    pub(super) fn setting(&self) -> Setting {
+        Setting {
+            numbers: self.numbers,
+            scoping: self.scope,
+            set: self.set.clone(),
+            live: self.live(),
         }
     }
+
+    /// The language of the file, which messages call `name`, and its machine if it is a listing.
+    pub(super) fn language(&self, name: &str) -> Result<(Language, Option<&'static str>), Failure> {
+        let extension = extension(&self.file);
+        let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
+        for language in Language::ALL {
+            let machine = language.machines.iter().copied().find(|machine| *machine == kind);
+            if machine.is_some() || language.name == kind || language.sources.contains(&kind) {
+                return Ok((*language, machine));
+            }
+        }
+        let kinds = Language::ALL
+            .iter()
+            .flat_map(|language| [&[language.name], language.machines].concat());
+        Err(Failure(match &self.lang {
+            Some(asked) => format!("--lang is {}, not {}", one_of(kinds), quoted(asked)),
+            None => {
+                format!("the name {name} does not say its language; give --lang {}", one_of(kinds))
+            }
+        }))
+    }
+}
+
+/// In lower case.
+pub(super) fn extension(file: &Path) -> Option<String> {
+    file.extension().map(|extension| extension.to_string_lossy().to_lowercase())
 }
 
 /// The case of a source program, for a command that has no use for machine code.

@@ -1,11 +1,12 @@
 //! The `juicio` command: a file a subcommand, each of which parses flags and prints.
 
+mod campaign;
 mod check;
 mod compile;
+mod corpus;
 mod derive;
 mod fmt;
 mod input;
-mod languages;
 mod output;
 mod prove;
 mod rules;
@@ -47,6 +48,9 @@ enum Command {
     Check(check::Args),
     /// Test the laws, or another implementation, on generated programs
     Test(test::Args),
+    /// Run, list, export or add to a corpus of programs with expected outcomes
+    #[command(subcommand)]
+    Corpus(corpus::Command),
     /// Prove a Hoare triple whose loops carry invariants
     Prove(prove::Args),
     /// Print a program or machine code in canonical form, to show how it was read
@@ -67,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => args.execute(),
         Command::Check(args) => args.execute(),
         Command::Test(args) => args.execute(),
+        Command::Corpus(command) => command.execute(),
         Command::Prove(args) => args.execute(),
         Command::Fmt(args) => args.execute(),
         Command::Rules(args) => args.execute(),

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::input::{PROGRAM_LIMIT, read_file};
-use super::languages::choice;
+use super::input::{PROGRAM_LIMIT, extension, read_file};
 use super::output::{self, Done, Failure, Status};
-use crate::base::{Bodies, NEGATIVE_NATURAL, Numbers};
+use crate::base::choice;
+use crate::base::{Bodies, Numbers};
 use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
+use crate::language::in_best_domain;
 use crate::stored;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -113,8 +114,7 @@ impl Args {
 
     fn load(&self) -> Result<Annotated, Failure> {
         let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
-        let extension =
-            self.file.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        let extension = extension(&self.file);
         let asked =
             self.lang.as_deref().map(|name| choice("--lang", name, ["imp", "while"].into_iter()));
         let numbers = match (self.numbers, asked.transpose()?.or(extension.as_deref())) {
@@ -128,13 +128,9 @@ impl Args {
             }
         };
         let (bodies, mut notes) = (self.bodies.unwrap_or_default(), Vec::new());
-        let annotated = match hoare::read(&text, numbers, bodies, &mut notes) {
-            Err(error) if self.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) => {
-                output::note("there is a negative number, so this uses `--numbers int`");
-                hoare::read(&text, Numbers::Int, bodies, &mut notes)
-            }
-            read => read,
-        };
+        let annotated = in_best_domain((self.numbers, numbers), &mut notes, |numbers, notes| {
+            hoare::read(&text, numbers, bodies, notes)
+        });
         notes.iter().for_each(output::note);
         Ok(annotated.map_err(|error| error.in_file(file))?)
     }

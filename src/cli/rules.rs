@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::input::{PROGRAM_LIMIT, read_file};
-use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use crate::base::joined;
 use crate::hoare;
 use crate::language::{Claims, TestCase};
+use crate::languages::{self, Job};
 use crate::rules::{RuleBook, RuleFiles};
 
 #[derive(clap::Args)]
@@ -28,7 +28,7 @@ impl Args {
         } else if self.lang == hoare::Claim::LANGUAGE {
             return self.show(hoare::Claim::RULES);
         }
-        languages::perform(&self.lang, self)
+        languages::perform(&self.lang, self)?
     }
 
     fn show(&self, files: RuleFiles<'_>) -> Done {
@@ -42,6 +42,8 @@ impl Args {
 }
 
 impl Job for &Args {
+    type Output = Done;
+
     fn perform<L: TestCase>(self) -> Done {
         self.show(L::Claim::RULES)
     }

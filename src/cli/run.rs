@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::input::{ProgramArgs, ProgramJob};
-use super::languages::choice;
 use super::output::{self, Done, Failure};
+use crate::base::choice;
 use crate::base::{Budget, Outcome, OutcomeKind};
 use crate::language::{Frontend, Observation, Observe};
 

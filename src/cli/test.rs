@@ -1,18 +1,15 @@
 //! `juicio test`
 
 use std::hash::{BuildHasher, RandomState};
-use std::num::{NonZeroU64, NonZeroUsize};
+use std::num::NonZeroU64;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
-use super::languages::{self, Job};
-use super::output::{self, Done, Failure, Status};
+use super::campaign::{CampaignArgs, duration, progress_bar};
+use super::output::{self, Done, Failure};
 use crate::base::{InputError, Numbers, Scoping};
 use crate::language::{Claims, TestCase};
+use crate::languages::{self, Job};
 use crate::oracle::{Campaign, Construct, Role};
 
 #[derive(clap::Args)]
@@ -23,30 +20,20 @@ pub(super) struct Args {
     /// Test only these laws
     #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "against")]
     law: Vec<String>,
-    /// Test this command; with {} in it, it is run once a case on a source file
-    #[arg(long, value_name = "CMD", requires = "role")]
-    against: Option<String>,
-    /// What the command is: interpreter, compiler, optimizer or allocator
-    #[arg(long, requires = "against")]
-    role: Option<Role>,
+    #[command(flatten)]
+    common: CampaignArgs,
     /// How many cases to try [default: 2000, or no limit with --time]
     #[arg(long, value_name = "N")]
     cases: Option<u64>,
     /// The seed of the cases [default: a new one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// How many threads to use [default: one a core]
-    #[arg(long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
     /// Take only share I of N of the cases; I counts from 1, or from 0
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
     shard: Option<(u64, NonZeroU64)>,
     /// Start no new case after this long, such as 30, 90s or 5m
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     time: Option<Duration>,
-    /// How long the command may take over one case [default: 5]
-    #[arg(long, value_name = "SECONDS", value_parser = duration)]
-    timeout: Option<Duration>,
     /// The reference interpreter's steps for one case [default: 100000]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
@@ -74,12 +61,6 @@ pub(super) struct Args {
     /// Try only the case in this saved failure
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
-    /// Also write the report to this file as JUnit XML
-    #[arg(long, value_name = "FILE")]
-    junit: Option<PathBuf>,
-    /// Print one JSON value
-    #[arg(long)]
-    json: bool,
 }
 
 /// `--with ''` is none.
@@ -95,18 +76,9 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
     parts.filter(is_a_share).ok_or_else(|| "expected I/N, such as 2/4, with I at most N".to_owned())
 }
 
-fn duration(text: &str) -> Result<Duration, String> {
-    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
-    let seconds = units
-        .iter()
-        .find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a time such as 30, 0.5, 200ms, 90s, 5m or 1h".to_owned())
-}
-
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        languages::perform(&self.lang, self)
+        languages::perform(&self.lang, self)?
     }
 
     fn campaign<C: TestCase>(&self) -> Result<Campaign<C>, Failure> {
@@ -117,11 +89,9 @@ impl Args {
         ) -> Campaign<C> {
             value.into_iter().fold(campaign, set)
         }
-        let campaign = match self.against.as_deref().zip(self.role) {
-            Some((command, role)) => Campaign::against_command(command, role)?,
-            None if self.law.is_empty() => Campaign::laws(),
-            None => Campaign::named_laws(&self.law)?,
-        };
+        let laws =
+            if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
+        let campaign = self.common.campaign(laws)?;
         // A short seed is easy to retype, and exact in every JSON reader.
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
         let campaign = campaign.seed(seed).generator(|usual| {
@@ -135,27 +105,29 @@ impl Args {
                 .unconstrained(self.unconstrained)
         });
         let campaign = with(campaign, self.cases, Campaign::cases);
-        let campaign = with(campaign, self.jobs, Campaign::jobs);
+
         let campaign =
             with(campaign, self.shard, |campaign, (index, count)| campaign.shard(index, count));
         let campaign = with(campaign, self.time, Campaign::time);
-        let campaign = with(campaign, self.timeout, Campaign::timeout);
+
         let campaign = with(campaign, self.fuel, Campaign::fuel);
         Ok(with(campaign, (!self.no_failures).then(|| self.failures.clone()), Campaign::failures))
     }
 }
 
 impl Job for &Args {
+    type Output = Done;
+
     fn perform<L: TestCase>(self) -> Done {
         let is_while = L::Claim::LANGUAGE == crate::while_lang::Claim::LANGUAGE;
         if (self.with.is_some() || self.scope.is_some())
-            && (!is_while || self.role == Some(Role::Compiler))
+            && (!is_while || self.common.role == Some(Role::Compiler))
         {
             return Err(Failure(
                 "--with and --scope are for WHILE's laws and interpreters".to_owned(),
             ));
         }
-        let campaign = self.campaign::<L>()?.interrupt(interrupt_on_signal());
+        let campaign = self.campaign::<L>()?;
         let bar = progress_bar(campaign.planned());
         let ticking = bar.clone();
         let campaign = campaign.progress(move |done| ticking.inc(done));
@@ -163,42 +135,12 @@ impl Job for &Args {
             self.replay.as_ref().map_or_else(|| campaign.run(), |file| campaign.replay(file));
         bar.finish_and_clear();
         let report = report?;
-        match (self.json, &self.replay) {
+        match (self.common.json, &self.replay) {
             (true, _) => output::print(report.to_json())?,
             (false, Some(_)) => output::print(format_args!("{report:#}"))?,
             (false, None) => output::print(&report)?,
         }
-        if let Some(file) = &self.junit {
-            let unwritable = |error| Failure(format!("cannot write {}: {error}", file.display()));
-            let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
-            folder.and_then(|()| std::fs::write(file, report.to_junit())).map_err(unwritable)?;
-        }
+        self.common.write_junit(|| report.to_junit())?;
         Ok(report.conclusion().into())
     }
-}
-
-/// The first interrupt asks for a report, and the second does not wait for one.
-fn interrupt_on_signal() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    let raised = flag.clone();
-    // Without the handler a signal simply ends the process, which is no pass either.
-    _ = ctrlc::set_handler(move || {
-        if raised.swap(true, Ordering::Relaxed) {
-            std::process::exit(Status::Unknown as i32);
-        }
-    });
-    flag
-}
-
-/// It draws only when standard error is a terminal.
-fn progress_bar(cases: Option<u64>) -> ProgressBar {
-    let (bar, template) = match cases {
-        Some(cases) => {
-            (ProgressBar::new(cases), "{bar:40} {human_pos}/{human_len} cases, {eta} left")
-        }
-        None => (ProgressBar::no_length(), "{spinner} {human_pos} cases in {elapsed}"),
-    };
-    bar.with_style(
-        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-    )
 }

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::input::read_file;
-use super::languages::{self, Job};
 use super::output::{self, Done, Status};
 use super::prove::SolverArgs;
 use crate::base::{Numbers, clipped, counted, json, printable};
 use crate::hoare::{self, Answer, Audit, Implication};
 use crate::kernel::{Derivation, NodeId, WrongStep};
 use crate::language::{Claims, TestCase};
+use crate::languages::{self, Job};
 use crate::stored::{self, Storable};
 
 /// The most mebibytes of a derivation.
@@ -44,11 +44,13 @@ impl Args {
             let prover = self.solver.prover()?;
             return verification.report(|derivation, numbers| prover.audit(&derivation, numbers));
         }
-        languages::perform(&language, verification)
+        languages::perform(&language, verification)?
     }
 }
 
 impl Job for Verification<'_> {
+    type Output = Done;
+
     fn perform<L: TestCase>(self) -> Done {
         self.report::<L::Claim>(|derivation, numbers| {
             derivation.check(numbers).err().map(Audit::from).unwrap_or_default()

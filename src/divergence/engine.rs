@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::{Budget, Meter, Numbers, Outcome, Stop};
-use crate::kernel::{Checked, Derivation, RecurrentSet, Rejection, System};
+use crate::base::{Budget, Meter, Numbers, Outcome, Stop, quoted};
+use crate::kernel::{Checked, Derivation, RecurrentSet, Rejection, Stuck, System};
 
 /// A reason to believe that the configuration `at` diverges.
 pub(crate) struct Evidence<C, R = Arc<RecurrentSet>> {
@@ -64,9 +64,26 @@ impl fmt::Display for Underivable {
 impl std::error::Error for Underivable {}
 
 impl Underivable {
+    /// The `outcome` that some evidence shows, provided that it is `about` the `run` in question.
+    pub(crate) fn unless_it_is<S: PartialEq + fmt::Display, T>(
+        run: &S,
+        about: &S,
+        outcome: T,
+    ) -> Result<T, Underivable> {
+        let other = || Underivable::Unknown(format!("the evidence is about {}", quoted(about)));
+        (about == run).then_some(outcome).ok_or_else(other)
+    }
+
     /// Why evidence that was not confirmed leaves a run unknown.
     pub(crate) fn reason(self) -> String {
         if let Underivable::Unknown(reason) = self { reason } else { self.to_string() }
+    }
+}
+
+impl<S: PartialEq + fmt::Display> Stuck<S> {
+    /// The outcome of `run`, which must be the run that this is about.
+    pub(crate) fn of<T>(&self, run: &S, reason: String) -> Result<Outcome<T>, Underivable> {
+        Underivable::unless_it_is(run, self.run(), Outcome::Stuck(reason))
     }
 }
 
@@ -145,6 +162,17 @@ pub(crate) trait Semantics {
         Self::checked(start, evidence.as_ref(), numbers, budget)
     }
 
+    /// Checked evidence that the run is stuck, for a semantics whose producer marks dead ends.
+    fn derive_stuck(
+        start: &Self::Config,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Stuck<Self::Claim>, Underivable> {
+        let attempt =
+            Self::produce(start, None, &mut Meter::new(numbers, budget.for_derivation()))?;
+        attempt.check_stuck(numbers).map_err(Underivable::Rejected)
+    }
+
     /// The fuel for another interpreter, given our own run. It is ample for a run that stops.
     /// For one that diverges, it runs out well before the numbers grow too wide to handle.
     fn fuel_to_offer(
@@ -157,8 +185,7 @@ pub(crate) trait Semantics {
         if !matches!(run.outcome, Outcome::Diverges) {
             return USUAL.max(run.steps.saturating_mul(10));
         }
-        let mut meter =
-            Meter::new(numbers, Budget { patience: u64::MAX, ..budget.refuelled(USUAL) });
+        let mut meter = Meter::new(numbers, budget.refuelled(USUAL).unwatched());
         match Self::explore(start, &mut meter) {
             End::Loops(Evidence { witness: Witness::Cycle, .. }) => USUAL,
             _ if meter.steps() == USUAL => USUAL,

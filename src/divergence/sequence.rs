@@ -77,7 +77,11 @@ pub(crate) fn derive_sequence_by<C: Stepper>(
             _ => {}
         }
         meter.room_for(nodes.len() + steps.len())?;
-        let Some((step, next)) = derive_step(&here, &mut nodes, meter)? else {
+        let step = match derive_step(&here, &mut nodes, meter) {
+            Err(Stop::DivisionByZero) => None,
+            step => step?,
+        };
+        let Some((step, next)) = step else {
             let root = chain_steps(&mut nodes, steps, &here);
             return Ok(nodes.finish(root));
         };

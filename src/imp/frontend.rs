@@ -130,6 +130,10 @@ impl Frontend for Case {
         super::laws::survey(trial)
     }
 
+    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
+        super::certified::outcomes(self, budget)
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         self.compile_with(options, |_| None)
     }

@@ -18,6 +18,7 @@
 //! ```
 
 mod case;
+mod certified;
 mod compiler;
 mod engines;
 mod frontend;

@@ -38,8 +38,17 @@ impl<S> Deref for Checked<S> {
 impl<S: System> Derivation<S> {
     /// Checks every step, with arithmetic in the given domain.
     pub fn check(self, numbers: Numbers) -> Result<Checked<S>, Rejection> {
+        self.check_all(numbers, |_| false).map(|()| Checked { derivation: self, numbers })
+    }
+
+    /// Checks every step but those that are `excused`.
+    pub(super) fn check_all(
+        &self,
+        numbers: Numbers,
+        excused: impl Fn(NodeId) -> bool,
+    ) -> Result<(), Rejection> {
         let mut premises = Vec::new();
-        let faults = self.nodes().filter_map(|(id, _)| {
+        let faults = self.nodes().filter(|(id, _)| !excused(*id)).filter_map(|(id, _)| {
             self.check_step(id, numbers, &mut premises).err().map(|fault| (id, fault))
         });
         let wrong_step = |(node, fault)| WrongStep { node, rule: self.node(node).rule, fault };
@@ -47,14 +56,10 @@ impl<S: System> Derivation<S> {
         if wrong.is_empty() {
             wrong.extend(self.inductive_cycle().map(wrong_step));
         }
-        if wrong.is_empty() {
-            Ok(Checked { derivation: self, numbers })
-        } else {
-            Err(Rejection(wrong))
-        }
+        if wrong.is_empty() { Ok(()) } else { Err(Rejection(wrong)) }
     }
 
-    fn statement(&self, id: NodeId) -> &dyn Statement {
+    pub(super) fn statement(&self, id: NodeId) -> &dyn Statement {
         self.node(id).conclusion.statement()
     }
 
@@ -98,7 +103,8 @@ impl<S: System> Derivation<S> {
                 path.push((start, 0));
             }
             while let Some((id, done)) = path.pop() {
-                let Some(&premise) = self.node(id).premises.get(done) else {
+                let premise = self.node(id).premises.get(done);
+                let Some(&premise) = premise.filter(|id| id.index() < self.size()) else {
                     visits[id.index()] = Visit::Finite;
                     continue;
                 };

@@ -36,6 +36,12 @@ pub trait Judgment: Display + 'static {
         premises: Premises<'_>,
         numbers: Numbers,
     ) -> Result<(), Fault>;
+
+    /// For a statement that a run diverges: checks that, given the parts of it that `premises`
+    /// have finished, no rule lets the run go on.
+    fn check_dead_end(&self, _premises: Premises<'_>, _numbers: Numbers) -> Result<(), Fault> {
+        Err(Place::Rule.fault("a run that can get stuck", self))
+    }
 }
 
 /// A statement of any judgment. Every [`Judgment`] is one.
@@ -48,9 +54,16 @@ pub trait Statement: Any + Display {
 
     /// [`Judgment::check`], with the rule given by name.
     fn check_by(&self, rule: &str, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault>;
+
+    /// [`Judgment::check_dead_end`].
+    fn check_stuck(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault>;
 }
 
 impl<J: Judgment> Statement for J {
+    fn check_stuck(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        self.check_dead_end(premises, numbers)
+    }
+
     fn judgment(&self) -> &'static str {
         J::NAME
     }

@@ -23,6 +23,7 @@
 
 pub(crate) mod arithmetic;
 mod check;
+mod dead_end;
 mod derivation;
 mod fault;
 mod judgment;
@@ -31,6 +32,7 @@ pub(crate) mod recurrent;
 mod sequence;
 
 pub use check::Checked;
+pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
 pub use derivation::{Builder, Derivation, Node, NodeId};
 pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};

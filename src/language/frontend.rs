@@ -7,11 +7,17 @@ use serde_json::Value;
 
 use super::{Observe, TestCase, Trial};
 use crate::base::{
-    Bodies, Budget, InputError, Lexicon, NEGATIVE_NATURAL, Num, Numbers, Outcome, Scoping, State,
-    Term, Var, quoted,
+    Bodies, Budget, Cause, InputError, Lexicon, Num, Numbers, Outcome, Scoping, State, Term, Var,
+    quoted,
 };
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
+
+/// The case of a language whose programs come in files: any but the expression compiler's.
+#[expect(private_bounds, reason = "the trait is sealed")]
+pub trait SourceCase: TestCase + Frontend {}
+
+impl<L: Frontend> SourceCase for L {}
 
 pub(crate) trait Frontend: TestCase {
     /// The extensions of its source files.
@@ -40,6 +46,11 @@ pub(crate) trait Frontend: TestCase {
 
     /// The case of a source program, and `None` for machine code.
     fn case(loaded: Self::Loaded) -> Result<Option<Self>, InputError>;
+
+    fn source_case(loaded: Self::Loaded) -> Result<Self, InputError> {
+        Self::case(loaded)?
+            .ok_or_else(|| InputError::new("this is machine code, and not a source program"))
+    }
 
     /// For machine code that has a static check, its result.
     fn check_listing(_loaded: &Self::Loaded) -> Option<Result<(), InputError>> {
@@ -92,6 +103,9 @@ pub(crate) trait Frontend: TestCase {
         budget: Budget,
     ) -> Result<Result<Checked<Self::Claim>, Underivable>, InputError>;
 
+    /// Each outcome, read off evidence that the kernel has checked and that is about this very case.
+    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Self::Result>>, Underivable>;
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal>;
 
     /// The outcome of the case under each semantics and each compilation, with its name.
@@ -103,15 +117,24 @@ pub(crate) trait Frontend: TestCase {
         input: &Input<'_>,
         notes: &mut Vec<String>,
     ) -> Result<Self::Loaded, InputError> {
-        match Self::load(input, input.numbers.unwrap_or(Self::NUMBERS), notes) {
-            Err(error)
-                if input.numbers.is_none() && error.message().ends_with(NEGATIVE_NATURAL) =>
-            {
-                notes.push("there is a negative number, so this uses `--numbers int`".to_owned());
-                Self::load(input, Numbers::Int, notes)
-            }
-            loaded => loaded,
+        in_best_domain((input.numbers, Self::NUMBERS), notes, |numbers, notes| {
+            Self::load(input, numbers, notes)
+        })
+    }
+}
+
+/// Reads in the domain `asked` for, or else in the `usual` one unless there is a negative number.
+pub(crate) fn in_best_domain<T>(
+    (asked, usual): (Option<Numbers>, Numbers),
+    notes: &mut Vec<String>,
+    read: impl Fn(Numbers, &mut Vec<String>) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    match read(asked.unwrap_or(usual), notes) {
+        Err(error) if asked.is_none() && error.cause() == Cause::Domain => {
+            notes.push("there is a negative number, so this uses `--numbers int`".to_owned());
+            read(Numbers::Int, notes)
         }
+        read => read,
     }
 }
 
@@ -149,6 +172,43 @@ pub(crate) struct Input<'a> {
     pub(crate) live: Option<&'a [String]>,
     pub(crate) scoping: Scoping,
     pub(crate) bodies: Bodies,
+}
+
+/// All that a case has besides its program. What is left out has its default.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Setting {
+    pub(crate) numbers: Option<Numbers>,
+    pub(crate) scoping: Option<Scoping>,
+    pub(crate) set: Vec<(String, String)>,
+    pub(crate) live: Option<Vec<String>>,
+}
+
+impl Setting {
+    /// This setting, with what it leaves out taken from `other`.
+    pub(crate) fn or(mut self, other: Setting) -> Setting {
+        let mut unset = other.set;
+        unset.retain(|(name, _)| self.set.iter().all(|(ours, _)| ours != name));
+        self.set.extend(unset);
+        Setting {
+            numbers: self.numbers.or(other.numbers),
+            scoping: self.scoping.or(other.scoping),
+            live: self.live.or(other.live),
+            set: self.set,
+        }
+    }
+
+    pub(crate) fn input<'a>(&'a self, file: &'a str, text: &'a str) -> Input<'a> {
+        Input {
+            file,
+            text,
+            machine: None,
+            numbers: self.numbers,
+            set: &self.set,
+            live: self.live.as_deref(),
+            scoping: self.scoping.unwrap_or_default(),
+            bodies: Bodies::default(),
+        }
+    }
 }
 
 impl Input<'_> {

@@ -16,8 +16,10 @@ pub use claims::Storable;
 pub(crate) use claims::{Claims, Definable, Form, claims};
 pub use construct::Construct;
 pub(crate) use dice::Dice;
+pub use frontend::SourceCase;
 pub(crate) use frontend::{
-    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, live_variables,
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Setting,
+    in_best_domain, live_variables,
 };
 pub(crate) use law::{
     Finding, Miss, Observation, Observe, accepting_rules, law, require, same, sample,

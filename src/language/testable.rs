@@ -130,6 +130,12 @@ impl RuleSet {
         RuleSet(S::FORMS.iter().flat_map(rules).collect())
     }
 
+    /// The other rules of a system, as `judgment/rule`.
+    pub(crate) fn unused_of<S: Claims>(&self) -> Vec<String> {
+        let all = RuleSet::of_system::<S>();
+        all.0.difference(&self.0).map(|(judgment, rule)| format!("{judgment}/{rule}")).collect()
+    }
+
     pub(crate) fn record<S: System>(&mut self, derivation: &Derivation<S>) {
         let rules =
             derivation.nodes().map(|(_, node)| (node.conclusion.statement().judgment(), node.rule));

@@ -171,6 +171,10 @@ impl Frontend for Case {
         engines.iter().map(|engine| (engine.name(), clipped(outcome(*engine), 400))).collect()
     }
 
+    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Observed>>, Underivable> {
+        super::certified::outcomes(self, budget)
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         if options.dce || options.regalloc || options.mapping.is_some() {
             return Err(InputError::new(

@@ -16,6 +16,7 @@
 //! ```
 
 mod case;
+mod certified;
 mod engines;
 mod frontend;
 mod generator;

@@ -16,7 +16,7 @@ const AGES: u64 = 400;
 /// The result of a run, `None` if it goes on for ages, and an error if it is stuck. It makes
 /// no search, so the judge does not lean on the evidence that it judges.
 fn run<S: Semantics>(start: &S::Config, numbers: Numbers) -> Result<Option<S::Result>, ()> {
-    let budget = Budget { patience: u64::MAX, ..Budget::fuel(AGES) };
+    let budget = Budget::fuel(AGES).unwatched();
     match S::explore(start, &mut Meter::new(numbers, budget)) {
         crate::divergence::End::Settled(Outcome::Terminates(result)) => Ok(Some(result)),
         crate::divergence::End::Settled(Outcome::Stuck(_)) => Err(()),

@@ -1,10 +1,13 @@
 //! The two ways to call a command: with JSON lines, and with a file a case.
 
+use std::process::ExitStatus;
+
+use serde_json::Value;
 use tempfile::TempDir;
 
 use super::examiner::{Abort, Deadline, MishapKind, Respondent, Silence};
 use super::process::Process;
-use crate::base::{InputError, decode, json, quoted};
+use crate::base::{InputError, Numbers, decode, json, quoted};
 use crate::language::{Claims, Reply, Role, Style, TestCase, says_no_result};
 
 const PLACEHOLDER: &str = "{}";
@@ -50,6 +53,10 @@ fn cannot_start(what: impl std::fmt::Display, error: std::io::Error) -> Silence 
     Silence::Aborted(Abort::CannotStart(format!("cannot {what}: {error}")))
 }
 
+fn failed(status: ExitStatus) -> Silence {
+    MishapKind::Crash.with(format_args!("it failed ({status})"))
+}
+
 /// Reads a reply with `read`, and shows it if it is malformed.
 fn understand<T>(
     reply: &[u8],
@@ -78,59 +85,51 @@ impl<'a> Caller<'a> {
         started.map_err(|error| cannot_start(format_args!("start {}", quoted(&words[0])), error))
     }
 
-    fn ask_by_line<C: TestCase>(
+    fn ask_by_line<T>(
         &mut self,
-        case: &C,
-        fuel: u64,
+        request: &Value,
         deadline: &Deadline<'_>,
-    ) -> Result<C::Answer, Silence> {
+        read: impl FnOnce(&Value) -> Result<T, InputError>,
+    ) -> Result<T, Silence> {
         let mut server = self.server.take().map_or_else(|| self.start(&self.command.words), Ok)?;
-        let fields = [("lang", C::Claim::LANGUAGE.into())].into_iter().chain(case.to_json());
-        server.send(format!("{}\n", json::object(fields.chain([("fuel", fuel.into())]))));
-        let answer = server.receive(deadline).and_then(|reply| match (reply, self.command.role) {
-            (Some(reply), role) => {
-                understand(&reply, |text| case.read_answer(role, Reply::Json(&json::parse(text)?)))
-            }
-            (None, _) => Err(MishapKind::Crash.with(match server.hang_up() {
+        server.send(format!("{request}\n"));
+        let answer = server.receive(deadline).and_then(|reply| match reply {
+            Some(reply) => understand(&reply, |text| read(&json::parse(text)?)),
+            None => Err(MishapKind::Crash.with(match server.hang_up() {
                 Some(status) => format!("it ended without a reply ({status})"),
                 None => "it closed its output without a reply".to_owned(),
             })),
         });
         // After any mishap, replies may be out of step with requests, so it starts afresh.
-        self.complaints = match answer {
-            Ok(_) => self.server.insert(server).complaints(),
-            Err(_) => server.finish(),
-        };
+        match answer {
+            Ok(_) => self.server = Some(server),
+            Err(_) => self.complaints = server.finish(),
+        }
         answer
     }
 
-    fn ask_by_file<C: TestCase>(
+    /// Runs the command on a file, and gives `read` what it printed and how it exited.
+    fn ask_by_file<T>(
         &mut self,
-        case: &C,
+        (extension, text): (&str, &str),
         deadline: &Deadline<'_>,
-    ) -> Result<C::Answer, Silence> {
-        let role = self.command.role;
+        read: impl FnOnce(&[u8], ExitStatus) -> Result<T, Silence>,
+    ) -> Result<T, Silence> {
         let unwritable = |error| cannot_start("write a temporary file", error);
         let folder = self
             .folder
             .take()
             .map_or_else(|| TempDir::with_prefix("juicio-"), Ok)
             .map_err(unwritable)?;
-        let file = self.folder.insert(folder).path().join(format!("case.{}", C::EXTENSION));
-        std::fs::write(&file, case.source_file(role)).map_err(unwritable)?;
+        let file = self.folder.insert(folder).path().join(format!("case.{extension}"));
+        std::fs::write(&file, text).map_err(unwritable)?;
         let with_file = |word: &String| word.replace(PLACEHOLDER, &file.to_string_lossy());
         let mut process =
             self.start(&self.command.words.iter().map(with_file).collect::<Vec<_>>())?;
 
-        let answer = process.receive(deadline).and_then(|output| {
-            let (output, status) = (output.unwrap_or_default(), process.wait(deadline)?);
-            let explains_itself = role == Role::Interpreter
-                && decode(&output).is_ok_and(|output| says_no_result(&output.text));
-            if !status.success() && !explains_itself {
-                return Err(MishapKind::Crash.with(format_args!("it failed ({status})")));
-            }
-            understand(&output, |text| case.read_answer(role, Reply::Text(text)))
-        });
+        let output = process.receive(deadline);
+        let answer =
+            output.and_then(|output| read(&output.unwrap_or_default(), process.wait(deadline)?));
         self.complaints = process.finish();
         answer
     }
@@ -138,17 +137,56 @@ impl<'a> Caller<'a> {
 
 impl<C: TestCase> Respondent<C> for Caller<'_> {
     fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence> {
-        match self.command.style {
-            Style::Lines => self.ask_by_line(case, fuel, deadline),
-            Style::Files => self.ask_by_file(case, deadline),
+        let role = self.command.role;
+        if self.command.style == Style::Lines {
+            let fields = [("lang", C::Claim::LANGUAGE.into())].into_iter().chain(case.to_json());
+            let request = json::object(fields.chain([("fuel", fuel.into())]));
+            return self.ask_by_line(&request, deadline, |reply| {
+                case.read_answer(role, Reply::Json(reply))
+            });
         }
+        self.ask_by_file((C::EXTENSION, &case.source_file(role)), deadline, |output, status| {
+            let explains_itself = role == Role::Interpreter
+                && decode(output).is_ok_and(|output| says_no_result(&output.text));
+            if !status.success() && !explains_itself {
+                return Err(failed(status));
+            }
+            understand(output, |text| case.read_answer(role, Reply::Text(text)))
+        })
+    }
+
+    fn refuses(
+        &mut self,
+        text: &str,
+        numbers: Numbers,
+        deadline: &Deadline<'_>,
+    ) -> Option<Result<bool, Silence>> {
+        Some(match self.command.style {
+            Style::Lines => {
+                let fields = [
+                    ("lang", C::Claim::LANGUAGE),
+                    ("numbers", &numbers.to_string()),
+                    ("source", text),
+                ];
+                let request = json::object(fields.map(|(name, value)| (name, value.into())));
+                self.ask_by_line(&request, deadline, |reply| Ok(reply["outcome"] == "invalid"))
+            }
+            // To be killed by a signal is no refusal.
+            Style::Files => self.ask_by_file((C::EXTENSION, text), deadline, |_, status| {
+                status.code().map(|code| code != 0).ok_or_else(|| failed(status))
+            }),
+        })
     }
 
     fn is_cold(&self) -> bool {
         self.command.style == Style::Lines && self.server.is_none()
     }
 
-    fn complaints(&self) -> Option<String> {
+    /// Standard error may lag behind a reply, so it is known to be whole only once the process is gone.
+    fn complaints(&mut self) -> Option<String> {
+        if let Some(server) = self.server.take() {
+            self.complaints = server.finish();
+        }
         (!self.complaints.trim().is_empty()).then(|| self.complaints.clone())
     }
 }

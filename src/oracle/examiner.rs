@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::closure::{self, Helper};
 use super::command::{Caller, Command};
 use super::{Campaign, panics};
-use crate::base::OutcomeKind;
+use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::language::{
     Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Style,
     Subject, TestCase, Trial,
@@ -38,14 +38,17 @@ impl<C: TestCase> Target<C> {
         }
     }
 
+    fn has_hung_too_often(&self) -> bool {
+        matches!(self, Target::Closure(_, abandoned) if closure::has_hung_too_often(abandoned))
+    }
+
     fn has_hung_too_often_to_shrink(&self) -> bool {
         matches!(self, Target::Closure(_, abandoned) if closure::has_hung_too_often_to_shrink(abandoned))
     }
 
     /// What a report must say about how far this target could be tested.
     pub(super) fn caveat(&self) -> Option<String> {
-        let Target::Closure(_, abandoned) = self else { return None };
-        closure::has_hung_too_often(abandoned).then(|| {
+        self.has_hung_too_often().then(|| {
             "the closure hung several times, and a thread cannot be killed, so it was not given \
              more programs that might hang it"
                 .to_owned()
@@ -69,6 +72,14 @@ pub(super) struct Mishap {
     pub(super) kind: MishapKind,
     pub(super) detail: String,
     pub(super) exhibits: Vec<(&'static str, String)>,
+}
+
+impl Mishap {
+    fn instead_of(self, expected: Observation) -> Miss {
+        let miss =
+            Miss::refuted(self.kind.description(), expected, Observation::described(self.detail));
+        self.exhibits.into_iter().fold(miss, |miss, (label, text)| miss.showing(label, text))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,13 +135,23 @@ impl Deadline<'_> {
 pub(super) trait Respondent<C: TestCase> {
     fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence>;
 
+    /// Whether it refuses a text that is no program, if it can be given one.
+    fn refuses(
+        &mut self,
+        _text: &str,
+        _numbers: Numbers,
+        _: &Deadline<'_>,
+    ) -> Option<Result<bool, Silence>> {
+        None
+    }
+
     /// Whether the next answer must wait for the implementation to start.
     fn is_cold(&self) -> bool {
         false
     }
 
     /// What it wrote to standard error during the last case.
-    fn complaints(&self) -> Option<String> {
+    fn complaints(&mut self) -> Option<String> {
         None
     }
 }
@@ -159,6 +180,9 @@ pub(super) struct Examiner<'a, C: TestCase> {
     pace: Option<(Duration, Duration)>,
     /// Whether to wait for each answer only a little longer than answers have been taking.
     pub(super) hasty: bool,
+    /// The least that it waits for an answer that it does not expect.
+    pub(super) brief_wait: Duration,
+    pub(super) budget: Budget,
 }
 
 impl<'a, C: TestCase> Examiner<'a, C> {
@@ -168,7 +192,8 @@ impl<'a, C: TestCase> Examiner<'a, C> {
             Target::Closure(subject, abandoned) => Some(Box::new(Helper::new(subject, abandoned))),
             Target::Command(command) => Some(Box::new(Caller::new(command))),
         };
-        Examiner { campaign, respondent, pace: None, hasty: false }
+        let (brief_wait, budget) = (Duration::from_millis(60), campaign.budget);
+        Examiner { campaign, respondent, pace: None, hasty: false, brief_wait, budget }
     }
 
     /// Runs every check on a case, or `only` one.
@@ -185,7 +210,7 @@ impl<'a, C: TestCase> Examiner<'a, C> {
             Target::Command(command) => case.for_style(command.style),
             _ => case,
         };
-        let trial = Trial::new(case, campaign.budget);
+        let trial = Trial::new(case, self.budget);
         let profile = C::profile(&trial);
         let Target::Laws(laws) = &campaign.target else {
             let Judged { finding, witness, achievement } = self.consult(&trial, profile.outcome)?;
@@ -208,22 +233,22 @@ impl<'a, C: TestCase> Examiner<'a, C> {
         let undecided = |reason: &str| Ok(Err(Miss::Undecided(reason.to_owned())).into());
         if is_interpreter && outcome == OutcomeKind::Unknown {
             return undecided("the reference outcome is unknown");
-        } else if may_hang && target.caveat().is_some()
+        } else if may_hang && target.has_hung_too_often()
             || self.hasty && target.has_hung_too_often_to_shrink()
         {
             return undecided("the closure might hang");
         }
 
         let fuel = if is_interpreter { C::interpreter_fuel(trial) } else { trial.budget.fuel };
-        let (answer, complaints) = self.ask(&trial.case, fuel, may_hang || self.hasty);
+        let answer = self.ask(&trial.case, fuel, may_hang || self.hasty);
         let is_files = matches!(target, Target::Command(command) if command.style == Style::Files);
         let judged = match answer {
             Ok(answer) => C::judge(trial, answer),
             Err(Silence::Aborted(abort)) => return Err(abort),
-            Err(Silence::Mishap(Mishap { kind, detail, exhibits })) => match (kind, outcome) {
+            Err(Silence::Mishap(mishap)) => match (mishap.kind, outcome) {
                 (MishapKind::Timeout, _) if may_hang => Ok(()).into(),
                 // A run without end may exhaust memory or the stack, which is no fault.
-                _ if may_hang => return undecided(kind.description()),
+                (kind, _) if may_hang => return undecided(kind.description()),
                 // Without a protocol, failing is how an interpreter says that it is stuck.
                 (MishapKind::Crash, OutcomeKind::Stuck) if is_interpreter && is_files => {
                     Ok(()).into()
@@ -234,36 +259,56 @@ impl<'a, C: TestCase> Examiner<'a, C> {
                     } else {
                         Observation::described("an answer")
                     };
-                    let miss =
-                        Miss::refuted(kind.description(), expected, Observation::described(detail));
-                    Err(exhibits
-                        .into_iter()
-                        .fold(miss, |miss, (label, text)| miss.showing(label, text)))
-                    .into()
+                    Err(mishap.instead_of(expected)).into()
                 }
             },
         };
-        let finding = judged.finding.map_err(|miss| {
-            complaints.into_iter().fold(miss, |miss, text| miss.showing("stderr", text))
-        });
+        let finding = judged.finding.map_err(|miss| self.with_complaints(miss));
         Ok(Judged { finding, ..judged })
     }
 
-    /// The answer and the standard error. An answer that is not expected gets a short wait.
-    fn ask(
+    /// Requires that the implementation refuses a text that is no program.
+    pub(super) fn examine_invalid(
         &mut self,
-        case: &C,
-        fuel: u64,
-        briefly: bool,
-    ) -> (Result<C::Answer, Silence>, Option<String>) {
+        text: &str,
+        numbers: Numbers,
+    ) -> Result<Finding, Abort> {
+        let Campaign { timeout, interrupt, .. } = self.campaign;
+        let deadline = Deadline { started: Instant::now(), allowed: *timeout, interrupt };
+        let refusal =
+            self.respondent.as_mut().and_then(|them| them.refuses(text, numbers, &deadline));
+        let miss = match refusal {
+            Some(Ok(true)) => return Ok(Ok(())),
+            Some(Ok(false)) => {
+                Miss::differs("it accepts an invalid program", "a refusal", "an answer")
+            }
+            Some(Err(Silence::Mishap(mishap))) => {
+                mishap.instead_of(Observation::described("a refusal"))
+            }
+            Some(Err(Silence::Aborted(abort))) => return Err(abort),
+            None => Miss::Inapplicable,
+        };
+        Ok(Err(self.with_complaints(miss)))
+    }
+
+    /// Adds the standard error to a refutation. That costs a restart, which a hasty examiner saves.
+    fn with_complaints(&mut self, miss: Miss) -> Miss {
+        let is_wanted = matches!(miss, Miss::Refuted(_)) && !self.hasty;
+        let respondent = self.respondent.as_mut().filter(|_| is_wanted);
+        let complaints = respondent.and_then(|respondent| respondent.complaints());
+        complaints.into_iter().fold(miss, |miss, text| miss.showing("stderr", text))
+    }
+
+    /// An answer that is not expected gets a short wait.
+    fn ask(&mut self, case: &C, fuel: u64, briefly: bool) -> Result<C::Answer, Silence> {
         let Some(respondent) = &mut self.respondent else {
-            return (Err(Silence::Aborted(Abort::Interrupted)), None);
+            return Err(Silence::Aborted(Abort::Interrupted));
         };
         let (timeout, was_cold) = (self.campaign.timeout, respondent.is_cold());
         let allowed = match self.pace.filter(|_| briefly) {
             Some((first, recent)) => {
                 let starting = if was_cold { first * 3 } else { Duration::ZERO };
-                timeout.min(Duration::from_millis(60) + recent * 4 + starting)
+                timeout.min(self.brief_wait + recent * 4 + starting)
             }
             None => timeout,
         };
@@ -277,6 +322,6 @@ impl<'a, C: TestCase> Examiner<'a, C> {
             (Ok(_), Some((first, recent))) => Some((first, took.max(recent * 7 / 8))),
             (Ok(_), None) => Some((took, took)),
         };
-        (answer, respondent.complaints())
+        answer
     }
 }

@@ -42,10 +42,19 @@ pub(super) fn save<C: TestCase>(
 }
 
 /// FNV-1a, which gives one case one file name on every platform.
-fn fingerprint(text: &str) -> u64 {
+pub(crate) fn fingerprint(text: &str) -> u64 {
     text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
+}
+
+/// Whether this says that it is a saved failure. It is an error if its version is too new.
+pub(crate) fn is_saved_failure(stored: &Value) -> Result<bool, InputError> {
+    stored
+        .get("format")
+        .map(|_| json::check_format(stored, FORMAT, VERSION))
+        .transpose()
+        .map(|checked| checked.is_some())
 }
 
 /// Reads a saved failure and hands it to `read`.

@@ -22,7 +22,8 @@ mod closure;
 mod command;
 mod examiner;
 mod failures;
-mod junit;
+mod given;
+pub(crate) mod junit;
 mod one_run;
 mod panics;
 mod process;
@@ -35,12 +36,14 @@ mod workers;
 use std::fmt;
 
 pub use campaign::Campaign;
+pub(crate) use failures::{fingerprint, is_saved_failure};
+pub(crate) use given::{Bench, Objection, Ruling};
 pub(crate) use one_run::output_for_file;
 pub use report::{Conclusion, Counterexample, Report};
 
 use crate::base::InputError;
 pub use crate::language::{
-    Construct, Generator, Law, Refutation, Role, Subject, TestCase, Verdict, cases,
+    Construct, Generator, Law, Refutation, Role, SourceCase, Subject, TestCase, Verdict, cases,
 };
 
 /// Why a campaign could not be run at all.

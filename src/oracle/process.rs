@@ -24,6 +24,7 @@ pub(super) struct Process {
     replies: Receiver<Vec<u8>>,
     complaints: Arc<Mutex<Vec<u8>>>,
     complaint_reader: JoinHandle<()>,
+    was_asked: bool,
 }
 
 impl Process {
@@ -55,12 +56,16 @@ impl Process {
             replies,
             complaints,
             complaint_reader,
+            was_asked: false,
         })
     }
 
     /// Sends a line. If the process is not reading, the lack of a reply will show it.
-    pub(super) fn send(&self, line: String) {
-        self.complaints.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    pub(super) fn send(&mut self, line: String) {
+        // What it says as it starts belongs to its first request.
+        if std::mem::replace(&mut self.was_asked, true) {
+            self.complaints.lock().unwrap_or_else(PoisonError::into_inner).clear();
+        }
         self.requests.iter().for_each(|requests| _ = requests.try_send(line.clone()));
     }
 
@@ -106,10 +111,6 @@ impl Process {
     pub(super) fn finish(mut self) -> String {
         self.kill();
         briefly_until(|| self.complaint_reader.is_finished());
-        self.complaints()
-    }
-
-    pub(super) fn complaints(&self) -> String {
         String::from_utf8_lossy(&self.complaints.lock().unwrap_or_else(PoisonError::into_inner))
             .into_owned()
     }

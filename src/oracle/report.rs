@@ -47,13 +47,21 @@ pub struct Counterexample<C> {
 
 impl<C: TestCase> Counterexample<C> {
     pub(super) fn fields(&self) -> Vec<(&'static str, Value)> {
-        let Refutation { kind, expected, got, exhibits, .. } = &self.refutation;
-        let mut fields = vec![("law", self.law.into()), ("kind", kind.as_str().into())];
-        fields.extend(self.case.to_json());
-        fields.extend([("expected", expected.json.clone()), ("got", got.json.clone())]);
-        fields.extend(exhibits.iter().map(|(label, text)| (*label, text.as_str().into())));
-        fields
+        failure_fields(self.law, self.case.to_json(), &self.refutation)
     }
+}
+
+pub(super) fn failure_fields(
+    law: &str,
+    case: Vec<(&'static str, Value)>,
+    refutation: &Refutation,
+) -> Vec<(&'static str, Value)> {
+    let Refutation { kind, expected, got, exhibits, .. } = refutation;
+    let mut fields = vec![("law", law.into()), ("kind", kind.as_str().into())];
+    fields.extend(case);
+    fields.extend([("expected", expected.json.clone()), ("got", got.json.clone())]);
+    fields.extend(exhibits.iter().map(|(label, text)| (*label, text.as_str().into())));
+    fields
 }
 
 /// The result of a campaign. It prints as text for people.
@@ -107,11 +115,7 @@ impl<C: TestCase> Report<C> {
 
     /// The rules that no checked derivation of the first 600 cases used, as `judgment/rule`.
     pub fn unused_rules(&self) -> Vec<String> {
-        let all = RuleSet::of_system::<C::Claim>();
-        all.0
-            .difference(&self.tally.rules.0)
-            .map(|(judgment, rule)| format!("{judgment}/{rule}"))
-            .collect()
+        self.tally.rules.unused_of::<C::Claim>()
     }
 
     /// The report as JSON, as `--json` prints it.

@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Counterexample, Report};
 use crate::base::{OutcomeKind, counted, joined, printable};
-use crate::language::{Claims, RuleSet, TestCase};
+use crate::language::{Claims, Refutation, RuleSet, TestCase};
 
 /// An exhibit longer than this loses its middle.
-const MAX_LINES: usize = 40;
+pub(super) const MAX_LINES: usize = 40;
 
 fn indented(f: &mut Formatter<'_>, text: &str, most: usize) -> fmt::Result {
     let lines: Vec<&str> = text.trim_end().lines().collect();
@@ -22,17 +22,25 @@ fn indented(f: &mut Formatter<'_>, text: &str, most: usize) -> fmt::Result {
     Ok(())
 }
 
+/// Writes the case, in at most so many lines, and how it fails.
+pub(super) fn write_failure(
+    f: &mut Formatter<'_>,
+    (case, most): (&str, usize),
+    refutation: &Refutation,
+) -> fmt::Result {
+    indented(f, case, most)?;
+    writeln!(f, "\nexpected: {}", printable(refutation.expected()))?;
+    writeln!(f, "got:      {}", printable(refutation.got()))?;
+    refutation.exhibits.iter().try_for_each(|(label, text)| {
+        writeln!(f, "{label}:")?;
+        indented(f, text, MAX_LINES)
+    })
+}
+
 impl<C: TestCase> Display for Counterexample<C> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let refutation = &self.refutation;
-        writeln!(f, "{}: {}\n", self.law, refutation.kind)?;
-        indented(f, &self.case.to_string(), 100 * MAX_LINES)?;
-        writeln!(f, "\nexpected: {}", printable(refutation.expected()))?;
-        writeln!(f, "got:      {}", printable(refutation.got()))?;
-        for (label, text) in &refutation.exhibits {
-            writeln!(f, "{label}:")?;
-            indented(f, text, MAX_LINES)?;
-        }
+        writeln!(f, "{}: {}\n", self.law, self.refutation.kind)?;
+        write_failure(f, (&self.case.to_string(), 100 * MAX_LINES), &self.refutation)?;
         if let Some(index) = self.index {
             let size = self.case.weight().size;
             let shrunk = if size < self.original_size {

@@ -25,6 +25,16 @@ pub(super) fn thread() -> thread::Builder {
     thread::Builder::new().stack_size(16 << 20)
 }
 
+/// Does `work` on each of `jobs` threads, or on this one if none can be started.
+pub(super) fn share(jobs: usize, work: impl Fn() + Sync) {
+    let spawned = thread::scope(|scope| {
+        (0..jobs.min(MAX_JOBS)).map_while(|_| thread().spawn_scoped(scope, &work).ok()).count()
+    });
+    if spawned == 0 {
+        work();
+    }
+}
+
 struct Batch<C> {
     tally: Tally,
     /// What cut it short, if anything did.
@@ -60,13 +70,7 @@ pub(super) fn run<C: TestCase>(
         last_batch: AtomicU64::new(u64::MAX),
         results: Mutex::new(Results { total, awaited: 0, early: BTreeMap::new() }),
     };
-    let spawned = thread::scope(|scope| {
-        let spawn = |_| thread().spawn_scoped(scope, || board.work()).ok();
-        (0..campaign.jobs.get().min(MAX_JOBS)).map_while(spawn).count()
-    });
-    if spawned == 0 {
-        board.work();
-    }
+    share(campaign.jobs.get(), || board.work());
     let Batch { tally, end } =
         board.results.into_inner().unwrap_or_else(PoisonError::into_inner).total;
     match end {

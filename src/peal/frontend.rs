@@ -115,6 +115,10 @@ impl Frontend for Case {
         })
     }
 
+    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Results>>, Underivable> {
+        super::certified::outcomes(self, budget)
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         if options.dce || options.regalloc || options.mapping.is_some() {
             return Err(

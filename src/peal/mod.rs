@@ -16,6 +16,7 @@
 //! ```
 
 mod case;
+mod certified;
 mod data;
 mod direct;
 mod evidence;

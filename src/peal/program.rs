@@ -32,7 +32,7 @@ impl Located {
     }
 
     fn locate(&self, error: TypeError) -> InputError {
-        InputError::new(error.to_string())
+        InputError::of(error.cause, error.to_string())
             .at(self.positions.of(&error.phrase).unwrap_or(0))
             .in_text(&self.text)
     }

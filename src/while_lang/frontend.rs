@@ -194,6 +194,10 @@ impl Frontend for Case {
         }
     }
 
+    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
+        super::certified::outcomes(self, budget)
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         let has_passes = options.dce || options.regalloc || options.mapping.is_some();
         if options.target == "source" && !has_passes {

@@ -14,6 +14,7 @@
 
 pub mod am;
 mod case;
+mod certified;
 mod denotational;
 mod engines;
 mod frontend;

@@ -2,7 +2,7 @@
 
 use super::trial::{gap, lists};
 use super::{Case, am};
-use crate::base::{Budget, InputError, Numbers, Outcome, State, json};
+use crate::base::{InputError, Numbers, Outcome, State, json};
 use crate::divergence::Run;
 use crate::imp::{self, Values};
 use crate::language::{Finding, Judged, Miss, Reply, Role, Testable, Trial, judge_interpreter};
@@ -49,7 +49,7 @@ pub(super) fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
     if !reference.outcomes.contains(&Outcome::Diverges) {
         return USUAL.max(reference.steps.saturating_mul(10));
     }
-    let unwatched = Budget { patience: u64::MAX, ..trial.budget.refuelled(USUAL) };
+    let unwatched = trial.budget.refuelled(USUAL).unwatched();
     match trial.case.reference_engine().explore(&trial.case, unwatched) {
         Ok(run) if gap(&run.outcomes).is_some() && run.steps < USUAL => run.steps / 4 + 1,
         _ => USUAL,

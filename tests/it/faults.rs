@@ -6,6 +6,7 @@ mod planted;
 
 use std::time::Duration;
 
+use juicio::corpus::Corpus;
 use juicio::imp::{self, Com, Mapping, subject};
 use juicio::oracle::{Campaign, Role};
 use juicio::{Numbers, Outcome};
@@ -25,6 +26,16 @@ fn every_planted_fault_is_found_and_shrunk() {
     assert_eq!(misses, []);
 }
 
+#[test]
+fn the_corpus_has_a_witness_of_every_planted_fault() {
+    let builtin = Corpus::builtin();
+    for fault in planted::all() {
+        let witness = fault.witness();
+        let alone = builtin.clone().filter(|entry| entry.text() == witness.text());
+        assert_eq!(fault.shown_by(&alone), [witness.name()], "{}", fault.name());
+    }
+}
+
 #[rstest]
 fn the_same_implementations_pass_without_their_faults(
     #[values(
@@ -38,6 +49,7 @@ fn the_same_implementations_pass_without_their_faults(
     #[values(Numbers::Nat, Numbers::Int)] numbers: Numbers,
 ) {
     host.campaign("", numbers).generator(|core| core.extensions(true)).cases(400).assert_passes();
+    Corpus::builtin().numbers(numbers).assert_passes(host.campaign("", numbers));
 }
 
 #[rstest]
@@ -49,6 +61,7 @@ fn so_do_those_of_mini_ml(
         .generator(|core| core.numbers(numbers).extensions(true))
         .cases(400)
         .assert_passes();
+    Corpus::builtin().numbers(numbers).assert_passes(planted::miniml::campaign(role, ""));
 }
 
 #[test]
@@ -60,12 +73,14 @@ fn and_those_of_while() {
         .chain([Host::Choices, Host::Compiler])
     {
         host.campaign("").cases(300).assert_passes();
+        host.subset(Corpus::builtin()).assert_passes(host.campaign(""));
     }
 }
 
 #[rstest]
 fn and_those_of_peal(#[values(Role::Interpreter, Role::Compiler)] role: Role) {
     planted::peal::campaign(role, "").cases(400).assert_passes();
+    Corpus::builtin().assert_passes(planted::peal::campaign(role, ""));
 }
 
 fn has_loop(program: &Com) -> bool {

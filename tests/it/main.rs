@@ -1,10 +1,12 @@
 //! Tests of the library and the command from outside, in one binary so that they link once.
 
 mod command;
+mod corpus;
 mod derivations;
 mod dialects;
 mod divergence;
 mod docs;
+mod exports;
 mod faults;
 mod generators;
 mod hoare;

@@ -9,7 +9,8 @@ use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
 use juicio::Budget;
-use juicio::oracle::{Campaign, Role, TestCase};
+use juicio::corpus::{Corpus, Entry};
+use juicio::oracle::{Campaign, Role, SourceCase, TestCase};
 
 /// Every fault must be found within this many cases.
 pub const MAX_CASES: u64 = 5_000;
@@ -29,12 +30,16 @@ pub trait Planted: Sync + Send {
     fn role(&self) -> Role;
     /// The size of the smallest case known to show the fault. Panics if that case does not.
     fn witness_size(&self) -> usize;
+    /// How many times the size of the witness a shrunk case may be.
+    fn slack(&self) -> usize;
     fn hunt(&self, seed: u64) -> Option<Detection>;
+    fn witness(&self) -> Entry;
+    /// The names of the cases of a corpus that show the fault.
+    fn shown_by(&self, corpus: &Corpus) -> Vec<String>;
 
     /// How a hunt fell short of the targets, if it did.
     fn miss(&self, hunt: Option<&Detection>) -> Option<String> {
-        // Peal's shrinker does not always reach the target of twice the witness.
-        let largest = self.witness_size() * if self.name().starts_with("peal-") { 3 } else { 2 };
+        let largest = self.witness_size() * self.slack();
         match hunt {
             None => Some("not found".to_owned()),
             Some(found) if found.size > largest => {
@@ -55,9 +60,31 @@ pub struct Fault<C: TestCase> {
     pub campaign: Box<dyn Fn() -> Campaign<C> + Send + Sync>,
     pub witness: C,
     pub size: fn(&C) -> usize,
+    pub slack: usize,
+    /// The part of a corpus that the implementation passes without its fault.
+    pub subset: Box<dyn Fn(Corpus) -> Corpus + Send + Sync>,
 }
 
-impl<C: TestCase> Planted for Fault<C> {
+impl<C: TestCase> Fault<C> {
+    pub fn new(
+        (name, role): (&'static str, Role),
+        campaign: impl Fn() -> Campaign<C> + Send + Sync + 'static,
+        witness: C,
+        size: fn(&C) -> usize,
+    ) -> Fault<C> {
+        Fault {
+            name,
+            role,
+            campaign: Box::new(campaign),
+            witness,
+            size,
+            slack: 2,
+            subset: Box::new(|all| all),
+        }
+    }
+}
+
+impl<C: SourceCase> Planted for Fault<C> {
     fn name(&self) -> &'static str {
         self.name
     }
@@ -72,6 +99,28 @@ impl<C: TestCase> Planted for Fault<C> {
         (self.size)(&self.witness)
     }
 
+    fn slack(&self) -> usize {
+        self.slack
+    }
+
+    fn witness(&self) -> Entry {
+        let name = ["ml-", "while-", "peal-"]
+            .iter()
+            .fold(self.name, |name, prefix| name.trim_start_matches(prefix));
+        let about = format!(
+            "It shows this fault of {} {}: {}.",
+            article(self.role),
+            self.role,
+            name.replace('-', " ")
+        );
+        Entry::new(&self.witness, &format!("fault/{name}"), &about, &["fault"]).unwrap()
+    }
+
+    fn shown_by(&self, corpus: &Corpus) -> Vec<String> {
+        let report = (self.subset)(corpus.clone()).run(&(self.campaign)()).unwrap();
+        report.failures().iter().map(|entry| entry.name().to_owned()).collect()
+    }
+
     fn hunt(&self, seed: u64) -> Option<Detection> {
         let started = Instant::now();
         let report =
@@ -80,6 +129,10 @@ impl<C: TestCase> Planted for Fault<C> {
         let (cases, time) = (report.cases(), started.elapsed());
         Some(Detection { cases, time, size: (self.size)(case), shrunk: case.to_string() })
     }
+}
+
+fn article(role: Role) -> &'static str {
+    if role == Role::Compiler { "a" } else { "an" }
 }
 
 pub fn all() -> Vec<Box<dyn Planted>> {

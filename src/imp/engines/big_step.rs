@@ -2,7 +2,7 @@
 //!
 //! The two are one computation. Going down, each rule applied waits for its premises.
 //! If the run ends, the waiting rules conclude [`Exec`] on the way up; if it meets its
-//! evidence instead, the same rules conclude [`Diverges`].
+//! evidence instead, or a dead end, the same rules conclude [`Diverges`].
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::base::{Meter, State, Stop};
 use crate::divergence::{Evidence, Witness};
 use crate::imp::ExecRule::{self, *};
 use crate::imp::{Claim, Com, Config, Diverges, DivergesRule, Exec};
-use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule};
+use crate::kernel::{Builder, DEAD_END, Derivation, NodeId, Recurrent, RecurrentRule};
 
 /// A rule instance whose premises are still being derived.
 struct Waiting<'a> {
@@ -57,17 +57,13 @@ pub(super) fn derive(
         meter.tick()?;
         meter.room_for(nodes.len() + waiting.len())?;
         let from = state.clone();
-        let (rule, first, then) = match &**command {
-            Com::Skip => (E_Skip, None, None),
-            Com::Assign(x, a) => {
-                state.set(*x, a.metered(&from, meter)?);
-                (E_Asgn, None, None)
+        let (rule, first, then) = match apply_rule(command, &mut state, meter) {
+            Err(Stop::DivisionByZero) => {
+                let claim = Diverges { command: command.clone(), from };
+                let dead_end = nodes.add_named(DEAD_END, claim.into(), &[]);
+                return Ok(conclude_divergence(nodes, waiting, dead_end));
             }
-            Com::Seq(c1, c2) => (E_Seq, Some(c1), Some(c2)),
-            Com::If(b, c1, _) if b.metered(&from, meter)? => (E_IfTrue, Some(c1), None),
-            Com::If(_, _, c2) => (E_IfFalse, Some(c2), None),
-            Com::While(b, c) if b.metered(&from, meter)? => (E_WhileTrue, Some(c), Some(command)),
-            Com::While(..) => (E_WhileFalse, None, None),
+            applied => applied?,
         };
         if rule == E_WhileFalse && suspect.is_some() {
             rounds.clear();
@@ -84,6 +80,28 @@ pub(super) fn derive(
             },
         };
     }
+}
+
+type Part<'a> = Option<&'a Arc<Com>>;
+
+/// The rule for a command, and the commands of its two premises.
+fn apply_rule<'a>(
+    command: &'a Arc<Com>,
+    state: &mut State,
+    meter: &mut Meter,
+) -> Result<(ExecRule, Part<'a>, Part<'a>), Stop> {
+    Ok(match &**command {
+        Com::Skip => (E_Skip, None, None),
+        Com::Assign(x, a) => {
+            state.set(*x, a.metered(&*state, meter)?);
+            (E_Asgn, None, None)
+        }
+        Com::Seq(c1, c2) => (E_Seq, Some(c1), Some(c2)),
+        Com::If(b, c1, _) if b.metered(&*state, meter)? => (E_IfTrue, Some(c1), None),
+        Com::If(_, _, c2) => (E_IfFalse, Some(c2), None),
+        Com::While(b, c) if b.metered(&*state, meter)? => (E_WhileTrue, Some(c), Some(command)),
+        Com::While(..) => (E_WhileFalse, None, None),
+    })
 }
 
 /// Concludes every rule that now has all its premises, and gives the next command to run.

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::flow::check_recurrent;
-use super::{Exec, test_is, wrong_form};
+use super::{Exec, has_no_value, test_is, wrong_form};
 use crate::base::{Numbers, State, notation};
 use crate::imp::Com;
-use crate::kernel::{Fault, Judgment, Premise, Premises, rules};
+use crate::kernel::{Fault, Judgment, Premise, Premises, not_stuck, rules};
 
 /// `(command, from) ==> forever`: run from the state `from`, the command never ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,6 +67,18 @@ impl Judgment for Diverges {
             (Einf_IfTrue | Einf_IfFalse, _) => Err(wrong_form("if b then c1 else c2 end", command)),
             (Einf_WhileBody | Einf_WhileLoop, _) => Err(wrong_form("while b do c end", command)),
         }
+    }
+
+    fn check_dead_end(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        let Diverges { command, from } = self;
+        let is_stuck = match &**command {
+            Com::Assign(_, a) => has_no_value(numbers, |meter| a.metered(from, meter)),
+            Com::If(b, ..) | Com::While(b, _) => {
+                has_no_value(numbers, |meter| b.metered(from, meter))
+            }
+            Com::Skip | Com::Seq(..) => false,
+        };
+        if is_stuck { premises.none() } else { Err(not_stuck(command)) }
     }
 }
 

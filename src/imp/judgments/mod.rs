@@ -16,7 +16,7 @@ pub(crate) use flow::{Compare, FlowGraph, evaluate, link_test};
 pub use small_step::{Config, ReduceRule};
 
 use super::{Aexp, Bexp};
-use crate::base::{Budget, Meter, Num, Numbers, Valuation};
+use crate::base::{Budget, Meter, Num, Numbers, Stop, Valuation};
 use crate::kernel::{Fault, Place, wrong_form};
 
 /// The side condition `aeval(state, a) = n`, solved for `n`.
@@ -40,4 +40,12 @@ pub(crate) fn test_is(
         Ok(found) => Err(fault(&found)),
         Err(stop) => Err(fault(&stop)),
     }
+}
+
+/// Whether an evaluation is stuck, which only a zero divisor makes it.
+pub(crate) fn has_no_value<T>(
+    numbers: Numbers,
+    evaluate: impl FnOnce(&mut Meter) -> Result<T, Stop>,
+) -> bool {
+    matches!(evaluate(&mut Meter::new(numbers, Budget::default())), Err(Stop::DivisionByZero))
 }

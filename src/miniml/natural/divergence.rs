@@ -5,9 +5,9 @@ use std::fmt::Display;
 use super::evaluation::Evaluating;
 use super::{Eval, Judged};
 use crate::base::{Numbers, notation};
-use crate::kernel::{Fault, Judgment, Premise, Premises, rules, wrong_form};
+use crate::kernel::{Fault, Judgment, Premise, Premises, not_stuck, rules, wrong_form};
 use crate::miniml::recurrence::check_recurrent;
-use crate::miniml::{Activation, Env, Expr, Named, Nameless, Source};
+use crate::miniml::{Activation, Env, Expr, Named, Nameless, Operator, Source, Value};
 
 /// `env |- expression ==> forever`, or with `||-` for de Bruijn indices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,6 +81,25 @@ where
                 Err(wrong_form("e1 e2", expression))
             }
         }
+    }
+
+    fn check_dead_end(&self, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+        let Diverges { env, expression } = self;
+        let value_of = |first| premises.one::<Eval<L>>()?.gives(env, first);
+        let is_stuck = match (&**expression, premises.two::<Eval<L>, Eval<L>>()) {
+            (Expr::Op(operator, e1, e2), Ok((left, right))) => {
+                left.number(env, e1)?;
+                match (operator, right.gives(env, e2)?) {
+                    (Operator::Arithmetic(op), Value::Num(n)) => op.divides() && n.is_zero(),
+                    (_, value) => !matches!(value, Value::Num(_)),
+                }
+            }
+            (Expr::Op(_, e1, _), _) => !matches!(value_of(e1)?, Value::Num(_)),
+            (Expr::If(e1, ..), _) => !matches!(value_of(e1)?, Value::Bool(_)),
+            (Expr::App(e1, _), _) => !matches!(value_of(e1)?, Value::Closure(_)),
+            _ => false,
+        };
+        if is_stuck { Ok(()) } else { Err(not_stuck(expression)) }
     }
 }
 

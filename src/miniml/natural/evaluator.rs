@@ -11,7 +11,7 @@ use super::EvalRule::{self, *};
 use super::{Diverges, DivergesRule, Eval, Judged};
 use crate::base::{Meter, Outcome, Stop, quoted};
 use crate::divergence::{End, Evidence, Semantics, Witness};
-use crate::kernel::{Builder, Derivation, NodeId, Recurrent, Rule};
+use crate::kernel::{Builder, DEAD_END, Derivation, NodeId, Recurrent, Rule};
 use crate::miniml::halt::Halt;
 use crate::miniml::recurrence::{CallSet, Calls, Watch};
 use crate::miniml::{Activation, Claim, Expr, Value};
@@ -156,10 +156,14 @@ impl<L: Judged> Evaluator<L> {
             meter.tick()?;
             meter.depth_for(self.frames.len() + 1)?;
         }
-        let (premise, moved) = match need(&at, &self.values[first..], meter)? {
-            Need::Premise(premise) => (premise, Move::Descended),
-            Need::Call(body) => (body, Move::Called),
-            Need::Conclusion(rule, value) => {
+        let (premise, moved) = match need(&at, &self.values[first..], meter) {
+            Err(halt) => {
+                self.frames.push((at, first));
+                return Err(halt);
+            }
+            Ok(Need::Premise(premise)) => (premise, Move::Descended),
+            Ok(Need::Call(body)) => (body, Move::Called),
+            Ok(Need::Conclusion(rule, value)) => {
                 self.values.truncate(first);
                 self.values.push(value);
                 return Ok(Move::Concluded { rule, at, first });
@@ -247,7 +251,15 @@ where
                     }
                 }
             }
-            moved = evaluator.advance(meter)?;
+            moved = match evaluator.advance(meter) {
+                Err(Halt::Stuck(_)) => {
+                    let (at, first) = evaluator.frames[evaluator.frames.len() - 1].clone();
+                    evaluator.values.truncate(first);
+                    let claim = Diverges { env: at.env, expression: at.body };
+                    break nodes.add_named(DEAD_END, claim.into(), &premises.split_off(first));
+                }
+                moved => moved?,
+            };
         };
 
         let Evaluator { mut frames, mut values } = evaluator;

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::{Expr, Operator, Syntax, dialect};
-use crate::base::{InputError, Kind, Lexicon, Num, Numbers, Op, Reader, Scope, Term, Var, quoted};
+use crate::base::{
+    Cause, InputError, Kind, Lexicon, Num, Numbers, Op, Reader, Scope, Term, Var, quoted,
+};
 use crate::miniml::Named;
 use crate::miniml::level::Binder;
 
@@ -289,10 +291,11 @@ impl<L: Syntax> Parser<L> {
         let reference = Term::read(input)?;
         let binds = |(position, name): (usize, &L::Name)| L::refers_to(reference, position, *name);
         match &self.bound {
-            Some(bound) if !bound.iter().rev().enumerate().any(binds) => {
-                Err(InputError::new(format!("{} is not bound here{advice}", quoted(token.text)))
-                    .at(token.start))
-            }
+            Some(bound) if !bound.iter().rev().enumerate().any(binds) => Err(InputError::of(
+                Cause::Unbound,
+                format!("{} is not bound here{advice}", quoted(token.text)),
+            )
+            .at(token.start)),
             _ => Ok(reference),
         }
     }

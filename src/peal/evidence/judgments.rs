@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::{Abstraction, Halt, Machine, Runnable, Visited};
 use crate::base::{Budget, List, Meter, Numbers, Stop, Term, notation};
 use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
-use crate::kernel::{Fault, Judgment, Place, Premises, Recurrent, rules};
+use crate::kernel::{Fault, Judgment, Place, Premises, Recurrent, not_stuck, rules};
 use crate::peal::Datum;
 
 /// The longest run that the kernel will repeat.
@@ -177,6 +177,15 @@ impl<P: Runnable> Judgment for Diverges<P> {
                     Snapshot { point, stack: &List::new(), state: &state },
                 )
             }
+        }
+    }
+
+    fn check_dead_end(&self, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+        premises.none()?;
+        match advance(&mut self.program.start(), MAX_STEPS as usize, |_| {}) {
+            Err(Halt::Stuck(_)) => Ok(()),
+            Err(halt) => Err(halted("a run that gets stuck", halt)),
+            Ok(()) => Err(not_stuck(&self.program)),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::SubtypeRule::*;
 use super::TypingRule::{self, *};
 use super::{Assumption, Subtype, Typing};
-use crate::base::{List, Var, quoted};
+use crate::base::{Cause, List, Var, quoted};
 use crate::kernel::{Builder, Derivation, NodeId};
 use crate::peal::{Claim, DataType, Form, Operator, Phrase, Type};
 
@@ -19,6 +19,7 @@ type Context = List<Assumption>;
 #[derive(Debug)]
 pub(in crate::peal) struct TypeError {
     pub(in crate::peal) phrase: Arc<Phrase>,
+    pub(in crate::peal) cause: Cause,
     message: String,
 }
 
@@ -30,7 +31,7 @@ impl TypeError {
     ) -> TypeError {
         let message =
             format!("expected {expected}, found {}, the type of {}", quoted(found), quoted(phrase));
-        TypeError { phrase: phrase.clone(), message }
+        TypeError { phrase: phrase.clone(), cause: Cause::Type, message }
     }
 }
 
@@ -145,7 +146,7 @@ impl Inference {
         let (rule, premises, of) = self.last_step(context, phrase)?;
         if of.size() > MAX_TYPE_SIZE {
             let message = format!("the type of this phrase has more than {MAX_TYPE_SIZE} parts");
-            return Err(TypeError { phrase: phrase.clone(), message });
+            return Err(TypeError { phrase: phrase.clone(), cause: Cause::TooLarge, message });
         }
         Ok(self.nodes.add(
             rule,
@@ -218,6 +219,7 @@ impl Inference {
                     None => {
                         return Err(TypeError {
                             phrase: phrase.clone(),
+                            cause: Cause::Unbound,
                             message: format!("{} is not declared", quoted(name)),
                         });
                     }

@@ -13,7 +13,7 @@ use super::watch::{Lap, Watch};
 use super::{Move, Route, Suspect, Trap, Walk};
 use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
 use crate::divergence::{Evidence, Underivable, Witness};
-use crate::kernel::{Checked, System};
+use crate::kernel::{Checked, Derivation, Stuck, System};
 use crate::while_lang::Claim;
 
 /// The steps that one run takes before the others have a turn.
@@ -22,6 +22,8 @@ const TURN: usize = 512;
 const MAX_LISTED: usize = 1_000;
 
 type Derived = Result<Checked<Claim>, Underivable>;
+/// A derivation that is not yet checked, and that may come to a dead end.
+type Attempt = Result<Derivation<Claim>, Stop>;
 
 /// The outcomes of a program from one state.
 pub(crate) struct Exploration {
@@ -29,19 +31,31 @@ pub(crate) struct Exploration {
     pub(in crate::while_lang) outcomes: Vec<Outcome<State>>,
     pub(in crate::while_lang) steps: u64,
     pub(in crate::while_lang) looped: bool,
-    derive: Box<dyn Fn(usize) -> Derived>,
+    attempt: Box<dyn Fn(usize) -> Attempt>,
+    numbers: Numbers,
 }
 
 impl Exploration {
     /// Derives one of the outcomes. For a stuck one, that is the sequence that gets stuck.
     pub(in crate::while_lang) fn derive(&self, outcome: usize) -> Derived {
-        match (&self.outcomes[outcome], (self.derive)(outcome)) {
-            (Outcome::Unknown(reason), _) => Err(Underivable::Unknown(reason.clone())),
-            (Outcome::Stuck(reason), Err(Underivable::Stuck(_))) => {
-                Err(Underivable::Stuck(reason.clone()))
-            }
-            (_, derived) => derived,
+        let attempt = || (self.attempt)(outcome);
+        match &self.outcomes[outcome] {
+            Outcome::Terminates(_) => checked(attempt(), self.numbers),
+            Outcome::Diverges => of_divergence(checked(attempt(), self.numbers)),
+            Outcome::Stuck(reason) => match attempt() {
+                Ok(spine) if spine.dead_end().is_some() => Err(Underivable::Stuck(reason.clone())),
+                sequence => checked(sequence, self.numbers),
+            },
+            Outcome::Unknown(reason) => Err(Underivable::Unknown(reason.clone())),
         }
+    }
+
+    /// Checked evidence for a stuck outcome of the natural semantics.
+    pub(in crate::while_lang) fn derive_stuck(
+        &self,
+        outcome: usize,
+    ) -> Result<Stuck<Claim>, Underivable> {
+        (self.attempt)(outcome)?.check_stuck(self.numbers).map_err(Underivable::Rejected)
     }
 
     pub(in crate::while_lang) fn derive_unless_stuck(&self, outcome: usize) -> Derived {
@@ -62,26 +76,29 @@ pub(in crate::while_lang) fn explore<W: Walk>(
     let (steps, looped) = (explorer.meter.steps(), explorer.meter.looped);
     let Explorer { start, forks, divergence, .. } = explorer;
     let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
-    let derive = move |outcome: usize| match (nodes[outcome], &divergence) {
+    let attempt = move |outcome: usize| match (nodes[outcome], &divergence) {
         (_, Some(route)) if diverging == Some(outcome) => {
             // Searching at once gives the shortest way into a recurrent set.
             let sooner = route.evidence.as_ref().and_then(Evidence::set).and_then(|_| {
                 Explorer::run(start.clone(), numbers, budget.impatient().refuelled(steps))
                     .divergence
             });
-            prove_divergence(start.head(), sooner.as_ref().unwrap_or(route), numbers, budget)
+            produce(start.head(), sooner.as_ref().unwrap_or(route), numbers, budget)
         }
         (Some(node), _) if forks.len() > 1 || steps <= budget.max_nodes as u64 => {
-            checked(start.head(), &Route::new(forks.choices_to(node), None), numbers, budget)
+            produce(start.head(), &Route::new(forks.choices_to(node), None), numbers, budget)
         }
-        _ => Err(Stop::TooManyNodes.into()),
+        _ => Err(Stop::TooManyNodes),
     };
-    Exploration { outcomes, steps, looped, derive: Box::new(derive) }
+    Exploration { outcomes, steps, looped, attempt: Box::new(attempt), numbers }
 }
 
-fn checked<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Derived {
-    let derivation = start.produce(route, &mut Meter::new(numbers, budget.for_derivation()))?;
-    derivation.check(numbers).map_err(Underivable::Rejected)
+fn produce<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Attempt {
+    start.produce(route, &mut Meter::new(numbers, budget.for_derivation()))
+}
+
+fn checked(attempt: Attempt, numbers: Numbers) -> Derived {
+    attempt?.check(numbers).map_err(Underivable::Rejected)
 }
 
 fn prove_divergence<H: Suspect>(
@@ -90,7 +107,11 @@ fn prove_divergence<H: Suspect>(
     numbers: Numbers,
     budget: Budget,
 ) -> Derived {
-    let proof = checked(start, route, numbers, budget)?;
+    of_divergence(checked(produce(start, route, numbers, budget), numbers))
+}
+
+fn of_divergence(derived: Derived) -> Derived {
+    let proof = derived?;
     match proof.conclusion().statement().is_coinductive() {
         true => Ok(proof),
         false => Err(Underivable::Unknown("the evidence of divergence was wrong".to_owned())),

@@ -16,7 +16,7 @@ pub(super) use explorer::{Exploration, explore};
 pub(super) use walk::{Move, Route, Suspect, Trap, Walk};
 
 use super::{Case, Claim, Stm, am, denotational};
-use crate::base::{Budget, InputError, Outcome, Scoping, State, Stop, quoted};
+use crate::base::{Budget, Cause, InputError, Outcome, Scoping, State, Stop, quoted};
 use crate::divergence::Underivable;
 use crate::imp::{self, Com};
 use crate::kernel::Checked;
@@ -129,7 +129,10 @@ impl Engine {
         scoping: Scoping,
     ) -> Option<(Construct, InputError)> {
         program.descendants().filter_map(Stm::construct).find_map(|construct| {
-            Some((construct, InputError::new(self.objection(construct, scoping)?)))
+            Some((
+                construct,
+                InputError::of(Cause::Unsupported, self.objection(construct, scoping)?),
+            ))
         })
     }
 

@@ -1,7 +1,7 @@
 //! Producing derivations in the natural semantics, of termination and of divergence.
 //!
 //! Going down, each rule applied waits for its premises. If the run ends, the waiting rules
-//! conclude [`Natural`] on the way up; if it meets its evidence, they conclude [`Diverges`].
+//! conclude [`Natural`] on the way up; if it meets its evidence or a dead end, they conclude [`Diverges`].
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use super::natural::Goal;
 use super::{Route, Suspect};
 use crate::base::{Meter, Num, State, Stop};
 use crate::divergence::{Evidence, Witness};
-use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Rule};
+use crate::kernel::{Builder, DEAD_END, Derivation, NodeId, Recurrent, RecurrentRule, Rule};
 use crate::while_lang::ScopedDivergesRule::{self, *};
 use crate::while_lang::ScopedRule::{self, *};
 use crate::while_lang::{
@@ -53,9 +53,14 @@ pub(super) fn derive(
         }
         meter.tick()?;
         meter.room_for(producer.nodes.len() + producer.waiting.len())?;
-        goal = match producer.apply_rule(goal, &mut choose, meter)? {
-            Some(next) => next,
-            None => {
+        goal = match producer.apply_rule(goal.clone(), &mut choose, meter) {
+            Err(Stop::DivisionByZero | Stop::NoRule) => {
+                let dead_end = producer.diverges_by(DEAD_END, goal, &[]);
+                return Ok(producer.conclude_divergence(dead_end));
+            }
+            Err(stop) => return Err(stop),
+            Ok(Some(next)) => next,
+            Ok(None) => {
                 let root = NodeId::new(producer.nodes.len() - 1);
                 return Ok(producer.nodes.finish(root));
             }
@@ -188,12 +193,16 @@ impl Producer {
     }
 
     fn diverges(&mut self, rule: ScopedDivergesRule, goal: Goal, premises: &[NodeId]) -> NodeId {
+        self.diverges_by(rule.name(), goal, premises)
+    }
+
+    fn diverges_by(&mut self, rule: &'static str, goal: Goal, premises: &[NodeId]) -> NodeId {
         let Goal { environment, statement, store: from, .. } = goal;
         let claim = match goal.is_scoped {
             true => Diverges::<true> { environment, statement, from }.into(),
             false => Diverges::<false> { environment, statement, from }.into(),
         };
-        self.nodes.add_named(rule.name(), claim, premises)
+        self.nodes.add_named(rule, claim, premises)
     }
 
     /// Concludes every waiting rule from the divergence of the premise that it waits for.

@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use super::natural::callee;
 use super::recurrence::{check_recurrent, has_no};
+use super::stuck::cannot_start;
 use super::{Declares, Environment, Natural, Store};
 use crate::base::{Numbers, notation};
 use crate::imp::judgments::test_is;
 use crate::kernel::Place::Conclusion;
-use crate::kernel::{Fault, Judgment, Premise, Premises, Rule, rules, wrong_form};
+use crate::kernel::{Fault, Judgment, Premise, Premises, Rule, not_stuck, rules, wrong_form};
 use crate::language::Construct;
 use crate::while_lang::{Block, Stm};
 
@@ -58,6 +59,10 @@ impl Judgment for Diverges<false> {
         Conclusion.expects("the environment", &self.environment, &Environment::default())?;
         self.follows(ScopedDivergesRule::ALL[rule as usize], premises, numbers)
     }
+
+    fn check_dead_end(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        premises.none().and_then(|()| self.has_no_rule(numbers))
+    }
 }
 
 impl Judgment for Diverges<true> {
@@ -74,6 +79,11 @@ impl Judgment for Diverges<true> {
         self.environment.fits(&self.from)?;
         self.follows(rule, premises, numbers)
     }
+
+    fn check_dead_end(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        self.environment.fits(&self.from)?;
+        premises.none().and_then(|()| self.has_no_rule(numbers))
+    }
 }
 
 impl<const SCOPED: bool> Diverges<SCOPED>
@@ -81,6 +91,11 @@ where
     Self: Judgment,
     Natural<SCOPED>: Judgment,
 {
+    fn has_no_rule(&self, numbers: Numbers) -> Result<(), Fault> {
+        let is_stuck = cannot_start(&self.statement, &self.environment, &self.from, numbers);
+        if is_stuck { Ok(()) } else { Err(not_stuck(&self.statement)) }
+    }
+
     fn follows(
         &self,
         rule: ScopedDivergesRule,

@@ -10,6 +10,7 @@ mod notation;
 mod recurrence;
 mod store;
 mod structural;
+mod stuck;
 
 pub use declarations::{Declares, DeclaresRule};
 pub use divergence::{Diverges, DivergesRule, ScopedDivergesRule};

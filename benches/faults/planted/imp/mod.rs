@@ -6,6 +6,7 @@ mod dead_code;
 mod interpreter;
 mod propagation;
 
+use juicio::corpus::Corpus;
 use juicio::imp::{Case, parse, subject};
 use juicio::oracle::{Campaign, Role};
 use juicio::{Num, Numbers, State, Var};
@@ -71,7 +72,8 @@ fn fault(host: Host, name: &'static str, witness: &str) -> Box<dyn Planted> {
     let divides = witness.contains(['/', '%']);
     let campaign = move || host.campaign(name, numbers).generator(|core| core.extensions(divides));
     let size = |case: &Case| case.program.size();
-    Box::new(Fault { name, role: host.role(), campaign: Box::new(campaign), witness: case, size })
+    let subset = Box::new(move |all: Corpus| all.numbers(numbers));
+    Box::new(Fault { subset, ..Fault::new((name, host.role()), campaign, case, size) })
 }
 
 /// `X := 1 + 1 + …`, of this many instructions.

@@ -22,7 +22,7 @@ pub fn campaign(role: Role, fault: &'static str) -> Campaign<Case> {
 fn fault(role: Role, name: &'static str, witness: &str) -> Box<dyn Planted> {
     let witness = Case::new(parse(witness).unwrap(), Numbers::Nat);
     let size = |case: &Case| case.program.size();
-    Box::new(Fault { name, role, campaign: Box::new(move || campaign(role, name)), witness, size })
+    Box::new(Fault::new((name, role), move || campaign(role, name), witness, size))
 }
 
 #[rustfmt::skip]

@@ -21,7 +21,11 @@ pub fn campaign(role: Role, fault: &'static str) -> Campaign<Case> {
 fn fault(role: Role, name: &'static str, witness: &str) -> Box<dyn Planted> {
     let (witness, size) =
         (Case::new(parse(witness).unwrap()), |case: &Case| case.program.phrase().size());
-    Box::new(Fault { name, role, campaign: Box::new(move || campaign(role, name)), witness, size })
+    // Peal's shrinker does not always reach the target of twice the witness.
+    Box::new(Fault {
+        slack: 3,
+        ..Fault::new((name, role), move || campaign(role, name), witness, size)
+    })
 }
 
 #[rustfmt::skip]

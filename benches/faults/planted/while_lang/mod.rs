@@ -4,6 +4,7 @@ mod compiler;
 mod explorer;
 mod interpreter;
 
+use juicio::corpus::Corpus;
 use juicio::oracle::{Campaign, Construct, Role};
 use juicio::while_lang::{Case, parse, subject};
 use juicio::{Scoping, State};
@@ -40,6 +41,15 @@ impl Host {
         }
     }
 
+    /// The cases that it has the constructs for.
+    pub fn subset(self, all: Corpus) -> Corpus {
+        match self {
+            Host::Procedures(scoping) => all.without(&["or", "par"]).unwrap().scoping(scoping),
+            Host::Choices => all.without(&["block", "call"]).unwrap(),
+            Host::Compiler => all,
+        }
+    }
+
     fn fault(self, name: &'static str, witness: &str, x: i64) -> Box<dyn Planted> {
         let (role, scoping) = match self {
             Host::Procedures(scoping) => (Role::Interpreter, scoping),
@@ -49,12 +59,10 @@ impl Host {
         let witness =
             Case::new(parse(witness).unwrap(), State::new().with("X", x)).scoping(scoping);
         let size = |case: &Case| case.program.size();
+        let subset = Box::new(move |all| self.subset(all));
         Box::new(Fault {
-            name,
-            role,
-            campaign: Box::new(move || self.campaign(name)),
-            witness,
-            size,
+            subset,
+            ..Fault::new((name, role), move || self.campaign(name), witness, size)
         })
     }
 }

@@ -3,14 +3,7 @@
 use super::layout::{OpenBody, Side};
 use super::rewriter::{Done, Rewriter};
 use super::spelling::Word;
-use crate::base::{Bodies, InputError, clipped, printable};
-
-const DOUBT: &str = "this has two readings, and the indentation does not settle them";
-
-/// Whether an error is about a body that can be read in two ways.
-pub(super) fn is_doubt(error: &InputError) -> bool {
-    error.message().starts_with(DOUBT)
-}
+use crate::base::{Bodies, Cause, InputError, clipped, printable};
 
 impl<'a> Rewriter<'a, '_> {
     pub(super) fn iteration(&mut self) -> Done {
@@ -183,10 +176,14 @@ impl<'a> Rewriter<'a, '_> {
             on_one_line(self.text[start..].split([';', '\n']).next().unwrap_or_default()),
             30,
         );
-        InputError::new(format!(
-            "{DOUBT}\n  --bodies short:  {before} end; {next}\n  --bodies long:   {before}; {next} end\n\
+        InputError::of(
+            Cause::Ambiguous,
+            format!(
+                "this has two readings, and the indentation does not settle them\n  \
+             --bodies short:  {before} end; {next}\n  --bodies long:   {before}; {next} end\n\
              close or indent the body, or give `--bodies short|long`"
-        ))
+            ),
+        )
         .at(start)
     }
 }

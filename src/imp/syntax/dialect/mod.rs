@@ -23,7 +23,7 @@ mod rewriter;
 mod spelling;
 mod statements;
 
-use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Scope, TOO_LARGE, read_all};
+use crate::base::{Bodies, Cause, InputError, Lexicon, Numbers, Reader, Scope, read_all};
 
 /// What a text may hold besides IMP's commands.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +51,7 @@ impl Dialect {
     ) -> Result<T, InputError> {
         let scope = || Scope::for_program(self.numbers);
         let read = read_all(text, self.lexicon, &mut scope(), &parser).or_else(|error| {
-            if error.message().starts_with(TOO_LARGE) {
+            if error.cause() == Cause::TooLarge {
                 return Err(error);
             }
 
@@ -81,7 +81,7 @@ impl Dialect {
             }
         }
         // A reading that is only in doubt still competes with one that fits.
-        let doubt = failures.iter().position(bodies::is_doubt);
+        let doubt = failures.iter().position(|error| error.cause() == Cause::Ambiguous);
         match (fitting, doubt) {
             (Some(reading), None) => Ok(reading),
             (Some(_), Some(doubt)) => Err(failures.swap_remove(doubt)),

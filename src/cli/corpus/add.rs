@@ -1,0 +1,74 @@
+//! `juicio corpus add`
+
+use std::path::PathBuf;
+
+use crate::base::{files, json};
+use crate::cli::input::{PROGRAM_LIMIT, SourceArgs, extension, read_file};
+use crate::cli::output::{self, Done, Failure, Status};
+use crate::corpus::Draft;
+use crate::language::Setting;
+
+#[derive(clap::Args)]
+#[command(mut_arg("file", |file| file.help("A program, a saved failure, or a report in JSON; or `-` for standard input")))]
+pub(in crate::cli) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The folder of your corpus
+    #[arg(long, value_name = "DIR", default_value = "juicio-corpus")]
+    dir: PathBuf,
+    /// Its name, such as loops/nested [default: one made from its contents]
+    #[arg(long)]
+    name: Option<String>,
+    /// The point that it makes
+    #[arg(long, value_name = "TEXT")]
+    about: Option<String>,
+    /// Its tags
+    #[arg(long, value_name = "TAG", value_delimiter = ',')]
+    tag: Vec<String>,
+    /// Replace a different case of that name
+    #[arg(long)]
+    force: bool,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let (file, text) = read_file(&self.source.file, PROGRAM_LIMIT)?;
+        let is_json = extension(&self.source.file).is_some_and(|extension| extension == "json")
+            || text.trim_start().starts_with("{\"");
+        let draft = match is_json {
+            true if self.source.setting() != Setting::default() => {
+                return Err(Failure(
+                    "a counterexample has its own state, domain and scope".to_owned(),
+                ));
+            }
+            true => Draft::of_failure(&text),
+            false => match self.source.language(&file)? {
+                (language, None) => Draft::of_source(
+                    language,
+                    &text,
+                    self.source.setting(),
+                    self.source.bodies.unwrap_or_default(),
+                ),
+                _ => {
+                    return Err(Failure(
+                        "a case is a source program, and this is machine code".to_owned(),
+                    ));
+                }
+            },
+        };
+        let mut draft = draft.map_err(|error| error.in_file(&file))?;
+        draft.header.about = self.about.clone().unwrap_or(draft.header.about);
+        draft.header.tags.extend(self.tag.iter().cloned());
+        let entry = draft.finish(self.name.as_deref()).map_err(|error| error.in_file(&file))?;
+        let path = files::shown(&entry.write(&self.dir, self.force)?);
+        output::print(if self.json {
+            json::object([("file", path.into())]).to_string()
+        } else {
+            path
+        })?;
+        Ok(Status::Holds)
+    }
+}

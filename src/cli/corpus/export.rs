@@ -1,0 +1,96 @@
+//! `juicio corpus export`
+
+use std::path::PathBuf;
+
+use super::Selection;
+use crate::base::{choice, counted, files, json};
+use crate::cli::output::{self, Done, Failure, Status};
+use crate::corpus::export::{Export, Target};
+use crate::languages::Language;
+
+/// All of an export is in memory until it is known to replace nothing.
+const MAX_GENERATED: u64 = 1_000_000;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Args {
+    /// Where to write
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Write self-checking programs in this language: ocaml for Mini-ML, the others for IMP and WHILE
+    #[arg(long = "as", value_enum, value_name = "TARGET")]
+    target: Option<Target>,
+    /// Only the cases of this language
+    #[arg(long)]
+    lang: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
+    /// Write this many generated programs, in place of the corpus
+    #[arg(long, value_name = "N", requires = "target", conflicts_with = "Selection",
+        value_parser = clap::value_parser!(u64).range(1..=MAX_GENERATED))]
+    cases: Option<u64>,
+    /// The seed of the generated programs [default: 0]
+    #[arg(long, value_name = "N", requires = "cases")]
+    seed: Option<u64>,
+    /// Replace files that are there and differ
+    #[arg(long)]
+    force: bool,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let Some(target) = self.target else { return self.as_they_are() };
+        let names = target.languages().into_iter().map(|language| language.name);
+        let lang = self
+            .lang
+            .as_deref()
+            .map(|lang| choice("for this target, --lang", lang, names))
+            .transpose()?;
+        let export = match self.cases {
+            Some(cases) => {
+                let language = lang.map_or(Ok(target.languages()[0]), Language::named)?;
+                Export::generated(language, target, cases, self.seed.unwrap_or(0))
+            }
+            None => Export::of_corpus(&self.selection.corpus(lang)?, target)?,
+        };
+        for (reason, count) in &export.left_out {
+            output::note(format_args!("left out {}: {reason}", counted(count, "case")));
+        }
+        if export.files.is_empty() {
+            return Err(Failure("none of these cases can be written in that language".to_owned()));
+        }
+        let (ending, divergent) = (export.files.len() - export.divergent, export.divergent);
+        let apart = if divergent > 0 {
+            format!(", and {divergent} in diverges/ that must not end")
+        } else {
+            String::new()
+        };
+        self.write(
+            &export.files,
+            &format!("{} that must exit 0{apart}", counted(ending, "program")),
+        )
+    }
+
+    fn as_they_are(&self) -> Done {
+        let corpus = self.selection.corpus(self.lang.as_deref())?;
+        let cases =
+            corpus.entries().iter().map(|entry| (entry.name().to_owned(), entry.text().to_owned()));
+        let files: Vec<_> =
+            cases.chain([("index.json".to_owned(), corpus.to_json()? + "\n")]).collect();
+        self.write(&files, &format!("{} and index.json", counted(corpus.entries().len(), "case")))
+    }
+
+    fn write(&self, files: &[(String, String)], what: &str) -> Done {
+        files::write_all(&self.folder, files, self.force)?;
+        match self.json {
+            true => output::print(json::object([(
+                "files",
+                files.iter().map(|(name, _)| name.as_str()).collect(),
+            )]))?,
+            false => output::print(format_args!("{}: {what}", files::shown(&self.folder)))?,
+        }
+        Ok(Status::Holds)
+    }
+}

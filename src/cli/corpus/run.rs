@@ -1,0 +1,82 @@
+//! `juicio corpus run`
+
+use indicatif::ProgressBar;
+
+use super::Selection;
+use crate::base::{Numbers, Scoping};
+use crate::cli::campaign::{CampaignArgs, progress_bar};
+use crate::cli::output::{self, Done, Failure};
+use crate::corpus::{Corpus, Report};
+use crate::language::Frontend;
+use crate::languages::{FileJob, Language};
+use crate::oracle::Campaign;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Args {
+    /// The language: imp, while, miniml or peal [default: all, or for a command the first]
+    lang: Option<String>,
+    #[command(flatten)]
+    common: CampaignArgs,
+    #[command(flatten)]
+    selection: Selection,
+    /// Run each case in this domain, if it means the same there [default: its own, or with {} the language's]
+    #[arg(long, value_name = "DOMAIN")]
+    numbers: Option<Numbers>,
+    /// The same for WHILE's scope [default: its own, or with {} static]
+    #[arg(long, value_name = "SCOPE")]
+    scope: Option<Scoping>,
+    /// Give the command the invalid programs too, which it must refuse
+    #[arg(long)]
+    invalid: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let corpus = self.selection.corpus(self.lang.as_deref())?;
+        let corpus = self.numbers.into_iter().fold(corpus, Corpus::numbers);
+        let corpus = self.scope.into_iter().fold(corpus, Corpus::scoping);
+        let corpus = if self.invalid { corpus.with_invalid() } else { corpus };
+        let count = |language: &Language| {
+            corpus.entries().iter().filter(|entry| entry.language() == language.name).count() as u64
+        };
+        let mut languages: Vec<Language> =
+            Language::ALL.iter().copied().filter(|language| count(language) > 0).collect();
+        if self.common.against.is_some() && languages.len() > 1 {
+            languages.truncate(1);
+            output::note(format_args!(
+                "no language is named, so the command gets the cases of {}",
+                languages[0].name
+            ));
+        }
+
+        let (bar, mut report) =
+            (progress_bar(Some(languages.iter().map(count).sum())), Report::default());
+        for language in languages {
+            report.append(language.perform(Run {
+                corpus: &corpus,
+                common: &self.common,
+                bar: bar.clone(),
+            })?);
+        }
+        bar.finish_and_clear();
+        output::print(if self.common.json { report.to_json() } else { report.to_string() })?;
+        self.common.write_junit(|| report.to_junit())?;
+        Ok(report.conclusion().into())
+    }
+}
+
+struct Run<'a> {
+    corpus: &'a Corpus,
+    common: &'a CampaignArgs,
+    bar: ProgressBar,
+}
+
+impl FileJob for Run<'_> {
+    type Output = Result<Report, Failure>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Run { corpus, common, bar } = self;
+        Ok(corpus
+            .run(&common.campaign(Campaign::<L>::laws())?.progress(move |done| bar.inc(done)))?)
+    }
+}

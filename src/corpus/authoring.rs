@@ -1,0 +1,222 @@
+//! Making a case of a program, a counterexample or an unfinished case.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use super::expected::{Expected, bindings};
+use super::features::Survey;
+use super::run::certified;
+use super::{Entry, Header};
+use crate::base::{Bodies, InputError, files, json, quoted};
+use crate::language::{Frontend, Input, Setting, SourceCase};
+use crate::languages::{FileJob, Language};
+use crate::oracle::{fingerprint, is_saved_failure};
+
+/// A case that may still lack its name, its features and its outcome.
+pub(crate) struct Draft {
+    language: Language,
+    pub(crate) header: Header,
+    source: String,
+}
+
+impl Entry {
+    /// Makes a case, with the outcome that the kernel certifies. `name` has no extension, and
+    /// is put under the name of the language.
+    pub fn new<C: SourceCase>(
+        case: &C,
+        name: &str,
+        about: &str,
+        tags: &[&str],
+    ) -> Result<Entry, InputError> {
+        let mut draft = Draft::of_case(case);
+        draft.header.about = about.to_owned();
+        draft.header.tags = tags.iter().map(|tag| (*tag).to_owned()).collect();
+        draft.finish(Some(name))
+    }
+
+    /// Writes it into a corpus's folder, and gives its path. It replaces no other file.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<PathBuf, InputError> {
+        self.write(folder.as_ref(), false)
+    }
+
+    pub(crate) fn write(&self, folder: &Path, overwrite: bool) -> Result<PathBuf, InputError> {
+        files::write_all(folder, &[(self.name().to_owned(), self.text().to_owned())], overwrite)?;
+        Ok(folder.join(self.name()))
+    }
+}
+
+impl Draft {
+    fn of_case<L: Frontend>(case: &L) -> Draft {
+        let request = json::object(case.to_json());
+        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+        let state = request["state"].as_object().cloned().unwrap_or_default();
+        let live: Option<Vec<_>> =
+            request["live"].as_array().map(|live| live.iter().map(text).collect());
+        let set = state.iter().filter(|(_, value)| *value != "0");
+        let setting = Setting {
+            numbers: text(&request["numbers"]).parse().ok(),
+            scoping: text(&request["scope"])
+                .parse()
+                .ok()
+                .filter(|scoping| *scoping != Default::default()),
+            set: set.map(|(name, value)| (name.clone(), text(value))).collect(),
+            // The default, which is every variable that the program or `set` mentions.
+            live: live.filter(|live| {
+                live.len() < state.len() || !live.iter().all(|name| mentions(&request, name))
+            }),
+        };
+        let header = Header { setting, ..Header::default() };
+        Draft { language: Language::of::<L>(), header, source: text(&request["source"]) + "\n" }
+    }
+
+    /// From a saved failure, or from a report in JSON that has a counterexample.
+    pub(crate) fn of_failure(text: &str) -> Result<Draft, InputError> {
+        let stored = json::parse(text)?;
+        let failure = match stored.get("counterexample") {
+            Some(counterexample) => counterexample,
+            None if is_saved_failure(&stored)? => &stored,
+            None => {
+                return Err(InputError::new(
+                    "this is neither a saved failure nor a report with a counterexample",
+                ));
+            }
+        };
+        let named = if failure.get("lang").is_some() { failure } else { &stored };
+        let mut draft = Language::named(json::field(named, "lang", json::string)?)?
+            .perform(FromJson(failure))?;
+        if let (Some(law), Some(kind)) = (failure["law"].as_str(), failure["kind"].as_str()) {
+            draft.header.about = format!("A counterexample to `{law}`: {kind}.");
+        }
+        Ok(draft)
+    }
+
+    /// From a source file. A case keeps its text, and any other program is made canonical.
+    /// `setting` overrides what the file's first lines say.
+    pub(crate) fn of_source(
+        language: Language,
+        text: &str,
+        setting: Setting,
+        bodies: Bodies,
+    ) -> Result<Draft, InputError> {
+        if let Some((mut header, source)) = Header::read(text)? {
+            header.setting = setting.or(header.setting);
+            return Ok(Draft { language, header, source: source.to_owned() });
+        }
+        let setting = setting.or(printed_setting(text)?);
+        language.perform(FromSource(Input { bodies, ..setting.input("", text) }))
+    }
+
+    /// Works out the features and the outcome. An outcome that it already expects must be right.
+    pub(crate) fn finish(mut self, name: Option<&str>) -> Result<Entry, InputError> {
+        let is_plain = |word: &str| {
+            !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+        };
+        let words = name
+            .into_iter()
+            .flat_map(|name| name.split('/'))
+            .chain(self.header.tags.iter().map(String::as_str));
+        if let Some(word) = words.into_iter().find(|word| !is_plain(word)) {
+            return Err(InputError::new(format!(
+                "a name or a tag has only letters, digits, `-` and `_`, unlike {}",
+                quoted(word)
+            )));
+        }
+        self.language.perform(&mut self)?;
+        let print = fingerprint(&format!("{:?}{}", self.header.setting, self.source)) as u32;
+        let name = name.map_or_else(|| format!("case-{print:08x}"), str::to_owned);
+        let name = format!("{}/{name}.{}", self.language.name, self.language.sources[0]);
+        Entry::parse(&name, &format!("{}\n{}", self.header, self.source))
+    }
+}
+
+/// Whether a variable is in a request's program, or set in its state.
+fn mentions(request: &Value, name: &str) -> bool {
+    let words = request["source"]
+        .as_str()
+        .unwrap_or_default()
+        .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+    request["state"][name] != "0" || words.into_iter().any(|word| word == name)
+}
+
+/// What the comment over a printed counterexample says: `// --numbers nat --set X=1`.
+fn printed_setting(text: &str) -> Result<Setting, InputError> {
+    let line = text.trim_start().lines().next().unwrap_or_default().trim_end_matches("*)");
+    let flags = line.strip_prefix("// --numbers").or(line.strip_prefix("(* --numbers"));
+    let Some(flags) = flags else { return Ok(Setting::default()) };
+    // A name may have a prime, which only the quotes of `--live` escape.
+    let words: Vec<&str> = ["--numbers"].into_iter().chain(flags.split_whitespace()).collect();
+    let mut setting = Setting::default();
+    for flag in words.chunks(2) {
+        match *flag {
+            ["--numbers", numbers] => setting.numbers = Some(numbers.parse()?),
+            ["--scope", scoping] => setting.scoping = Some(scoping.parse()?),
+            ["--set", set] => setting.set = bindings(set)?,
+            ["--live", live] => {
+                let live =
+                    shell_words::split(live).unwrap_or_else(|_| vec![live.to_owned()]).concat();
+                setting.live = Some(live.split_terminator(',').map(str::to_owned).collect());
+            }
+            _ => {
+                return Err(InputError::new(format!(
+                    "the first line has the unknown flag {}",
+                    quoted(flag[0])
+                )));
+            }
+        }
+    }
+    Ok(setting)
+}
+
+struct FromJson<'a>(&'a Value);
+
+impl FileJob for FromJson<'_> {
+    type Output = Result<Draft, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        L::from_json(self.0).map(|case| Draft::of_case(&case))
+    }
+}
+
+struct FromSource<'a>(Input<'a>);
+
+impl FileJob for FromSource<'_> {
+    type Output = Result<Draft, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        L::load_in_best_domain(&self.0, &mut Vec::new())
+            .and_then(L::source_case)
+            .map(|case| Draft::of_case(&case))
+    }
+}
+
+/// Completes the header.
+impl FileJob for &mut Draft {
+    type Output = Result<(), InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Draft { header, source, .. } = self;
+        let numbers = *header.setting.numbers.get_or_insert(L::NUMBERS);
+        let loaded = L::load(&header.setting.input("", source), numbers, &mut Vec::new());
+        let (outcome, needs) = match loaded.and_then(L::source_case) {
+            Ok(case) => {
+                let unknown = |why| {
+                    InputError::new(format!("a case needs a known outcome, and this one is {why}"))
+                };
+                (certified(&case).map_err(unknown)?, Survey::of(&case).features())
+            }
+            Err(error) => match Expected::of_error(&error) {
+                Some(kind) if header.expected.has("invalid") => (kind, vec!["invalid".to_owned()]),
+                _ => return Err(error),
+            },
+        };
+        if !header.expected.is_empty() && header.expected != outcome {
+            let (written, found) = (header.expected.text(), outcome.text());
+            return Err(InputError::new(format!(
+                "the case expects `{written}`, but the semantics gives `{found}`"
+            )));
+        }
+        (header.expected, header.needs) = (outcome, Some(needs));
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! The comment at the top of a case: `// juicio case 1`, and then a `// key: value` a line.
+
+use std::fmt;
+
+use super::expected::{Expected, bindings};
+use crate::base::{InputError, choice, joined, json, line_ranges, printable, quoted};
+use crate::language::Setting;
+
+pub(super) const VERSION: u64 = 1;
+
+const KEYS: [&str; 8] = ["about", "numbers", "scope", "set", "live", "tags", "needs", "expect"];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header {
+    pub(crate) about: String,
+    pub(crate) setting: Setting,
+    pub(crate) tags: Vec<String>,
+    pub(super) needs: Option<Vec<String>>,
+    pub(super) expected: Expected,
+}
+
+impl Header {
+    /// The header that a text starts with, if any, and the text after it.
+    pub(crate) fn read(text: &str) -> Result<Option<(Header, &str)>, InputError> {
+        let comment = |line: std::ops::Range<usize>| {
+            Some((text[line.clone()].trim().strip_prefix("//")?.trim(), line))
+        };
+        let mut comments = line_ranges(text)
+            .skip_while(|line| text[line.clone()].trim().is_empty())
+            .map_while(comment);
+        let Some((first, line)) = comments.next() else { return Ok(None) };
+        let ["juicio", "case", version] = first.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Ok(None);
+        };
+        let version =
+            version.parse().map_err(|_| InputError::new("expected a version after `juicio case`"));
+        version
+            .and_then(|version| json::check_version(version, VERSION))
+            .map_err(|error| error.at(line.start).in_text(text))?;
+
+        let (mut header, mut seen, mut end) = (Header::default(), Vec::new(), line.end);
+        for (comment, line) in comments {
+            header.add(comment, &mut seen).map_err(|error| error.at(line.start).in_text(text))?;
+            end = line.end;
+        }
+        Ok(Some((header, text[end..].trim_start_matches(['\r', '\n']))))
+    }
+
+    fn add(&mut self, comment: &str, seen: &mut Vec<&'static str>) -> Result<(), InputError> {
+        let unkeyed =
+            || InputError::new("expected `key: value`; a blank line ends the header of a case");
+        let (key, value) = comment.split_once(':').ok_or_else(unkeyed)?;
+        let (key, value) = (choice("a key", key.trim(), KEYS.into_iter())?, value.trim());
+        if seen.contains(&key) && key != "expect" && key != "about" {
+            return Err(InputError::new(format!("{} is given twice", quoted(key))));
+        }
+        seen.push(key);
+        let words = || {
+            value
+                .split([',', ' ', '\t'])
+                .filter(|word| !word.is_empty())
+                .map(str::to_owned)
+                .collect()
+        };
+        match key {
+            "about" => self.about = format!("{} {value}", self.about).trim().to_owned(),
+            "numbers" => self.setting.numbers = Some(value.parse()?),
+            "scope" => self.setting.scoping = Some(value.parse()?),
+            "set" => self.setting.set = bindings(value)?,
+            "live" => self.setting.live = Some(words()),
+            "tags" => self.tags = words(),
+            "needs" => self.needs = Some(words()),
+            _ => self.expected.add(value)?,
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Header {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Setting { numbers, scoping, set, live } = &self.setting;
+        let unless_empty = |text: String| Some(text).filter(|text| !text.is_empty());
+        let values = [
+            unless_empty(self.about.clone()),
+            numbers.map(|numbers| numbers.to_string()),
+            scoping.map(|scoping| scoping.to_string()),
+            unless_empty(joined(set.iter().map(|(name, value)| format!("{name} = {value}")), ", ")),
+            live.as_ref().map(|live| live.join(", ")),
+            unless_empty(self.tags.join(", ")),
+            self.needs.as_ref().map(|needs| needs.join(", ")),
+        ];
+        let lines = KEYS.into_iter().zip(values).filter_map(|(key, value)| Some((key, value?)));
+        writeln!(f, "// juicio case {VERSION}")?;
+        lines.chain(self.expected.lines().map(|line| ("expect", line))).try_for_each(
+            |(key, value)| writeln!(f, "{}", format!("// {key}: {}", printable(&value)).trim_end()),
+        )
+    }
+}

@@ -1,0 +1,235 @@
+//! What running a corpus found, as text, JSON and JUnit.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde_json::Value;
+
+use super::Entry;
+use crate::base::{OutcomeKind, counted, joined, json, printable};
+use crate::oracle::junit::{self, Mark, Test};
+use crate::oracle::{Conclusion, Objection, Ruling};
+
+/// The text gives the details of the shortest few failures, and a line to each of some more.
+const MAX_DETAILED: usize = 3;
+const MAX_LISTED: usize = 30;
+
+const VERDICTS: [&str; 4] = ["passed", "failed", "undecided", "skipped"];
+
+/// The verdict on each case. It prints as text for people.
+#[derive(Debug, Default)]
+pub struct Report(Vec<Row>);
+
+#[derive(Debug)]
+struct Row {
+    entry: Entry,
+    ruling: Ruling,
+}
+
+impl Row {
+    fn verdict(&self) -> &'static str {
+        VERDICTS[match self.ruling {
+            Ruling::Passed => 0,
+            Ruling::Failed(_) => 1,
+            Ruling::Undecided(_) => 2,
+            Ruling::Skipped(_) => 3,
+        }]
+    }
+
+    fn reason(&self) -> Option<&str> {
+        match &self.ruling {
+            Ruling::Passed => None,
+            Ruling::Failed(Objection { kind: reason, .. })
+            | Ruling::Undecided(reason)
+            | Ruling::Skipped(reason) => Some(reason),
+        }
+    }
+}
+
+impl Report {
+    pub(super) fn new<'a>(rulings: impl Iterator<Item = (&'a Entry, Ruling)>) -> Report {
+        Report(rulings.map(|(entry, ruling)| Row { entry: entry.clone(), ruling }).collect())
+    }
+
+    /// Adds the verdicts of another run, such as that of another language.
+    pub fn append(&mut self, other: Report) {
+        self.0.extend(other.0);
+    }
+
+    /// It is a pass only if some case passed, and every other one passed or was skipped.
+    pub fn conclusion(&self) -> Conclusion {
+        match self.why_inconclusive() {
+            _ if self.count("failed") > 0 => Conclusion::Fail,
+            Some(_) => Conclusion::Inconclusive,
+            None => Conclusion::Pass,
+        }
+    }
+
+    /// Whether the verdict is a pass.
+    pub fn passed(&self) -> bool {
+        self.conclusion() == Conclusion::Pass
+    }
+
+    /// The cases that failed, shortest first.
+    pub fn failures(&self) -> Vec<&Entry> {
+        self.objections().into_iter().map(|(entry, _)| entry).collect()
+    }
+
+    /// The report as JSON, as `--json` prints it.
+    pub fn to_json(&self) -> String {
+        let row = |row: &Row| {
+            let fields = [("name", row.entry.name().into()), ("verdict", row.verdict().into())];
+            let failure = if let Ruling::Failed(objection) = &row.ruling {
+                Some(("failure", objection.json.clone()))
+            } else {
+                None
+            };
+            json::object(
+                fields
+                    .into_iter()
+                    .chain(row.reason().map(|reason| ("reason", reason.into())))
+                    .chain(failure),
+            )
+        };
+        let tried = || self.0.iter().filter(|row| row.verdict() != "skipped");
+        let outcomes = OutcomeKind::ALL.map(|kind| {
+            (
+                kind.name(),
+                tried().filter(|row| row.entry.expected().has(kind.name())).count().into(),
+            )
+        });
+        let mut fields: Vec<(&str, Value)> = vec![
+            ("verdict", self.conclusion().to_string().into()),
+            ("cases", tried().count().into()),
+        ];
+        fields.extend(VERDICTS.map(|verdict| (verdict, self.count(verdict).into())));
+        fields.push(("outcomes", json::object(outcomes)));
+        match self.objections().first() {
+            Some((_, shortest)) => fields.push(("counterexample", shortest.json.clone())),
+            None => fields.extend(self.why_inconclusive().map(|reason| ("reason", reason.into()))),
+        }
+        fields.push(("results", self.0.iter().map(row).collect()));
+        json::object(fields).to_string()
+    }
+
+    /// The report as JUnit XML, with a test for each case. One that is undecided is an `error`.
+    pub fn to_junit(&self) -> String {
+        let test = |Row { entry, ruling }: &Row| {
+            let mark = match ruling.clone() {
+                Ruling::Passed => Mark::Passed,
+                Ruling::Failed(objection) => Mark::Failed(objection.kind, objection.details),
+                Ruling::Undecided(reason) => Mark::Inconclusive(reason),
+                Ruling::Skipped(reason) => Mark::Skipped(reason),
+            };
+            Test {
+                class: format!("juicio.corpus.{}", entry.language()),
+                name: entry.name().to_owned(),
+                mark,
+            }
+        };
+        let mut tests: Vec<_> = self.0.iter().map(test).collect();
+        if self.count("skipped") == self.0.len() {
+            let mark = Mark::Inconclusive("no case was tried".to_owned());
+            tests.push(Test {
+                class: "juicio.corpus".to_owned(),
+                name: "some case is tried".to_owned(),
+                mark,
+            });
+        }
+        junit::document("juicio.corpus", &tests, &self.to_string())
+    }
+
+    fn count(&self, verdict: &str) -> usize {
+        self.0.iter().filter(|row| row.verdict() == verdict).count()
+    }
+
+    fn why_inconclusive(&self) -> Option<String> {
+        match (self.count("passed"), self.count("undecided")) {
+            (0, 0) => Some("no case was tried".to_owned()),
+            (_, 0) => None,
+            (_, undecided) => Some(format!("{} undecided", counted(undecided, "case"))),
+        }
+    }
+
+    fn objections(&self) -> Vec<(&Entry, &Objection)> {
+        let failed = self.0.iter().filter_map(|row| {
+            if let Ruling::Failed(objection) = &row.ruling {
+                Some((&row.entry, objection))
+            } else {
+                None
+            }
+        });
+        let mut failed: Vec<_> = failed.collect();
+        failed.sort_by_cached_key(|(entry, _)| entry.source().len());
+        failed
+    }
+
+    fn write_failures(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let failed = self.objections();
+        for (position, (entry, Objection { kind, details, .. })) in
+            failed.iter().enumerate().take(MAX_LISTED)
+        {
+            writeln!(f, "FAILED {}: {kind}", printable(entry.name()))?;
+            if position < MAX_DETAILED {
+                writeln!(f, "{}\n\n{details}", printable(entry.about()))?;
+            }
+        }
+        if failed.len() > MAX_LISTED {
+            writeln!(f, "… and {} more", failed.len() - MAX_LISTED)?;
+        }
+        if failed.len() > MAX_DETAILED {
+            writeln!(f, "`--name TEXT` runs only the cases with that in their name\n")?;
+        }
+        Ok(())
+    }
+
+    /// A line for each reason that cases were left undecided or skipped.
+    fn write_reasons(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        for row in self.0.iter().filter(|row| row.verdict() != "failed") {
+            row.reason().into_iter().for_each(|reason| {
+                groups.entry((row.verdict(), reason)).or_default().push(row.entry.name())
+            });
+        }
+        groups.iter().try_for_each(|((verdict, reason), names)| {
+            let which = if names.len() > MAX_DETAILED {
+                counted(names.len(), "case")
+            } else {
+                joined(names, ", ")
+            };
+            writeln!(f, "{verdict} {}: {}", printable(&which), printable(reason))
+        })
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_failures(f)?;
+        writeln!(f, "{:8}{}", "", joined(VERDICTS.map(|verdict| format!("{verdict:>11}")), ""))?;
+        let mut languages: Vec<_> = self.0.iter().map(|row| row.entry.language()).collect();
+        languages.dedup();
+        for language in languages {
+            let count = |verdict| {
+                self.0
+                    .iter()
+                    .filter(|row| row.entry.language() == language && row.verdict() == verdict)
+                    .count()
+            };
+            writeln!(
+                f,
+                "{language:8}{}",
+                joined(VERDICTS.map(|verdict| format!("{:>11}", count(verdict))), "")
+            )?;
+        }
+        self.write_reasons(f)?;
+        match (self.count("failed"), self.why_inconclusive()) {
+            (0, None) => write!(f, "\nPASS: {}", counted(self.count("passed"), "case")),
+            (0, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
+            (failed, _) => write!(
+                f,
+                "\nFAIL: {failed} of {}",
+                counted(self.0.len() - self.count("skipped"), "case")
+            ),
+        }
+    }
+}
