@@ -2,7 +2,7 @@
 //! it shrinks the case. It prints a Markdown table, and fails if a target is missed.
 //!
 //! Run `cargo bench --bench faults`, with a word after `--` for only the faults that have it,
-//! and `--show` for the largest shrunk case of each. `--corpus` counts the cases of the corpus that
+//! `--quick` for two seeds in place of ten, and `--show` for the largest shrunk case of each. `--corpus` counts the cases of the corpus that
 //! show each fault instead, and `--curate` rewrites the part of the corpus that is not named.
 
 mod corpus;
@@ -11,8 +11,6 @@ mod planted;
 use std::process::ExitCode;
 
 use planted::{Detection, MAX_CASES};
-
-const SEEDS: std::ops::RangeInclusive<u64> = 1..=10;
 
 fn main() -> ExitCode {
     if std::env::args().any(|word| word == "--corpus") {
@@ -25,9 +23,10 @@ fn main() -> ExitCode {
         "| Fault | Role | Cases, median | Cases, worst | ms, median | ms, worst | Shrunk, worst | Witness |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
+    let seeds = 1..=if std::env::args().any(|word| word == "--quick") { 2 } else { 10 };
     let mut misses = Vec::new();
     for fault in planted::all().iter().filter(|fault| fault.name().contains(&filter)) {
-        let runs: Vec<_> = SEEDS.map(|seed| (seed, fault.hunt(seed))).collect();
+        let runs: Vec<_> = seeds.clone().map(|seed| (seed, fault.hunt(seed))).collect();
         misses.extend(runs.iter().filter_map(|(seed, run)| {
             Some(format!("{}, seed {seed}: {}", fault.name(), fault.miss(run.as_ref())?))
         }));
@@ -65,7 +64,7 @@ fn main() -> ExitCode {
     eprintln!(
         "{} misses, with at most {MAX_CASES} cases on each of {} seeds",
         misses.len(),
-        SEEDS.count()
+        seeds.count()
     );
     if misses.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

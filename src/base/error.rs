@@ -61,6 +61,12 @@ impl InputError {
         self
     }
 
+    /// For an error in a copy of part of a text.
+    pub(crate) fn moved(mut self, original: impl FnOnce(usize) -> usize) -> InputError {
+        self.0.offset = self.0.offset.map(original);
+        self
+    }
+
     pub(crate) fn offset(&self) -> Option<usize> {
         self.0.offset
     }

@@ -32,7 +32,7 @@ pub(crate) use extent::Extent;
 pub use list::List;
 pub(crate) use list_terms::Element;
 pub(crate) use markup::escaped;
-pub(crate) use names::Names;
+pub(crate) use names::{Definition, Names};
 pub use num::Num;
 pub use numbers::{Numbers, Op};
 pub use outcome::{Outcome, OutcomeKind};

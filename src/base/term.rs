@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{InputError, Lexicon, Names, Num, Reader, Scope, State, Var, json, quoted};
+use super::{InputError, Kind, Lexicon, Names, Num, Reader, Scope, State, Var, json, quoted};
 
 /// A value with a text form and a JSON form.
 pub(crate) trait Term {
@@ -211,7 +211,34 @@ impl Term for State {
         json::object(self.iter().map(|(var, value)| (var.name(), value.to_string().into())))
     }
 
+    /// A list of values or an abbreviation, and then any updates: `$s[X := 1]`.
     fn read(input: &mut Reader<'_>) -> Result<State, InputError> {
+        let mut state =
+            input.abbreviation().transpose().unwrap_or_else(|| State::read_values(input))?;
+        while input.is("[") && input.peek_second().kind == Kind::Word {
+            input.advance();
+            input.list(",", "]", |input| {
+                let var = input.variable()?;
+                input.expect(if input.is("=") { "=" } else { ":=" })?;
+                input.number().map(|value| state.set(var, value))
+            })?;
+        }
+        Ok(state)
+    }
+
+    fn from_json(value: &Value, scope: &mut Scope) -> Result<State, InputError> {
+        if let Some(state) = json::abbreviation(value, scope)? {
+            return Ok(state);
+        }
+        let bindings = value.as_object().ok_or_else(|| json::expected("a state", value))?;
+        bindings.iter().map(|(name, n)| Ok((Var::new(name), Num::from_json(n, scope)?))).collect()
+    }
+}
+
+impl State {
+    pub(crate) const SORT: Sort = Sort::named("state");
+
+    fn read_values(input: &mut Reader<'_>) -> Result<State, InputError> {
         input.expect("{")?;
         let mut seen = std::collections::HashSet::new();
         let bindings = input.list(",", "}", |input| {
@@ -223,11 +250,6 @@ impl Term for State {
             Ok((var, input.number()?))
         })?;
         Ok(bindings.into_iter().collect())
-    }
-
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<State, InputError> {
-        let bindings = value.as_object().ok_or_else(|| json::expected("a state", value))?;
-        bindings.iter().map(|(name, n)| Ok((Var::new(name), Num::from_json(n, scope)?))).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the commands that test an implementation share.
 
+use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -88,4 +89,9 @@ pub(super) fn progress_bar(cases: Option<u64>) -> ProgressBar {
     bar.with_style(
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
     )
+}
+
+/// A short seed is easy to retype, and exact in every JSON reader.
+pub(super) fn fresh_seed() -> u64 {
+    RandomState::new().hash_one(0) % 1_000_000_000
 }

@@ -1,10 +1,24 @@
 //! `juicio compile`
 
+use std::any::Any;
+
 use super::input::{ProgramArgs, ProgramJob, pair, source_only};
 use super::output::{self, Done, Failure, Status};
 use crate::base::choice;
-use crate::base::json;
-use crate::language::{CompileOptions, Frontend, Refusal};
+use crate::base::{InputError, json};
+use crate::imp::{self, Explanation};
+use crate::language::{Compilation, CompileOptions, Frontend, Refusal};
+use crate::while_lang;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// Tables, and then the result
+    Text,
+    /// Only the graph, for Graphviz
+    Dot,
+    /// A page
+    Html,
+}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -22,11 +36,34 @@ pub(super) struct Args {
     /// Rename by this allocation, such as X=r0,Y=r1, if the validator accepts it
     #[arg(long, value_name = "X=R", value_delimiter = ',')]
     mapping: Option<Vec<String>>,
+    /// Show the live sets beside each line, what is removed, and the coloured interference graph
+    #[arg(long)]
+    explain: bool,
+    /// How to print the explanation
+    #[arg(long, value_enum, requires = "explain", conflicts_with = "json")]
+    format: Option<Format>,
 }
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
         self.program.load_for(self)
+    }
+
+    fn show(
+        &self,
+        explanation: &Explanation,
+        Compilation { text, fields, .. }: Compilation,
+    ) -> Result<(), Failure> {
+        match self.format {
+            _ if self.program.json => output::print(json::object(
+                fields.into_iter().chain([("explanation", explanation.json())]),
+            )),
+            None | Some(Format::Text) => {
+                output::print(format_args!("{}\n\n{text}", explanation.text()))
+            }
+            Some(Format::Dot) => output::print(explanation.dot()),
+            Some(Format::Html) => output::print(explanation.html(&text).trim_end()),
+        }
     }
 }
 
@@ -52,7 +89,11 @@ impl ProgramJob for Args {
             mapping,
             live: live.as_deref(),
         };
-        match source_only::<L>(loaded, "compile")?.compile(&options) {
+        let case = source_only::<L>(loaded, "compile")?;
+        match case.compile(&options) {
+            Ok(compilation) if self.explain => {
+                self.show(&explanation(&case, &options)?, compilation)?
+            }
             Ok(compilation) if self.program.json => {
                 output::print(json::object(compilation.fields))?
             }
@@ -73,5 +114,13 @@ impl ProgramJob for Args {
             }
         }
         Ok(Status::Holds)
+    }
+}
+
+fn explanation(case: &dyn Any, options: &CompileOptions<'_>) -> Result<Explanation, InputError> {
+    match (case.downcast_ref::<imp::Case>(), case.downcast_ref::<while_lang::Case>()) {
+        (Some(case), _) => case.explain(options),
+        (_, Some(case)) => case.core(options)?.explain(options),
+        _ => Err(InputError::new("--explain is for the passes of IMP and WHILE")),
     }
 }

@@ -2,23 +2,13 @@
 
 use std::num::NonZeroUsize;
 
+use super::derivation::Format;
 use super::input::{ProgramArgs, ProgramJob};
 use super::output::{self, Done, Status};
 use crate::base::choice;
-use crate::base::{Budget, json};
+use crate::base::{Budget, Stop, json};
 use crate::divergence::Underivable;
 use crate::language::Frontend;
-use crate::stored;
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    /// A step a line, with its premises indented under it
-    Text,
-    /// A table of nodes
-    Json,
-    /// Only the number of rule instances
-    Count,
-}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -33,7 +23,7 @@ pub(super) struct Args {
     /// How to print it
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// The most rule instances that it may have, at about 150 bytes each [default: 30 million]
+    /// The most rule instances that it may have, at about 150 bytes each [default: 30 million, or 20,000 for a picture]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
 }
@@ -53,7 +43,10 @@ impl ProgramJob for Args {
             .as_deref()
             .map(|name| choice("--judgment", name, L::JUDGMENTS.iter().copied()));
         let budget = self.program.budget(Budget::default().fuel);
-        let budget = self.max_nodes.map_or(budget, |nodes| budget.max_nodes(nodes));
+        let budget = self
+            .max_nodes
+            .or(self.format.max_nodes())
+            .map_or(budget, |nodes| budget.max_nodes(nodes));
         let is_json = self.program.json || self.format == Format::Json;
         let derived = match self.outcome {
             Some(nth) => L::derive_outcome(&loaded, judgment.transpose()?, nth.get() - 1, budget)?,
@@ -61,13 +54,12 @@ impl ProgramJob for Args {
         };
         let (outcome, reason, status) = match derived {
             Ok(proof) => {
-                match self.format {
-                    Format::Count => output::print(proof.size())?,
-                    _ if is_json => {
-                        output::stream(|out| stored::write_json(&proof, proof.numbers(), out))?
-                    }
-                    _ => output::stream(|out| stored::write_text(&proof, proof.numbers(), out))?,
-                }
+                let format = if self.program.json && self.format != Format::Count {
+                    Format::Json
+                } else {
+                    self.format
+                };
+                format.print(&proof, proof.numbers())?;
                 return Ok(Status::Holds);
             }
             Err(Underivable::Stuck(reason)) => ("stuck", reason, Status::Refuted),
@@ -75,6 +67,9 @@ impl ProgramJob for Args {
             Err(bug) => ("unknown", bug.to_string(), Status::Unknown),
         };
         output::tell(format_args!("there is no derivation, as the run is {outcome}: {reason}"));
+        if reason == Stop::TooManyNodes.to_string() {
+            output::note("--max-nodes raises that limit");
+        }
         if is_json {
             output::print(json::object([("outcome", outcome.into()), ("reason", reason.into())]))?;
         }

@@ -93,20 +93,42 @@ pub(super) trait ProgramJob {
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done;
 }
 
+/// A file that has been read, with its language and its flags.
+pub(super) struct Source {
+    pub(super) file: String,
+    text: String,
+    pub(super) language: Language,
+    machine: Option<&'static str>,
+    pub(super) setting: Setting,
+    bodies: Bodies,
+}
+
+impl Source {
+    pub(super) fn load<L: Frontend>(&self) -> Result<L::Loaded, Failure> {
+        let input = Input {
+            machine: self.machine,
+            bodies: self.bodies,
+            ..self.setting.input(&self.file, &self.text)
+        };
+        let mut notes = Vec::new();
+        let loaded = L::load_in_best_domain(&input, &mut notes)?;
+        notes.iter().for_each(output::note);
+        Ok(loaded)
+    }
+}
+
 struct Loading<'a, J> {
     job: &'a J,
-    input: Input<'a>,
+    source: &'a Source,
 }
 
 impl<J: ProgramJob> FileJob for Loading<'_, J> {
     type Output = Done;
 
     fn perform<L: Frontend>(self) -> Done {
-        let mut notes = Vec::new();
-        let loaded = L::load_in_best_domain(&self.input, &mut notes)?;
-        notes.iter().for_each(output::note);
+        let loaded = self.source.load::<L>()?;
         let (done, truncated) = noting_truncation(|| self.job.perform::<L>(loaded));
-        if truncated && J::RUNS && self.input.numbers.is_none() {
+        if truncated && J::RUNS && self.source.setting.numbers.is_none() {
             output::note(
                 "a subtraction stopped at 0, as it does over the naturals; the integers are `--numbers int`",
             );
@@ -123,20 +145,29 @@ impl ProgramArgs {
 
     /// Reads the program, and does `job` in its language.
     pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        let (file, text) = read_file(&self.source.file, PROGRAM_LIMIT)?;
-        let (language, machine) = self.source.language(&file)?;
-        let header = Header::read(&text).map_err(|error| error.in_file(&file))?;
-        let setting =
-            self.source.setting().or(header.map(|(header, _)| header.setting).unwrap_or_default());
-        let bodies = self.source.bodies.unwrap_or_default();
-        language.perform(Loading {
-            job,
-            input: Input { machine, bodies, ..setting.input(&file, &text) },
-        })
+        let source = self.source.read(&self.source.file)?;
+        source.language.perform(Loading { job, source: &source })
     }
 }
 
 impl SourceArgs {
+    /// The header of a case gives the defaults of the flags.
+    pub(super) fn read(&self, path: &Path) -> Result<Source, Failure> {
+        let (file, text) = read_file(path, PROGRAM_LIMIT)?;
+        let (language, machine) = self.language(path, &file)?;
+        let header = Header::read(&text).map_err(|error| error.in_file(&file))?;
+        let setting =
+            self.setting().or(header.map(|(header, _)| header.setting).unwrap_or_default());
+        Ok(Source {
+            file,
+            text,
+            language,
+            machine,
+            setting,
+            bodies: self.bodies.unwrap_or_default(),
+        })
+    }
+
     pub(super) fn live(&self) -> Option<Vec<String>> {
         let names = self.live.as_ref()?.iter().map(|name| name.trim().to_owned());
         Some(names.filter(|name| !name.is_empty()).collect())
@@ -152,8 +183,12 @@ impl SourceArgs {
     }
 
     /// The language of the file, which messages call `name`, and its machine if it is a listing.
-    pub(super) fn language(&self, name: &str) -> Result<(Language, Option<&'static str>), Failure> {
-        let extension = extension(&self.file);
+    pub(super) fn language(
+        &self,
+        path: &Path,
+        name: &str,
+    ) -> Result<(Language, Option<&'static str>), Failure> {
+        let extension = extension(path);
         let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
         for language in Language::ALL {
             let machine = language.machines.iter().copied().find(|machine| *machine == kind);

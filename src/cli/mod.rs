@@ -4,14 +4,18 @@ mod campaign;
 mod check;
 mod compile;
 mod corpus;
+mod derivation;
 mod derive;
+mod equiv;
 mod fmt;
 mod input;
+mod lab;
 mod output;
 mod prove;
 mod rules;
 mod run;
 mod test;
+mod trace;
 mod verify;
 
 use std::process::ExitCode;
@@ -42,8 +46,12 @@ enum Command {
     Compile(compile::Args),
     /// Build, check and print the derivation of a run, whether it terminates or diverges
     Derive(derive::Args),
-    /// Check a derivation in the text or the JSON format
+    /// Check a derivation, and list its wrong steps and open goals
     Verify(verify::Args),
+    /// Show each step of a small-step semantics or a machine
+    Trace(trace::Args),
+    /// Look for an initial state on which two programs differ
+    Equiv(equiv::Args),
     /// Test every law of a language on one program
     Check(check::Args),
     /// Test the laws, or another implementation, on generated programs
@@ -53,6 +61,9 @@ enum Command {
     Corpus(corpus::Command),
     /// Prove a Hoare triple whose loops carry invariants
     Prove(prove::Args),
+    /// Set and grade coursework
+    #[command(subcommand)]
+    Lab(lab::Command),
     /// Print a program or machine code in canonical form, to show how it was read
     Fmt(fmt::Args),
     /// Print a language's inference rules
@@ -72,6 +83,9 @@ pub fn main() -> ExitCode {
         Command::Check(args) => args.execute(),
         Command::Test(args) => args.execute(),
         Command::Corpus(command) => command.execute(),
+        Command::Trace(args) => args.execute(),
+        Command::Equiv(args) => args.execute(),
+        Command::Lab(command) => command.execute(),
         Command::Prove(args) => args.execute(),
         Command::Fmt(args) => args.execute(),
         Command::Rules(args) => args.execute(),

@@ -3,21 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::derivation::Format;
 use super::input::{PROGRAM_LIMIT, extension, read_file};
 use super::output::{self, Done, Failure, Status};
 use crate::base::choice;
 use crate::base::{Bodies, Numbers};
 use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
 use crate::language::in_best_domain;
-use crate::stored;
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    /// A step a line, with its premises indented under it
-    Text,
-    /// A table of nodes
-    Json,
-}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -93,15 +85,10 @@ impl Args {
             None if self.json => output::print(report.to_json())?,
             None => output::print(&report)?,
             Some(format) => {
-                output::stream(|out| match (format, &report.derivation) {
-                    (Format::Text, Some(derivation)) => {
-                        stored::write_text(derivation, numbers, out)
-                    }
-                    (Format::Json, Some(derivation)) => {
-                        stored::write_json(derivation, numbers, out)
-                    }
-                    (_, None) => Ok(()),
-                })?;
+                report
+                    .derivation
+                    .iter()
+                    .try_for_each(|derivation| format.print(derivation, numbers))?;
                 output::tell(&report);
             }
         }

@@ -8,13 +8,27 @@ use crate::base::joined;
 use crate::hoare;
 use crate::language::{Claims, TestCase};
 use crate::languages::{self, Job};
+use crate::render;
 use crate::rules::{RuleBook, RuleFiles};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// The rule files
+    Text,
+    /// A document for pdflatex
+    Latex,
+    /// A page
+    Html,
+}
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// A language, `hoare`, or a .rules file of your own
     #[arg(default_value = "imp")]
     lang: String,
+    /// How to print them
+    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
+    format: Format,
     /// Print the rules as read: one JSON value, with each statement as a tree
     #[arg(long)]
     json: bool,
@@ -33,10 +47,13 @@ impl Args {
 
     fn show(&self, files: RuleFiles<'_>) -> Done {
         let book = RuleBook::read(files)?;
-        match self.json {
-            true => output::print(book.to_json())?,
-            false => output::print(joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"))?,
-        }
+        let text = match self.format {
+            _ if self.json => book.to_json().to_string(),
+            Format::Text => joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"),
+            Format::Latex => render::latex::rules(&book),
+            Format::Html => render::proof_page::rules(&book, &self.lang),
+        };
+        output::print(text.trim_end())?;
         Ok(Status::Holds)
     }
 }

@@ -1,11 +1,10 @@
 //! `juicio test`
 
-use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::campaign::{CampaignArgs, duration, progress_bar};
+use super::campaign::{CampaignArgs, duration, fresh_seed, progress_bar};
 use super::output::{self, Done, Failure};
 use crate::base::{InputError, Numbers, Scoping};
 use crate::language::{Claims, TestCase};
@@ -92,8 +91,7 @@ impl Args {
         let laws =
             if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
         let campaign = self.common.campaign(laws)?;
-        // A short seed is easy to retype, and exact in every JSON reader.
-        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(0) % 1_000_000_000);
+        let seed = self.seed.unwrap_or_else(fresh_seed);
         let campaign = campaign.seed(seed).generator(|usual| {
             let generator = self.numbers.map_or(usual, |numbers| usual.numbers(numbers));
             let generator = self.scope.map_or(generator, |scoping| generator.scoping(scoping));

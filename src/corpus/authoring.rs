@@ -118,7 +118,7 @@ impl Draft {
             .chain(self.header.tags.iter().map(String::as_str));
         if let Some(word) = words.into_iter().find(|word| !is_plain(word)) {
             return Err(InputError::new(format!(
-                "a name or a tag has only letters, digits, `-` and `_`, unlike {}",
+                "the name or a tag of a case has only letters, digits, `-` and `_`, unlike {}",
                 quoted(word)
             )));
         }
@@ -137,6 +137,11 @@ fn mentions(request: &Value, name: &str) -> bool {
         .unwrap_or_default()
         .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
     request["state"][name] != "0" || words.into_iter().any(|word| word == name)
+}
+
+/// What the first lines of a file say: the header of a case, or the comment over a counterexample.
+pub(crate) fn setting_of(text: &str) -> Result<Setting, InputError> {
+    Header::read(text)?.map_or_else(|| printed_setting(text), |(header, _)| Ok(header.setting))
 }
 
 /// What the comment over a printed counterexample says: `// --numbers nat --set X=1`.

@@ -19,8 +19,15 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// Reads a case. The extension of `name` gives its language.
+    /// Reads a case. The extension of `name` gives its language. Its features are worked out
+    /// afresh, since an edit may have outdated those that it lists.
     pub fn parse(name: &str, text: &str) -> Result<Entry, InputError> {
+        let mut entry = Entry::as_written(name, text)?;
+        entry.header.needs = Some(entry.language.perform(Needs(&entry)));
+        Ok(entry)
+    }
+
+    pub(super) fn as_written(name: &str, text: &str) -> Result<Entry, InputError> {
         let error = |message: &str| InputError::new(message).in_file(name);
         let extensions = one_of(Language::ALL.iter().map(|language| language.sources[0]));
         let language = Language::of_source(name)
@@ -34,11 +41,7 @@ impl Entry {
         if header.expected.is_empty() {
             return Err(error("this case has no `// expect:` line"));
         }
-        let mut entry = Entry { name: name.to_owned(), text: text.to_owned(), language, header };
-        if entry.header.needs.is_none() {
-            entry.header.needs = Some(language.perform(Needs(&entry)));
-        }
-        Ok(entry)
+        Ok(Entry { name: name.to_owned(), text: text.to_owned(), language, header })
     }
 
     /// Its path under the corpus's folder, such as `imp/classic/factorial.imp`.

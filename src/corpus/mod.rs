@@ -25,7 +25,7 @@ mod run;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-pub(crate) use authoring::Draft;
+pub(crate) use authoring::{Draft, setting_of};
 pub use entry::Entry;
 pub(crate) use header::Header;
 use include_dir::{Dir, include_dir};
@@ -61,8 +61,10 @@ impl Corpus {
         while let Some(folder) = folders.pop() {
             folders.extend(folder.dirs());
             entries.extend(folder.files().map(|file| {
-                let entry =
-                    Entry::parse(&name_of(file.path()), file.contents_utf8().unwrap_or_default());
+                let entry = Entry::as_written(
+                    &name_of(file.path()),
+                    file.contents_utf8().unwrap_or_default(),
+                );
                 entry.expect("the tests read every built-in case")
             }));
         }
@@ -80,7 +82,7 @@ impl Corpus {
                     .in_file(files::shown(&path)));
             } else if path.is_dir() {
                 pending.extend(files::children(&path)?);
-            } else if Language::of_source(&name).is_some() {
+            } else if Language::of_source(&name).is_some() || is_misnamed_case(&path) {
                 let entry = Entry::parse(&name, &files::read(&path)?);
                 entries.push(entry.map_err(|error| error.in_file(files::shown(&path)))?);
             }
@@ -166,6 +168,13 @@ impl FromIterator<Entry> for Corpus {
         let known_tags = tags.map(str::to_owned).collect();
         Corpus { entries, known_tags, numbers: None, scoping: None, asks_for_refusals: false }
     }
+}
+
+/// A case with the wrong extension is an error, and not a test that silently never runs.
+fn is_misnamed_case(file: &Path) -> bool {
+    let is_backup =
+        ["~", ".bak", ".orig"].iter().any(|suffix| file.to_string_lossy().ends_with(suffix));
+    !is_backup && files::read(file).is_ok_and(|text| !matches!(Header::read(&text), Ok(None)))
 }
 
 /// With `/` between its parts on every platform.

@@ -9,7 +9,6 @@ use super::{Answer, Claim, Implication, Prover, Triple, TripleRule};
 use crate::base::Numbers;
 use crate::kernel::{
     Builder, Derivation, Fault, Judgment, NodeId, Premises, Rejection, Rule, Statement, System,
-    WrongStep,
 };
 
 /// After this many implications are unknown, so is the whole, and the others get little work.
@@ -60,42 +59,48 @@ pub(super) struct Obligation {
     pub(super) answer: Answer,
 }
 
-/// What keeps a derivation from being plainly right.
-#[derive(Default)]
-pub(crate) struct Audit {
-    pub(crate) wrong: Vec<WrongStep>,
-    /// The implications that are unknown or that rest on a solver, with their steps.
-    pub(crate) reservations: Vec<(NodeId, Implication, Answer)>,
+/// Settles the implications of one derivation, and spends less once several are unknown.
+pub(crate) struct Auditor<'a> {
+    prover: &'a Prover,
+    numbers: Numbers,
+    unknown: usize,
 }
 
-impl From<Rejection> for Audit {
-    fn from(rejection: Rejection) -> Audit {
-        Audit { wrong: rejection.steps().to_vec(), reservations: Vec::new() }
+impl<'a> Auditor<'a> {
+    pub(crate) fn new(prover: &'a Prover, numbers: Numbers) -> Auditor<'a> {
+        Auditor { prover, numbers, unknown: 0 }
+    }
+
+    /// Checks a step by `cons_p`, and gives those of its implications that are unknown or rest on a solver.
+    pub(crate) fn consequence(
+        &mut self,
+        triple: &Triple,
+        premises: Premises<'_>,
+    ) -> Result<Vec<(Implication, Answer)>, Fault> {
+        let mut doubts = Vec::new();
+        for implication in
+            triple.side_conditions::<Triple>(TripleRule::cons_p, premises, self.numbers)?
+        {
+            match self.settle(&implication) {
+                Answer::Proved => {}
+                answer @ Answer::Refuted(_) => return Err(implication.fault(&answer)),
+                answer => doubts.push((implication, answer)),
+            }
+        }
+        Ok(doubts)
+    }
+
+    fn settle(&mut self, implication: &Implication) -> Answer {
+        let answer = match self.unknown < MAX_UNKNOWN {
+            true => self.prover.settle(implication, self.numbers),
+            false => glance_at(implication, self.numbers),
+        };
+        self.unknown += usize::from(matches!(answer, Answer::Unknown(_)));
+        answer
     }
 }
 
 impl Prover {
-    pub(crate) fn audit(&self, derivation: &Derivation<Claim>, numbers: Numbers) -> Audit {
-        let obligations = match self.obligations(derivation, numbers) {
-            Ok(obligations) => obligations,
-            Err(rejection) => return rejection.into(),
-        };
-        let mut audit = Audit::default();
-        for Obligation { node, implication, answer, .. } in obligations {
-            match answer {
-                Answer::Proved => {}
-                Answer::Refuted(_) => {
-                    let (rule, fault) = (TripleRule::cons_p.name(), implication.fault(&answer));
-                    audit.wrong.push(WrongStep { node, rule, fault });
-                }
-                Answer::ProvedBy(_) | Answer::Unknown(_) => {
-                    audit.reservations.push((node, implication, answer))
-                }
-            }
-        }
-        audit
-    }
-
     /// Every implication that the conclusion rests on, if the derivation is otherwise right.
     pub(super) fn obligations(
         &self,
@@ -109,7 +114,7 @@ impl Prover {
         }
         let outline = nodes.finish(derivation.root()).check(numbers)?;
 
-        let (mut obligations, mut unknown) = (Vec::new(), 0);
+        let (mut obligations, mut auditor) = (Vec::new(), Auditor::new(self, numbers));
         for (node, step) in
             outline.nodes().filter(|(_, step)| step.rule == TripleRule::cons_p.name())
         {
@@ -117,11 +122,7 @@ impl Prover {
             for (side, implication) in
                 step.conclusion.0.follows_from(&inner.0).into_iter().enumerate()
             {
-                let answer = match unknown < MAX_UNKNOWN {
-                    true => self.settle(&implication, numbers),
-                    false => glance_at(&implication, numbers),
-                };
-                unknown += usize::from(matches!(answer, Answer::Unknown(_)));
+                let answer = auditor.settle(&implication);
                 obligations.push(Obligation { node, side, implication, answer });
             }
         }

@@ -38,11 +38,10 @@ mod tests;
 
 pub use annotated::Annotated;
 pub use assertion::Assertion;
-pub(crate) use audit::Audit;
+pub(crate) use audit::Auditor;
 pub use implication::{Answer, Implication};
 pub use judgment::{Triple, TripleRule};
 pub use parser::parse;
-#[cfg(feature = "cli")]
 pub(crate) use parser::read;
 pub use producer::Purpose;
 pub use prover::Prover;

@@ -7,16 +7,20 @@ use serde_json::Value;
 use super::syntax::{LEXICON, read};
 use super::trial::Values;
 use super::{
-    Case, Claim, Code, Com, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in,
-    rename, validate_allocation,
+    Case, Claim, Code, Com, Config, Engine, Explanation, Mapping, Passes, allocate, compile,
+    eliminate_dead_code, live_in, rename, trace, validate_allocation,
 };
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var, json, quoted};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
+use crate::language::trace::{Trace, TraceOptions};
 use crate::language::{
     Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
     live_variables,
 };
+
+/// Nodes times variables.
+const MAX_EXPLAINED: usize = 20_000_000;
 
 pub(crate) struct Loaded {
     subject: Program,
@@ -134,12 +138,63 @@ impl Frontend for Case {
         super::certified::outcomes(self, budget)
     }
 
+    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
+        let (shown, steps) = (&loaded.shown, options.steps);
+        Ok(match &loaded.subject {
+            Program::Listing(code, state, numbers) => options
+                .engine_among(&["stack"])
+                .map(|_| trace::transitions(code, (state, *numbers), shown, steps))?,
+            Program::Source(Case { program, state, numbers, .. }) => match options
+                .engine_among(&["small-step", "stack"])?
+            {
+                "stack" => trace::transitions(&compile(program), (state, *numbers), shown, steps),
+                _ => trace::reductions(
+                    Config { command: program.clone(), state: state.clone() },
+                    *numbers,
+                    shown,
+                    steps,
+                ),
+            },
+        })
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         self.compile_with(options, |_| None)
     }
 }
 
 impl Case {
+    /// The analyses behind the passes. Without an allocation, the graph is coloured by the allocator's.
+    pub(crate) fn explain(&self, options: &CompileOptions<'_>) -> Result<Explanation, InputError> {
+        let Case { program, live, .. } = self;
+        if program.size().saturating_mul(program.variables().len()) > MAX_EXPLAINED {
+            return Err(InputError::new(
+                "this program has too many statements and variables to show every live set",
+            ));
+        }
+        let chosen = self.mapping(options)?;
+        let colouring = chosen.clone().map_or_else(|| self.allocation(), Ok)?;
+        Ok(Explanation::of(
+            program,
+            live,
+            colouring,
+            Passes { dce: options.dce, renaming: chosen.as_ref() },
+        ))
+    }
+
+    fn allocation(&self) -> Result<Mapping, InputError> {
+        allocate(&self.program, &self.live).map_err(|error| InputError::new(error.to_string()))
+    }
+
+    /// The allocation to rename by, if there is one.
+    fn mapping(&self, options: &CompileOptions<'_>) -> Result<Option<Mapping>, InputError> {
+        options
+            .mapping
+            .map(supplied_mapping)
+            .or_else(|| options.regalloc.then(|| self.allocation()))
+            .transpose()
+    }
+
     /// Runs the passes and compiles. `other_machine` gives the listing for a target that is not IMP's.
     pub(crate) fn compile_with(
         &self,
@@ -151,13 +206,7 @@ impl Case {
         let stranger = |var: &Var| format!("{} is not a variable of the program", quoted(var));
         let mut notes: Vec<String> = live.difference(&variables).map(stranger).collect();
 
-        let mapping = match options.mapping {
-            Some(pairs) => Some(supplied_mapping(pairs)?),
-            None if options.regalloc => {
-                Some(allocate(original, live).map_err(|error| InputError::new(error.to_string()))?)
-            }
-            None => None,
-        };
+        let mapping = self.mapping(options)?;
         // Renaming removes dead code too, and dead code has no bearing on liveness.
         let program = match &mapping {
             Some(mapping) => {

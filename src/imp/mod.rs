@@ -29,8 +29,10 @@ mod machine;
 mod passes;
 pub(crate) mod roles;
 pub(crate) mod shrinker;
+pub(crate) mod states;
 pub mod subject;
 pub(crate) mod syntax;
+pub(crate) mod trace;
 mod trial;
 
 use std::sync::Arc;
@@ -47,6 +49,7 @@ pub use passes::{
     AllocationError, Conflict, Mapping, allocate, eliminate_dead_code, live_in, rename,
     validate_allocation,
 };
+pub(crate) use passes::{AnnotatedLine, Explanation, Passes, annotated};
 pub(crate) use syntax::LEXICON;
 pub use syntax::{Aexp, Bexp, Com, parse, parse_with};
 pub(crate) use trial::Values;
@@ -83,6 +86,7 @@ crate::language::claims! {
     }
     language "imp", lexicon syntax::LEXICON, sorts {
         Arc<Com> = <Com as syntax::command::Command>::SORT,
+        crate::State = crate::State::SORT,
         Code = Code::SORT,
         Arc<RecurrentSet> = RecurrentSet::SORT,
     }

@@ -175,14 +175,7 @@ pub(crate) fn from_several_states(
         return own.into();
     }
     let (variables, mut dice) = (trial.case.program.variables(), trial.dice());
-    let mut constants = vec![Num::ONE];
-    trial.case.program.for_each_expression(|expression| {
-        expression.walk(&mut |part| {
-            if let Aexp::Num(n) = part {
-                constants.push(n.clone())
-            }
-        });
-    });
+    let constants = [vec![Num::ONE], super::states::constants(&trial.case.program)].concat();
     let mut near_constant = || {
         let near = &dice.pick(&constants) + &dice.number(-1..=1);
         if trial.case.numbers.contains(&near) { near } else { Num::ZERO }

@@ -33,15 +33,11 @@ pub(super) fn weight(case: &Case) -> Weight {
 }
 
 fn numbers_of(case: &Case) -> Vec<Num> {
-    let mut numbers: Vec<Num> = case.state.iter().map(|(_, n)| n.clone()).collect();
-    case.program.for_each_expression(|expression| {
-        expression.walk(&mut |part| {
-            if let Aexp::Num(n) = part {
-                numbers.push(n.clone())
-            }
-        });
-    });
-    numbers
+    case.state
+        .iter()
+        .map(|(_, n)| n.clone())
+        .chain(super::states::constants(&case.program))
+        .collect()
 }
 
 pub(super) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {

@@ -42,7 +42,7 @@ impl<S: System> Derivation<S> {
     }
 
     /// Checks every step but those that are `excused`.
-    pub(super) fn check_all(
+    pub(crate) fn check_all(
         &self,
         numbers: Numbers,
         excused: impl Fn(NodeId) -> bool,
@@ -89,7 +89,7 @@ impl<S: System> Derivation<S> {
     }
 
     /// Finds an inductive node that rests on itself, by depth-first search.
-    fn inductive_cycle(&self) -> Option<(NodeId, Fault)> {
+    pub(crate) fn inductive_cycle(&self) -> Option<(NodeId, Fault)> {
         #[derive(Clone, Copy, PartialEq)]
         enum Visit {
             NotYet,
@@ -111,6 +111,8 @@ impl<S: System> Derivation<S> {
                 visits[id.index()] = Visit::Open;
                 path.push((id, done + 1));
                 match visits[premise.index()] {
+                    // A step that rests on a coinductive one is wrong by itself.
+                    Visit::NotYet if self.statement(premise).is_coinductive() => {}
                     Visit::NotYet => path.push((premise, 0)),
                     Visit::Finite => {}
                     Visit::Open => {

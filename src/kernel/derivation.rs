@@ -156,6 +156,27 @@ impl<S> Derivation<S> {
         self.nodes.node(id)
     }
 
+    /// The same graph with each statement converted.
+    pub(crate) fn try_map<T, E>(
+        self,
+        mut convert: impl FnMut(NodeId, S) -> Result<T, E>,
+    ) -> Result<Derivation<T>, E> {
+        let Derivation { nodes: Builder { nodes, premises }, root } = self;
+        let converted = nodes.into_iter().enumerate().map(
+            |(index, Stored { conclusion, rule, premises_end })| {
+                Ok(Stored {
+                    conclusion: convert(NodeId::new(index), conclusion)?,
+                    rule,
+                    premises_end,
+                })
+            },
+        );
+        Ok(Derivation {
+            nodes: Builder { nodes: converted.collect::<Result<_, E>>()?, premises },
+            root,
+        })
+    }
+
     /// Every node, in order.
     pub fn nodes(&self) -> impl Iterator<Item = (NodeId, Node<'_, S>)> {
         (0..self.size()).map(NodeId::new).map(|id| (id, self.node(id)))

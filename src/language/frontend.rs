@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
+use super::trace::{Trace, TraceOptions};
 use super::{Observe, TestCase, Trial};
 use crate::base::{
     Bodies, Budget, Cause, InputError, Lexicon, Num, Numbers, Outcome, Scoping, State, Term, Var,
@@ -105,6 +106,9 @@ pub(crate) trait Frontend: TestCase {
 
     /// Each outcome, read off evidence that the kernel has checked and that is about this very case.
     fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Self::Result>>, Underivable>;
+
+    /// The first steps of a run, on an engine that takes steps.
+    fn trace(loaded: &Self::Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError>;
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal>;
 

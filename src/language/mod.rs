@@ -11,6 +11,7 @@ mod role;
 mod shrinking;
 mod strategy;
 mod testable;
+pub(crate) mod trace;
 
 pub use claims::Storable;
 pub(crate) use claims::{Claims, Definable, Form, claims};

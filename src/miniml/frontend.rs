@@ -13,6 +13,7 @@ use super::{
 use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Scoping, Term, clipped};
 use crate::divergence::Underivable;
 use crate::kernel::{Builder, Checked};
+use crate::language::trace::{Trace, TraceOptions};
 use crate::language::{
     Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
 };
@@ -173,6 +174,25 @@ impl Frontend for Case {
 
     fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Observed>>, Underivable> {
         super::certified::outcomes(self, budget)
+    }
+
+    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
+        options.engine_among(&["secd"])?;
+        Ok(match loaded {
+            Loaded::Source(case) => super::trace::transitions(
+                &compile::<Secd>(&*nameless(case)?),
+                case.numbers,
+                options.steps,
+            ),
+            Loaded::Listing(_, _, Engine::SecdBig) if options.engine.is_none() => {
+                return Err(InputError::new(
+                    "the big-step machine takes no steps; `derive` shows its run",
+                ));
+            }
+            Loaded::Listing(code, numbers, _) => {
+                super::trace::transitions(code, *numbers, options.steps)
+            }
+        })
     }
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {

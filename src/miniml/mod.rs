@@ -31,6 +31,7 @@ pub mod subject;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod translation;
 mod value;
 mod value_terms;

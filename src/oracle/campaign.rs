@@ -96,6 +96,14 @@ impl<C: TestCase> Campaign<C> {
         Ok(Campaign::new(Target::Command(Command::new(command, role)?), Generator::core()))
     }
 
+    /// Runs its command in this folder.
+    pub(crate) fn in_folder(mut self, folder: &Path) -> Self {
+        if let Target::Command(command) = &mut self.target {
+            command.folder = Some(folder.to_owned());
+        }
+        self
+    }
+
     /// How many cases to try. The default is 2,000, or no limit if there is a time limit.
     pub fn cases(self, cases: u64) -> Self {
         Campaign { cases: Some(cases), ..self }

@@ -1,5 +1,6 @@
 //! The two ways to call a command: with JSON lines, and with a file a case.
 
+use std::path::PathBuf;
 use std::process::ExitStatus;
 
 use serde_json::Value;
@@ -18,6 +19,8 @@ pub(super) struct Command {
     words: Vec<String>,
     pub(super) role: Role,
     pub(super) style: Style,
+    /// Where it runs, if not here.
+    pub(super) folder: Option<PathBuf>,
 }
 
 impl Command {
@@ -35,7 +38,7 @@ impl Command {
         } else {
             Style::Lines
         };
-        Ok(Command { line: line.to_owned(), words, role, style })
+        Ok(Command { line: line.to_owned(), words, role, style, folder: None })
     }
 }
 
@@ -54,7 +57,8 @@ fn cannot_start(what: impl std::fmt::Display, error: std::io::Error) -> Silence 
 }
 
 fn failed(status: ExitStatus) -> Silence {
-    MishapKind::Crash.with(format_args!("it failed ({status})"))
+    let kind = if status.code().is_some() { MishapKind::Exit } else { MishapKind::Crash };
+    kind.with(format_args!("it failed ({status})"))
 }
 
 /// Reads a reply with `read`, and shows it if it is malformed.
@@ -81,7 +85,7 @@ impl<'a> Caller<'a> {
     }
 
     fn start(&self, words: &[String]) -> Result<Process, Silence> {
-        let started = Process::start(words, self.command.style);
+        let started = Process::start(words, self.command.style, self.command.folder.as_deref());
         started.map_err(|error| cannot_start(format_args!("start {}", quoted(&words[0])), error))
     }
 

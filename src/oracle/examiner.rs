@@ -9,8 +9,8 @@ use super::command::{Caller, Command};
 use super::{Campaign, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::language::{
-    Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Style,
-    Subject, TestCase, Trial,
+    Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Subject,
+    TestCase, Trial,
 };
 
 /// What a campaign tests.
@@ -85,6 +85,8 @@ impl Mishap {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MishapKind {
     Crash,
+    /// A status other than 0, of its own accord.
+    Exit,
     Timeout,
     Malformed,
     Flood,
@@ -97,7 +99,7 @@ impl MishapKind {
 
     pub(super) fn description(self) -> &'static str {
         match self {
-            MishapKind::Crash => "it crashes",
+            MishapKind::Crash | MishapKind::Exit => "it crashes",
             MishapKind::Timeout => "it does not answer in time",
             MishapKind::Malformed => "its reply is malformed",
             MishapKind::Flood => "it floods its output",
@@ -241,7 +243,6 @@ impl<'a, C: TestCase> Examiner<'a, C> {
 
         let fuel = if is_interpreter { C::interpreter_fuel(trial) } else { trial.budget.fuel };
         let answer = self.ask(&trial.case, fuel, may_hang || self.hasty);
-        let is_files = matches!(target, Target::Command(command) if command.style == Style::Files);
         let judged = match answer {
             Ok(answer) => C::judge(trial, answer),
             Err(Silence::Aborted(abort)) => return Err(abort),
@@ -250,9 +251,7 @@ impl<'a, C: TestCase> Examiner<'a, C> {
                 // A run without end may exhaust memory or the stack, which is no fault.
                 (kind, _) if may_hang => return undecided(kind.description()),
                 // Without a protocol, failing is how an interpreter says that it is stuck.
-                (MishapKind::Crash, OutcomeKind::Stuck) if is_interpreter && is_files => {
-                    Ok(()).into()
-                }
+                (MishapKind::Exit, OutcomeKind::Stuck) if is_interpreter => Ok(()).into(),
                 _ => {
                     let expected = if is_interpreter {
                         C::expected(trial)

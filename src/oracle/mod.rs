@@ -31,7 +31,7 @@ mod report;
 mod report_text;
 mod shrink;
 mod tally;
-mod workers;
+pub(crate) mod workers;
 
 use std::fmt;
 

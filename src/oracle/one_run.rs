@@ -22,7 +22,7 @@ pub(crate) fn output_for_file(
     std::fs::write(&file, text).map_err(unwritable)?;
 
     let words = [program.to_owned(), file.to_string_lossy().into_owned()];
-    let mut process = Process::start(&words, Style::Files)
+    let mut process = Process::start(&words, Style::Files, None)
         .map_err(|error| format!("it cannot be started: {error}"))?;
     let deadline = Deadline::after(allowed);
     match process.receive(&deadline).and_then(|output| Ok((output, process.wait(&deadline)?))) {

@@ -1,6 +1,7 @@
 //! A child process that cannot outlive us, block us, or fill our memory.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -28,7 +29,11 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn start(words: &[String], style: Style) -> io::Result<Process> {
+    pub(super) fn start(
+        words: &[String],
+        style: Style,
+        folder: Option<&Path>,
+    ) -> io::Result<Process> {
         let ((stdin, mut to_stdin), (from_stdout, stdout)) = (io::pipe()?, io::pipe()?);
         let (from_stderr, stderr) = io::pipe()?;
         let (outbox, replies) = sync_channel(0);
@@ -47,6 +52,7 @@ impl Process {
 
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).stdin(stdin).stdout(stdout).stderr(stderr);
+        folder.into_iter().for_each(|folder| _ = command.current_dir(folder));
         let mut watchdog = watch_over(&mut command)?;
         let child = command.spawn().inspect_err(|_| dismiss(&mut watchdog))?;
         Ok(Process {

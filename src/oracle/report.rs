@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::tally::{CheckTally, Tally};
 use crate::base::{OutcomeKind, json};
-use crate::language::{Claims, Refutation, RuleSet, TestCase};
+use crate::language::{Achievement, Claims, Refutation, RuleSet, TestCase};
 
 /// The verdict on a whole campaign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +121,10 @@ impl<C: TestCase> Report<C> {
     /// The report as JSON, as `--json` prints it.
     pub fn to_json(&self) -> String {
         self.json().to_string()
+    }
+
+    pub(crate) fn achievement(&self) -> Option<Achievement> {
+        self.tally.achievement
     }
 
     pub(super) fn why_inconclusive(&self) -> Option<String> {

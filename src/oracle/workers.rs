@@ -21,12 +21,12 @@ const COVERAGE_CASES: u64 = 600;
 const MAX_JOBS: usize = 256;
 
 /// A thread with room to recurse over the deepest program that a reader lets in.
-pub(super) fn thread() -> thread::Builder {
+pub(crate) fn thread() -> thread::Builder {
     thread::Builder::new().stack_size(16 << 20)
 }
 
 /// Does `work` on each of `jobs` threads, or on this one if none can be started.
-pub(super) fn share(jobs: usize, work: impl Fn() + Sync) {
+pub(crate) fn share(jobs: usize, work: impl Fn() + Sync) {
     let spawned = thread::scope(|scope| {
         (0..jobs.min(MAX_JOBS)).map_while(|_| thread().spawn_scoped(scope, &work).ok()).count()
     });

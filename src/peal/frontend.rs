@@ -6,6 +6,7 @@ use super::{Case, Claim, Program, Results, compile, evidence};
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scoping, Term};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
+use crate::language::trace::{Trace, TraceOptions};
 use crate::language::{
     Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trial,
 };
@@ -117,6 +118,11 @@ impl Frontend for Case {
 
     fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Results>>, Underivable> {
         super::certified::outcomes(self, budget)
+    }
+
+    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
+        options.engine_among(&["il"])?;
+        Ok(loaded.code()?.trace(options.steps))
     }
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {

@@ -26,6 +26,10 @@ impl<'a> Line<'a> {
         InputError::new(message).at(self.tokens[0].start)
     }
 
+    fn written(&self) -> String {
+        self.text[self.tokens[0].start..self.tokens[self.tokens.len() - 1].end()].to_owned()
+    }
+
     /// Reads `name:` after the first `skipped` tokens, and gives the name and the rest.
     fn named(&self, skipped: usize) -> Result<(String, &[Token<'a>]), InputError> {
         let from = if skipped == 0 { self.tokens[0].start } else { self.tokens[skipped - 1].end() };
@@ -201,7 +205,16 @@ impl RuleBook {
             if self.rules.iter().any(|rule| rule.judgment == judgment && rule.name == name) {
                 return Err(lines[bar].error("this judgment has another rule of this name"));
             }
-            self.rules.push(RuleDeclaration { name, judgment, premises, conclusion });
+            let (written_premises, written_conclusion) =
+                (lines[..bar].iter().map(Line::written).collect(), below.written());
+            self.rules.push(RuleDeclaration {
+                name,
+                judgment,
+                premises,
+                conclusion,
+                written_premises,
+                written_conclusion,
+            });
             lines = &lines[bar + 2..];
         }
         Ok(())

@@ -8,6 +8,8 @@ mod phrases;
 #[cfg(test)]
 mod tests;
 
+use std::fmt;
+
 use serde_json::Value;
 
 use crate::base::{InputError, json};
@@ -72,6 +74,29 @@ pub(crate) struct RuleDeclaration {
     /// Judgments and side conditions.
     pub(crate) premises: Vec<Phrase>,
     pub(crate) conclusion: Phrase,
+    pub(crate) written_premises: Vec<String>,
+    pub(crate) written_conclusion: String,
+}
+
+/// As a rule file has it.
+impl fmt::Display for RuleDeclaration {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = self.written_premises.iter().chain([&self.written_conclusion]);
+        let width = lines.map(|line| line.chars().count()).max().unwrap_or(0);
+        self.written_premises.iter().try_for_each(|premise| writeln!(f, "{premise}"))?;
+        write!(f, "{} {}\n{}", "-".repeat(width), self.name, self.written_conclusion)
+    }
+}
+
+impl Notation {
+    /// For a judgment, how it was declared.
+    pub(crate) fn induction(&self) -> &'static str {
+        if self.kind == (Kind::Judgment { coinductive: true }) {
+            "coinductive"
+        } else {
+            "inductive"
+        }
+    }
 }
 
 impl RuleBook {
@@ -83,6 +108,41 @@ impl RuleBook {
         Ok(book)
     }
 
+    pub(crate) fn rule(&self, judgment: &str, name: &str) -> Option<&RuleDeclaration> {
+        self.rules
+            .iter()
+            .find(|rule| rule.name == name && self.notations[rule.judgment].name == judgment)
+    }
+
+    /// Each judgment, with its rules.
+    pub(crate) fn judgments(&self) -> impl Iterator<Item = (&Notation, Vec<&RuleDeclaration>)> {
+        let judgments = self
+            .notations
+            .iter()
+            .enumerate()
+            .filter(|(_, notation)| matches!(notation.kind, Kind::Judgment { .. }));
+        judgments.map(|(index, notation)| {
+            (notation, self.rules.iter().filter(|rule| rule.judgment == index).collect())
+        })
+    }
+
+    /// The premises of a rule that are not side conditions, as they are written.
+    pub(crate) fn judgments_among_premises<'a>(
+        &self,
+        rule: &'a RuleDeclaration,
+    ) -> impl Iterator<Item = &'a String> {
+        let is_judgment = |premise: &Phrase| matches!(premise, Phrase::Apply(index, _) if self.notations[*index].kind != Kind::Condition);
+        rule.premises
+            .iter()
+            .zip(&rule.written_premises)
+            .filter(move |(premise, _)| is_judgment(premise))
+            .map(|(_, written)| written)
+    }
+
+    pub(crate) fn is_metavariable(&self, word: &str) -> bool {
+        self.sort_of_metavariable(word).is_some()
+    }
+
     pub(crate) fn to_json(&self) -> Value {
         let notation = |notation: &Notation| {
             let sort = |index: usize| Value::from(self.sorts[index].name.as_str());
@@ -90,9 +150,7 @@ impl RuleBook {
                 Kind::Constructor(result) => ("constructor", Some(result)),
                 Kind::Function(result) => ("function", Some(result)),
                 Kind::Condition => ("condition", None),
-                Kind::Judgment { coinductive } => {
-                    (if coinductive { "coinductive" } else { "inductive" }, None)
-                }
+                Kind::Judgment { .. } => (notation.induction(), None),
             };
             let holes = notation.pieces.iter().filter_map(|piece| match piece {
                 Piece::Hole(index) => Some(sort(*index)),

@@ -18,13 +18,20 @@
 //! ```
 
 mod json_format;
+mod line;
 #[cfg(test)]
 pub(crate) mod mutants;
+mod outline;
+mod sketch;
+mod spelling;
 mod text_reader;
 mod text_writer;
 
 pub use json_format::write_json;
+pub(crate) use line::statement;
+pub(crate) use sketch::{HOLE, Sketch};
 pub use text_writer::write_text;
+pub(crate) use text_writer::{blackboard_text, goal_text};
 
 use crate::base::{InputError, Numbers, Var, quoted};
 use crate::kernel::{Derivation, NodeId};
@@ -49,6 +56,20 @@ impl<S> Stored<S> {
         let lines = self.lines.clone();
         move |node| lines.get(node.index()).copied()
     }
+
+    pub(crate) fn line(&self, node: NodeId) -> Option<usize> {
+        self.lines.get(node.index()).copied()
+    }
+
+    fn try_map<T>(self, convert: impl Fn(S) -> Option<T>) -> Result<Stored<T>, InputError> {
+        let Stored { derivation, numbers, lines } = self;
+        let vague = |node: NodeId| {
+            InputError::new(format!("the statement on line {} has a `?`", lines[node.index()]))
+        };
+        let derivation =
+            derivation.try_map(|node, claim| convert(claim).ok_or_else(|| vague(node)))?;
+        Ok(Stored { derivation, numbers, lines })
+    }
 }
 
 /// The language that a derivation in either format says it is of.
@@ -57,9 +78,19 @@ pub fn language(text: &str) -> Result<String, InputError> {
     Ok(header?.language)
 }
 
-/// Reads a derivation in either format.
+/// Reads a derivation in either format. A `?` may stand for a rule, which the kernel will refuse,
+/// but not for part of a statement.
 pub fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
-    if is_json(text) { json_format::read(text) } else { text_reader::read(text) }
+    read_sketch(text)?
+        .try_map(|sketch| if let Sketch::Stated(claim) = sketch { Some(claim) } else { None })
+}
+
+/// Reads a derivation that may have holes.
+pub(crate) fn read_sketch<S: Storable>(text: &str) -> Result<Stored<Sketch<S>>, InputError> {
+    match is_json(text) {
+        true => json_format::read(text)?.try_map(|claim| Some(Sketch::Stated(claim))),
+        false => text_reader::read(text),
+    }
 }
 
 fn is_json(text: &str) -> bool {

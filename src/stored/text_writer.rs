@@ -1,13 +1,15 @@
 //! Writing the text format: a step a line, with its premises indented under it.
 
 use std::collections::VecDeque;
+use std::fmt;
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
+use super::outline::STEPS;
 use super::{Storable, VERSION};
-use crate::base::{Names, Numbers};
-use crate::kernel::{Derivation, NodeId};
+use crate::base::{Definition, Names, Numbers};
+use crate::kernel::{Checked, Derivation, NodeId, Rule, StepsRule};
 
 /// A premise deeper than this is written as a part of its own, so that a long loop
 /// does not run off the right of the page.
@@ -19,14 +21,58 @@ pub fn write_text<S: Storable>(
     numbers: Numbers,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    writeln!(out, "juicio derivation {VERSION}\nlanguage {}\nnumbers {numbers}", S::LANGUAGE)?;
-    let conclusions = derivation.nodes().map(|(_, node)| node.conclusion.term());
-    let (names, definitions) = Names::for_terms(conclusions);
-    for (index, definition) in definitions.iter().enumerate() {
-        let (gap, text) = (if index == 0 { "\n" } else { "" }, names.spelled_out(definition.term));
-        writeln!(out, "{gap}{} ${} = {text}", definition.sort.name, definition.name)?;
-    }
+    write(derivation, numbers, false, out)
+}
 
+/// As a person would write it, with the steps of a finite sequence one after another.
+pub(crate) fn blackboard_text<S: Storable>(proof: &Checked<S>, numbers: Numbers) -> String {
+    let mut text = Vec::new();
+    _ = write(proof, numbers, true, &mut text);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+/// The header and the definitions that a statement needs, and then the statement.
+pub(crate) fn goal_text<S: Storable>(goal: &S, numbers: Numbers) -> (String, String) {
+    let (names, definitions) = Names::for_terms([goal.term()].into_iter());
+    (
+        preamble::<S>(numbers, &names, &definitions).to_string(),
+        names.spelled_out(goal.term()).to_string(),
+    )
+}
+
+fn preamble<S: Storable>(
+    numbers: Numbers,
+    names: &Names,
+    definitions: &[Definition<'_>],
+) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        writeln!(f, "juicio derivation {VERSION}\nlanguage {}\nnumbers {numbers}", S::LANGUAGE)?;
+        definitions.iter().enumerate().try_for_each(|(index, definition)| {
+            let (gap, text) =
+                (if index == 0 { "\n" } else { "" }, names.spelled_out(definition.term));
+            writeln!(f, "{gap}{} ${} = {text}", definition.sort.name, definition.name)
+        })
+    })
+}
+
+/// The steps of the finite sequence that a node concludes.
+fn steps_of<S>(derivation: &Derivation<S>, sequence: NodeId) -> Vec<NodeId> {
+    let is_step = |id: &NodeId| derivation.node(*id).rule == StepsRule::star_step.name();
+    let sequences =
+        std::iter::successors(Some(sequence), |id| derivation.node(*id).premises.get(1).copied());
+    sequences.take_while(is_step).map(|id| derivation.node(id).premises[0]).collect()
+}
+
+fn write<S: Storable>(
+    derivation: &Derivation<S>,
+    numbers: Numbers,
+    has_chains: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let (names, definitions) =
+        Names::for_terms(derivation.nodes().map(|(_, node)| node.conclusion.term()));
+    write!(out, "{}", preamble::<S>(numbers, &names, &definitions))?;
+    let chain = if has_chains { steps_of(derivation, derivation.root()) } else { Vec::new() };
     let uses = count_uses(derivation)?;
     let mut labels: FxHashMap<NodeId, usize> = FxHashMap::default();
     let mut parts = VecDeque::from([derivation.root()]);
@@ -48,8 +94,19 @@ pub fn write_text<S: Storable>(
                 }
                 write!(out, ": ")?;
             }
-            writeln!(out, "{}  by {}", names.spelled_out(node.conclusion.term()), node.rule)?;
-            pending.extend(node.premises.iter().rev().map(|premise| (*premise, depth + 1)));
+            let statement = names.spelled_out(node.conclusion.term());
+            let (rule, premises) = if depth == 0 && !chain.is_empty() {
+                (STEPS, &chain[..])
+            } else {
+                (node.rule, node.premises)
+            };
+            match chain.contains(&id).then(|| statement.to_string()) {
+                Some(step) => {
+                    writeln!(out, "{}  by {rule}", &step[step.find("--> ").unwrap_or(0)..])?
+                }
+                None => writeln!(out, "{statement}  by {rule}")?,
+            }
+            pending.extend(premises.iter().rev().map(|premise| (*premise, depth + 1)));
         }
     }
     Ok(())

@@ -52,17 +52,17 @@ impl Case {
         Case { program: program.into(), ..self.clone() }
     }
 
-    pub(super) fn from_imp(case: &imp::Case) -> Case {
+    pub(crate) fn from_imp(case: &imp::Case) -> Case {
         Case::new(Stm::from_imp(&case.program), case.state.clone()).numbers(case.numbers)
     }
 
     /// The IMP case with the same expressions and state. For a core program it is the same case.
-    pub(super) fn flattened(&self) -> imp::Case {
+    pub(crate) fn flattened(&self) -> imp::Case {
         imp::Case::new(self.program.flattened(), self.state.clone(), self.numbers)
     }
 
     /// The variables of the program and of the state.
-    pub(super) fn variables(&self) -> BTreeSet<Var> {
+    pub(crate) fn variables(&self) -> BTreeSet<Var> {
         self.flattened().live
     }
 

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 
 use super::engines::Exploration;
 use super::syntax::{LEXICON, read};
-use super::{Case, Claim, Engine, Stm, am, approximate};
+use super::{Case, Claim, Engine, Stm, am, approximate, trace};
 use crate::base::{
     Budget, InputError, Names, Numbers, Outcome, Scoping, State, Term, Var, counted,
 };
 use crate::divergence::Underivable;
 use crate::imp::{self, Values};
 use crate::kernel::Checked;
+use crate::language::trace::{Trace, TraceOptions};
 use crate::language::{
     Canonical, Compilation, CompileOptions, Construct, EngineInfo, Frontend, Input, Refusal, Trial,
     live_variables,
@@ -198,6 +199,33 @@ impl Frontend for Case {
         super::certified::outcomes(self, budget)
     }
 
+    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
+        let (shown, steps) = (&loaded.shown, options.steps);
+        let case = match &loaded.subject {
+            Program::Source(case) => case,
+            Program::Listing(code, state, numbers) => {
+                return options
+                    .engine_among(&["am"])
+                    .map(|_| trace::transitions(code, (state, *numbers), shown, steps));
+            }
+        };
+        let (engine, start) = (
+            engine_named(options.engine_among(&["small-step", "am", "stack"])?),
+            (&case.state, case.numbers),
+        );
+        loaded.admits(engine)?;
+        Ok(match engine {
+            Engine::Am => trace::transitions(&am::compile(&case.program)?, start, shown, steps),
+            Engine::Stack => imp::trace::transitions(
+                &imp::compile(&*Engine::core(&case.program)?),
+                start,
+                shown,
+                steps,
+            ),
+            _ => trace::sequence(case, shown, options)?,
+        })
+    }
+
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         let has_passes = options.dce || options.regalloc || options.mapping.is_some();
         if options.target == "source" && !has_passes {
@@ -206,10 +234,7 @@ impl Frontend for Case {
             let fields = vec![("program", tree), ("source", source.as_str().into())];
             return Ok(Compilation { text: source, fields, notes: Vec::new() });
         }
-        let mut core =
-            imp::Case::new(Engine::core(&self.program)?, self.state.clone(), self.numbers);
-        core.live = live_variables(options.live, &LEXICON)?.unwrap_or(core.live);
-        core.compile_with(options, |program| {
+        self.core(options)?.compile_with(options, |program| {
             am::compile(&Stm::from_imp(program))
                 .ok()
                 .filter(|_| options.target == "am")
@@ -232,5 +257,15 @@ impl Frontend for Case {
                 line(name, Engine::BigStep, &case.clone().scoping(scoping))
             }))
             .collect()
+    }
+}
+
+impl Case {
+    /// The IMP case that the passes work on.
+    pub(crate) fn core(&self, options: &CompileOptions<'_>) -> Result<imp::Case, InputError> {
+        let mut core =
+            imp::Case::new(Engine::core(&self.program)?, self.state.clone(), self.numbers);
+        core.live = live_variables(options.live, &LEXICON)?.unwrap_or(core.live);
+        Ok(core)
     }
 }

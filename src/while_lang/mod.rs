@@ -27,6 +27,7 @@ pub mod subject;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod trial;
 
 use std::sync::Arc;
@@ -77,6 +78,7 @@ crate::language::claims! {
     }
     language "while", lexicon syntax::LEXICON, sorts {
         Arc<Stm> = Stm::SORT,
+        crate::State = crate::State::SORT,
         List<Declaration> = Declaration::SORT,
         List<judgments::Binding> = Environment::SORT,
         List<am::Instr> = am::Code::SORT,

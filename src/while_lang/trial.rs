@@ -14,7 +14,7 @@ pub(crate) struct Cache {
 
 impl Case {
     /// The engine whose outcomes the others are compared with.
-    pub(super) fn reference_engine(&self) -> Engine {
+    pub(crate) fn reference_engine(&self) -> Engine {
         if self.program.uses(Construct::Par) { Engine::SmallStep } else { Engine::BigStep }
     }
 }

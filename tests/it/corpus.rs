@@ -29,12 +29,8 @@ fn a_case_is_certified(
     }
     let (name, text) = (file.to_str().unwrap(), fs::read_to_string(&file).unwrap());
     let entry = Entry::parse(name, &text).unwrap();
-    let bare: String =
-        text.split_inclusive('\n').filter(|line| !line.starts_with("// needs:")).collect();
-    assert_eq!(
-        Vec::from_iter(entry.needs()),
-        Vec::from_iter(Entry::parse(name, &bare).unwrap().needs())
-    );
+    let needs = format!("// needs: {}", Vec::from_iter(entry.needs()).join(", "));
+    assert!(text.lines().any(|line| line == needs.trim_end()), "{needs}");
     assert!(!entry.about().is_empty() && entry.tags().count() > 0);
     match entry.language() {
         "imp" => certify::<imp::Case>(entry),
@@ -110,7 +106,7 @@ fn a_malformed_header_is_an_input_error(#[case] header: &str, #[case] message: &
 
 #[rstest]
 #[case("corpus run --tag lopo", "no case has the tag or feature `lopo`")]
-#[case("corpus run peal --tag pass", "no case is of that")]
+#[case("corpus run peal --tag pass", "no case is selected")]
 #[case("corpus run --dir spec/rules", "there is no case in")]
 #[case("corpus run --dir examples", "a case starts with `// juicio case 1`")]
 #[case("corpus run imp --role compiler --against ./no-such-command", "cannot start")]
@@ -119,6 +115,16 @@ fn a_malformed_header_is_an_input_error(#[case] header: &str, #[case] message: &
 fn a_run_that_could_show_nothing_is_refused(#[case] arguments: &str, #[case] message: &str) {
     let errors = juicio(arguments, "").exits(2).stderr;
     assert!(errors.contains(message), "{errors}");
+}
+
+#[test]
+fn neither_a_stale_line_nor_a_wrong_extension_hides_a_case() {
+    let folder = corpus_of("a.imp", "needs: add\nexpect: stuck", "X := 1 / 0");
+    juicio_at(&folder, "corpus list --dir . --tag div").exits(0);
+    fs::copy(folder.path().join("a.imp"), folder.path().join("b.txt")).unwrap();
+    assert!(
+        juicio_at(&folder, "corpus run --dir .").exits(2).stderr.contains("b.txt: the extension")
+    );
 }
 
 #[test]
@@ -167,6 +173,7 @@ fn our_own_command_passes(#[case] selection: &str, #[case] arguments: &str) {
     "--tag invalid --invalid",
     "it accepts an invalid program"
 )]
+#[case("sh -c 'kill -9 $$' {}", "--tag stuck", "it crashes")]
 #[case("sleep 600", "--tag classic --timeout 0.2", "it does not answer in time")]
 #[case("sh -c 'echo stuck' {}", "--tag classic", "it gets stuck where the source terminates")]
 fn a_wrong_command_fails(#[case] command: &str, #[case] selection: &str, #[case] kind: &str) {

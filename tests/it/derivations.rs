@@ -12,7 +12,7 @@ const HEADER: &str = "juicio derivation 1\nlanguage imp\nnumbers nat\n";
 #[rstest]
 #[case::a_divergent_loop_terminates(
     "@1: (while true do skip end, {}) ==> {}  by E_WhileTrue\n  (skip, {}) ==> {}  by E_Skip\n  @1",
-    "-:4: node 0, by E_WhileTrue: wrong premise 2: expected a finite derivation, as ceval is inductive, found a cycle"
+    "-:4: by E_WhileTrue: wrong premise 2: expected a finite derivation, as ceval is inductive, found a cycle"
 )]
 #[case::a_terminating_loop_diverges(
     "@1: (while 1 <= X do X := X - 1 end, {X = 1}) ==> forever  by Einf_WhileLoop\n  (X := X - 1, {X = 1}) ==> {}  by E_Asgn\n  @1",

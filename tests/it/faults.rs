@@ -15,11 +15,11 @@ use rstest::rstest;
 use serde_json::Value;
 
 #[test]
-fn every_planted_fault_is_found_and_shrunk() {
+fn a_sample_of_the_planted_faults_is_found_and_shrunk() {
     let faults = planted::all();
     assert!(faults.len() >= 101);
-    // Those that need many nodes take seconds to shrink, and are left to the benchmark.
-    let small = faults.iter().filter(|fault| fault.witness_size() < 16);
+    // The others, and those that take seconds to shrink, are left to the benchmark.
+    let small = faults.iter().filter(|fault| fault.witness_size() < 16).step_by(4);
     let misses: Vec<_> = small
         .filter_map(|fault| Some((fault.name(), fault.miss(fault.hunt(11).as_ref())?)))
         .collect();

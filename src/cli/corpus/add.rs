@@ -45,7 +45,7 @@ impl Args {
                 ));
             }
             true => Draft::of_failure(&text),
-            false => match self.source.language(&file)? {
+            false => match self.source.language(&self.source.file, &file)? {
                 (language, None) => Draft::of_source(
                     language,
                     &text,

@@ -1,5 +1,6 @@
 //! `juicio corpus export`
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::Selection;
@@ -84,6 +85,16 @@ impl Args {
 
     fn write(&self, files: &[(String, String)], what: &str) -> Done {
         files::write_all(&self.folder, files, self.force)?;
+        let written: HashSet<_> = files.iter().map(|(name, _)| self.folder.join(name)).collect();
+        let folders: HashSet<_> = written.iter().filter_map(|file| file.parent()).collect();
+        let beside = folders.into_iter().flat_map(files::children).flatten();
+        let others = beside.filter(|file| file.is_file() && !written.contains(file)).count();
+        if others > 0 {
+            output::note(format_args!(
+                "the folder also has {} that this export did not write",
+                counted(others, "file")
+            ));
+        }
         match self.json {
             true => output::print(json::object([(
                 "files",

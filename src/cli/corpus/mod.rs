@@ -76,7 +76,9 @@ impl Selection {
                 && self.name.as_ref().is_none_or(|text| entry.name().contains(text))
         });
         match corpus.entries() {
-            [] => Err(Failure("no case is of that language, name and tags".to_owned())),
+            [] => Err(Failure(
+                "no case is selected; `juicio corpus list` shows what there is".to_owned(),
+            )),
             _ => Ok(corpus),
         }
     }

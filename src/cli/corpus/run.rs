@@ -6,7 +6,7 @@ use super::Selection;
 use crate::base::{Numbers, Scoping};
 use crate::cli::campaign::{CampaignArgs, progress_bar};
 use crate::cli::output::{self, Done, Failure};
-use crate::corpus::{Corpus, Report};
+use crate::corpus::{Corpus, Entry, Report};
 use crate::language::Frontend;
 use crate::languages::{FileJob, Language};
 use crate::oracle::Campaign;
@@ -47,6 +47,15 @@ impl Args {
                 "no language is named, so the command gets the cases of {}",
                 languages[0].name
             ));
+        }
+
+        let has_a_result = |entry: &Entry| {
+            !entry.needs().any(|need| ["stuck", "diverges", "invalid"].contains(&need))
+        };
+        if self.common.against.is_some() && !corpus.entries().iter().any(has_a_result) {
+            output::note(
+                "none of these cases has a result, so a command that always fails may pass them",
+            );
         }
 
         let (bar, mut report) =

@@ -7,6 +7,7 @@
 mod allocator;
 mod dead_code;
 mod demand;
+mod explanation;
 mod interference;
 mod liveness;
 mod renaming;
@@ -16,6 +17,7 @@ mod validator;
 
 pub use allocator::{AllocationError, allocate};
 pub use dead_code::eliminate_dead_code;
+pub(crate) use explanation::{AnnotatedLine, Explanation, Passes, annotated};
 pub use liveness::live_in;
 pub use renaming::{Mapping, rename};
 pub use validator::{Conflict, validate_allocation};

@@ -35,7 +35,7 @@ pub(crate) struct Stack {
     pub(super) sbrs: Option<Datum>,
     words: Vec<Word>,
     /// The last value stored in each cell of the result.
-    results: Vec<Option<Datum>>,
+    pub(super) results: Vec<Option<Datum>>,
 }
 
 /// Why an instruction cannot run.

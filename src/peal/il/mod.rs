@@ -15,6 +15,7 @@ mod flow;
 mod machine;
 mod printer;
 mod reader;
+mod trace;
 
 use std::sync::Arc;
 

@@ -124,7 +124,7 @@ fn find_front(statement: &Arc<Stm>, is_wanted: fn(&Stm) -> bool) -> Option<&Arc<
 }
 
 impl Config {
-    fn nth_step(
+    pub(in crate::while_lang) fn nth_step(
         &self,
         to_skip: usize,
         meter: &mut Meter,

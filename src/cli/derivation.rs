@@ -1,0 +1,46 @@
+//! Printing a derivation, in any format.
+
+use super::output::{self, Failure};
+use crate::base::Numbers;
+use crate::kernel::Derivation;
+use crate::render::{self, Figure};
+use crate::stored::{self, Storable};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Format {
+    /// A step a line, with its premises indented under it
+    Text,
+    /// A table of nodes
+    Json,
+    /// A document of proof trees, for pdflatex
+    Latex,
+    /// A page with a proof tree that folds
+    Html,
+    /// Only the number of rule instances
+    Count,
+}
+
+impl Format {
+    /// The most steps that it is for, unless the user asks for more.
+    pub(super) fn max_nodes(self) -> Option<usize> {
+        matches!(self, Format::Latex | Format::Html).then_some(render::MAX_NODES)
+    }
+
+    pub(super) fn print<S: Storable>(
+        self,
+        derivation: &Derivation<S>,
+        numbers: Numbers,
+    ) -> Result<(), Failure> {
+        match self {
+            Format::Text => output::stream(|out| stored::write_text(derivation, numbers, out)),
+            Format::Json => output::stream(|out| stored::write_json(derivation, numbers, out)),
+            Format::Latex => output::print(
+                render::latex::derivation(&Figure::of(derivation, numbers)).trim_end(),
+            ),
+            Format::Html => output::print(
+                render::proof_page::derivation(&Figure::of(derivation, numbers)).trim_end(),
+            ),
+            Format::Count => output::print(derivation.size()),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! `juicio equiv`
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::input::{Source, SourceArgs};
+use super::output::{self, Done, Failure, Status};
+use crate::base::{Budget, Numbers, counted, joined, json, printable};
+use crate::equivalence::{Closed, Difference, Functions, Options, Search, Statements, search};
+use crate::language::{Frontend, live_variables};
+use crate::languages::Language;
+use crate::{imp, miniml, peal, while_lang};
+
+#[derive(clap::Args)]
+#[command(
+    mut_arg("file", |file| file.help("One program").value_name("A").index(1)),
+    mut_arg("set", |set| set.help("Variables that always start with these values, such as X=5,Y=2"))
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// The other
+    #[arg(value_name = "B", index = 2)]
+    other: PathBuf,
+    /// How many states to try
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    cases: u32,
+    /// The seed of the states
+    #[arg(long, value_name = "N", default_value = "0")]
+    seed: u64,
+    /// The most steps that one run may take before it is unknown
+    #[arg(long, value_name = "N", default_value = "1000000")]
+    fuel: u64,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+/// Both programs, in one domain: the integers, if that is the domain of either.
+fn load<T>(
+    sources: &mut [Source; 2],
+    load: impl Fn(&Source) -> Result<T, Failure>,
+    numbers: fn(&T) -> Numbers,
+) -> Result<[T; 2], Failure> {
+    let cases = [load(&sources[0])?, load(&sources[1])?];
+    if numbers(&cases[0]) == numbers(&cases[1]) {
+        return Ok(cases);
+    }
+    output::note("one of the two is over the integers, so this uses `--numbers int` for both");
+    sources.iter_mut().for_each(|source| source.setting.numbers = Some(Numbers::Int));
+    Ok([load(&sources[0])?, load(&sources[1])?])
+}
+
+fn case<L: Frontend>(source: &Source) -> Result<L, Failure> {
+    Ok(L::source_case(source.load::<L>()?).map_err(|error| error.in_file(&source.file))?)
+}
+
+fn statement(source: &Source) -> Result<while_lang::Case, Failure> {
+    match source.language == Language::of::<imp::Case>() {
+        true => Ok(while_lang::Case::from_imp(&case(source)?)),
+        false => case(source),
+    }
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let mut sources = [self.source.read(&self.source.file)?, self.source.read(&self.other)?];
+        let budget = Budget::fuel(self.fuel).max_bits(1 << 16);
+        let options = Options { fixed: &[], count: self.cases as usize, seed: self.seed, budget };
+        let found = match sources.each_ref().map(|source| source.language.name) {
+            ["imp" | "while", "imp" | "while"] => {
+                let (cases, setting) =
+                    (load(&mut sources, statement, |case| case.numbers)?, self.source.setting());
+                let (state, named) =
+                    setting.input("", "").state(&imp::LEXICON, cases[0].numbers)?;
+                let fixed: Vec<_> =
+                    named.into_iter().map(|var| (var, state.get(var).clone())).collect();
+                let live = live_variables(setting.live.as_deref(), &imp::LEXICON)?;
+                let mentioned = |var: &&_| cases.iter().any(|case| case.variables().contains(*var));
+                if let Some(stranger) = live.iter().flatten().find(|var| !mentioned(var)) {
+                    return Err(Failure(format!(
+                        "--live names `{stranger}`, which neither program has"
+                    )));
+                }
+                search(&Statements { cases, live }, &Options { fixed: &fixed, ..options })
+            }
+            ["miniml", "miniml"] => search(
+                &Functions::new(
+                    load(&mut sources, case::<miniml::Case>, |case| case.numbers)?,
+                    budget,
+                ),
+                &options,
+            ),
+            ["peal", "peal"] => {
+                search(&Closed(load(&mut sources, case::<peal::Case>, |_| Numbers::Int)?), &options)
+            }
+            [one, other] => {
+                return Err(Failure(format!(
+                    "a program of {one} cannot be compared with one of {other}"
+                )));
+            }
+        };
+        let status = match found {
+            Search { difference: Some(_), .. } => Status::Refuted,
+            Search { agreed: 0, .. } => Status::Unknown,
+            _ => Status::Holds,
+        };
+        output::print(if self.json {
+            report_json(&found, status).to_string()
+        } else {
+            report(&found, &sources)
+        })?;
+        Ok(status)
+    }
+}
+
+fn report(Search { agreed, undecided, difference }: &Search, sources: &[Source; 2]) -> String {
+    let unknown = format!("{} left undecided", counted(undecided, "state"));
+    match (difference, agreed, undecided) {
+        (Some(Difference { input, outcomes }), ..) => {
+            let state = joined(input.iter().map(|(var, value)| format!("{var} = {value}")), ", ");
+            let lines = sources.iter().zip(outcomes).map(|(source, outcome)| {
+                format!("  {}: {}", source.file, printable(&outcome.text))
+            });
+            format!("DIFFERENT from {{{state}}}\n{}", joined(lines, "\n"))
+        }
+        (None, 0, _) => format!("INCONCLUSIVE: {unknown}, and none decided"),
+        (None, _, 0) => {
+            format!("no difference found in {}, which is not a proof", counted(agreed, "state"))
+        }
+        (None, ..) => format!(
+            "no difference found in {}, which is not a proof; {unknown}",
+            counted(agreed, "state")
+        ),
+    }
+}
+
+fn report_json(Search { agreed, undecided, difference }: &Search, status: Status) -> Value {
+    let counterexample = difference.as_ref().map(|Difference { input, outcomes: [a, b] }| {
+        let state =
+            json::object(input.iter().map(|(var, value)| (var.name(), value.to_string().into())));
+        (
+            "counterexample",
+            json::object([("state", state), ("a", a.json.clone()), ("b", b.json.clone())]),
+        )
+    });
+    let verdict = ["pass", "fail", "", "inconclusive"][status as usize];
+    let fields = [
+        ("verdict", verdict.into()),
+        ("states", (*agreed).into()),
+        ("undecided", (*undecided).into()),
+    ];
+    json::object(fields.into_iter().chain(counterexample))
+}

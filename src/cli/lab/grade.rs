@@ -1,0 +1,130 @@
+//! `juicio lab grade`
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::base::{files, quoted};
+use crate::cli::campaign::duration;
+use crate::cli::output::{self, Done, Failure, Status};
+use crate::lab::{Gradebook, HANDOUTS, KEY, Lab, Student, grade_all};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "The kind `pass` runs each student's program as you, with no sandbox. Grade it in a container, or under an account that has nothing to lose."
+)]
+pub(in crate::cli) struct Args {
+    /// The lab's folder, or a student's own
+    #[arg(value_name = "LAB", default_value = ".")]
+    lab: PathBuf,
+    /// A folder with a folder for each student; or with --student, that one's files [default: the handouts, where they lie]
+    #[arg(value_name = "SUBMISSIONS")]
+    submissions: Option<PathBuf>,
+    /// Grade only this student, and print the feedback
+    #[arg(long, value_name = "NAME")]
+    student: Option<String>,
+    /// Write the marks to this file, for a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write each student's feedback.txt and Gradescope's results.json under this folder
+    #[arg(long, value_name = "DIR")]
+    feedback: Option<PathBuf>,
+    /// For one submission, write Gradescope's results.json here
+    #[arg(long, value_name = "FILE")]
+    gradescope: Option<PathBuf>,
+    /// How long checking one exercise may take
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = duration)]
+    timeout: Duration,
+    /// How many students to grade at once [default: one a core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let key = if self.lab.is_file() { self.lab.clone() } else { self.lab.join(KEY) };
+        let lab = Lab::open(&key)?;
+        let submissions = self.submissions(
+            &lab,
+            key.parent().filter(|home| *home != Path::new("")).unwrap_or(Path::new(".")),
+        )?;
+        if self.gradescope.is_some() && submissions.len() != 1 {
+            return Err(Failure(
+                "--gradescope is for one submission; name it with --student, or use --feedback"
+                    .to_owned(),
+            ));
+        }
+        if submissions.iter().any(|(student, _)| student.runs_programs()) && !lab.is_handout {
+            output::note("this runs the students' programs, with no sandbox");
+        }
+        let jobs =
+            self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let book = grade_all(&submissions, jobs, self.timeout)
+            .map_err(|error| error.in_file(files::shown(&key)))?;
+        match &book.0[..] {
+            _ if self.json => output::print(book.json())?,
+            [only] => output::print(only.feedback())?,
+            _ => output::print(book.table())?,
+        }
+        self.write_files(&book)?;
+        Ok(if book.has_full_marks() { Status::Holds } else { Status::Refuted })
+    }
+
+    /// Each student to grade, with the folder where their files should be.
+    fn submissions<'a>(
+        &self,
+        lab: &'a Lab,
+        home: &Path,
+    ) -> Result<Vec<(&'a Student, PathBuf)>, Failure> {
+        let students: Vec<&Student> = match &self.student {
+            Some(name) => vec![
+                lab.student(name)
+                    .ok_or_else(|| Failure(format!("the lab has no student {}", quoted(name))))?,
+            ],
+            None if lab.students.is_empty() => {
+                return Err(Failure("the lab has no students".to_owned()));
+            }
+            None => lab.students.iter().collect(),
+        };
+        let root = self
+            .submissions
+            .clone()
+            .unwrap_or_else(|| if lab.is_handout { home.to_owned() } else { home.join(HANDOUTS) });
+        let present = files::children(&root)?;
+        if let [only] = students[..]
+            && only.has_files_in(&root)
+        {
+            return Ok(vec![(only, root)]);
+        }
+        let is_a_students =
+            |folder: &Path| lab.students.iter().any(|student| folder.ends_with(&student.folder));
+        if let [only] = students[..]
+            && !present.iter().any(|folder| is_a_students(folder))
+        {
+            return Ok(vec![(only, root)]);
+        }
+        for stranger in present.iter().filter(|path| path.is_dir() && !is_a_students(path)) {
+            output::note(format_args!(
+                "{} is no student's folder, so it is not graded",
+                files::shown(stranger)
+            ));
+        }
+        Ok(students.into_iter().map(|student| (student, root.join(&student.folder))).collect())
+    }
+
+    fn write_files(&self, book: &Gradebook) -> Result<(), Failure> {
+        self.csv.iter().try_for_each(|file| files::write(file, &book.csv()))?;
+        for graded in &book.0 {
+            let results = format!("{:#}\n", graded.gradescope());
+            self.gradescope.iter().try_for_each(|file| files::write(file, &results))?;
+            if let Some(folder) = self.feedback.as_ref().map(|folder| folder.join(&graded.folder)) {
+                files::write(&folder.join("feedback.txt"), &(graded.feedback() + "\n"))?;
+                files::write(&folder.join("results.json"), &results)?;
+            }
+        }
+        Ok(())
+    }
+}

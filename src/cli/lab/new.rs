@@ -1,0 +1,104 @@
+//! `juicio lab new`
+
+use std::path::{Path, PathBuf};
+
+use crate::base::{counted, files, json};
+use crate::cli::campaign::fresh_seed;
+use crate::cli::input::{PROGRAM_LIMIT, pair, read_file};
+use crate::cli::output::{self, Done, Failure, Status};
+use crate::lab::{Kind, Plan, Problem};
+use crate::languages::Language;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Args {
+    /// Where to write the lab
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// A file with a student's name or address on each line
+    #[arg(long, value_name = "FILE")]
+    students: Option<PathBuf>,
+    /// A student; repeatable [default: one, named student]
+    #[arg(long, value_name = "NAME")]
+    student: Vec<String>,
+    /// Invent exercises of these kinds: big-step, small-step, divergence, compile, live-sets, allocation, scopes, debruijn, typing, invariant, pass [default: one of each, unless there is a --program]
+    #[arg(long, value_name = "KIND", value_delimiter = ',')]
+    kind: Vec<String>,
+    /// Set everyone an exercise on a program of your own; repeatable
+    #[arg(long, value_name = "KIND=FILE", value_parser = pair)]
+    program: Vec<(String, String)>,
+    /// The seed of the exercises [default: a new one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// What runs a student's pass, in their folder [default: python3 on its file]
+    #[arg(long, value_name = "CMD")]
+    pass_command: Option<String>,
+    /// Replace files that are there and differ
+    #[arg(long)]
+    force: bool,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        let kinds: Vec<_> = match self.kind.is_empty() && self.program.is_empty() {
+            true => Kind::ALL.iter().collect(),
+            false => self.kind.iter().map(|name| Kind::named(name)).collect::<Result<_, _>>()?,
+        };
+        let own = self.program.iter().map(|(kind, file)| own_exercise(kind, Path::new(file)));
+        let exercises =
+            kinds.into_iter().map(|kind| Ok((kind, None))).chain(own).collect::<Result<_, _>>()?;
+        if let Some(command) = &self.pass_command {
+            crate::oracle::Campaign::<crate::imp::Case>::against_command(
+                command,
+                crate::oracle::Role::Optimizer,
+            )
+            .map(drop)?;
+        }
+        let plan = Plan {
+            seed: self.seed.unwrap_or_else(fresh_seed),
+            students: self.class()?,
+            exercises,
+            pass_command: self.pass_command.clone(),
+        };
+        let written = plan.files()?;
+        files::write_all(&self.folder, &written, self.force)?;
+        let (folder, seed) = (files::shown(&self.folder), plan.seed);
+        let (exercises, students) =
+            (counted(plan.exercises.len(), "exercise"), counted(plan.students.len(), "student"));
+        output::print(match self.json {
+            true => json::object([
+                ("seed", seed.into()),
+                ("files", written.iter().map(|(name, _)| name.as_str()).collect()),
+            ])
+            .to_string(),
+            false => format!(
+                "{folder}: {students} with {exercises} each, from seed {seed}\nGive each their folder of {folder}/handouts, and keep the rest."
+            ),
+        })?;
+        Ok(Status::Holds)
+    }
+
+    fn class(&self) -> Result<Vec<String>, Failure> {
+        let roster =
+            self.students.as_ref().map(|file| read_file(file, PROGRAM_LIMIT)).transpose()?;
+        let listed = roster.iter().flat_map(|(_, text)| text.lines());
+        let names = listed
+            .chain(self.student.iter().map(String::as_str))
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        match (names.map(str::to_owned).collect::<Vec<_>>(), &roster) {
+            (names, _) if !names.is_empty() => Ok(names),
+            (_, Some((file, _))) => Err(Failure(format!("{file} names no student"))),
+            (_, None) => Ok(vec!["student".to_owned()]),
+        }
+    }
+}
+
+fn own_exercise(kind: &str, path: &Path) -> Result<(&'static Kind, Option<Problem>), Failure> {
+    let (kind, (file, text)) = (Kind::named(kind)?, read_file(path, PROGRAM_LIMIT)?);
+    let language = Language::of_source(&file)
+        .ok_or_else(|| Failure(format!("the name {file} does not say its language")))?;
+    Ok((kind, Some(kind.problem_of(language, &text).map_err(|error| error.in_file(file))?)))
+}

@@ -1,0 +1,117 @@
+//! `juicio trace`
+
+use std::io::BufRead;
+use std::num::NonZeroUsize;
+
+use super::input::{ProgramArgs, ProgramJob};
+use super::output::{self, Done, Failure};
+use crate::base::{Budget, counted, files, json, printable};
+use crate::language::trace::{Trace, TraceOptions};
+use crate::language::{Frontend, Observation};
+use crate::render;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// A line for each step
+    Text,
+    /// A page that is stepped by keyboard
+    Html,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// What takes the steps: small-step or stack for IMP; those or am for WHILE; secd for Mini-ML; il for Peal [default: the first]
+    #[arg(long, value_name = "ENGINE")]
+    via: Option<String>,
+    /// The most steps to show
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = clap::value_parser!(u32).range(..=100_000))]
+    steps: u32,
+    /// Which way to go at each `or` and `par`, from 1, such as 2,1,2 [default: always the first]
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    choices: Vec<NonZeroUsize>,
+    /// How to print it
+    #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
+    format: Format,
+    /// Show one step at a time, and read a command after each
+    #[arg(long, short, conflicts_with_all = ["format", "json"])]
+    interactive: bool,
+}
+
+impl Args {
+    pub(super) fn execute(&self) -> Done {
+        self.program.load_for(self)
+    }
+}
+
+impl ProgramJob for Args {
+    const RUNS: bool = true;
+
+    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let choices: Vec<_> = self.choices.iter().map(|choice| choice.get() - 1).collect();
+        let trace = L::trace(
+            &loaded,
+            &TraceOptions {
+                engine: self.via.as_deref(),
+                steps: self.steps as usize,
+                choices: &choices,
+            },
+        )?;
+        let (kind, Observation { text, json: outcome }) = match trace.ending.clone() {
+            Some(ending) => ending,
+            None => {
+                let outcome =
+                    L::run(&loaded, trace.engine, self.program.budget(Budget::default().fuel))?;
+                (outcome.kind(), (&outcome).into())
+            }
+        };
+        let steps = counted(trace.frames.len() - 1, "step");
+        let ending = printable(&match trace.is_cut {
+            true if trace.frames.len() <= self.steps as usize => format!(
+                "the first {steps}, after which a number is too long to show; the whole run: {text}"
+            ),
+            true => format!("the first {steps}, and --steps shows more; the whole run: {text}"),
+            false => format!("after {steps}: {text}"),
+        });
+        match self.format {
+            _ if self.program.json => {
+                let fields = [("complete", (!trace.is_cut).into()), ("outcome", outcome)];
+                output::print(json::object(render::trace::data(&trace).into_iter().chain(fields)))?
+            }
+            _ if self.interactive => step_through(&trace, &ending)?,
+            Format::Text => {
+                output::print(format_args!("{}\n{ending}", render::trace::table(&trace)))?
+            }
+            Format::Html => {
+                let file = self.program.source.file.file_name().unwrap_or_default();
+                output::print(
+                    render::trace::html(&trace, &files::shown(file.as_ref()), &ending).trim_end(),
+                )?
+            }
+        }
+        Ok(kind.into())
+    }
+}
+
+fn step_through(trace: &Trace, ending: &str) -> Result<(), Failure> {
+    let (last, mut commands, mut number) =
+        (trace.frames.len() - 1, std::io::stdin().lock().lines(), 0);
+    output::tell("Enter: next step.  b: back.  A number: that step.  e: the end.  q: quit.");
+    loop {
+        output::print(format_args!(
+            "{}\n{}",
+            render::trace::screen(trace, number),
+            if number == last { ending } else { "" }
+        ))?;
+        let Some(Ok(command)) = commands.next() else { return Ok(()) };
+        number = match command.trim() {
+            "" | "n" if number == last => return Ok(()),
+            "" | "n" => number + 1,
+            "b" => number.saturating_sub(1),
+            "e" => last,
+            "q" => return Ok(()),
+            other => other.parse().map_or(number, |wanted: usize| wanted.min(last)),
+        };
+    }
+}

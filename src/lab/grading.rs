@@ -1,0 +1,103 @@
+//! Grading submissions, so that no one of them can stop the others.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use super::kinds::{Answer, Mark};
+use super::{Exercise, Gradebook, Graded, Student};
+use crate::base::{InputError, files};
+use crate::oracle::workers;
+
+const MAX_ANSWER_BYTES: u64 = 1 << 20;
+
+/// Grades each student's folder. It is an error only if the lab itself is at fault.
+pub(crate) fn grade_all(
+    submissions: &[(&Student, PathBuf)],
+    jobs: usize,
+    timeout: Duration,
+) -> Result<Gradebook, InputError> {
+    let (next, results) =
+        (AtomicUsize::new(0), Vec::from_iter(submissions.iter().map(|_| OnceLock::new())));
+    workers::share(jobs.min(submissions.len()), || {
+        let mut claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        while let Some(position) = claimed.next().filter(|position| *position < submissions.len()) {
+            let (student, folder) = &submissions[position];
+            results[position].get_or_init(|| grade(student, folder, timeout));
+        }
+    });
+    results.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>().map(Gradebook)
+}
+
+fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, InputError> {
+    let is_submitted = folder.is_dir();
+    let mark = |exercise: &Exercise| {
+        let mark = if is_submitted {
+            in_time(exercise, folder, timeout)
+        } else {
+            Ok(Mark::zero("Nothing was handed in."))
+        };
+        let whose = |error: InputError| {
+            error.within(format_args!("{} of {}", exercise.file, student.folder))
+        };
+        Ok((exercise.file.clone(), exercise.points, mark.map_err(whose)?))
+    };
+    let marks = student.exercises.iter().map(mark).collect::<Result<_, InputError>>()?;
+    Ok(Graded {
+        student: student.name.clone(),
+        folder: student.folder.clone(),
+        is_submitted,
+        marks,
+    })
+}
+
+/// Grades on a thread of its own, which is left behind if it takes too long.
+fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark, InputError> {
+    let text = match read(&folder.join(&exercise.file)) {
+        // A command of the teacher's may run other files.
+        Err(_)
+            if exercise.kind.runs_programs()
+                && !exercise.problem.command.contains(&exercise.file) =>
+        {
+            String::new()
+        }
+        Err(reason) => return Ok(Mark::zero(format!("{}: {reason}", exercise.file))),
+        Ok(text) => text,
+    };
+    let ((sender, receiver), interrupt) = (channel(), Arc::new(AtomicBool::new(false)));
+    let answer = Answer {
+        file: exercise.file.clone(),
+        text,
+        folder: folder.to_owned(),
+        interrupt: interrupt.clone(),
+    };
+    let Exercise { kind, problem, .. } = exercise.clone();
+    let started = workers::thread()
+        .stack_size(128 << 20)
+        .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));
+    match started
+        .map_err(|_| RecvTimeoutError::Disconnected)
+        .and_then(|_| receiver.recv_timeout(timeout))
+    {
+        Ok(mark) => mark,
+        Err(RecvTimeoutError::Timeout) => {
+            interrupt.store(true, Ordering::Relaxed);
+            Ok(Mark::zero(format!("Checking it took more than {timeout:.0?}.")).for_a_person())
+        }
+        Err(RecvTimeoutError::Disconnected) => {
+            Ok(Mark::zero("juicio failed while checking it.").for_a_person())
+        }
+    }
+}
+
+fn read(file: &Path) -> Result<String, String> {
+    match std::fs::symlink_metadata(file) {
+        Err(_) => Err("this file is missing".to_owned()),
+        // It could point at the solutions.
+        Ok(found) if found.is_symlink() => Err("this is a link, and not a file".to_owned()),
+        Ok(found) if found.len() > MAX_ANSWER_BYTES => Err("this file is over 1 MiB".to_owned()),
+        Ok(_) => files::read(file).map_err(|error| error.message().to_owned()),
+    }
+}

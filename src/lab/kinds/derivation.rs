@@ -1,0 +1,248 @@
+//! Write a derivation: in big steps, in small steps, of divergence, or of a type.
+
+use std::collections::{HashMap, HashSet};
+
+use super::author::{LOWER_CASE, UPPER_CASE, names, step};
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::{Budget, InputError, clipped};
+use crate::hoare::Prover;
+use crate::kernel::{Checked, NodeId, System};
+use crate::lab::Problem;
+use crate::language::{Claims, Dice, Frontend};
+use crate::languages::FileJob;
+use crate::review::{Review, Verdict};
+use crate::stored::{self, Storable};
+use crate::{imp, peal};
+
+/// More than anyone would write out.
+const MAX_STEPS: usize = 400;
+/// The most that an unfinished or faulty derivation earns.
+const PARTIAL: f64 = 0.8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Derive {
+    BigStep,
+    SmallStep,
+    Divergence,
+    Typing,
+}
+
+impl Task for Derive {
+    /// Each has one shape, and a number of rounds that the constants do not change.
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        let ([x, y, i], start) = (names(dice, UPPER_CASE), dice.within(1..=6));
+        let imp = Problem::new::<imp::Case>;
+        match self {
+            Derive::BigStep => {
+                let (first, low, high, second) =
+                    (step(dice, y), step(dice, x), step(dice, y), start + 1);
+                let body = format!(
+                    "if {i} = {} then {x} := {low} else {y} := {high} end;\n  {i} := {i} + 1",
+                    start + dice.below(2)
+                );
+                imp(format!("{x} := {first};\nwhile {i} <= {second} do\n  {body}\nend"))
+                    .set(&[(y, dice.within(6..=9)), (i, start)])
+            }
+            Derive::SmallStep => {
+                let (first, increase) = (step(dice, y), dice.within(2..=5));
+                imp(format!(
+                    "{x} := {first};\nwhile {i} <= {} do {i} := {i} + {increase} end",
+                    start + 1
+                ))
+                .set(&[(y, dice.within(6..=9)), (i, start)])
+            }
+            Derive::Divergence => {
+                let (first, sum) = (step(dice, y), 2 * (start + dice.within(0..=3)) + 1);
+                imp(format!(
+                    "{x} := {first};\nwhile {i} <= {} do {i} := {sum} - {i} end",
+                    sum + dice.below(3)
+                ))
+                .set(&[(y, dice.within(6..=9)), (i, start)])
+            }
+            Derive::Typing => {
+                let ([n, a], relation, value) = (
+                    names(dice, LOWER_CASE),
+                    dice.pick(&["<", "<=", ">", ">=", "=", "<>"]),
+                    dice.pick(&["+", "-", "*", "div"]),
+                );
+                let (test, assignment) = (
+                    format!("{n} {relation} {start}"),
+                    format!("{a} := {n} {value} {}", dice.within(2..=9)),
+                );
+                let (yes, no) =
+                    if dice.percent(50) { (&*assignment, "skip") } else { ("skip", &*assignment) };
+                let mut binders = [format!("\\{n} : intvar."), format!("\\{a} : realacc.")];
+                binders.rotate_left(dice.below(2));
+                Problem::new::<peal::Case>(format!(
+                    "{} if {test} then {yes} else {no}",
+                    binders.join(" ")
+                ))
+            }
+        }
+    }
+
+    fn extension(&self, _: &Problem) -> &'static str {
+        "deriv"
+    }
+
+    fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
+        problem.language.perform(Posing(*self, problem))
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        problem.language.perform(Grading(*self, problem, answer))
+    }
+}
+
+impl Derive {
+    fn reference<L: Frontend>(self, problem: &Problem) -> Result<Checked<L::Claim>, InputError> {
+        let (loaded, budget) = (problem.load::<L>()?, Budget::fuel(100_000).max_nodes(MAX_STEPS));
+        let judgment = ["big-step", "small-step", "big-step", "typing"][self as usize];
+        if L::run_every_way(&loaded, judgment, budget)?.is_some() {
+            return Err(InputError::new(
+                "this program makes choices, so it has no one derivation to ask for",
+            ));
+        }
+        let too_long = |why| {
+            InputError::new(format!("this has no derivation of up to {MAX_STEPS} steps: {why}"))
+        };
+        let proof = L::derive(&loaded, Some(judgment), budget)?.map_err(too_long)?;
+        match (proof.conclusion().statement().is_coinductive(), self == Derive::Divergence) {
+            (true, false) => {
+                Err(InputError::new("this program diverges, so it suits `divergence`"))
+            }
+            (false, true) => {
+                Err(InputError::new("this program terminates, so it does not suit `divergence`"))
+            }
+            _ => Ok(proof),
+        }
+    }
+
+    /// A statement with a `?` for the result, if that is for the student to find.
+    fn question(self, statement: &str) -> String {
+        let arrow = [Some(" ==> "), Some(" -->* "), None, None][self as usize];
+        let start =
+            arrow.and_then(|arrow| Some(format!("{}{arrow}?", statement.rsplit_once(arrow)?.0)));
+        start.unwrap_or_else(|| statement.to_owned())
+    }
+
+    fn instructions(self) -> &'static str {
+        match self {
+            Derive::BigStep => "Derive the run of this program in the big-step semantics.",
+            Derive::SmallStep => "Reduce this program, a step at a time, until it ends.",
+            Derive::Divergence => {
+                "Prove that this program never ends, in the coinductive big-step semantics."
+            }
+            Derive::Typing => "Derive the type of this phrase.",
+        }
+    }
+
+    fn hint(self) -> &'static str {
+        match self {
+            Derive::SmallStep => {
+                "Under the goal, write each step as `--> next  by Rule`, with any premise indented under it."
+            }
+            Derive::Divergence => {
+                "To come back to a step, put `@1:` in front of it, and write `@1` as the premise."
+            }
+            _ => "Write each step as `statement  by Rule`, with its premises indented under it.",
+        }
+    }
+}
+
+struct Posing<'a>(Derive, &'a Problem);
+
+impl FileJob for Posing<'_> {
+    type Output = Result<Sheet, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Posing(kind, problem) = self;
+        let proof = kind.reference::<L>(problem)?;
+        let (preamble, goal) = stored::goal_text(proof.conclusion(), proof.numbers());
+        let rule = if kind == Derive::SmallStep { "steps\n  ?" } else { "?" };
+        let (language, program) = (L::Claim::LANGUAGE, problem.shown());
+        let task = format!(
+            "{}\n\n{program}\n\n{}\nReplace every `?`. `juicio rules {language}` has the rules, and `$s1 = …` on a line above makes an abbreviation.",
+            kind.instructions(),
+            kind.hint()
+        );
+        let blank = format!("{preamble}\n{}  by {rule}", kind.question(&goal));
+        Ok(Sheet::new(&task, blank, stored::blackboard_text(&proof, proof.numbers())))
+    }
+}
+
+struct Grading<'a>(Derive, &'a Problem, &'a Answer);
+
+impl FileJob for Grading<'_> {
+    type Output = Result<Mark, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Grading(kind, problem, answer) = self;
+        let proof = kind.reference::<L>(problem)?;
+        let sketch = match stored::read_sketch::<L::Claim>(&answer.text) {
+            Ok(sketch) if sketch.numbers == proof.numbers() => sketch,
+            Ok(_) => {
+                return Ok(Mark::zero(format!(
+                    "The exercise is over {}, so keep `numbers {0}`.",
+                    proof.numbers()
+                )));
+            }
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
+        let goal = proof.conclusion().statement().to_string();
+        let root = sketch
+            .derivation
+            .conclusion()
+            .stated()
+            .map(|claim| (claim.statement().judgment(), claim.statement().to_string()));
+        let is_the_goal = root.as_ref().is_some_and(|(judgment, text)| {
+            *judgment == proof.conclusion().statement().judgment() && *text == goal
+        });
+        let question = clipped(kind.question(&goal), 400);
+        if root.as_ref().is_some_and(|(_, text)| kind.question(text) != kind.question(&goal)) {
+            return Ok(Mark::zero(format!(
+                "This is about something else. The first step must conclude\n{question}"
+            )));
+        }
+        let review = Review::of(sketch, &Prover::built_in());
+        Ok(match review.verdict() {
+            Verdict::Right if is_the_goal => Mark::full("Right."),
+            Verdict::Right => Mark::zero(format!(
+                "Every step is right, but this stops short of the goal\n{question}"
+            )),
+            _ => Mark::new(PARTIAL * progress(&review, &proof), review.text(&answer.file)),
+        })
+    }
+}
+
+/// The share of the reference's steps that the student has made. A step counts if it is right, and either
+/// is one of the reference's or hangs from the goal by right steps. No rule counts more often than there.
+fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
+    let statements: HashSet<String> =
+        reference.nodes().map(|(_, node)| node.conclusion.statement().to_string()).collect();
+    let mut wanted = HashMap::<_, usize>::new();
+    // The rules of sequences only join the steps that do something.
+    reference
+        .nodes()
+        .filter(|(_, node)| !node.rule.starts_with("star_"))
+        .for_each(|(_, node)| *wanted.entry(node.rule).or_default() += 1);
+    let (all, derivation) = (wanted.values().sum::<usize>(), &review.stored.derivation);
+
+    let (mut pending, mut seen) = (vec![(derivation.root(), true)], HashSet::new());
+    let is_present = |id: &NodeId| id.index() < derivation.size();
+    while let Some((id, hangs_from_the_goal)) = pending.pop() {
+        let (node, is_right) = (derivation.node(id), review.accepts(id));
+        if is_right
+            && (hangs_from_the_goal
+                || statements.contains(&clipped(node.conclusion.statement(), 100_000)))
+        {
+            wanted.entry(node.rule).and_modify(|left| *left = left.saturating_sub(1));
+        }
+        let premises = || node.premises.iter().copied().filter(is_present);
+        let vouches = hangs_from_the_goal
+            && is_right
+            && premises().all(|id| derivation.node(id).conclusion.stated().is_some());
+        pending.extend(premises().filter(|id| seen.insert(*id)).map(|id| (id, vouches)));
+    }
+    1.0 - wanted.values().sum::<usize>() as f64 / all.max(1) as f64
+}

@@ -1,0 +1,97 @@
+//! Say what is live before each statement.
+
+use std::collections::BTreeSet;
+
+use super::author::{UPPER_CASE, mixture, names, until};
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::{InputError, Var, joined};
+use crate::imp::{self, AnnotatedLine, Passes, annotated};
+use crate::lab::{Problem, answers};
+use crate::language::Dice;
+use crate::render::columns;
+
+pub(super) struct LiveSets;
+
+fn lines(problem: &Problem) -> Result<Vec<AnnotatedLine>, InputError> {
+    let case = problem.case::<imp::Case>()?;
+    Ok(annotated(&case.program, &case.live, Passes::default()))
+}
+
+fn sets(lines: &[AnnotatedLine]) -> Vec<&BTreeSet<Var>> {
+    lines.iter().filter_map(|line| line.before.as_ref()).collect()
+}
+
+impl Task for LiveSets {
+    /// Seven statements, of which one is dead, with at least five different answers.
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        until(|| {
+            let variables: [_; 6] = names(dice, UPPER_CASE);
+            let [a, b, c, d, e] = [(); 5].map(|()| {
+                format!("{} := {}", dice.pick(&variables[1..]), mixture(dice, &variables[1..]))
+            });
+            let (test, last) = (dice.pick(&variables[1..]), mixture(dice, &variables[1..]));
+            let source = format!(
+                "{a};\n{b};\nwhile 1 <= {test} do\n  {c};\n  {d};\n  {e}\nend;\n{} := {last}",
+                variables[0]
+            );
+            let problem = Problem::new::<imp::Case>(source).live(variables[0]);
+            let lines = lines(&problem).ok()?;
+            let dead = lines.iter().filter(|line| line.remark.is_some()).count();
+            (dead == 1 && BTreeSet::from_iter(sets(&lines)).len() >= 5).then_some(problem)
+        })
+    }
+
+    fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
+        let lines = lines(problem)?;
+        let sheet = |answer: fn(&BTreeSet<Var>) -> String| {
+            let mut numbers = 1..;
+            let mut question =
+                |set| format!("{} = {:16}", numbers.next().unwrap_or(0), answer(set));
+            columns(
+                lines
+                    .iter()
+                    .map(|line| {
+                        vec![
+                            line.before.as_ref().map(&mut question).unwrap_or_default(),
+                            format!("// {}", line.text),
+                        ]
+                    })
+                    .collect(),
+            )
+        };
+        let task = format!(
+            "Replace each `?` by the variables that are live just before that statement, as `{{X, Y}}` or `{{}}`.\n\
+             At the end, {{{}}} is live. An assignment to a dead variable reads nothing.",
+            joined(problem.case::<imp::Case>()?.live, ", ")
+        );
+        Ok(Sheet::new(
+            &task,
+            sheet(|_| "?".to_owned()),
+            sheet(|set| format!("{{{}}}", joined(set, ", "))),
+        ))
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        let lines = lines(problem)?;
+        let questions: Vec<_> = (1..=sets(&lines).len()).map(|number| number.to_string()).collect();
+        let given = match answers::read(&answer.text, &questions) {
+            Ok(given) => given,
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
+        let remark = |(question, right): (&String, &BTreeSet<Var>)| {
+            let Some((line, set)) = given.get(&**question) else {
+                return Some(format!("{}: {question} is not answered", answer.file));
+            };
+            let set: BTreeSet<_> =
+                answers::items(set).flat_map(str::split_whitespace).map(Var::new).collect();
+            let fault = match (set.is_superset(right), set.is_subset(right)) {
+                (true, true) => return None,
+                (true, false) => "has a variable that is dead there",
+                (false, true) => "lacks a variable that is live there",
+                (false, false) => "lacks a live variable, and has a dead one",
+            };
+            Some(format!("{}:{line}: the set {fault}", answer.file))
+        };
+        Ok(Mark::of_questions(questions.iter().zip(sets(&lines)).map(remark)))
+    }
+}

@@ -1,0 +1,165 @@
+//! A review as text and as JSON.
+
+use std::cell::LazyCell;
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use super::{Mistake, Review, Verdict};
+use crate::base::{clipped, counted, joined, json, printable};
+use crate::kernel::{NodeId, System};
+use crate::rules::{RuleBook, RuleDeclaration};
+use crate::stored::{HOLE, Storable};
+
+/// How much of a statement is shown.
+const SHOWN: usize = 2000;
+
+impl<S: Storable> Review<S> {
+    fn statement(&self, id: NodeId) -> String {
+        printable(&clipped(self.stored.derivation.node(id).conclusion.statement(), SHOWN))
+    }
+
+    fn rule_of<'a>(&self, book: &'a RuleBook, id: NodeId) -> Option<&'a RuleDeclaration> {
+        let node = self.stored.derivation.node(id);
+        book.rule(node.conclusion.statement().judgment(), node.rule)
+    }
+
+    /// What is left to derive. For a `?` by itself, that is what the rule over it asks for.
+    fn goal(&self, book: &RuleBook, id: NodeId) -> String {
+        let derivation = &self.stored.derivation;
+        let is_blank = derivation.node(id).conclusion.is_blank();
+        let asked = derivation.nodes().take(if is_blank { id.index() } else { 0 }).filter_map(
+            |(user, node)| {
+                let position = node.premises.iter().position(|premise| *premise == id)?;
+                let (rule, after) = (self.rule_of(book, user)?, node.premises.len() - position - 1);
+                let premises: Vec<_> = book.judgments_among_premises(rule).collect();
+                let missing = premises
+                    .get(position..premises.len().checked_sub(after)?)
+                    .filter(|missing| !missing.is_empty())?;
+                Some(format!("{}, for {}", joined(missing, " and "), rule.name))
+            },
+        );
+        asked.last().unwrap_or_else(|| self.statement(id))
+    }
+
+    fn name_of(&self, id: NodeId) -> String {
+        self.stored
+            .line(id)
+            .map_or_else(|| format!("node {}", id.index()), |line| format!("line {line}"))
+    }
+
+    pub(crate) fn text(&self, file: &str) -> String {
+        let book = LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default());
+        let place = |id: NodeId| {
+            self.stored.line(id).map_or_else(
+                || format!("{file}: node {}", id.index()),
+                |line| format!("{file}:{line}"),
+            )
+        };
+        let mut out = String::new();
+        for Mistake { blamed, step, fitting, echoes } in &self.mistakes {
+            let (rule, fault) =
+                (printable(self.stored.derivation.node(*step).rule), &self.faults[step]);
+            let whose =
+                if blamed == step { String::new() } else { format!(" at {}", self.name_of(*step)) };
+            _ = writeln!(out, "{}: by {rule}{whose}: {fault}", place(*blamed));
+            let stated = self.rule_of(&book, *step).map(RuleDeclaration::to_string);
+            let fitting = fitting.map(|other| format!("The step would be right by {other}."));
+            let echoes = echoes.iter().map(|echo| {
+                format!("The step at {} is right once this one is.", self.name_of(*echo))
+            });
+            for remark in stated.into_iter().chain(fitting).chain(echoes) {
+                remark.lines().for_each(|line| _ = writeln!(out, "    {line}"));
+            }
+        }
+        let open = self.open_goals();
+        open.iter().for_each(|id| {
+            _ = writeln!(out, "{}: open goal: {}", place(*id), self.goal(&book, *id))
+        });
+        for (id, implication, answer) in &self.reservations {
+            _ = writeln!(
+                out,
+                "{}: the step needs {}, which is {answer}",
+                place(*id),
+                clipped(implication, 400)
+            );
+        }
+        let (derivation, numbers) = (&self.stored.derivation, self.stored.numbers);
+        let left = [
+            (open.len(), "open goal", ""),
+            (self.unknown_implications(), "implication", " not established"),
+        ];
+        let left = left
+            .iter()
+            .filter(|(count, ..)| *count > 0)
+            .map(|(count, what, how)| counted(count, what) + how);
+        out + &match self.verdict() {
+            Verdict::Right => format!(
+                "PASS: {} checked over {numbers}, concluding\n{}",
+                counted(derivation.size(), "step"),
+                self.statement(derivation.root())
+            ),
+            Verdict::Unfinished => {
+                format!("UNKNOWN: no step is wrong, with {}", joined(left, " and "))
+            }
+            Verdict::Wrong => format!(
+                "FAIL: {}",
+                joined([counted(self.mistakes.len(), "mistake")].into_iter().chain(left), " and ")
+            ),
+        }
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let (book, derivation) = (
+            LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default()),
+            &self.stored.derivation,
+        );
+        let at = |id: NodeId, fields: Vec<(&str, Value)>| {
+            let line = self.stored.line(id).map(|line| ("line", line.into()));
+            json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))
+        };
+        let mistake = |Mistake { blamed, step, fitting, echoes }: &Mistake| {
+            let fault = &self.faults[step];
+            let mut fields = vec![
+                ("rule", derivation.node(*step).rule.into()),
+                ("step", at(*step, Vec::new())),
+                ("place", fault.place.to_string().into()),
+                ("expected", fault.expected.as_str().into()),
+                ("found", fault.found.as_str().into()),
+                ("echoes", echoes.iter().map(|echo| at(*echo, Vec::new())).collect()),
+            ];
+            fields
+                .extend(self.rule_of(&book, *step).map(|rule| ("stated", rule.to_string().into())));
+            fields.extend(fitting.map(|rule| ("fits", rule.into())));
+            at(*blamed, fields)
+        };
+        let open = |id: NodeId| {
+            let rule = Some(derivation.node(id).rule).filter(|rule| *rule != HOLE);
+            at(
+                id,
+                [("goal", self.goal(&book, id).into())]
+                    .into_iter()
+                    .chain(rule.map(|rule| ("rule", rule.into())))
+                    .collect(),
+            )
+        };
+        let reservations = self.reservations.iter().map(|(id, implication, answer)| {
+            at(
+                *id,
+                [("implication", clipped(implication, SHOWN).into())]
+                    .into_iter()
+                    .chain(answer.fields())
+                    .collect(),
+            )
+        });
+        json::object([
+            ("verdict", ["pass", "unknown", "fail"][self.verdict() as usize].into()),
+            ("conclusion", self.statement(derivation.root()).into()),
+            ("numbers", self.stored.numbers.to_string().into()),
+            ("nodes", derivation.size().into()),
+            ("errors", self.mistakes.iter().map(mistake).collect()),
+            ("open", self.open_goals().into_iter().map(open).collect()),
+            ("reservations", reservations.collect()),
+        ])
+    }
+}

@@ -1,0 +1,146 @@
+//! Reading one line of the text format: a definition, or a statement with its rule.
+
+use super::sketch::{HOLE, Sketch, Vague};
+use super::spelling::Spelling;
+use super::{Storable, rule_name};
+use crate::base::{InputError, Kind, Numbers, Reader, Scope, Token, one_of, quoted};
+use crate::language::Definable;
+
+/// A statement and the name of its rule.
+pub(super) struct Inference<S> {
+    pub(super) conclusion: Sketch<S>,
+    pub(super) rule: &'static str,
+}
+
+/// Whether a line starts with `sort $name` or `$name =`, as a statement seldom does.
+pub(super) fn is_definition<S: Storable>(line: &str) -> bool {
+    let tokens = || S::LEXICON.tokens(line, 0);
+    let mut first = tokens();
+    match (first.next(), first.next()) {
+        (
+            Some(Token { kind: Kind::Word, text, .. }),
+            Some(Token { kind: Kind::Abbreviation, .. }),
+        ) => {
+            !S::LEXICON.keywords.contains(&text)
+                && (S::SORTS.iter().any(|d| d.sort.name == text)
+                    || first.next().is_some_and(|third| third.text == "="))
+        }
+        (Some(Token { kind: Kind::Abbreviation, .. }), Some(Token { text: "=", .. })) => {
+            let last: Vec<_> = tokens().map(|token| token.text).collect();
+            !matches!(last[..], [.., "by", _] | [.., HOLE])
+        }
+        _ => false,
+    }
+}
+
+/// `sort $name = term`. Without the sort, it is the first that the term fits.
+pub(super) fn definition<S: Storable>(input: &mut Reader<'_>) -> Result<(), InputError> {
+    let named = (input.peek().kind == Kind::Word).then(|| input.advance());
+    let is_named =
+        |definable: &&Definable| named.is_none_or(|sort| sort.text == definable.sort.name);
+    if let Some(sort) = named.filter(|_| !S::SORTS.iter().any(|definable| is_named(&definable))) {
+        return Err(sort.instead_of(&one_of(S::SORTS.iter().map(|d| quoted(d.sort.name)))));
+    }
+    let name = input.advance();
+    input.expect("=")?;
+    let term =
+        first_that_fits(input, "a term", S::SORTS.iter().filter(is_named), |sort, input| {
+            input.all(sort.read)
+        })?;
+    input.scope.define(&name.text[1..], term).map_err(|error| error.at(name.start))
+}
+
+/// The first spelling that reads as a statement of its rule's judgment, or else the first that reads at all.
+pub(super) fn inference<'a, S: Storable>(
+    spellings: impl Iterator<Item = Spelling<'a>>,
+    scope: &mut Scope,
+) -> Result<(Inference<S>, Spelling<'a>), InputError> {
+    let (mut best, mut furthest, mut spellings) = (None, None::<InputError>, spellings.peekable());
+    while let Some(spelling) = spellings.next() {
+        match spelling.read(S::LEXICON, scope, step::<S>) {
+            Ok(read) if best.is_none() && spellings.peek().is_none() || read.is_coherent() => {
+                return Ok((read, spelling));
+            }
+            Ok(read) => _ = best.get_or_insert((read, spelling)),
+            Err(error) if furthest.as_ref().is_none_or(|other| other.offset() < error.offset()) => {
+                furthest = Some(error)
+            }
+            Err(_) => {}
+        }
+    }
+    best.ok_or_else(|| furthest.unwrap_or_else(|| InputError::new("expected a statement")))
+}
+
+impl<S: Storable> Inference<S> {
+    fn is_coherent(&self) -> bool {
+        let judgment = self.conclusion.stated().map(|claim| claim.statement().judgment());
+        let has_the_rule = |form: &crate::language::Form<S>| {
+            Some(form.name) == judgment && (form.rules)().contains(&self.rule)
+        };
+        S::FORMS.iter().any(has_the_rule)
+    }
+}
+
+/// `statement by Rule`, where a `?` may stand for the rule, for a part of the statement, or for all.
+fn step<S: Storable>(input: &mut Reader<'_>) -> Result<Inference<S>, InputError> {
+    let (start, written) = (input.peek(), input.rest());
+    let stated = first_that_fits(input, "a statement", S::FORMS.iter(), |form, input| {
+        let claim = (form.read)(input)?;
+        if input.is(HOLE) { Ok(claim) } else { input.expect("by").map(|()| claim) }
+    });
+    let error = match stated {
+        Ok(claim) if input.eat(HOLE) => {
+            return Ok(Inference { conclusion: Sketch::Stated(claim), rule: HOLE });
+        }
+        Ok(claim) => {
+            return Ok(Inference {
+                conclusion: Sketch::Stated(claim),
+                rule: rule_name(input.word("the name of a rule")?),
+            });
+        }
+        Err(error) => error,
+    };
+    let tokens: Vec<_> = S::LEXICON.tokens(written, 0).collect();
+    if !tokens
+        .iter()
+        .any(|token| token.text == HOLE && Some(start.start + token.start) == error.offset())
+    {
+        return Err(error);
+    }
+    let (end, rule) = match tokens[..] {
+        [.., last, Token { text: "by", .. }, rule] => (last.end(), rule_name(rule.text)),
+        _ => (tokens.last().map_or(0, Token::end), HOLE),
+    };
+    input.rewind(start);
+    input.skip(written.len());
+    Ok(Inference { conclusion: Sketch::Vague(Vague(written[..end].into())), rule })
+}
+
+/// A whole text as a statement of any judgment.
+pub(crate) fn statement<S: Storable>(text: &str, numbers: Numbers) -> Option<S> {
+    let scope = &mut Scope::for_derivation(numbers);
+    let input = &mut Reader::new(text, 0..text.len(), S::LEXICON, scope);
+    first_that_fits(input, "a statement", S::FORMS.iter(), |form, input| input.all(form.read)).ok()
+}
+
+/// Reads by the first option that fits. If none does, the error is that of the one that fitted longest.
+fn first_that_fits<O, T>(
+    input: &mut Reader<'_>,
+    what: &str,
+    options: impl Iterator<Item = O>,
+    read: impl Fn(O, &mut Reader<'_>) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    let (start, mut furthest) = (input.peek(), input.expected(what));
+    // At one place, an error about what is there says more than one about what is not.
+    let progress = |error: &InputError| (error.offset(), !error.message().starts_with("expected"));
+    for option in options {
+        input.rewind(start);
+        input.scope.restart();
+        match read(option, input) {
+            Ok(read) => return Ok(read),
+            Err(error) if progress(&error) > progress(&furthest) => furthest = error,
+            Err(_) => {}
+        }
+    }
+    Err(furthest)
+}
