@@ -31,6 +31,7 @@ mod base;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod coq;
 pub mod corpus;
 mod divergence;
 mod equivalence;

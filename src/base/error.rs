@@ -61,6 +61,11 @@ impl InputError {
         self
     }
 
+    /// Another error at the same place.
+    pub(crate) fn saying(&self, message: impl Into<String>) -> InputError {
+        InputError(Box::new(Details { message: message.into(), ..(*self.0).clone() }))
+    }
+
     /// For an error in a copy of part of a text.
     pub(crate) fn moved(mut self, original: impl FnOnce(usize) -> usize) -> InputError {
         self.0.offset = self.0.offset.map(original);

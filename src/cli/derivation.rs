@@ -2,6 +2,7 @@
 
 use super::output::{self, Failure};
 use crate::base::Numbers;
+use crate::coq;
 use crate::kernel::Derivation;
 use crate::render::{self, Figure};
 use crate::stored::{self, Storable};
@@ -16,6 +17,8 @@ pub(super) enum Format {
     Latex,
     /// A page with a proof tree that folds
     Html,
+    /// A proof that coqc checks
+    Coq,
     /// Only the number of rule instances
     Count,
 }
@@ -23,7 +26,11 @@ pub(super) enum Format {
 impl Format {
     /// The most steps that it is for, unless the user asks for more.
     pub(super) fn max_nodes(self) -> Option<usize> {
-        matches!(self, Format::Latex | Format::Html).then_some(render::MAX_NODES)
+        match self {
+            Format::Latex | Format::Html => Some(render::MAX_NODES),
+            Format::Coq => Some(coq::MAX_NODES),
+            Format::Text | Format::Json | Format::Count => None,
+        }
     }
 
     pub(super) fn print<S: Storable>(
@@ -40,6 +47,15 @@ impl Format {
             Format::Html => output::print(
                 render::proof_page::derivation(&Figure::of(derivation, numbers)).trim_end(),
             ),
+            Format::Coq => {
+                let replay = coq::replay(derivation, numbers)?;
+                if let Some(assumed) = replay.assumed {
+                    output::note(format_args!(
+                        "Coq does not check recurrent sets, so the theorem has the premise {assumed}"
+                    ));
+                }
+                output::print(replay.text.trim_end())
+            }
             Format::Count => output::print(derivation.size()),
         }
     }

@@ -23,7 +23,7 @@ pub(super) struct Args {
     /// How to print it
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// The most rule instances that it may have, at about 150 bytes each [default: 30 million, or 20,000 for a picture]
+    /// The most rule instances that it may have, at about 150 bytes each [default: 30 million, or 20,000 for a picture or Coq]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
 }

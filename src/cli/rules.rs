@@ -5,11 +5,11 @@ use std::path::Path;
 use super::input::{PROGRAM_LIMIT, read_file};
 use super::output::{self, Done, Status};
 use crate::base::joined;
-use crate::hoare;
 use crate::language::{Claims, TestCase};
 use crate::languages::{self, Job};
 use crate::render;
 use crate::rules::{RuleBook, RuleFiles};
+use crate::{coq, hoare};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -19,6 +19,8 @@ enum Format {
     Latex,
     /// A page
     Html,
+    /// Definitions, functions and the statements to prove
+    Coq,
 }
 
 #[derive(clap::Args)]
@@ -51,6 +53,7 @@ impl Args {
             _ if self.json => book.to_json().to_string(),
             Format::Text => joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"),
             Format::Latex => render::latex::rules(&book),
+            Format::Coq => coq::development(&coq::rule_book(&self.lang, files)?)?,
             Format::Html => render::proof_page::rules(&book, &self.lang),
         };
         output::print(text.trim_end())?;

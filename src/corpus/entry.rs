@@ -83,11 +83,11 @@ impl Entry {
         &self.header.expected
     }
 
-    pub(super) fn numbers<L: Frontend>(&self) -> Numbers {
+    pub(crate) fn numbers<L: Frontend>(&self) -> Numbers {
         self.header.setting.numbers.unwrap_or(L::NUMBERS)
     }
 
-    pub(super) fn load<L: Frontend>(&self) -> Result<L, InputError> {
+    pub(crate) fn load<L: Frontend>(&self) -> Result<L, InputError> {
         self.load_in(&self.header.setting)
     }
 

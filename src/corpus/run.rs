@@ -35,7 +35,7 @@ impl Corpus {
     pub fn unused_rules<C: SourceCase>(&self) -> Vec<String> {
         let mut used = RuleSet::default();
         let cases = self.entries_of::<C>().filter_map(|entry| entry.load::<C>().ok());
-        cases.for_each(|case| case.use_rules(BUDGET.refuelled(2_000).max_nodes(3_000), &mut used));
+        cases.for_each(|case| used.record_case(&case, BUDGET));
         used.unused_of::<C::Claim>()
     }
 

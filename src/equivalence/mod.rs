@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 pub(crate) use pairs::{Closed, Functions, Statements};
 
 use crate::base::{Budget, Num, Numbers, Outcome, State, Var};
-use crate::imp::states::telling_states;
+use crate::imp::states::{Clues, telling_states};
 use crate::language::{Dice, Observation, Observe, smaller_numbers};
 
 /// After this many inputs are undecided, the others get little fuel, since a run that uses it all is slow.
@@ -20,7 +20,7 @@ pub(crate) trait Pair {
 
     fn numbers(&self) -> Numbers;
     fn inputs(&self) -> BTreeSet<Var>;
-    fn constants(&self) -> Vec<Num>;
+    fn clues(&self) -> Clues;
 
     /// Each distinct outcome of each program. An unknown one says that there may be others.
     fn outcomes(&self, input: &State, budget: Budget) -> [Vec<Outcome<Self::Result>>; 2];
@@ -73,7 +73,7 @@ pub(crate) fn search(
     free.retain(|var| fixed.iter().all(|(name, _)| name != var));
     let mut search = Search::default();
     for mut input in
-        telling_states(&free, &pair.constants(), pair.numbers(), count, &mut Dice::new(seed, 0))
+        telling_states(&free, &pair.clues(), pair.numbers(), count, &mut Dice::new(seed, 0))
     {
         fixed.iter().for_each(|(var, value)| input.set(*var, value.clone()));
         let budget = if search.undecided < MAX_PATIENT {

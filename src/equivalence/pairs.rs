@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Pair;
-use crate::base::{Budget, Num, Numbers, Outcome, State, Var};
-use crate::imp::states::constants;
+use crate::base::{Budget, Numbers, Outcome, State, Var};
+use crate::imp::states::Clues;
 use crate::imp::{self, Values};
 use crate::miniml::{self, Expr, Observed};
 use crate::{peal, while_lang};
@@ -28,8 +28,8 @@ impl Pair for Statements {
         self.cases.iter().flat_map(while_lang::Case::variables).collect()
     }
 
-    fn constants(&self) -> Vec<Num> {
-        self.cases.iter().flat_map(|case| constants(&case.flattened().program)).collect()
+    fn clues(&self) -> Clues {
+        self.cases.iter().fold(Clues::default(), |clues, case| clues.and(&case.flattened().program))
     }
 
     fn outcomes(&self, input: &State, budget: Budget) -> [Vec<Outcome<Values>>; 2] {
@@ -98,11 +98,10 @@ impl Pair for Functions {
         self.arguments.iter().copied().collect()
     }
 
-    fn constants(&self) -> Vec<Num> {
+    fn clues(&self) -> Clues {
         let parts = self.cases.iter().flat_map(|case| case.program.subexpressions());
-        parts
-            .filter_map(|part| if let Expr::Num(n) = part { Some(n.clone()) } else { None })
-            .collect()
+        let literal = |part: &Expr| if let Expr::Num(n) = part { Some(n.clone()) } else { None };
+        Clues { constants: parts.filter_map(literal).collect(), ..Clues::default() }
     }
 
     /// Two closures, or two functions that want something else than a number, are not seen to agree.
@@ -135,8 +134,8 @@ impl Pair for Closed {
         BTreeSet::new()
     }
 
-    fn constants(&self) -> Vec<Num> {
-        Vec::new()
+    fn clues(&self) -> Clues {
+        Clues::default()
     }
 
     fn outcomes(&self, _: &State, budget: Budget) -> [Vec<Outcome<peal::Results>>; 2] {

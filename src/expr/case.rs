@@ -6,9 +6,9 @@ use serde_json::Value;
 
 use super::{Claim, Expr, LAWS, Sign, compile, laws};
 use crate::base::{Budget, InputError, List, Names, Num, Numbers, OutcomeKind, Scope, Term, json};
+use crate::kernel::Checked;
 use crate::language::{
-    Dice, Generator, Law, Pick, Profile, RuleSet, TestCase, Testable, Trial, Weight,
-    arbitrary_impls,
+    Dice, Generator, Law, Pick, Profile, TestCase, Testable, Trial, Weight, arbitrary_impls,
 };
 
 /// An expression over the integers, with an environment and a stack to run its code on.
@@ -89,8 +89,8 @@ impl Testable for Case {
         Profile { outcome: OutcomeKind::Terminates, size: trial.case.weight().size, looped: false }
     }
 
-    fn use_rules(&self, _: Budget, used: &mut RuleSet) {
-        laws::derivation(self).iter().for_each(|proof| used.record(proof));
+    fn derivations(&self, _: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
+        laws::derivation(self).iter().for_each(&mut *visit);
     }
 
     fn to_json(&self) -> Vec<(&'static str, Value)> {

@@ -12,8 +12,9 @@ use super::trial::{Cache, Values};
 use super::{Aexp, Claim, Com, Config, Engine, LAWS, generator, roles, shrinker};
 use crate::base::{Budget, InputError, Names, Numbers, Scope, State, Term, Var, joined, json};
 use crate::divergence::Semantics;
+use crate::kernel::Checked;
 use crate::language::{
-    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, RuleSet, Style,
+    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, Style,
     TestCase, Testable, Trial, Weight, arbitrary_impls,
 };
 
@@ -142,13 +143,10 @@ impl Testable for Case {
         BigStep::fuel_to_offer(&start, trial.reference(), *numbers, trial.budget)
     }
 
-    fn use_rules(&self, budget: Budget, used: &mut RuleSet) {
+    fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
         let Case { program, state, numbers, .. } = self;
         for engine in Engine::ALL {
-            engine
-                .derive(program, state, *numbers, budget)
-                .iter()
-                .for_each(|proof| used.record(proof));
+            engine.derive(program, state, *numbers, budget).iter().for_each(&mut *visit);
         }
         for command in program.commands().take(20) {
             let proof = match (command, command.test()) {
@@ -156,7 +154,7 @@ impl Testable for Case {
                 (_, Some(test)) => test.derive(state, *numbers, budget),
                 _ => continue,
             };
-            proof.iter().for_each(|proof| used.record(proof));
+            proof.iter().for_each(&mut *visit);
         }
     }
 

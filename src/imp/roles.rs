@@ -135,8 +135,9 @@ pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
             });
             let [before, theirs, ours] =
                 [program, &optimised, &eliminate_dead_code(program, live)].map(|p| p.size() as u64);
+            let overlooked = theirs - eliminate_dead_code(&optimised, live).size() as u64;
             Judged {
-                achievement: Some(Achievement { unit: "nodes", before, theirs, ours }),
+                achievement: Some(Achievement { unit: "nodes", before, theirs, ours, overlooked }),
                 ..judged
             }
         }
@@ -160,6 +161,7 @@ fn judge_allocation(Case { program, live, .. }: &Case, mapping: &Mapping) -> Jud
         before: variables.len() as u64,
         theirs: mapping.registers_for(&variables) as u64,
         ours: ours.registers_for(&variables) as u64,
+        overlooked: 0,
     });
     Judged { achievement, ..finding.into() }
 }

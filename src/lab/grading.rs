@@ -32,7 +32,7 @@ pub(crate) fn grade_all(
 }
 
 fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, InputError> {
-    let is_submitted = folder.is_dir();
+    let (is_submitted, folder) = (folder.is_dir(), &unwrapped(student, folder));
     let mark = |exercise: &Exercise| {
         let mark = if is_submitted {
             in_time(exercise, folder, timeout)
@@ -53,6 +53,19 @@ fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, 
     })
 }
 
+/// Archives often wrap the files in one more folder.
+fn unwrapped(student: &Student, folder: &Path) -> PathBuf {
+    let has_answers =
+        |folder: &Path| student.exercises.iter().any(|asked| folder.join(&asked.file).exists());
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let inner = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
+    let candidates: Vec<_> = inner.map(|entry| entry.path()).filter(|p| has_answers(p)).collect();
+    match &candidates[..] {
+        [only] if !has_answers(folder) => only.clone(),
+        _ => folder.to_owned(),
+    }
+}
+
 /// Grades on a thread of its own, which is left behind if it takes too long.
 fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark, InputError> {
     let text = match read(&folder.join(&exercise.file)) {
@@ -63,7 +76,8 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
         {
             String::new()
         }
-        Err(reason) => return Ok(Mark::zero(format!("{}: {reason}", exercise.file))),
+        // It may be there under another name.
+        Err(reason) => return Ok(Mark::zero(format!("{}: {reason}", exercise.file)).for_a_person()),
         Ok(text) => text,
     };
     let ((sender, receiver), interrupt) = (channel(), Arc::new(AtomicBool::new(false)));

@@ -94,4 +94,6 @@ pub(crate) struct Achievement {
     pub(crate) before: u64,
     pub(crate) theirs: u64,
     pub(crate) ours: u64,
+    /// What ours would still remove from theirs.
+    pub(crate) overlooked: u64,
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{Claims, Construct, Dice, Judged, Law, Observation, Pick, Reply, Role, Style, Weight};
 use crate::base::{Budget, InputError, Numbers, OutcomeKind, Scoping, joined};
-use crate::kernel::{Derivation, System};
+use crate::kernel::{Checked, Derivation, System};
 
 /// A program together with all that is needed to run it. Each language's `Case` is one.
 #[expect(private_bounds, reason = "the trait is sealed")]
@@ -67,8 +67,8 @@ pub(crate) trait Testable:
         trial.budget.fuel
     }
 
-    /// Derives what can be derived of the case within `budget`, and records the rules.
-    fn use_rules(&self, budget: Budget, used: &mut RuleSet);
+    /// Derives what can be derived of the case within `budget`.
+    fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Self::Claim>));
 
     /// The case as the fields of a request or a saved failure.
     fn to_json(&self) -> Vec<(&'static str, Value)>;
@@ -134,6 +134,11 @@ impl RuleSet {
     pub(crate) fn unused_of<S: Claims>(&self) -> Vec<String> {
         let all = RuleSet::of_system::<S>();
         all.0.difference(&self.0).map(|(judgment, rule)| format!("{judgment}/{rule}")).collect()
+    }
+
+    /// Adds the rules of a case's derivations, if they are short.
+    pub(crate) fn record_case(&mut self, case: &impl TestCase, budget: Budget) {
+        case.derivations(budget.refuelled(2_000).max_nodes(3_000), &mut |proof| self.record(proof));
     }
 
     pub(crate) fn record<S: System>(&mut self, derivation: &Derivation<S>) {

@@ -17,9 +17,9 @@ use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scope, Term, json
 use crate::divergence::{Run, Semantics};
 use crate::kernel::Checked;
 use crate::language::{
-    Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, RuleSet,
-    TestCase, Testable, Trial, Weight, arbitrary_impls, compare_runs, judge_interpreter,
-    read_outcome, translation_budget,
+    Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, TestCase,
+    Testable, Trial, Weight, arbitrary_impls, compare_runs, judge_interpreter, read_outcome,
+    translation_budget,
 };
 
 /// A closed program, with its number domain.
@@ -162,8 +162,8 @@ impl Testable for Case {
         )
     }
 
-    fn use_rules(&self, budget: Budget, used: &mut RuleSet) {
-        laws::derivations(&Trial::new(self.clone(), budget), &mut |proof| used.record(proof));
+    fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
+        laws::derivations(&Trial::new(self.clone(), budget), visit);
     }
 
     fn to_json(&self) -> Vec<(&'static str, Json)> {

@@ -49,7 +49,7 @@ impl Tally {
         self.add_achievement(achievement);
         if covers {
             self.covered_cases += 1;
-            case.use_rules(CASE_BUDGET.refuelled(2_000).max_nodes(3_000), &mut self.rules);
+            self.rules.record_case(&case, CASE_BUDGET);
         }
         self.checks.resize_with(findings.len(), CheckTally::default);
         let mut first = None;
@@ -90,10 +90,10 @@ impl Tally {
 
     fn add_achievement(&mut self, more: Option<Achievement>) {
         let Some(more) = more else { return };
-        let sum =
-            self.achievement.get_or_insert(Achievement { before: 0, theirs: 0, ours: 0, ..more });
+        let Some(sum) = &mut self.achievement else { return self.achievement = Some(more) };
         sum.before += more.before;
         sum.theirs += more.theirs;
         sum.ours += more.ours;
+        sum.overlooked += more.overlooked;
     }
 }

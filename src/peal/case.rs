@@ -11,9 +11,10 @@ use super::{
 };
 use crate::base::{Budget, InputError, Names, Num, Numbers, Outcome, Scope, Term, json};
 use crate::divergence::Run;
+use crate::kernel::Checked;
 use crate::language::{
-    Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, RuleSet,
-    TestCase, Testable, Trial, Weight, arbitrary_impls, compare_runs, translation_budget,
+    Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, TestCase,
+    Testable, Trial, Weight, arbitrary_impls, compare_runs, translation_budget,
 };
 
 /// A program, which needs nothing else in order to run.
@@ -140,16 +141,16 @@ impl Testable for Case {
         }
     }
 
-    fn use_rules(&self, budget: Budget, used: &mut RuleSet) {
+    fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
         let trial = Trial::new(self.clone(), budget);
-        used.record(self.program.typing());
-        laws::variant(&trial, true).iter().for_each(|program| used.record(program.typing()));
-        evidence::derive(&self.program, budget).iter().for_each(|proof| used.record(proof));
+        visit(self.program.typing());
+        laws::variant(&trial, true).iter().for_each(|program| visit(program.typing()));
+        evidence::derive(&self.program, budget).iter().for_each(&mut *visit);
         trial
             .code()
             .iter()
             .flat_map(|code| evidence::derive(*code, budget))
-            .for_each(|proof| used.record(&proof));
+            .for_each(|proof| visit(&proof));
     }
 
     fn to_json(&self) -> Vec<(&'static str, Value)> {

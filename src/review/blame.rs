@@ -137,7 +137,15 @@ impl<'a, S: Storable> Blame<'a, S> {
             && premise != self.derivation.root()
             && self.users[&premise] == [step];
         let has_another_wrong = premises.iter().any(|other| *other != premise && is_wrong(other));
-        let is_vouched_for = self.users[&step].iter().any(|user| !is_wrong(user));
+        // In a cycle of two, the premise is also the user. It vouches if its own fault is elsewhere.
+        let fits = |user: &NodeId| match self.faults.get(user).map(|fault| fault.place) {
+            None => true,
+            Some(Place::Premise(other)) if *user == premise => {
+                self.derivation.node(premise).premises.get(other - 1) != Some(&step)
+            }
+            Some(_) => false,
+        };
+        let is_vouched_for = self.users[&step].iter().any(fits);
         // A premise that other steps share, or come back to, needs both reasons.
         let reasons = usize::from(is_vouched_for) + usize::from(is_wrong(&premise));
         (!has_another_wrong && reasons >= if is_its_own { 1 } else { 2 }).then_some(premise)

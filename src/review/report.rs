@@ -99,6 +99,9 @@ impl<S: Storable> Review<S> {
                 counted(derivation.size(), "step"),
                 self.statement(derivation.root())
             ),
+            Verdict::Unfinished if !open.is_empty() => {
+                format!("UNFINISHED: no step is wrong, with {}", joined(left, " and "))
+            }
             Verdict::Unfinished => {
                 format!("UNKNOWN: no step is wrong, with {}", joined(left, " and "))
             }

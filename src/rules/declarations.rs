@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use super::{Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, SortDeclaration};
+use super::{
+    Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, SortDeclaration, directives,
+};
 use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Token, line_ranges, quoted};
 
 const LEXICON: Lexicon =
     Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
 
 /// A line that is neither blank nor a comment.
-struct Line<'a> {
-    text: &'a str,
+pub(super) struct Line<'a> {
+    /// The whole file.
+    pub(super) text: &'a str,
     is_indented: bool,
-    tokens: Vec<Token<'a>>,
+    pub(super) tokens: Vec<Token<'a>>,
 }
 
 fn line<'a>(text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
@@ -22,20 +25,31 @@ fn line<'a>(text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
 }
 
 impl<'a> Line<'a> {
-    fn error(&self, message: impl Into<String>) -> InputError {
+    pub(super) fn error(&self, message: impl Into<String>) -> InputError {
         InputError::new(message).at(self.tokens[0].start)
     }
 
+    pub(super) fn end(&self) -> usize {
+        self.tokens[self.tokens.len() - 1].end()
+    }
+
     fn written(&self) -> String {
-        self.text[self.tokens[0].start..self.tokens[self.tokens.len() - 1].end()].to_owned()
+        self.text[self.tokens[0].start..self.end()].to_owned()
+    }
+
+    pub(super) fn with_margin(&self) -> String {
+        self.text[..self.end()].rsplit('\n').next().unwrap_or_default().to_owned()
+    }
+
+    pub(super) fn is_bar(&self) -> bool {
+        self.rule_name().is_some()
     }
 
     /// Reads `name:` after the first `skipped` tokens, and gives the name and the rest.
     fn named(&self, skipped: usize) -> Result<(String, &[Token<'a>]), InputError> {
         let from = if skipped == 0 { self.tokens[0].start } else { self.tokens[skipped - 1].end() };
-        let end = self.tokens[self.tokens.len() - 1].end();
         let mut scope = Scope::for_program(Numbers::Nat);
-        let mut input = Reader::new(self.text, from..end, &LEXICON, &mut scope);
+        let mut input = Reader::new(self.text, from..self.end(), &LEXICON, &mut scope);
         let name = input.word("a name")?.to_owned();
         input.expect(":")?;
         if input.at_end() {
@@ -67,7 +81,7 @@ fn split<'t, 'a>(
 }
 
 impl RuleBook {
-    pub(super) fn add_file(&mut self, text: &str) -> Result<(), InputError> {
+    pub(super) fn add_file(&mut self, file: &str, text: &str) -> Result<(), InputError> {
         let lines: Vec<Line<'_>> =
             line_ranges(text).filter_map(|range| line(text, range)).collect();
         // Sorts come first, so that they can mention each other.
@@ -100,10 +114,9 @@ impl RuleBook {
                     let kind = Kind::Judgment { coinductive: keyword == "coinductive" };
                     self.add_notation(head, name, kind, notation, None)?;
                 }
+                (_, keyword, _) if directives::KEYWORDS.contains(&keyword) => {}
                 _ => {
-                    return Err(
-                        head.error("expected sort, function, condition, inductive or coinductive")
-                    );
+                    return Err(head.error("expected sort, function, condition, inductive, coinductive or a directive for Coq"));
                 }
             }
         }
@@ -111,6 +124,8 @@ impl RuleBook {
         for block in lines.chunk_by(|_, next| next.is_indented) {
             if block[0].tokens[0].text.ends_with("inductive") {
                 self.add_rules(&block[0].named(1)?.0, &block[1..])?;
+            } else if directives::KEYWORDS.contains(&block[0].tokens[0].text) {
+                self.add_directive(file, &block[0], &block[1..])?;
             }
         }
         Ok(())
@@ -129,7 +144,7 @@ impl RuleBook {
         Ok(())
     }
 
-    fn sort_named(&self, name: &str, line: &Line<'_>) -> Result<usize, InputError> {
+    pub(super) fn sort_named(&self, name: &str, line: &Line<'_>) -> Result<usize, InputError> {
         let index = self.sorts.iter().position(|sort| sort.name == name);
         index.ok_or_else(|| line.error(format!("there is no sort {}", quoted(name))))
     }
@@ -176,6 +191,11 @@ impl RuleBook {
             kind,
             text,
             pieces: tokens.iter().map(piece).collect(),
+            parameters: tokens
+                .iter()
+                .filter(|token| self.is_metavariable(token.text))
+                .map(|token| token.text.to_owned())
+                .collect(),
             meaning,
         });
         Ok(())

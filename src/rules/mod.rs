@@ -4,12 +4,14 @@
 //! `docs/rules.md` describes the notation.
 
 mod declarations;
+mod directives;
 mod phrases;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 
+pub(crate) use directives::{Correctness, Deterministic, Directives};
 use serde_json::Value;
 
 use crate::base::{InputError, json};
@@ -22,6 +24,7 @@ pub(crate) struct RuleBook {
     pub(crate) sorts: Vec<SortDeclaration>,
     pub(crate) notations: Vec<Notation>,
     pub(crate) rules: Vec<RuleDeclaration>,
+    pub(crate) directives: Directives,
 }
 
 pub(crate) struct SortDeclaration {
@@ -37,6 +40,8 @@ pub(crate) struct Notation {
     /// As it was declared.
     pub(crate) text: String,
     pieces: Vec<Piece>,
+    /// The metavariable in each hole.
+    pub(crate) parameters: Vec<String>,
     /// For a condition, the statement that it abbreviates.
     pub(crate) meaning: Option<Phrase>,
 }
@@ -88,7 +93,42 @@ impl fmt::Display for RuleDeclaration {
     }
 }
 
+impl Phrase {
+    /// The notation of a statement, which is never a bare metavariable.
+    pub(crate) fn head(&self) -> usize {
+        let Phrase::Apply(notation, _) = self else { unreachable!("a statement has a notation") };
+        *notation
+    }
+
+    pub(crate) fn parts(&self) -> &[Phrase] {
+        if let Phrase::Apply(_, parts) = self { parts } else { &[] }
+    }
+
+    pub(crate) fn substituted(&self, value: &impl Fn(&str) -> Option<Phrase>) -> Phrase {
+        match self {
+            Phrase::Metavariable(name) => value(name).unwrap_or_else(|| self.clone()),
+            Phrase::Apply(notation, parts) => {
+                Phrase::Apply(*notation, parts.iter().map(|part| part.substituted(value)).collect())
+            }
+        }
+    }
+}
+
 impl Notation {
+    /// The sort of each hole.
+    pub(crate) fn sorts(&self) -> Vec<usize> {
+        self.pieces
+            .iter()
+            .filter_map(|piece| if let Piece::Hole(sort) = piece { Some(*sort) } else { None })
+            .collect()
+    }
+
+    /// Whether it is a condition that ends in `=` and a hole.
+    pub(crate) fn has_result(&self) -> bool {
+        self.kind == Kind::Condition
+            && matches!(&self.pieces[..], [.., Piece::Token(sign), Piece::Hole(_)] if sign == "=")
+    }
+
     /// For a judgment, how it was declared.
     pub(crate) fn induction(&self) -> &'static str {
         if self.kind == (Kind::Judgment { coinductive: true }) {
@@ -103,7 +143,7 @@ impl RuleBook {
     pub(crate) fn read(files: RuleFiles<'_>) -> Result<RuleBook, InputError> {
         let mut book = RuleBook::default();
         for (name, text) in files {
-            book.add_file(text).map_err(|error| error.in_text(text).in_file(*name))?;
+            book.add_file(name, text).map_err(|error| error.in_text(text).in_file(*name))?;
         }
         Ok(book)
     }
@@ -152,15 +192,11 @@ impl RuleBook {
                 Kind::Condition => ("condition", None),
                 Kind::Judgment { .. } => (notation.induction(), None),
             };
-            let holes = notation.pieces.iter().filter_map(|piece| match piece {
-                Piece::Hole(index) => Some(sort(*index)),
-                Piece::Token(_) => None,
-            });
             let fields = [
                 ("name", notation.name.as_str().into()),
                 ("kind", kind.into()),
                 ("notation", notation.text.as_str().into()),
-                ("arguments", holes.collect()),
+                ("arguments", notation.sorts().into_iter().map(sort).collect()),
             ];
             let meaning = notation.meaning.as_ref().map(|phrase| ("means", self.tree(phrase)));
             json::object(

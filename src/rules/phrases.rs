@@ -12,7 +12,7 @@ use crate::base::{InputError, Token};
 const MAX_TOKENS: usize = 200;
 
 impl RuleBook {
-    pub(super) fn sort_of_metavariable(&self, word: &str) -> Option<usize> {
+    pub(crate) fn sort_of_metavariable(&self, word: &str) -> Option<usize> {
         let root = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         self.sorts.iter().position(|sort| sort.root == root)
     }

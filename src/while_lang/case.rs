@@ -13,9 +13,10 @@ use crate::base::{
     json,
 };
 use crate::imp::{self, Values};
+use crate::kernel::Checked;
 use crate::language::{
     Construct, Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role,
-    RuleSet, TestCase, Testable, Trial, Weight, arbitrary_impls,
+    TestCase, Testable, Trial, Weight, arbitrary_impls,
 };
 
 /// A program, with the state that it starts in.
@@ -152,10 +153,10 @@ impl Testable for Case {
         roles::interpreter_fuel(trial)
     }
 
-    fn use_rules(&self, budget: Budget, used: &mut RuleSet) {
+    fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
         for exploration in Engine::ALL.iter().flat_map(|engine| engine.explore(self, budget)) {
             for outcome in super::trial::some_outcomes(&exploration) {
-                exploration.derive(outcome).iter().for_each(|proof| used.record(proof));
+                exploration.derive(outcome).iter().for_each(&mut *visit);
             }
         }
     }

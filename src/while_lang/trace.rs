@@ -41,7 +41,7 @@ pub(super) fn sequence(
     let ending = (!case.program.is_deterministic()).then(|| match last.statement {
         None => Outcome::Terminates(Values::of(&last.state, shown)),
         Some(_) if last.is_stuck(case.numbers) => Outcome::Stuck("no rule applies".to_owned()),
-        Some(_) => Outcome::Unknown("it has further choices to make".to_owned()),
+        Some(_) => Outcome::Unknown("the trace was cut before its end".to_owned()),
     });
     let ending = ending.map(|outcome| (outcome.kind(), (&outcome).into()));
     error.map_or(Ok(Trace { ending, ..trace }), Err)

@@ -20,6 +20,7 @@ fn equiv(extension: &str, a: &str, b: &str, flags: &str) -> Ran {
 #[case::a_neighbour("imp", "if 5000 < X then Y := 1 end", "if 5002 <= X then Y := 1 end", json!({"X": "5001", "Y": "0"}))]
 #[case::a_solution("imp", "if X + 37 = 1000 then X := 0 end", "skip", json!({"X": "963"}))]
 #[case::two_at_once("imp", "if X = 77 && Y = 1234 then X := 0 end", "skip", json!({"X": "77", "Y": "1234"}))]
+#[case::five_at_once("imp", "if A = 3 && B = 4 && C = 5 && D = 6 && E = 7 then A := 0 end", "skip", json!({"A": "3", "B": "4", "C": "5", "D": "6", "E": "7"}))]
 #[case::divergence("while", "while x <> 0 do x := x - 1 end", "x := 0", json!({"x": "-1"}))]
 #[case::being_stuck("imp", "X := 0 * (1 / X)", "X := 0", json!({"X": "0"}))]
 #[case::a_race("while", "x := x + 1 par x := x * 2", "x := x + 1; x := x * 2", json!({"x": "0"}))]

@@ -167,6 +167,9 @@ fn so_is_all_the_rest(#[case] kind: &str, #[case] old: &str, #[case] new: &str) 
 
 #[rstest]
 #[case::other_code("compile", "\nhalt", "\nconst 7\nsetvar Scratch\nbranch_forward 0\nhalt", 10.0)]
+#[case::a_capital("scopes", "static =", "Static =", 10.0)]
+#[case::a_textbook_arrow("scopes", " = ", " ↦ ", 10.0)]
+#[case::a_lambda("debruijn", "fun ->", "λ.", 10.0)]
 #[case::one_step_left("big-step", "by E_WhileFalse", "by ?", 7.38)]
 #[case::one_scope_wrong("scopes", "= ", "= 9", 6.66)]
 #[case::no_bound("invariant", " && ", " && true || false && ", 0.0)]
@@ -221,6 +224,26 @@ fn a_teachers_program_is_set_if_it_suits(
 }
 
 #[cfg(unix)]
+#[test]
+fn code_must_take_a_branch_that_few_states_reach() {
+    let lab = Lab(TempDir::new().unwrap(), 1);
+    let write = |name, text| fs::write(lab.0.path().join(name), text).unwrap();
+    write("idle.imp", "X := X");
+    write("rare.imp", "if X = 7 && Y = 3 && Z = 12 then X := 1 end");
+    lab.run("lab new . --student 0 --program compile=idle.imp").exits(2);
+    lab.run("lab new . --student 0 --program compile=rare.imp").exits(0);
+    assert_eq!(lab.scores("solutions"), [10.0]);
+    assert_eq!(lab.scores_of(|_| "halt".to_owned()), [0.0]);
+}
+
+#[test]
+fn a_submission_may_be_wrapped_in_a_folder() {
+    let lab = Lab::new("--kind scopes", 1);
+    fs::create_dir_all(lab.0.path().join("in/0")).unwrap();
+    fs::rename(lab.0.path().join("solutions/0"), lab.0.path().join("in/0/week 3")).unwrap();
+    assert_eq!(lab.scores("in"), [10.0]);
+}
+
 #[test]
 fn no_submission_stops_the_class() {
     let lab = Lab::new("--kind typing,pass --pass-command 'sh run.sh'", 6);

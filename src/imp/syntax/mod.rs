@@ -85,6 +85,10 @@ impl Aexp {
         matches!(self, Aexp::Op(op, left, right) if op.divides() || left.divides() || right.divides())
     }
 
+    pub(crate) fn as_literal(&self) -> Option<&Num> {
+        if let Aexp::Num(n) = self { Some(n) } else { None }
+    }
+
     pub(crate) fn as_variable(&self) -> Option<Var> {
         if let Aexp::Var(var) = self { Some(*var) } else { None }
     }

@@ -70,10 +70,8 @@ impl Task for Allocation {
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
         let case = problem.case::<Case>()?;
         let variables = case.program.variables();
-        let given = match answers::read(
-            &answer.text,
-            &Vec::from_iter(variables.iter().map(Var::to_string)),
-        ) {
+        let questions = Vec::from_iter(variables.iter().map(Var::to_string));
+        let given = match answers::read(&answer.text, &questions) {
             Ok(given) => given,
             Err(error) => return Ok(answer.unreadable(error)),
         };

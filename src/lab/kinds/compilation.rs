@@ -2,11 +2,12 @@
 
 use super::author::{UPPER_CASE, mixture, names, step};
 use super::{Answer, Mark, Sheet, Task};
-use crate::base::{Budget, InputError, Num, Var, json};
-use crate::imp::{self, states::telling_states};
+use crate::base::{Budget, InputError, Num, json};
+use crate::imp::states::{Clues, telling_states};
 use crate::lab::Problem;
 use crate::language::{CompileOptions, Dice, Frontend, Miss, Refusal, Reply, Role, Trial};
-use crate::languages::FileJob;
+use crate::languages::{FileJob, Language};
+use crate::{imp, while_lang};
 
 const STATES: usize = 150;
 const BUDGET: Budget = Budget::fuel(20_000).max_bits(4096);
@@ -42,6 +43,33 @@ impl Task for ByHand {
     }
 }
 
+/// The program's decided runs from states that suit its tests, and the constants of `code`.
+fn trials<L: Frontend>(problem: &Problem, code: &str) -> Result<Vec<Trial<L>>, InputError> {
+    let program = match problem.language == Language::of::<imp::Case>() {
+        true => problem.case::<imp::Case>()?.program,
+        false => problem.case::<while_lang::Case>()?.flattened().program,
+    };
+    let mut clues = Clues::default().and(&program);
+    let numerals = code.split(|c: char| !c.is_ascii_digit()).filter(|digits| digits.len() < 40);
+    clues.constants.extend(numerals.filter_map(|digits| digits.parse::<Num>().ok()));
+
+    let (numbers, dice) = (problem.numbers::<L>(), &mut Dice::new(0, 0));
+    let mut trials = Vec::new();
+    for state in telling_states(&program.variables(), &clues, numbers, STATES, dice) {
+        let mut from_there = problem.clone();
+        from_there.setting.set =
+            state.iter().map(|(var, value)| (var.to_string(), value.to_string())).collect();
+        trials.push(Trial::new(from_there.case::<L>()?, BUDGET));
+    }
+    trials.retain(|trial| L::expected(trial).json["outcome"] != "unknown");
+    Ok(trials)
+}
+
+/// Code that does nothing is right wherever the program does nothing.
+fn is_eventful<L: Frontend>(trial: &Trial<L>) -> bool {
+    L::expected(trial).json["state"] != json::object(trial.case.to_json())["state"]
+}
+
 struct Posing<'a>(&'a Problem);
 
 impl FileJob for Posing<'_> {
@@ -60,8 +88,14 @@ impl FileJob for Posing<'_> {
             Refusal::Input(error) => error,
             Refusal::Invalid(reason) => InputError::new(reason),
         })?;
+        if !trials::<L>(problem, "")?.iter().any(is_eventful::<L>) {
+            return Err(InputError::new(format!(
+                "this program does nothing from any of {STATES} states, so empty code would pass"
+            )));
+        }
         let task = format!(
-            "Compile this program for the machine `{}`, over {}. Any code that does the same from every state will do.\n\n{}\n\n\
+            "Compile this program for the machine `{}`, over {}. Any code will do that does the same whatever\n\
+             its variables start as. Other variables start at 0, and are yours to use.\n\n{}\n\n\
              `juicio rules {}` has the instructions, and `juicio trace` on this file shows each step of your code.",
             L::TARGETS[0],
             problem.numbers::<L>(),
@@ -79,45 +113,14 @@ impl FileJob for Grading<'_> {
 
     fn perform<L: Frontend>(self) -> Self::Output {
         let Grading(problem, answer) = self;
-        let request = json::object(problem.case::<L>()?.to_json());
-        let variables = request["state"]
-            .as_object()
-            .into_iter()
-            .flatten()
-            .map(|(name, _)| Var::new(name))
-            .collect();
-        let numerals = [&problem.source, &answer.text]
-            .into_iter()
-            .flat_map(|text| text.split(|c: char| !c.is_ascii_digit()));
-        let constants: Vec<Num> = numerals
-            .filter(|digits| digits.len() < 40)
-            .filter_map(|digits| digits.parse().ok())
-            .collect();
-
         let (mut held, mut undecided, mut eventful, mut eventful_held, mut first_failure) =
             (0, 0, 0, 0, None);
-        for state in telling_states(
-            &variables,
-            &constants,
-            problem.numbers::<L>(),
-            STATES,
-            &mut Dice::new(0, 0),
-        ) {
-            let mut from_there = problem.clone();
-            from_there.setting.set =
-                state.iter().map(|(var, value)| (var.to_string(), value.to_string())).collect();
-            let trial = Trial::new(from_there.case::<L>()?, BUDGET);
+        for trial in trials::<L>(problem, &answer.text)? {
             let code = match trial.case.read_answer(Role::Compiler, Reply::Text(&answer.text)) {
                 Ok(code) => code,
                 Err(error) => return Ok(answer.unreadable(error)),
             };
-            let expected = L::expected(&trial).json;
-            if expected["outcome"] == "unknown" {
-                continue;
-            }
-            // Code that does nothing is right wherever the program does nothing.
-            let is_eventful =
-                usize::from(expected["state"] != json::object(trial.case.to_json())["state"]);
+            let is_eventful = usize::from(is_eventful::<L>(&trial));
             eventful += is_eventful;
             let judged = L::judge(&trial, code);
             match judged.finding {

@@ -162,7 +162,7 @@ impl FileJob for Posing<'_> {
         let rule = if kind == Derive::SmallStep { "steps\n  ?" } else { "?" };
         let (language, program) = (L::Claim::LANGUAGE, problem.shown());
         let task = format!(
-            "{}\n\n{program}\n\n{}\nReplace every `?`. `juicio rules {language}` has the rules, and `$s1 = …` on a line above makes an abbreviation.",
+            "{}\n\n{program}\n\n{}\nReplace every `?`. A side condition needs no line.\n`juicio rules {language}` has the rules, and `$s1 = …` on a line above makes an abbreviation.",
             kind.instructions(),
             kind.hint()
         );
@@ -208,7 +208,8 @@ impl FileJob for Grading<'_> {
         Ok(match review.verdict() {
             Verdict::Right if is_the_goal => Mark::full("Right."),
             Verdict::Right => Mark::zero(format!(
-                "Every step is right, but this stops short of the goal\n{question}"
+                "Every step is right, but this stops short of the goal\n{question}\n\
+                 For partial credit, keep the goal and end the steps with a `?`."
             )),
             _ => Mark::new(PARTIAL * progress(&review, &proof), review.text(&answer.file)),
         })

@@ -13,6 +13,10 @@ use crate::miniml::{Case, Claim, Expr, Nameless, to_indices};
 /// The most that an answer earns which has the right shape and some wrong indices.
 const PARTIAL: f64 = 0.5;
 
+/// As textbooks write the binders, and as we do.
+const SYMBOLS: [(&str, &str); 6] =
+    [("→", "->"), ("λ.", "fun -> "), ("λ", "fun -> "), ("μ.", "mu. "), ("μ", "mu. "), ("×", "*")];
+
 pub(super) struct Indices;
 
 fn translation(problem: &Problem) -> Result<Arc<Expr<Nameless>>, InputError> {
@@ -70,11 +74,11 @@ impl Task for Indices {
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
         let (right, scope) =
             (translation(problem)?, &mut Scope::for_program(problem.numbers::<Case>()));
-        let given: Arc<Expr<Nameless>> =
-            match read_all(&answer.text, Claim::LEXICON, scope, Term::read) {
-                Ok(given) => given,
-                Err(error) => return Ok(answer.unreadable(error)),
-            };
+        let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));
+        let given: Arc<Expr<Nameless>> = match read_all(&text, Claim::LEXICON, scope, Term::read) {
+            Ok(given) => given,
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
         if given == right {
             return Ok(Mark::full("Right."));
         } else if without_indices(&given) != without_indices(&right) {

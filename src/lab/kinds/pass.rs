@@ -49,7 +49,7 @@ impl Task for Pass {
             Ok(report) => report,
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         };
-        let (Conclusion::Pass, Some(Achievement { before, theirs, ours, .. })) =
+        let (Conclusion::Pass, Some(Achievement { before, ours, overlooked, .. })) =
             (report.conclusion(), report.achievement())
         else {
             return Ok(report
@@ -70,16 +70,15 @@ impl Task for Pass {
             }
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         }
-        let (removed, removable) = (before.saturating_sub(theirs), before.saturating_sub(ours));
-        Ok(match removed >= removable {
-            true => Mark::full(format!(
-                "It keeps the behaviour of {CASES} generated programs and of the corpus's traps, and leaves no more than it must."
+        // Other ways to make a program smaller earn nothing here.
+        let dead = before.saturating_sub(ours).max(overlooked);
+        Ok(match overlooked {
+            0 => Mark::full(format!(
+                "It keeps the behaviour of {CASES} generated programs and of the corpus's traps, and leaves no dead assignment."
             )),
-            false => Mark::new(
-                PARTIAL * removed as f64 / removable as f64,
-                format!(
-                    "It keeps behaviour, but removes {removed} nodes where {removable} are dead."
-                ),
+            _ => Mark::new(
+                PARTIAL * (1.0 - overlooked as f64 / dead as f64),
+                format!("It keeps behaviour, but leaves {overlooked} of {dead} dead nodes."),
             ),
         })
     }

@@ -77,7 +77,7 @@ impl Task for Scopes {
             let Some((line, written)) = given.get(&**question) else {
                 return Some(format!("{file}: {question} is not answered"));
             };
-            let braced = format!("{{{}}}", joined(answers::items(written), ", "));
+            let braced = format!("{{{}}}", joined(answers::items(written), ", ").replace('↦', "="));
             match read_all(&braced, &LEXICON, &mut Scope::for_program(Numbers::Int), State::read) {
                 _ if written == right => None,
                 Ok(state) if state.to_string() == *right => None,

@@ -1,0 +1,207 @@
+//! A derivation as a proof that Coq checks against the generated definitions.
+//!
+//! Each step is a lemma that applies the step's own rule to its own premises, and a cycle is a
+//! `cofix`. Nothing here consults the kernel, so a wrong derivation gives a proof that Coq refuses.
+
+mod imp;
+mod miniml;
+mod tactics;
+mod terms;
+mod while_lang;
+
+use std::any::Any;
+use std::fmt::Write;
+
+use rustc_hash::FxHashSet;
+#[cfg(test)]
+pub(super) use terms::Reflect;
+pub(super) use terms::Terms;
+
+use super::theory::Theory;
+use super::{rule_book, section};
+use crate::base::{InputError, Numbers, clipped, joined};
+use crate::kernel::{Derivation, NodeId};
+use crate::language::Claims;
+use crate::rules::{Kind, RuleDeclaration};
+
+/// As many steps as Coq checks in about a minute.
+pub(crate) const MAX_NODES: usize = 20_000;
+
+pub(crate) struct Replay {
+    pub(crate) text: String,
+    /// A statement that rests on a recurrent set, and so is a premise of the theorem.
+    pub(crate) assumed: Option<String>,
+}
+
+/// A whole file, which needs only Coq's standard library.
+pub(crate) fn replay<S: Claims>(
+    derivation: &Derivation<S>,
+    numbers: Numbers,
+) -> Result<Replay, InputError> {
+    let book = rule_book(S::LANGUAGE, S::RULES)?;
+    let theory = Theory::of(&book);
+    let Replay { text, assumed } = proof(&theory, derivation, numbers)?;
+    Ok(Replay { text: format!("{}\n{text}", preamble(&theory)), assumed })
+}
+
+pub(super) fn preamble(theory: &Theory<'_>) -> String {
+    format!(
+        "{}\n{}\n",
+        section(theory, &[tactics::lemmas(theory)]),
+        tactics::side_condition(theory)
+    )
+}
+
+/// What follows the preamble. It ends with the theorem `derivation`.
+pub(super) fn proof<S: Claims>(
+    theory: &Theory<'_>,
+    derivation: &Derivation<S>,
+    numbers: Numbers,
+) -> Result<Replay, InputError> {
+    let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
+    let text = format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n");
+    let (terms, is_proved) = (Terms::default(), vec![false; derivation.size()]);
+    let mut writer = Writer { theory, derivation, terms, is_proved, text, assumed: None };
+    let (root, statement) = (derivation.root(), writer.statement(derivation.root())?);
+    writer.prove(root)?;
+    let Writer { mut text, assumed, .. } = writer;
+    if assumed == Some(root) {
+        return Err(InputError::new(
+            "this divergence is one step that rests on a recurrent set, which only the kernel \
+             checks, so there is nothing for Coq to replay",
+        ));
+    }
+    _ = write!(text, "Theorem derivation : {statement}.\nProof. exact {}. Qed.\n", name(root));
+    let assumed = assumed.map(|id| clipped(derivation.node(id).conclusion.statement(), 400));
+    Ok(Replay { text: text + "\nEnd Derivation.\n", assumed })
+}
+
+fn name(id: NodeId) -> String {
+    format!("step{}", id.index())
+}
+
+struct Writer<'a, S> {
+    theory: &'a Theory<'a>,
+    derivation: &'a Derivation<S>,
+    terms: Terms<'a>,
+    is_proved: Vec<bool>,
+    text: String,
+    assumed: Option<NodeId>,
+}
+
+impl<'a, S: Claims> Writer<'a, S> {
+    /// Writes the lemma of a step, after those that it needs.
+    fn prove(&mut self, root: NodeId) -> Result<(), InputError> {
+        let (mut pending, cycle) = (vec![(root, None)], self.cycle(root));
+        while let Some((id, steps)) = pending.pop() {
+            match steps {
+                None if std::mem::replace(&mut self.is_proved[id.index()], true) => {}
+                None => {
+                    let steps = if cycle.first() == Some(&id) { cycle.clone() } else { vec![id] };
+                    steps.iter().for_each(|step| self.is_proved[step.index()] = true);
+                    let kept = steps.iter().filter(|step| self.rule(**step).is_some());
+                    let premises = kept.flat_map(|step| self.derivation.node(*step).premises);
+                    let premises: Vec<_> = premises.map(|premise| (*premise, None)).collect();
+                    pending.push((id, Some(steps)));
+                    pending.extend(premises.into_iter().rev());
+                }
+                Some(steps) => self.lemma(&steps)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The premise that a divergent run goes on in. A rule has at most one.
+    fn onward(&self, id: NodeId) -> Option<NodeId> {
+        let last = *self.derivation.node(id).premises.last()?;
+        self.derivation.node(last).conclusion.statement().is_coinductive().then_some(last)
+    }
+
+    /// The steps that a run from `root` goes round for ever, if there are any.
+    fn cycle(&self, root: NodeId) -> Vec<NodeId> {
+        let run = |from| std::iter::successors(Some(from), |id| self.onward(*id));
+        let mut seen = FxHashSet::default();
+        let Some(entry) = run(root).find(|id| !seen.insert(*id)) else { return Vec::new() };
+        [entry].into_iter().chain(run(entry).skip(1).take_while(|id| *id != entry)).collect()
+    }
+
+    /// `None` if the definitions leave the rule out.
+    fn rule(&self, id: NodeId) -> Option<&'a RuleDeclaration> {
+        let node = self.derivation.node(id);
+        let rule = self.theory.book.rule(node.conclusion.statement().judgment(), node.rule)?;
+        self.theory.keeps_rule(rule).then_some(rule)
+    }
+
+    /// Proves the first of these steps, which are one step or a cycle.
+    fn lemma(&mut self, steps: &[NodeId]) -> Result<(), InputError> {
+        let (first, statement) = (steps[0], self.statement(steps[0])?);
+        let Some(rule) = self.rule(first) else { return self.assume(first, &statement) };
+        let is_a_cycle = steps.last().and_then(|last| self.onward(*last)) == Some(first);
+        let mut script = String::new();
+        if is_a_cycle {
+            _ = write!(script, "\n  cofix {}.", name(first));
+            for step in steps {
+                let rule = self.rule(*step).ok_or_else(|| self.unknown(*step))?;
+                let onward = self.onward(*step).filter(|onward| *onward != first);
+                let goal = self.statement(*step)?;
+                _ = write!(script, "\n  change ({goal}). {}", self.apply(rule, *step, onward));
+            }
+            script += "\n";
+        } else {
+            script = format!(" {} ", self.apply(rule, first, None));
+        }
+        self.text += &self.terms.take_definitions();
+        _ = write!(self.text, "Lemma {} : {statement}.\nProof.{script}Qed.\n\n", name(first));
+        Ok(())
+    }
+
+    fn assume(&mut self, id: NodeId, statement: &str) -> Result<(), InputError> {
+        if !self.derivation.node(id).conclusion.statement().is_coinductive() {
+            return Err(self.unknown(id));
+        }
+        self.assumed = Some(id);
+        self.text += &self.terms.take_definitions();
+        self.text +=
+            "(* This rests on a recurrent set. Coq does not check it: it becomes a premise. *)\n";
+        _ = write!(self.text, "Hypothesis {} : {statement}.\n\n", name(id));
+        Ok(())
+    }
+
+    /// Applies a step's rule, and settles all that it asks for but the premise that is `left`.
+    fn apply(&self, rule: &RuleDeclaration, id: NodeId, left: Option<NodeId>) -> String {
+        let mut premises = self.derivation.node(id).premises.iter();
+        let mut settle = |premise| match self.theory.notation(premise).kind {
+            Kind::Condition => "side_condition".to_owned(),
+            _ => match premises.next() {
+                Some(premise) if Some(*premise) != left => format!("exact {}", name(*premise)),
+                _ => "idtac".to_owned(),
+            },
+        };
+        let mut goals: Vec<_> =
+            rule.premises.iter().map(|premise| settle(premise.head())).collect();
+        let lemma = tactics::applicable(self.theory, rule);
+        goals.extend(lemma.starts_with("by_").then(|| "reflexivity ..".to_owned()));
+        match goals.is_empty() {
+            true => format!("eapply {lemma}."),
+            false => format!("eapply {lemma}; [{}].", joined(goals, " | ")),
+        }
+    }
+
+    fn statement(&mut self, id: NodeId) -> Result<String, InputError> {
+        let (claim, terms) = (self.derivation.node(id).conclusion, &mut self.terms);
+        let any: &dyn Any = claim;
+        let arguments = (any.downcast_ref().and_then(|claim| imp::arguments(claim, terms)))
+            .or_else(|| while_lang::arguments(any.downcast_ref()?, terms))
+            .or_else(|| miniml::arguments(any.downcast_ref()?, terms));
+        let judgment = claim.statement().judgment();
+        let arguments = arguments.ok_or_else(|| self.unknown(id))?;
+        Ok(format!("{judgment} {}", joined(arguments, " ")))
+    }
+
+    fn unknown(&self, id: NodeId) -> InputError {
+        InputError::new(format!(
+            "Coq replays the runs of IMP, of WHILE without blocks and calls, and of Mini-ML, and not\n{}",
+            clipped(self.derivation.node(id).conclusion.statement(), 400)
+        ))
+    }
+}

@@ -1,0 +1,107 @@
+//! The compilers, passes and validator that Coq has proved right give what ours give.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::{check_in, corpus, modules, sample};
+use crate::base::{Var, joined};
+use crate::coq::replay::{Reflect, Terms};
+use crate::imp::{self, Mapping};
+use crate::language::Dice;
+use crate::miniml::{self, BigSecd, Secd};
+
+const SAMPLE: u64 = 200;
+/// In nodes. A few cases of the corpus are there to be huge.
+const MAX_SIZE: usize = 400;
+
+const IMP: &str = "From Coq Require Import ZArith List.
+From Juicio Require Import generated.Imp imp.Compiler imp.Liveness imp.DeadCode imp.Allocation.\n";
+const MINIML: &str =
+    "From Coq Require Import ZArith List.\nFrom Juicio Require Import generated.MiniML.\n";
+
+/// `built` holds the compiled proofs.
+pub(super) fn agree_with_ours(built: &Path) {
+    let imp_cases = corpus::<imp::Case>().into_iter().chain(sample(SAMPLE));
+    let imp_cases: Vec<_> = imp_cases.filter(|case| case.program.size() <= MAX_SIZE).collect();
+    let of_imp: Vec<_> = (0..).zip(&imp_cases).map(|(n, case)| imp_equations(case, n)).collect();
+    let miniml_cases = corpus::<miniml::Case>().into_iter().chain(sample(SAMPLE));
+    let small = miniml_cases.filter(|case| case.program.subexpressions().count() <= MAX_SIZE);
+    let of_miniml: Vec<_> = small.map(|case| miniml_equations(&case)).collect();
+
+    let verdicts = |verdict| of_imp.iter().map(|text| text.matches(verdict).count()).sum::<usize>();
+    let (accepted, refused) = (verdicts("= true.\n"), verdicts("= false.\n"));
+    assert!(accepted > 200 && refused > 100, "{accepted} {refused}");
+    for (imports, parts) in [(IMP, &of_imp), (MINIML, &of_miniml)] {
+        for parts in parts.chunks(100) {
+            let checked = check_in(built, &format!("{imports}{}", modules(parts)));
+            checked.unwrap_or_else(|error| panic!("{error}"));
+        }
+    }
+    println!("{} IMP and {} Mini-ML programs", of_imp.len(), of_miniml.len());
+    println!("{accepted} mappings accepted and {refused} refused");
+
+    let wrong = [
+        (IMP, modules(&of_imp).replacen("Isub", "Iadd", 1)),
+        (IMP, modules(&of_imp).replacen("= false.\n", "= true.\n", 1)),
+        (MINIML, modules(&of_miniml).replacen("IRet", "IJoin", 1)),
+    ];
+    for (imports, text) in wrong {
+        let refusal = check_in(built, &format!("{imports}{text}")).unwrap_err();
+        assert!(refusal.contains("Unable to unify"), "{refusal}");
+    }
+}
+
+fn goals(mut terms: Terms<'_>, equations: &[(String, String)]) -> String {
+    let goal = |(theirs, ours): &(String, String)| {
+        format!("Goal {theirs} = {ours}.\nProof. vm_compute. reflexivity. Qed.\n")
+    };
+    terms.take_definitions() + &joined(equations.iter().map(goal), "")
+}
+
+fn imp_equations(case: &imp::Case, seed: u64) -> String {
+    let imp::Case { program, live, .. } = case;
+    let variables = Vec::from_iter(program.variables().union(live).copied());
+    let mut dice = Dice::new(seed, 0);
+    let merged = |_| (dice.pick(&variables), dice.pick(&variables));
+    let guessed: Mapping = variables.iter().take(2).map(merged).collect();
+    let mappings: Vec<_> = imp::allocate(program, live).into_iter().chain([guessed]).collect();
+    let renamed: Vec<_> = mappings.iter().map(|it| imp::rename(program, live, it)).collect();
+    let (code, pruned) = (imp::compile(program), imp::eliminate_dead_code(program, live));
+
+    let mut terms = Terms::default();
+    let [c, code, pruned] =
+        [program as &dyn Reflect, &code, &pruned].map(|value| value.reflect(&mut terms).unwrap());
+    let mut set = |variables: &BTreeSet<Var>| {
+        let numbers: BTreeSet<_> = variables.iter().map(|var| terms.number(*var)).collect();
+        terms.sequence(numbers.iter().map(usize::to_string).collect())
+    };
+    let (live_out, live_in) = (set(live), set(&imp::live_in(program, live)));
+    let mut equations = vec![
+        (format!("compile {c}"), code),
+        (format!("live_in {c} {live_out}"), live_in),
+        (format!("eliminate_dead_code {c} {live_out}"), pruned),
+    ];
+    for (mapping, renamed) in mappings.iter().zip(&renamed) {
+        let pair = |(x, register)| format!("({}, {})", terms.number(x), terms.number(register));
+        let pairs = mapping.iter().map(pair).collect();
+        let arguments = format!("{c} {live_out} {}", terms.sequence(pairs));
+        let verdict = imp::validate_allocation(program, live, mapping).is_ok();
+        equations.push((format!("validate_allocation {arguments}"), verdict.to_string()));
+        equations.push((format!("rename {arguments}"), renamed.reflect(&mut terms).unwrap()));
+    }
+    goals(terms, &equations)
+}
+
+fn miniml_equations(case: &miniml::Case) -> String {
+    let nameless = miniml::to_indices(&case.program).unwrap();
+    let (small, big) = (miniml::compile::<Secd>(&nameless), miniml::compile::<BigSecd>(&nameless));
+    let mut terms = Terms::default();
+    let [e, d, small, big] = [&case.program as &dyn Reflect, &nameless, &small, &big]
+        .map(|value| value.reflect(&mut terms).unwrap());
+    let equations = [
+        (format!("indexes_run {} nil {e}", 2 * MAX_SIZE), format!("Done {d}")),
+        (format!("compiles_run {d}"), format!("Done {small}")),
+        (format!("bcompiles_run {d}"), format!("Done {big}")),
+    ];
+    goals(terms, &equations)
+}

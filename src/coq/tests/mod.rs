@@ -1,0 +1,61 @@
+//! Tests of the Coq output. Those that run `coqc` are ignored, and CI runs them.
+
+mod functions;
+mod generated;
+mod proofs;
+mod replays;
+
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::base::joined;
+use crate::corpus::Corpus;
+use crate::language::{Claims, Dice, Frontend, Generator, TestCase};
+
+const SPEC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/spec/coq");
+
+/// Compiles a file of `folder`, whose files are the library `Juicio`. Gives what Coq prints.
+fn coqc(folder: &Path, file: &str) -> Result<String, String> {
+    let mut command = Command::new("coqc");
+    let ran = command
+        .args(["-q", "-noglob", "-Q", ".", "Juicio", file])
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    match ran.status.success() {
+        true => Ok(String::from_utf8_lossy(&ran.stdout).into_owned()),
+        false => Err(String::from_utf8_lossy(&ran.stderr).into_owned()),
+    }
+}
+
+fn check_in(folder: &Path, text: &str) -> Result<String, String> {
+    std::fs::write(folder.join("Checked.v"), text).unwrap();
+    coqc(folder, "Checked.v").map_err(|error| {
+        let line =
+            error.split("line ").nth(1).and_then(|rest| rest.split(',').next()?.parse().ok());
+        let near = text.lines().skip(line.unwrap_or(2usize).saturating_sub(2)).take(2);
+        format!("{error}\n{}", joined(near, "\n"))
+    })
+}
+
+fn check(text: &str) -> Result<String, String> {
+    check_in(TempDir::new().unwrap().path(), text)
+}
+
+/// Each part in a module of its own, so that their names do not meet.
+fn modules(parts: &[String]) -> String {
+    let module = |(n, part)| format!("Module Part{n}.\n{part}End Part{n}.\n");
+    parts.iter().enumerate().map(module).collect()
+}
+
+fn corpus<L: Frontend>() -> Vec<L> {
+    let corpus = Corpus::builtin();
+    let own = corpus.entries().iter().filter(|entry| entry.language() == L::Claim::LANGUAGE);
+    own.filter_map(|entry| entry.load().ok()).collect()
+}
+
+fn sample<L: TestCase>(count: u64) -> impl Iterator<Item = L> {
+    (0..count).map(|index| L::generate(&mut Dice::new(10, index), &Generator::full()))
+}

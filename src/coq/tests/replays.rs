@@ -1,0 +1,124 @@
+//! Coq accepts our derivations, and refuses altered ones.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::{check, corpus, modules, sample};
+use crate::base::{Budget, Numbers};
+use crate::coq::replay::{preamble, proof};
+use crate::coq::theory::Theory;
+use crate::coq::{replay, rule_book};
+use crate::kernel::{Builder, Checked, Derivation, NodeId, System};
+use crate::language::{Claims, Frontend, RuleSet};
+use crate::{imp, miniml, while_lang};
+
+/// Longer derivations use the same rules more often, and Coq takes some milliseconds a step.
+const BUDGET: Budget = Budget::fuel(2_000).max_nodes(300).max_bits(256);
+const SAMPLE: u64 = 40;
+/// Coq slows down as a file grows.
+const PROOFS_IN_A_FILE: usize = 150;
+
+fn derivations<L: Frontend<Claim: Clone>>(
+    cases: impl IntoIterator<Item = L>,
+) -> Vec<(Derivation<L::Claim>, Numbers)> {
+    let mut all = Vec::new();
+    for case in cases {
+        let mut keep = |proof: &Checked<_>| all.push((Derivation::clone(proof), proof.numbers()));
+        case.derivations(BUDGET, &mut keep);
+    }
+    all.retain(|(derivation, _)| derivation.size() <= BUDGET.max_nodes);
+    all
+}
+
+fn replays_with_every_rule<L: Frontend<Claim: Clone>>() {
+    let book = rule_book(L::Claim::LANGUAGE, L::Claim::RULES).unwrap();
+    let (theory, mut used) = (Theory::of(&book), RuleSet::default());
+    let (mut proofs, mut seen, mut steps, mut conditional) = (Vec::new(), HashSet::new(), 0, 0);
+    for (derivation, numbers) in derivations(corpus::<L>().into_iter().chain(sample(SAMPLE))) {
+        let Ok(replay) = proof(&theory, &derivation, numbers) else { continue };
+        if seen.insert(replay.text.clone()) {
+            used.record(&derivation);
+            steps += derivation.size();
+            conditional += usize::from(replay.assumed.is_some());
+            proofs.push(replay.text);
+        }
+    }
+    let defined = book.rules.iter().filter(|rule| theory.keeps_rule(rule));
+    let defined = defined.map(|rule| (&*book.notations[rule.judgment].name, &*rule.name));
+    let unused: BTreeSet<_> = defined.filter(|rule| !used.0.contains(rule)).collect();
+    assert!(unused.is_empty(), "no derivation uses {unused:?}");
+    for part in proofs.chunks(PROOFS_IN_A_FILE) {
+        check(&(preamble(&theory) + &modules(part))).unwrap_or_else(|error| panic!("{error}"));
+    }
+    let (language, count) = (L::Claim::LANGUAGE, proofs.len());
+    println!("{language}: {count} derivations of {steps} steps, {conditional} with a premise");
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn coqc_replays_imp() {
+    replays_with_every_rule::<imp::Case>();
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn coqc_replays_while() {
+    replays_with_every_rule::<while_lang::Case>();
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn coqc_replays_miniml() {
+    replays_with_every_rule::<miniml::Case>();
+}
+
+/// The derivation with one node's statement, rule or last premise taken from another node.
+fn altered<S: System + Clone>(
+    derivation: &Derivation<S>,
+    (target, donor): (NodeId, NodeId),
+    way: usize,
+) -> Derivation<S> {
+    let (mut nodes, other) = (Builder::new(), derivation.node(donor));
+    for (id, node) in derivation.nodes() {
+        let (mut rule, mut conclusion) = (node.rule, node.conclusion);
+        let mut premises = node.premises.to_vec();
+        match way % 3 {
+            _ if id != target => {}
+            0 => conclusion = other.conclusion,
+            1 => rule = other.rule,
+            _ => premises.last_mut().into_iter().for_each(|last| *last = donor),
+        }
+        nodes.add_named(rule, conclusion.clone(), &premises);
+    }
+    nodes.finish(derivation.root())
+}
+
+/// For each judgment at the root, each way of altering: whatever the kernel refuses, Coq must.
+fn refuses_altered<L: Frontend<Claim: Clone>>(at_least: usize) {
+    let mut tried = BTreeSet::new();
+    for (derivation, numbers) in derivations(sample::<L>(SAMPLE)) {
+        let judgment = |id| derivation.node(id).conclusion.statement().judgment();
+        let (root, ids) = (derivation.root(), || derivation.nodes().map(|(id, _)| id));
+        let Some(donor) = ids().find(|id| *id != root && judgment(*id) == judgment(root)) else {
+            continue;
+        };
+        for way in 0..3 {
+            let wrong = altered(&derivation, (root, donor), way);
+            if tried.contains(&(judgment(root), way)) || wrong.clone().check(numbers).is_ok() {
+                continue;
+            }
+            let Ok(replay) = replay(&wrong, numbers) else { continue };
+            let refusal = check(&replay.text).expect_err(&replay.text);
+            assert!(!refusal.contains("Syntax error"), "{refusal}");
+            tried.insert((judgment(root), way));
+        }
+    }
+    assert!(tried.len() >= at_least, "{tried:?}");
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn coqc_refuses_altered_derivations() {
+    refuses_altered::<imp::Case>(18);
+    refuses_altered::<while_lang::Case>(15);
+    refuses_altered::<miniml::Case>(24);
+}

@@ -1,0 +1,291 @@
+//! A rule book as Coq sees it: what is kept, what each thing is called, and how a phrase is written.
+
+use std::collections::BTreeSet;
+
+use crate::base::joined;
+use crate::rules::{Kind, Notation, Phrase, RuleBook, RuleDeclaration};
+
+/// Coq's keywords, and the names that the output relies on. One that a rule file uses gets a `_`.
+const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using \
+    where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type Variable \
+    I O S None Some True False true false tt nil cons pair left right nat bool option unit eq and or not \
+    Rules fuel result Done Stuck Timeout bind or_else";
+
+pub(super) struct Theory<'a> {
+    pub(super) book: &'a RuleBook,
+    omitted_sorts: BTreeSet<usize>,
+}
+
+/// The groups of `items` that depend on each other, each after those that it depends on.
+pub(super) fn components(items: &[usize], needs: impl Fn(usize) -> Vec<usize>) -> Vec<Vec<usize>> {
+    let reach = |start: usize| {
+        let (mut reached, mut pending) = (BTreeSet::from([start]), vec![start]);
+        while let Some(item) = pending.pop() {
+            pending.extend(
+                needs(item)
+                    .into_iter()
+                    .filter(|next| items.contains(next) && reached.insert(*next)),
+            );
+        }
+        reached
+    };
+    let mut left: Vec<_> = items.iter().map(|item| (*item, reach(*item))).collect();
+    let mut groups = Vec::new();
+    // An item is ready when all that it reaches, and that is still left, reaches it in turn.
+    while let Some((_, ready)) = left
+        .iter()
+        .find(|(item, reached)| {
+            left.iter().all(|(other, back)| !reached.contains(other) || back.contains(item))
+        })
+        .cloned()
+    {
+        groups.push(
+            left.extract_if(.., |(item, _)| ready.contains(item)).map(|(item, _)| item).collect(),
+        );
+    }
+    groups
+}
+
+/// Whether some Coq has this word, and not as a part of a qualified name.
+pub(super) fn mentions(code: &str, name: &str) -> bool {
+    code.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).any(|word| word == name)
+}
+
+fn atom(code: &str) -> String {
+    if code.contains(char::is_whitespace) { format!("({code})") } else { code.to_owned() }
+}
+
+pub(super) fn applied(head: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    joined(
+        [head.to_owned()].into_iter().chain(arguments.into_iter().map(|argument| atom(&argument))),
+        " ",
+    )
+}
+
+/// The metavariables of some phrases, in order of first mention.
+pub(super) fn metavariables<'p>(phrases: impl IntoIterator<Item = &'p Phrase>) -> Vec<&'p str> {
+    let mut found = Vec::new();
+    for phrase in phrases {
+        let own = match phrase {
+            Phrase::Metavariable(name) => vec![name.as_str()],
+            Phrase::Apply(_, parts) => metavariables(parts),
+        };
+        own.into_iter().for_each(|name| found.extend((!found.contains(&name)).then_some(name)));
+    }
+    found
+}
+
+impl<'a> Theory<'a> {
+    pub(super) fn of(book: &'a RuleBook) -> Theory<'a> {
+        let is_omitted = |sort: &usize| book.directives.omits.contains(&book.sorts[*sort].name);
+        Theory { book, omitted_sorts: (0..book.sorts.len()).filter(is_omitted).collect() }
+    }
+
+    pub(super) fn notation(&self, index: usize) -> &'a Notation {
+        &self.book.notations[index]
+    }
+
+    fn keeps(&self, notation: &Notation) -> bool {
+        let result = if let Kind::Constructor(sort) | Kind::Function(sort) = notation.kind {
+            Some(sort)
+        } else {
+            None
+        };
+        !self.book.directives.omits.contains(&notation.name)
+            && !notation
+                .sorts()
+                .into_iter()
+                .chain(result)
+                .any(|sort| self.omitted_sorts.contains(&sort))
+    }
+
+    fn keeps_phrase(&self, phrase: &Phrase) -> bool {
+        match phrase {
+            Phrase::Metavariable(name) => !self.omitted_sorts.contains(&self.sort_of(name)),
+            Phrase::Apply(index, parts) => {
+                self.keeps(self.notation(*index))
+                    && parts.iter().all(|part| self.keeps_phrase(part))
+            }
+        }
+    }
+
+    pub(super) fn sorts(&self) -> Vec<usize> {
+        (0..self.book.sorts.len()).filter(|sort| !self.omitted_sorts.contains(sort)).collect()
+    }
+
+    pub(super) fn notations(&self, wanted: impl Fn(Kind) -> bool) -> Vec<usize> {
+        (0..self.book.notations.len())
+            .filter(|index| wanted(self.notation(*index).kind) && self.keeps(self.notation(*index)))
+            .collect()
+    }
+
+    pub(super) fn constructors(&self, sort: usize) -> Vec<usize> {
+        self.notations(|kind| kind == Kind::Constructor(sort))
+    }
+
+    pub(super) fn inductive_sorts(&self) -> impl Iterator<Item = usize> {
+        self.sorts().into_iter().filter(|sort| {
+            self.meaning(&self.book.sorts[*sort].name).is_none()
+                && !self.constructors(*sort).is_empty()
+        })
+    }
+
+    pub(super) fn keeps_rule(&self, rule: &RuleDeclaration) -> bool {
+        rule.premises.iter().chain([&rule.conclusion]).all(|phrase| self.keeps_phrase(phrase))
+    }
+
+    pub(super) fn rules(&self, judgment: usize) -> impl Iterator<Item = &'a RuleDeclaration> {
+        let rules = self.book.rules.iter();
+        rules.filter(move |rule| rule.judgment == judgment && self.keeps_rule(rule))
+    }
+
+    /// The premises of a rule, with each condition that stands for a judgment written as that.
+    pub(super) fn premises(&self, rule: &RuleDeclaration) -> Vec<Phrase> {
+        rule.premises.iter().map(|premise| self.expanded(premise)).collect()
+    }
+
+    fn expanded(&self, statement: &Phrase) -> Phrase {
+        let (notation, arguments) = (self.notation(statement.head()), statement.parts());
+        let argument = |name: &str| {
+            notation
+                .parameters
+                .iter()
+                .position(|parameter| parameter == name)
+                .map(|place| arguments[place].clone())
+        };
+        notation.meaning.as_ref().map_or_else(
+            || statement.clone(),
+            |meaning| self.expanded(&meaning.substituted(&argument)),
+        )
+    }
+
+    /// The judgments that a judgment's premises are of.
+    pub(super) fn needs(&self, judgment: usize) -> Vec<usize> {
+        self.rules(judgment)
+            .flat_map(|rule| self.premises(rule))
+            .map(|premise| premise.head())
+            .filter(|index| self.is_judgment(*index))
+            .collect()
+    }
+
+    pub(super) fn is_judgment(&self, index: usize) -> bool {
+        matches!(self.notation(index).kind, Kind::Judgment { .. })
+    }
+
+    pub(super) fn meaning(&self, name: &str) -> Option<&'a str> {
+        self.book.directives.meanings.get(name).map(String::as_str)
+    }
+
+    /// For a function, a condition or a constructor, the one Coq name that it is given as, if any.
+    pub(super) fn alias(&self, notation: &Notation) -> Option<&'a str> {
+        self.meaning(&notation.name).filter(|code| {
+            !code.contains(char::is_whitespace)
+                && !notation.parameters.iter().any(|parameter| parameter == code)
+        })
+    }
+
+    pub(super) fn sort_of(&self, metavariable: &str) -> usize {
+        self.book.sort_of_metavariable(metavariable).unwrap_or_default()
+    }
+
+    fn unreserved(name: &str, is_taken: bool) -> String {
+        if is_taken || RESERVED.split_whitespace().any(|word| word == name) {
+            format!("{name}_")
+        } else {
+            name.to_owned()
+        }
+    }
+
+    fn is_notation(&self, name: &str) -> bool {
+        self.book.notations.iter().any(|notation| notation.name == name)
+    }
+
+    fn is_sort(&self, name: &str) -> bool {
+        self.book.sorts.iter().any(|sort| sort.name == name)
+    }
+
+    pub(super) fn sort(&self, sort: usize) -> String {
+        let name = &self.book.sorts[sort].name;
+        self.meaning(name).map_or_else(|| Theory::unreserved(name, self.is_notation(name)), atom)
+    }
+
+    pub(super) fn name(&self, index: usize) -> String {
+        let notation = self.notation(index);
+        self.alias(notation)
+            .map_or_else(|| Theory::unreserved(&notation.name, false), str::to_owned)
+    }
+
+    pub(super) fn variable(&self, name: &str) -> String {
+        let is_rule = self.book.rules.iter().any(|rule| rule.name == name);
+        Theory::unreserved(name, self.is_notation(name) || self.is_sort(name) || is_rule)
+    }
+
+    /// A rule whose name is not unique has its judgment's in front.
+    pub(super) fn rule_name(&self, rule: &RuleDeclaration) -> String {
+        let is_shared = self.book.rules.iter().filter(|other| other.name == rule.name).count() > 1;
+        match is_shared || self.is_notation(&rule.name) || self.is_sort(&rule.name) {
+            true => format!("{}_{}", self.notation(rule.judgment).name, rule.name),
+            false => Theory::unreserved(&rule.name, false),
+        }
+    }
+
+    pub(super) fn term(&self, phrase: &Phrase) -> String {
+        match phrase {
+            Phrase::Metavariable(name) => self.variable(name),
+            Phrase::Apply(index, parts) => {
+                applied(&self.name(*index), parts.iter().map(|part| self.term(part)))
+            }
+        }
+    }
+
+    /// A condition is a function to `bool`, or if it ends in `= result`, to an `option`.
+    pub(super) fn statement(&self, statement: &Phrase) -> String {
+        let statement = self.expanded(statement);
+        match self.notation(statement.head()).kind {
+            Kind::Condition => match self.test(&statement) {
+                (test, Some(result)) => {
+                    format!("{test} = {}", applied("Some", [self.term(result)]))
+                }
+                (test, None) => format!("{test} = true"),
+            },
+            _ => self.term(&statement),
+        }
+    }
+
+    /// What decides a condition, and its result if it has one.
+    pub(super) fn test<'p>(&self, condition: &'p Phrase) -> (String, Option<&'p Phrase>) {
+        let parts = condition.parts();
+        let (inputs, result) =
+            parts.split_at(parts.len() - usize::from(self.notation(condition.head()).has_result()));
+        (
+            applied(&self.name(condition.head()), inputs.iter().map(|input| self.term(input))),
+            result.first(),
+        )
+    }
+
+    /// `(x y : t) (z : u)`
+    pub(super) fn binders(&self, names: &[impl AsRef<str>]) -> String {
+        let groups =
+            names.chunk_by(|one, other| self.sort_of(one.as_ref()) == self.sort_of(other.as_ref()));
+        let group = |group: &[_]| {
+            let names: Vec<&str> = group.iter().map(AsRef::as_ref).collect();
+            format!(
+                "({} : {})",
+                joined(names.iter().map(|name| self.variable(name)), " "),
+                self.sort(self.sort_of(names[0]))
+            )
+        };
+        joined(groups.map(group), " ")
+    }
+
+    /// `forall …, premise -> … -> conclusion`, over several lines.
+    pub(super) fn implication(
+        &self,
+        binders: &str,
+        statements: impl IntoIterator<Item = String>,
+    ) -> String {
+        let quantifier =
+            if binders.is_empty() { String::new() } else { format!("forall {binders},\n    ") };
+        quantifier + &joined(statements, " ->\n    ")
+    }
+}
