@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::time::{Duration, Instant};
 
 use super::num::MAX_BITS;
 use super::{Extent, Num, Numbers, Op, memory};
@@ -9,6 +10,8 @@ use super::{Extent, Num, Numbers, Op, memory};
 /// How many steps, and how many words of arithmetic, lie between two looks at the memory.
 const STEPS_BETWEEN_LOOKS: u64 = 1 << 16;
 const WORK_BETWEEN_LOOKS: u64 = 1 << 20;
+/// Steps that were quicker than this cannot have filled much, and a look would slow them down.
+const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(2);
 
 /// The limits of one run. A run that reaches any of them is *unknown*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +74,11 @@ impl Budget {
     /// With no search for a recurrent set, a run diverges only by repeating itself exactly.
     pub(crate) fn unwatched(self) -> Budget {
         Budget { patience: u64::MAX, ..self }
+    }
+
+    /// With no search before this many steps, for a run that is expected to end sooner.
+    pub(crate) fn patient_for(self, steps: u64) -> Budget {
+        Budget { patience: self.patience.max(steps), ..self }
     }
 
     /// Searching at once costs time, and gives the shortest way into a recurrent set.
@@ -145,13 +153,14 @@ pub(crate) struct Meter {
     steps: u64,
     /// The step at which the fuel runs out, or the memory is next looked at.
     checkpoint: u64,
+    looked: Option<Instant>,
     work: u64,
 }
 
 impl Meter {
     pub(crate) fn new(numbers: Numbers, budget: Budget) -> Meter {
         let checkpoint = budget.fuel.min(STEPS_BETWEEN_LOOKS);
-        Meter { numbers, budget, looped: false, steps: 0, checkpoint, work: 0 }
+        Meter { numbers, budget, looped: false, steps: 0, checkpoint, looked: None, work: 0 }
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -174,12 +183,24 @@ impl Meter {
         Ok(())
     }
 
+    /// Offers `run` the steps up to the next checkpoint, and pays for all but those that it gives
+    /// back. Its arithmetic is not seen, so a survey offers none.
+    #[inline]
+    pub(crate) fn in_bulk(&mut self, run: impl FnOnce(u64) -> u64) {
+        if !self.budget.is_surveyed {
+            self.steps = self.checkpoint - run(self.checkpoint - self.steps);
+        }
+    }
+
     #[cold]
     fn pass_checkpoint(&mut self) -> Result<(), Stop> {
         if self.steps == self.budget.fuel {
             return Err(Stop::OutOfFuel);
-        } else if memory::is_short() {
-            return Err(Stop::OutOfMemory);
+        } else if self.looked.is_none_or(|then| then.elapsed() > TIME_BETWEEN_LOOKS) {
+            self.looked = Some(Instant::now());
+            if memory::is_short() {
+                return Err(Stop::OutOfMemory);
+            }
         }
         self.checkpoint = self.budget.fuel.min(self.steps + STEPS_BETWEEN_LOOKS);
         Ok(())
@@ -198,6 +219,14 @@ impl Meter {
 
     #[inline]
     pub(crate) fn apply(&mut self, op: Op, left: &Num, right: &Num) -> Result<Num, Stop> {
+        let words = left.to_i64().zip(right.to_i64()).filter(|_| !self.budget.is_surveyed);
+        match words.and_then(|(left, right)| self.numbers.apply_to_words(op, left, right)) {
+            Some(result) => Ok(result.into()),
+            None => self.apply_in_general(op, left, right),
+        }
+    }
+
+    fn apply_in_general(&mut self, op: Op, left: &Num, right: &Num) -> Result<Num, Stop> {
         if left.to_i64().is_none() || right.to_i64().is_none() {
             self.pay_for_wide(op, left.bits(), right.bits())?;
         }

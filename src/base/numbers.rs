@@ -44,6 +44,19 @@ impl Numbers {
         })
     }
 
+    /// [`Numbers::apply`] where nothing out of the ordinary happens: `None` for an overflow, a zero
+    /// divisor, or a subtraction that stops at 0.
+    #[inline(always)]
+    pub(crate) fn apply_to_words(self, op: Op, left: i64, right: i64) -> Option<i64> {
+        match op {
+            Op::Add => left.checked_add(right),
+            Op::Sub => left.checked_sub(right).filter(|n| *n >= 0 || self == Numbers::Int),
+            Op::Mul => left.checked_mul(right),
+            Op::Div => left.checked_div(right),
+            Op::Mod => left.checked_rem(right),
+        }
+    }
+
     pub(crate) fn contains(self, n: &Num) -> bool {
         self == Numbers::Int || !n.is_negative()
     }

@@ -76,6 +76,11 @@ impl State {
         state
     }
 
+    /// This state with many variables changed. Where one comes twice, the later value counts.
+    pub(crate) fn with_all(&self, changes: impl Iterator<Item = (Var, Num)>) -> State {
+        self.iter().map(|(var, value)| (var, value.clone())).chain(changes).collect()
+    }
+
     /// The variables that are not 0, in order of name.
     pub fn iter(&self) -> impl Iterator<Item = (Var, &Num)> {
         let (few, many) = match &self.0 {
@@ -112,9 +117,16 @@ impl Default for State {
 
 impl FromIterator<(Var, Num)> for State {
     fn from_iter<I: IntoIterator<Item = (Var, Num)>>(bindings: I) -> State {
-        let mut state = State::new();
-        bindings.into_iter().for_each(|(var, value)| state.set(var, value));
-        state
+        let mut all: Vec<(Var, Num)> = bindings.into_iter().collect();
+        // Of the values of one variable, this leaves the last in front, where it is kept.
+        all.reverse();
+        all.sort_by_key(|(var, _)| *var);
+        all.dedup_by_key(|(var, _)| *var);
+        all.retain(|(_, value)| !value.is_zero());
+        State(match all.len() <= FEW {
+            true => Bindings::Few(all.into()),
+            false => Bindings::Many(Arc::new(all.into_iter().collect())),
+        })
     }
 }
 

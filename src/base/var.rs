@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// The name of a variable. Variables are ordered by name.
@@ -34,6 +34,12 @@ impl Var {
         let var = Var(Box::leak(Box::new(interned)));
         names.insert(var.name(), var);
         var
+    }
+
+    /// A place for it in a small table, the same throughout one process.
+    #[inline]
+    pub(crate) fn bucket(self, count: usize) -> usize {
+        rustc_hash::FxBuildHasher.hash_one(self) as usize % count
     }
 
     /// The name as it is written.
@@ -100,6 +106,11 @@ pub(crate) struct Numbering {
 }
 
 impl Numbering {
+    pub(crate) fn with_capacity(count: usize) -> Numbering {
+        let indices = rustc_hash::FxHashMap::with_capacity_and_hasher(count, Default::default());
+        Numbering { indices, variables: Vec::with_capacity(count) }
+    }
+
     pub(crate) fn add(&mut self, var: Var) -> usize {
         *self.indices.entry(var).or_insert_with(|| {
             self.variables.push(var);

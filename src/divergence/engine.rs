@@ -121,10 +121,17 @@ pub(crate) trait Semantics {
     /// of divergence for a configuration that the run reached.
     fn run(start: &Self::Config, numbers: Numbers, budget: Budget) -> Run<Self::Result> {
         let mut meter = Meter::new(numbers, budget);
-        let outcome = match Self::explore(start, &mut meter) {
+        Self::confirm(Self::explore(start, &mut meter), &meter)
+    }
+
+    fn confirm(
+        end: End<Self::Result, Self::Config, Self::Set>,
+        meter: &Meter,
+    ) -> Run<Self::Result> {
+        let outcome = match end {
             End::Settled(outcome) => outcome,
             End::Loops(evidence) => {
-                match Self::checked(&evidence.at, Some(&evidence), numbers, budget) {
+                match Self::checked(&evidence.at, Some(&evidence), meter.numbers, meter.budget) {
                     Ok(proof) if proof.conclusion().statement().is_coinductive() => {
                         Outcome::Diverges
                     }

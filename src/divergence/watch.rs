@@ -15,6 +15,21 @@ impl<T> Repeats<T> {
         Repeats { saved: None, seen: 0 }
     }
 
+    /// The element that the next ones are compared with.
+    pub(crate) fn saved(&self) -> Option<&T> {
+        self.saved.as_ref()
+    }
+
+    /// How many more elements will come before another is saved.
+    pub(crate) fn until_saving(&self) -> u64 {
+        (self.seen + 1).next_power_of_two() - self.seen - 1
+    }
+
+    /// Counts at most that many elements, which the caller knows to differ from the saved one.
+    pub(crate) fn pass_over(&mut self, count: u64) {
+        self.seen += count;
+    }
+
     /// Takes the next element, as a test for equality and a way to copy it.
     #[inline]
     pub(crate) fn at(&mut self, equals: impl FnOnce(&T) -> bool, copy: impl FnOnce() -> T) -> bool {
@@ -32,11 +47,23 @@ impl<T> Repeats<T> {
 /// Spaces the searches for a recurrent set so that they cost a fraction of the run.
 pub(crate) struct Schedule {
     next: u64,
+    /// How many steps of the run earn a search one unit of work.
+    price: u64,
 }
 
 impl Schedule {
     pub(crate) fn new(meter: &Meter) -> Schedule {
-        Schedule { next: meter.budget.patience }
+        Schedule { next: meter.budget.patience, price: 8 }
+    }
+
+    /// For an engine whose steps take about a nanosecond.
+    pub(crate) fn of_quick_steps(meter: &Meter) -> Schedule {
+        Schedule { price: 256, ..Schedule::new(meter) }
+    }
+
+    /// The effort that is left before a search is due.
+    pub(crate) fn left(&self, meter: &Meter) -> u64 {
+        self.next.saturating_sub(meter.effort())
     }
 
     /// If a search is due, how much work it may do.
@@ -44,7 +71,7 @@ impl Schedule {
     pub(crate) fn due(&mut self, meter: &Meter) -> Option<u64> {
         (meter.effort() >= self.next).then(|| {
             self.next = meter.effort().saturating_mul(4).saturating_add(4);
-            (20_000 + meter.effort() / 8).min(ALLOWANCE / 2)
+            (20_000 + meter.effort() / self.price).min(ALLOWANCE / 2)
         })
     }
 

@@ -4,6 +4,8 @@
 //! pushed. A forward jump is emitted with no offset and patched when its target is
 //! reached, which keeps compilation linear.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Aexp, Bexp, Code, Com, Instr};
 
 /// Compiles a whole program: its code, followed by `halt`.
@@ -42,13 +44,19 @@ pub(crate) fn test_code(test: &Bexp, jump_if: bool, offset: usize) -> Vec<Instr>
     out.code
 }
 
-#[derive(Default)]
 struct Emitter {
     code: Vec<Instr>,
 }
 
+impl Default for Emitter {
+    fn default() -> Emitter {
+        Emitter { code: Vec::with_capacity(128) }
+    }
+}
+
 /// A forward jump that waits for its target: its position, and how to make it from an offset.
 type Jump = (usize, fn(usize) -> Instr);
+type Jumps = SmallVec<[Jump; 2]>;
 
 impl Emitter {
     fn command(&mut self, command: &Com) {
@@ -92,10 +100,10 @@ impl Emitter {
     }
 
     /// Emits a test, and gives the jumps that are taken when it is `jump_if`.
-    fn test(&mut self, test: &Bexp, jump_if: bool) -> Vec<Jump> {
+    fn test(&mut self, test: &Bexp, jump_if: bool) -> Jumps {
         match test {
             Bexp::Bool(truth) if *truth == jump_if => self.jump(Instr::BranchForward),
-            Bexp::Bool(_) => Vec::new(),
+            Bexp::Bool(_) => Jumps::new(),
             Bexp::Eq(left, right) => {
                 self.compare(left, right, if jump_if { Instr::Beq } else { Instr::Bne })
             }
@@ -116,23 +124,23 @@ impl Emitter {
         }
     }
 
-    fn compare(&mut self, left: &Aexp, right: &Aexp, branch: fn(usize) -> Instr) -> Vec<Jump> {
+    fn compare(&mut self, left: &Aexp, right: &Aexp, branch: fn(usize) -> Instr) -> Jumps {
         self.expression(left);
         self.expression(right);
         self.jump(branch)
     }
 
-    fn jump(&mut self, branch: fn(usize) -> Instr) -> Vec<Jump> {
+    fn jump(&mut self, branch: fn(usize) -> Instr) -> Jumps {
         self.code.push(branch(0));
-        vec![(self.code.len() - 1, branch)]
+        smallvec![(self.code.len() - 1, branch)]
     }
 
     /// Makes these jumps land on the next instruction to be emitted.
-    fn land(&mut self, jumps: Vec<Jump>) {
+    fn land(&mut self, jumps: Jumps) {
         self.patch(jumps, self.code.len());
     }
 
-    fn patch(&mut self, jumps: Vec<Jump>, target: usize) {
+    fn patch(&mut self, jumps: Jumps, target: usize) {
         for (position, branch) in jumps {
             self.code[position] = branch(target - (position + 1));
         }

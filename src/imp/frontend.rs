@@ -167,19 +167,23 @@ impl Case {
     /// The analyses behind the passes. Without an allocation, the graph is coloured by the allocator's.
     pub(crate) fn explain(&self, options: &CompileOptions<'_>) -> Result<Explanation, InputError> {
         let Case { program, live, .. } = self;
-        if program.size().saturating_mul(program.variables().len()) > MAX_EXPLAINED {
-            return Err(InputError::new(
+        let too_large = || {
+            InputError::new(
                 "this program has too many statements and variables to show every live set",
-            ));
+            )
+        };
+        if program.size().saturating_mul(program.variables().len()) > MAX_EXPLAINED {
+            return Err(too_large());
         }
         let chosen = self.mapping(options)?;
         let colouring = chosen.clone().map_or_else(|| self.allocation(), Ok)?;
-        Ok(Explanation::of(
+        Explanation::of(
             program,
             live,
             colouring,
             Passes { dce: options.dce, renaming: chosen.as_ref() },
-        ))
+        )
+        .ok_or_else(too_large)
     }
 
     fn allocation(&self) -> Result<Mapping, InputError> {

@@ -4,19 +4,22 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::engines::BigStep;
 use super::machine::Machine;
-use super::{Case, Claim, Code, Com, Engine, MachineConfig};
-use crate::base::{Budget, Num, Outcome, State, Var, json, write_separated};
-use crate::divergence::{Run, Semantics};
-use crate::kernel::Checked;
+use super::{Case, Claim, Code, Com, Config, Engine, MachineConfig};
+use crate::base::{Budget, Meter, Num, Outcome, State, Var, json, write_separated};
+use crate::divergence::{End, Run, Semantics};
+use crate::kernel::{Checked, RecurrentSet};
 use crate::language::{Dice, Finding, Miss, Observe, Trial, compare_runs, translation_budget};
 
 #[derive(Default)]
 pub(crate) struct Cache {
-    reference: OnceCell<Run<State>>,
+    /// With the recurrent set that it rests on, if any.
+    reference: OnceCell<(Run<State>, Option<Arc<RecurrentSet>>)>,
     derivations: [OnceCell<Finding<Checked<Claim>>>; 3],
 }
 
@@ -51,10 +54,18 @@ impl Observe for Values {
 impl Trial<Case> {
     /// The run of the big-step interpreter.
     pub(super) fn reference(&self) -> &Run<State> {
-        let Case { program, state, numbers, .. } = &self.case;
-        self.cache
-            .reference
-            .get_or_init(|| Engine::BigStep.measure(program, state, *numbers, self.budget))
+        &self.explored().0
+    }
+
+    fn explored(&self) -> &(Run<State>, Option<Arc<RecurrentSet>>) {
+        self.cache.reference.get_or_init(|| {
+            let Case { program, state, numbers, .. } = &self.case;
+            let start = Config { command: program.clone(), state: state.clone() };
+            let mut meter = Meter::new(*numbers, self.budget);
+            let end = BigStep::explore(&start, &mut meter);
+            let set = if let End::Loops(evidence) = &end { evidence.set().cloned() } else { None };
+            (BigStep::confirm(end, &meter), set)
+        })
     }
 
     /// The reference outcome, unless it is unknown.
@@ -92,11 +103,14 @@ impl Trial<Case> {
     }
 
     pub(super) fn run_code(&self, code: &Code, state: &State) -> Run<State> {
-        Machine::run(
-            &MachineConfig::initial(code, state),
-            self.case.numbers,
-            self.translation_budget(),
-        )
+        let ((source, set), mut budget) = (self.explored(), self.translation_budget());
+        if matches!(source.outcome, Outcome::Terminates(_) | Outcome::Stuck(_)) {
+            // Right code ends long before this, so it is spared the search for a recurrent set.
+            budget = budget.patient_for(budget.fuel / 16);
+        }
+        let start = MachineConfig::initial(code, state);
+        let mut meter = Meter::new(self.case.numbers, budget);
+        Machine::confirm(Machine::explore_like(set.as_deref(), &start, &mut meter), &meter)
     }
 
     /// Requires that a run within the translation budget ends as the reference does, as

@@ -17,8 +17,8 @@ pub(super) struct Watch {
 }
 
 struct Activation {
-    /// The loop, and the state in which its current round began.
-    round: Config,
+    command: Arc<Com>,
+    /// Of the states in which its rounds began.
     repeats: Repeats<State>,
 }
 
@@ -35,20 +35,25 @@ impl Watch {
         state: &State,
         meter: &mut Meter,
     ) -> Option<Evidence<Config>> {
-        let is_current = |active: &mut Activation| Arc::ptr_eq(&active.round.command, command);
-        let current = self.loops.pop_if(is_current);
-        if !holds {
-            return None;
+        let is_active = self.loops.last().is_some_and(|last| Arc::ptr_eq(&last.command, command));
+        match (holds, is_active) {
+            (true, true) => meter.looped = true,
+            (true, false) => {
+                self.loops.push(Activation { command: command.clone(), repeats: Repeats::new() })
+            }
+            (false, _) => {
+                self.loops.pop_if(|_| is_active);
+                return None;
+            }
         }
-        meter.looped |= current.is_some();
-        let mut repeats = current.map_or_else(Repeats::new, |active| active.repeats);
-        let round = Config { command: command.clone(), state: state.clone() };
-        if repeats.at(|earlier| earlier == state, || state.clone()) {
-            return Some(Evidence { at: round, witness: Witness::Cycle });
+        let round = || Config { command: command.clone(), state: state.clone() };
+        if self.loops.last_mut()?.repeats.at(|earlier| earlier == state, || state.clone()) {
+            return Some(Evidence { at: round(), witness: Witness::Cycle });
         }
-        self.loops.push(Activation { round, repeats });
         let allowance = self.schedule.due(meter)?;
-        self.search(None, allowance, meter)
+        let mut starts = self.recent_rounds();
+        *starts.iter_mut().find(|at| Arc::ptr_eq(&at.command, command))? = round();
+        search(starts, allowance, meter)
     }
 
     /// The end of a run from `start` that had to stop at `command`.
@@ -61,27 +66,35 @@ impl Watch {
     ) -> End<State, Config> {
         let evidence = match stop {
             Stop::DivisionByZero => None,
-            _ => self.search(Some(start), Schedule::last_resort(meter), meter),
+            _ => {
+                let starts = self.recent_rounds().into_iter().chain([start.clone()]);
+                search(starts, Schedule::last_resort(meter), meter)
+            }
         };
         evidence.map_or_else(|| End::Settled(Outcome::stopped(stop, command)), End::Loops)
     }
 
-    /// Asks for a recurrent set of the outermost loop, the innermost ones, and the whole program.
-    fn search(
-        &self,
-        whole: Option<&Config>,
-        allowance: u64,
-        meter: &Meter,
-    ) -> Option<Evidence<Config>> {
+    /// The outermost loop and the innermost ones, each at the start of a round in the later half.
+    fn recent_rounds(&self) -> Vec<Config> {
         let inner = self.loops.iter().skip(1).rev().take(6);
-        let loops = self.loops.first().into_iter().chain(inner).map(|active| &active.round);
-        loops.chain(whole).find_map(|at| {
-            let start = Snapshot { point: 0, stack: &List::new(), state: &at.state };
-            let graph = FlowGraph::of(&at.command);
-            let set = find_recurrent_set(&graph, start, meter.numbers, allowance)?;
-            Some(Evidence { at: at.clone(), witness: Witness::Set(set) })
-        })
+        let round = |active: &Activation| {
+            Some(Config { command: active.command.clone(), state: active.repeats.saved()?.clone() })
+        };
+        self.loops.first().into_iter().chain(inner).filter_map(round).collect()
     }
+}
+
+/// Asks for a recurrent set from each of these in turn.
+fn search(
+    starts: impl IntoIterator<Item = Config>,
+    allowance: u64,
+    meter: &Meter,
+) -> Option<Evidence<Config>> {
+    starts.into_iter().find_map(|at| {
+        let start = Snapshot { point: 0, stack: &List::new(), state: &at.state };
+        let set = find_recurrent_set(&FlowGraph::of(&at.command), start, meter.numbers, allowance)?;
+        Some(Evidence { at, witness: Witness::Set(set) })
+    })
 }
 
 impl Terrain for FlowGraph<'_> {

@@ -4,6 +4,8 @@ mod flow;
 mod listing;
 mod producer;
 mod runner;
+mod shortcut;
+mod terrain;
 mod transition;
 
 use std::collections::BTreeSet;

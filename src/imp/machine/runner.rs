@@ -4,30 +4,44 @@
 
 use std::sync::Arc;
 
-use super::{Code, Instr, MachineConfig, ahead, behind};
-use crate::base::{Meter, Num, Numbering, Outcome, State, Stop};
-use crate::divergence::{
-    End, Evidence, Landmark, Repeats, Schedule, Semantics, Terrain, Witness, derive_sequence,
-    find_recurrent_set,
-};
+use super::shortcut::{Layout, Lookout, Shortcut, sprint};
+use super::terrain::{borrow, search};
+use super::{Instr, MachineConfig, ahead, behind};
+use crate::base::{Meter, Num, Outcome, State, Stop};
+use crate::divergence::{End, Evidence, Repeats, Schedule, Semantics, Witness, derive_sequence};
 use crate::imp::Claim;
-use crate::kernel::recurrent::{Escape, Flow, Next, Path};
 use crate::kernel::{Derivation, RecurrentSet};
+
+/// A run of fewer steps than this for each instruction does not repay looking for shortcuts.
+const WARM_UP: u64 = 2;
 
 pub(crate) struct Machine<'a> {
     start: &'a MachineConfig,
-    variables: Numbering,
-    /// For each instruction that names a variable, that variable's number.
-    slots: Vec<usize>,
+    layout: Layout,
+    shortcuts: Vec<Shortcut>,
     now: Registers,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 struct Registers {
     pc: usize,
-    values: Vec<Num>,
+    /// As the layout has them.
+    cells: Vec<Num>,
     /// Top last.
     stack: Vec<Num>,
+}
+
+impl Registers {
+    /// `telling` is the cell that differed last time, and so most likely does again.
+    #[inline]
+    fn repeats(&self, earlier: &Registers, telling: &mut usize) -> bool {
+        if self.pc != earlier.pc || self.cells.get(*telling) != earlier.cells.get(*telling) {
+            return false;
+        }
+        let differing = self.cells.iter().zip(&earlier.cells).position(|(now, then)| now != then);
+        *telling = differing.unwrap_or(0);
+        differing.is_none() && self.stack == earlier.stack
+    }
 }
 
 /// Why the machine does not go on.
@@ -49,22 +63,29 @@ impl From<Stop> for Halt {
 
 impl<'a> Machine<'a> {
     fn new(start: &'a MachineConfig) -> Machine<'a> {
-        let mut variables = Numbering::default();
-        let slot = |instruction: &Instr| instruction.variable().map_or(0, |var| variables.add(var));
-        let slots = start.code.iter().map(slot).collect();
-        let values =
-            variables.variables().iter().map(|var| start.state.get(*var).clone()).collect();
+        let mut layout = Layout::of(&start.code);
+        let values = layout.variables.variables().iter().map(|var| start.state.get(*var).clone());
+        let cells = values.chain(layout.constants.drain(..)).collect();
         let mut stack: Vec<Num> = start.stack.iter().cloned().collect();
         stack.reverse();
-        Machine { start, variables, slots, now: Registers { pc: start.pc, values, stack } }
+        let now = Registers { pc: start.pc, cells, stack };
+        Machine { start, layout, shortcuts: Vec::new(), now }
     }
 
-    /// Runs until just after a backward jump, which every loop must take.
-    fn lap(&mut self, meter: &mut Meter) -> Result<(), Halt> {
-        let (code, Registers { pc, values, stack }) = (&self.start.code[..], &mut self.now);
+    /// Runs until just after a backward jump, which every loop must take, that `lookout` stops at.
+    #[inline]
+    fn lap(&mut self, lookout: &mut Lookout, meter: &mut Meter) -> Result<(), Halt> {
+        let (code, Registers { pc, cells, stack }) = (&self.start.code[..], &mut self.now);
+        if self.shortcuts.is_empty() && meter.steps() > WARM_UP * code.len() as u64 {
+            self.shortcuts = self.layout.shortcuts(code);
+        }
         let pop =
             |stack: &mut Vec<Num>| stack.pop().ok_or(Halt::Stuck("too few values on the stack"));
         loop {
+            if self.shortcuts.get(*pc).is_some_and(Shortcut::exists) {
+                let rules = (meter.numbers, &mut *lookout);
+                meter.in_bulk(|steps| sprint(&self.shortcuts, (pc, cells, stack), rules, steps));
+            }
             let instruction = match code.get(*pc) {
                 None => return Err(Halt::Stuck("the machine has left the code")),
                 Some(Instr::Halt) if stack.is_empty() => return Err(Halt::Final),
@@ -74,8 +95,8 @@ impl<'a> Machine<'a> {
             let mut offset = 0;
             match instruction {
                 Instr::Const(n) => stack.push(n.clone()),
-                Instr::Var(_) => stack.push(values[self.slots[*pc]].clone()),
-                Instr::SetVar(_) => values[self.slots[*pc]] = pop(stack)?,
+                Instr::Var(_) => stack.push(cells[self.layout.cells[*pc] as usize].clone()),
+                Instr::SetVar(_) => cells[self.layout.cells[*pc] as usize] = pop(stack)?,
                 Instr::Op(op) => {
                     let (n2, n1) = (pop(stack)?, pop(stack)?);
                     match meter.apply(*op, &n1, &n2) {
@@ -107,11 +128,55 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// [`Semantics::explore`], given any recurrent set that was found for the code's source.
+    pub(crate) fn explore_like(
+        source: Option<&RecurrentSet>,
+        start: &MachineConfig,
+        meter: &mut Meter,
+    ) -> End<State, MachineConfig> {
+        let mut machine = Machine::new(start);
+        let (mut repeats, mut schedule) = (Repeats::new(), Schedule::of_quick_steps(meter));
+        let (mut last_searched, mut telling) = (None, 0);
+        let stop = loop {
+            if let Some(allowance) = schedule.due(meter) {
+                let (at, numbers) = (&*last_searched.insert(machine.config()), meter.numbers);
+                let borrowed = source.and_then(|set| borrow(at, set, numbers));
+                if let Some(found) = borrowed.or_else(|| search(at, allowance, numbers)) {
+                    return End::Loops(found);
+                }
+            }
+            // No lap takes more steps than there are instructions.
+            let laps =
+                repeats.until_saving().min(schedule.left(meter) / start.code.len().max(1) as u64);
+            let mut lookout = repeats.saved().map_or_else(Lookout::default, |then: &Registers| {
+                let value = then.cells.get(telling).and_then(Num::to_i64);
+                Lookout { laps, suspect: (then.pc, telling, value) }
+            });
+            let allowed = lookout.laps;
+            match machine.lap(&mut lookout, meter) {
+                Ok(()) => repeats.pass_over(allowed - lookout.laps),
+                Err(Halt::Final) => {
+                    return End::Settled(Outcome::Terminates(machine.config().state));
+                }
+                Err(Halt::Stuck(cause)) => return End::Settled(machine.stuck(cause)),
+                Err(Halt::Stopped(stop)) => break stop,
+            }
+            let now = &machine.now;
+            if repeats.at(|earlier| now.repeats(earlier, &mut telling), || now.clone()) {
+                return End::Loops(Evidence { at: machine.config(), witness: Witness::Cycle });
+            }
+        };
+        let candidates = [Some(start.clone()), last_searched, Some(machine.config())];
+        let found = candidates
+            .iter()
+            .flatten()
+            .find_map(|at| search(at, Schedule::last_resort(meter), meter.numbers));
+        found.map_or_else(|| End::Settled(Outcome::Unknown(stop.to_string())), End::Loops)
+    }
+
     fn config(&self) -> MachineConfig {
-        let mut state = self.start.state.clone();
-        for (var, value) in self.variables.variables().iter().zip(&self.now.values) {
-            state.set(*var, value.clone());
-        }
+        let values = self.layout.variables.variables().iter().zip(&self.now.cells);
+        let state = self.start.state.with_all(values.map(|(var, value)| (*var, value.clone())));
         let stack = self.now.stack.iter().rev().cloned().collect();
         MachineConfig { code: self.start.code.clone(), pc: self.now.pc, stack, state }
     }
@@ -134,34 +199,7 @@ impl Semantics for Machine<'_> {
     type Set = Arc<RecurrentSet>;
 
     fn explore(start: &MachineConfig, meter: &mut Meter) -> End<State, MachineConfig> {
-        let mut machine = Machine::new(start);
-        let (mut repeats, mut schedule) = (Repeats::new(), Schedule::new(meter));
-        let mut last_searched = None;
-        let stop = loop {
-            if let Some(allowance) = schedule.due(meter)
-                && let Some(found) =
-                    search(last_searched.insert(machine.config()), allowance, meter)
-            {
-                return End::Loops(found);
-            }
-            match machine.lap(meter) {
-                Ok(()) => {}
-                Err(Halt::Final) => {
-                    return End::Settled(Outcome::Terminates(machine.config().state));
-                }
-                Err(Halt::Stuck(cause)) => return End::Settled(machine.stuck(cause)),
-                Err(Halt::Stopped(stop)) => break stop,
-            }
-            if repeats.at(|earlier| *earlier == machine.now, || machine.now.clone()) {
-                return End::Loops(Evidence { at: machine.config(), witness: Witness::Cycle });
-            }
-        };
-        let candidates = [Some(start.clone()), last_searched, Some(machine.config())];
-        let found = candidates
-            .iter()
-            .flatten()
-            .find_map(|at| search(at, Schedule::last_resort(meter), meter));
-        found.map_or_else(|| End::Settled(Outcome::Unknown(stop.to_string())), End::Loops)
+        Machine::explore_like(None, start, meter)
     }
 
     fn produce(
@@ -173,50 +211,55 @@ impl Semantics for Machine<'_> {
     }
 }
 
-fn search(at: &MachineConfig, allowance: u64, meter: &Meter) -> Option<Evidence<MachineConfig>> {
-    let set = find_recurrent_set(&Map::of(&at.code), at.snapshot(), meter.numbers, allowance)?;
-    Some(Evidence { at: at.clone(), witness: Witness::Set(set) })
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Budget, Numbers};
+    use crate::imp::machine::transition;
+    use crate::imp::{Case, Code, compile, parse};
+    use crate::language::{Dice, Generator, Testable};
 
-/// Code with the targets of its jumps marked.
-struct Map<'a> {
-    code: &'a Code,
-    landmarks: Vec<Landmark>,
-}
+    /// Compiled code with a few instructions swapped, so that jumps land inside statements.
+    fn start(index: u64) -> (MachineConfig, Numbers, u64) {
+        let dice = &mut Dice::new(3, index);
+        let case = Case::generate(dice, &Generator::full());
+        let mut code = compile(&case.program).to_vec();
+        for _ in 0..dice.below(3) {
+            let (a, b) = (dice.below(code.len()), dice.below(code.len()));
+            code.swap(a, b);
+        }
+        (MachineConfig::initial(&code.into(), &case.state), case.numbers, dice.below(400) as u64)
+    }
 
-impl Map<'_> {
-    fn of(code: &Code) -> Map<'_> {
-        let mut landmarks = vec![Landmark::None; code.len()];
-        for (pc, instruction) in code.iter().enumerate() {
-            let (target, landmark) = match instruction {
-                Instr::BranchBackward(k) => (behind(pc, *k), Landmark::LoopHead),
-                Instr::BranchForward(k)
-                | Instr::Beq(k)
-                | Instr::Bne(k)
-                | Instr::Ble(k)
-                | Instr::Bgt(k) => (Some(ahead(pc, *k)), Landmark::Fork),
-                _ => continue,
+    #[test]
+    fn shortcuts_reach_what_the_transitions_reach_in_as_many_steps() {
+        for (start, numbers, fuel) in (0..3_000).map(start) {
+            let meter = || Meter::new(numbers, Budget::fuel(fuel).max_bits(4096));
+            let (mut machine, mut fast) = (Machine::new(&start), meter());
+            machine.shortcuts = machine.layout.shortcuts(&start.code);
+            let halt = loop {
+                let mut lookout = Lookout { laps: 5, suspect: (usize::MAX, 0, None) };
+                if let Err(halt) = machine.lap(&mut lookout, &mut fast) {
+                    break halt;
+                }
             };
-            if let Some(marked) = target.and_then(|target| landmarks.get_mut(target)) {
-                *marked = landmark.max(*marked);
+            let (mut here, mut plain, mut steps) = (start.clone(), meter(), 0);
+            while let Ok(Some((_, next))) = transition(&here, &mut plain) {
+                (here, steps) = (next, steps + 1);
+            }
+            let reached = machine.config();
+            assert_eq!((reached.pc, &reached.state), (here.pc, &here.state), "{start}");
+            assert_eq!(matches!(halt, Halt::Final), here.is_final(), "{start}");
+            if matches!(halt, Halt::Final | Halt::Stopped(Stop::OutOfFuel)) {
+                assert_eq!((reached, fast.steps()), (here, steps), "{start}");
             }
         }
-        Map { code, landmarks }
-    }
-}
-
-impl Flow for Map<'_> {
-    fn points(&self) -> usize {
-        self.code.points()
     }
 
-    fn step(&self, pc: usize, path: &mut Path) -> Result<Next, Escape> {
-        self.code.step(pc, path)
-    }
-}
-
-impl Terrain for Map<'_> {
-    fn landmark(&self, pc: usize) -> Landmark {
-        self.landmarks.get(pc).copied().unwrap_or(Landmark::None)
+    #[test]
+    fn a_long_cycle_is_noticed_within_a_few_rounds_of_it() {
+        let code: Code = compile(&parse("Y := 3; while true do X := (X + 1) % 9973 end").unwrap());
+        let budget = Budget::fuel(4 * 9973 * code.len() as u64).unwatched();
+        assert_eq!(code.run(&State::new(), Numbers::Nat, budget), Outcome::Diverges);
     }
 }

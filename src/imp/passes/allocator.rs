@@ -6,22 +6,19 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use fixedbitset::FixedBitSet;
-
 use super::interference::Interference;
 use super::liveness::Liveness;
+use super::set::Set;
+use super::tournament::Tournament;
 use super::{Conflict, Mapping, validate_allocation};
 use crate::base::Var;
 use crate::imp::Com;
-
-/// The graph is a bit matrix, and this many variables take 200 MB.
-const MAX_VARIABLES: usize = 40_000;
 
 /// Why there is no allocation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum AllocationError {
-    /// The program has this many variables, which is more than the allocator takes.
+    /// The program has this many variables, and too many of them are live at once.
     TooManyVariables(usize),
     /// The validator refused the allocator's result, which is a bug in juicio.
     Refused(Conflict),
@@ -38,10 +35,8 @@ pub enum AllocationError {
 /// ```
 pub fn allocate(program: &Com, live_out: &BTreeSet<Var>) -> Result<Mapping, AllocationError> {
     let liveness = Liveness::of(program, live_out);
-    if liveness.count() > MAX_VARIABLES {
-        return Err(AllocationError::TooManyVariables(liveness.count()));
-    }
-    let mut graph = Interference::of(&liveness);
+    let too_many = AllocationError::TooManyVariables(liveness.count());
+    let mut graph = Interference::of(&liveness).ok_or(too_many)?;
     let plain = colour(&graph);
     let leaders = coalesce(&mut graph, colours_used(&plain));
     let merged = colour(&graph);
@@ -70,12 +65,13 @@ fn colour(graph: &Interference) -> Vec<usize> {
         partners[*b].push(*a);
     }
     let mut colours: Vec<Option<usize>> = vec![None; count];
-    let mut taken = FixedBitSet::with_capacity(count + 1);
+    // For each colour, the last node that had a neighbour of it.
+    let mut barred_for = vec![None; count + 1];
     for node in removal_order(graph).into_iter().rev() {
-        taken.clear();
-        taken.extend(graph.neighbours[node].ones().filter_map(|neighbour| colours[neighbour]));
+        let taken = graph.neighbours[node].iter().filter_map(|neighbour| colours[neighbour]);
+        taken.for_each(|colour| barred_for[colour] = Some(node));
         let preferred = partners[node].iter().filter_map(|partner| colours[*partner]);
-        colours[node] = preferred.chain(0..).find(|colour| !taken.contains(*colour));
+        colours[node] = preferred.chain(0..).find(|colour| barred_for[*colour] != Some(node));
     }
     colours.into_iter().flatten().collect()
 }
@@ -83,15 +79,15 @@ fn colour(graph: &Interference) -> Vec<usize> {
 /// The nodes, in the order of always removing one of least degree. Among equals the later
 /// variable goes first, so that the earlier one is coloured first.
 fn removal_order(graph: &Interference) -> Vec<usize> {
-    let mut degrees = graph.degrees();
-    let mut remaining: Vec<usize> = (0..degrees.len()).collect();
-    let mut order = Vec::new();
-    while let Some(at) = (0..remaining.len()).rev().min_by_key(|at| degrees[remaining[*at]]) {
-        let node = remaining.remove(at);
-        graph.neighbours[node].ones().for_each(|neighbour| degrees[neighbour] -= 1);
-        order.push(node);
-    }
-    order
+    let mut degrees = Tournament::of(graph.degrees());
+    let remove = || {
+        let node = degrees.take_least()?;
+        // The later of two equals wins, so in this order the fewest matches are played again.
+        let neighbours: Vec<_> = graph.neighbours[node].iter().collect();
+        neighbours.into_iter().rev().for_each(|neighbour| degrees.decrement(neighbour));
+        Some(node)
+    };
+    std::iter::from_fn(remove).collect()
 }
 
 /// Merges the two ends of each copy where that cannot make `colours` colours too few, by
@@ -99,33 +95,40 @@ fn removal_order(graph: &Interference) -> Vec<usize> {
 fn coalesce(graph: &mut Interference, colours: usize) -> Vec<usize> {
     let mut leaders: Vec<usize> = (0..graph.neighbours.len()).collect();
     let mut degrees = graph.degrees();
-    let mut crowded: FixedBitSet = (0..degrees.len()).filter(|n| degrees[*n] >= colours).collect();
-    crowded.grow(degrees.len());
+    let mut crowded: Set = (0..degrees.len()).filter(|n| degrees[*n] >= colours).collect();
     for (a, b) in graph.copies.clone() {
-        let (a, b) = (leaders[a], leaders[b]);
+        let (a, b) = (leader(&mut leaders, a), leader(&mut leaders, b));
         if a == b || graph.neighbours[a].contains(b) {
             continue;
         }
-        let [hard_a, hard_b] = [a, b].map(|node| {
-            let mut hard = graph.neighbours[node].clone();
-            hard.intersect_with(&crowded);
-            hard
-        });
-        let briggs = hard_a.union_count(&hard_b) < colours;
-        let george = hard_a.is_subset(&hard_b) || hard_b.is_subset(&hard_a);
+        let [hard_a, hard_b] = [a, b].map(|node| graph.neighbours[node].intersection(&crowded));
+        let (of_a, of_b, of_both) =
+            (hard_a.len(), hard_b.len(), hard_a.intersection(&hard_b).len());
+        let briggs = of_a + of_b - of_both < colours;
+        let george = of_both == of_a.min(of_b);
         if briggs || george {
-            for common in graph.neighbours[a].intersection(&graph.neighbours[b]) {
+            for common in graph.neighbours[a].intersection(&graph.neighbours[b]).iter() {
                 degrees[common] -= 1;
                 crowded.set(common, degrees[common] >= colours);
             }
             graph.merge(a, b);
-            degrees[a] = graph.neighbours[a].count_ones(..);
+            degrees[a] = graph.neighbours[a].len();
             crowded.set(a, degrees[a] >= colours);
-            leaders.iter_mut().filter(|leader| **leader == b).for_each(|leader| *leader = a);
+            leaders[b] = a;
         }
     }
+    let leaders: Vec<_> = (0..leaders.len()).map(|node| leader(&mut leaders, node)).collect();
     graph.copies.iter_mut().for_each(|(a, b)| (*a, *b) = (leaders[*a], leaders[*b]));
     leaders
+}
+
+/// Follows the merges from a node, and halves the way for the next time.
+fn leader(merged_into: &mut [usize], mut node: usize) -> usize {
+    while merged_into[node] != node {
+        merged_into[node] = merged_into[merged_into[node]];
+        node = merged_into[node];
+    }
+    node
 }
 
 impl fmt::Display for AllocationError {
@@ -134,7 +137,7 @@ impl fmt::Display for AllocationError {
             AllocationError::TooManyVariables(count) => {
                 write!(
                     f,
-                    "the program has {count} variables, and the allocator takes {MAX_VARIABLES}"
+                    "the program has {count} variables, and too many are live at once to allocate"
                 )
             }
             AllocationError::Refused(conflict) => write!(f, "the validator refused: {conflict}"),

@@ -41,14 +41,14 @@ impl Explanation {
         live_out: &BTreeSet<Var>,
         mapping: Mapping,
         passes: Passes<'_>,
-    ) -> Explanation {
+    ) -> Option<Explanation> {
         let liveness = Liveness::of(program, live_out);
-        let (graph, var) = (Interference::of(&liveness), |index| liveness.variable(index));
+        let (graph, var) = (Interference::of(&liveness)?, |index| liveness.variable(index));
         let neighbours = graph
             .neighbours
             .iter()
             .enumerate()
-            .map(|(x, row)| (var(x), row.ones().map(var).collect()))
+            .map(|(x, row)| (var(x), row.iter().map(var).collect()))
             .collect();
         let copies = graph
             .copies
@@ -56,7 +56,12 @@ impl Explanation {
             .filter(|(x, y)| !graph.neighbours[*x].contains(*y))
             .map(|(x, y)| (var(*x), var(*y)))
             .collect();
-        Explanation { lines: annotated(program, live_out, passes), neighbours, copies, mapping }
+        Some(Explanation {
+            lines: annotated(program, live_out, passes),
+            neighbours,
+            copies,
+            mapping,
+        })
     }
 }
 

@@ -8,23 +8,22 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
-
 use super::demand::useful_assignments;
+use super::set::Set;
 use crate::base::{Numbering, Var};
 use crate::imp::{Aexp, Bexp, Com};
 
 /// The variables that are live before `program`, given those that are live after it.
 pub fn live_in(program: &Com, live_out: &BTreeSet<Var>) -> BTreeSet<Var> {
     let liveness = Liveness::of(program, live_out);
-    liveness.walk(&mut |_| {}).ones().map(|index| liveness.variable(index)).collect()
+    liveness.walk(&mut |_| {}).iter().map(|index| liveness.variable(index)).collect()
 }
 
 /// The least solution of the liveness equations of one program.
 pub(super) struct Liveness<'a> {
     program: &'a Com,
     pub(super) variables: Numbering,
-    live_out: FixedBitSet,
+    live_out: Set,
     useful: Vec<bool>,
 }
 
@@ -34,7 +33,7 @@ pub(super) struct Write<'a> {
     pub(super) target: usize,
     /// The variable on the right, if that is all there is.
     pub(super) copied: Option<usize>,
-    pub(super) live_after: &'a FixedBitSet,
+    pub(super) live_after: &'a Set,
 }
 
 type Visitor<'v> = &'v mut dyn FnMut(Write<'_>);
@@ -43,8 +42,7 @@ impl<'a> Liveness<'a> {
     pub(super) fn of(program: &'a Com, live_out: &BTreeSet<Var>) -> Liveness<'a> {
         let mut variables = Numbering::default();
         program.for_each_variable(|var| _ = variables.add(var));
-        let mut live: FixedBitSet = live_out.iter().map(|var| variables.add(*var)).collect();
-        live.grow(variables.variables().len());
+        let live: Set = live_out.iter().map(|var| variables.add(*var)).collect();
         let useful = useful_assignments(program, &variables, live_out.iter().copied());
         Liveness { program, variables, live_out: live, useful }
     }
@@ -72,7 +70,7 @@ impl<'a> Liveness<'a> {
     }
 
     /// Visits the useful assignments, last first, and gives the set that is live on entry.
-    pub(super) fn walk(&self, visit: Visitor<'_>) -> FixedBitSet {
+    pub(super) fn walk(&self, visit: Visitor<'_>) -> Set {
         let mut live = self.live_out.clone();
         self.backwards(self.program, &mut live, &mut &self.useful[..], &mut Some(visit));
         live
@@ -83,7 +81,7 @@ impl<'a> Liveness<'a> {
     fn backwards(
         &self,
         command: &Com,
-        live: &mut FixedBitSet,
+        live: &mut Set,
         useful: &mut &[bool],
         visit: &mut Option<Visitor<'_>>,
     ) {
@@ -109,8 +107,7 @@ impl<'a> Liveness<'a> {
                     test.for_each_variable(&mut |y| live.insert(self.variables.index(y)));
                 }
                 Com::While(test, body) => {
-                    let (mut read_first, mut again) =
-                        (FixedBitSet::with_capacity(self.count()), *useful);
+                    let (mut read_first, mut again) = (Set::default(), *useful);
                     self.backwards(body, &mut read_first, useful, &mut None);
                     live.union_with(&read_first);
                     test.for_each_variable(&mut |y| live.insert(self.variables.index(y)));

@@ -11,8 +11,10 @@ mod explanation;
 mod interference;
 mod liveness;
 mod renaming;
+mod set;
 #[cfg(test)]
 mod tests;
+mod tournament;
 mod validator;
 
 pub use allocator::{AllocationError, allocate};

@@ -10,11 +10,11 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::Mapping;
 use super::liveness::Liveness;
+use super::set::Set;
 use crate::base::{Var, quoted};
 use crate::imp::Com;
 
@@ -38,19 +38,14 @@ pub fn validate_allocation(
 ) -> Result<(), Conflict> {
     let liveness = Liveness::of(program, live_out);
     let register = |index| mapping.register(liveness.variable(index));
-    let mut tenants: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
-    (0..liveness.count()).for_each(|index| tenants.entry(register(index)).or_default().push(index));
-    let shared: FxHashMap<Var, FixedBitSet> = tenants
-        .into_iter()
-        .filter(|(_, variables)| variables.len() > 1)
-        .map(|(register, variables)| (register, variables.into_iter().collect()))
-        .collect();
+    let mut tenants: FxHashMap<Var, Set> = FxHashMap::default();
+    (0..liveness.count())
+        .for_each(|index| tenants.entry(register(index)).or_default().insert(index));
 
     // A variable in `live`, other than `x` and `spared`, that has the register of `x`.
-    let conflict = |x: usize, spared: Option<usize>, live: &FixedBitSet, at: Option<&Com>| {
-        let mut live_tenants = shared.get(&register(x))?.clone();
-        live_tenants.intersect_with(live);
-        let z = live_tenants.ones().find(|z| *z != x && Some(*z) != spared)?;
+    let conflict = |x: usize, spared: Option<usize>, live: &Set, at: Option<&Com>| {
+        let live_tenants = live.intersection(&tenants[&register(x)]);
+        let z = live_tenants.iter().find(|z| *z != x && Some(*z) != spared)?;
         let variables = (liveness.variable(x), liveness.variable(z));
         Some(Conflict { variables, register: register(x), assignment: at.cloned() })
     };
@@ -60,7 +55,7 @@ pub fn validate_allocation(
         earliest = found.or(earliest.take());
     });
     on_entry
-        .ones()
+        .iter()
         .find_map(|x| conflict(x, None, &on_entry, None))
         .or(earliest)
         .map_or(Ok(()), Err)

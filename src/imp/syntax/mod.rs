@@ -12,6 +12,8 @@ mod tests;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 pub(crate) use parser::{LEXICON, parse_in, read};
 pub use parser::{parse, parse_with};
 
@@ -178,12 +180,13 @@ impl Com {
 
     /// This command and every one inside it, in the order of the text.
     pub(crate) fn commands(&self) -> impl Iterator<Item = &Com> {
-        let mut pending = vec![self];
+        let mut pending: SmallVec<[&Com; 16]> = smallvec![self];
         std::iter::from_fn(move || {
             let command = pending.pop()?;
             match command {
                 Com::Seq(first, second) | Com::If(_, first, second) => {
-                    pending.extend([&**second, &**first]);
+                    pending.push(second);
+                    pending.push(first);
                 }
                 Com::While(_, body) => pending.push(body),
                 Com::Skip | Com::Assign(..) => {}
@@ -223,7 +226,13 @@ impl Com {
     /// Every variable that is read or assigned.
     pub fn variables(&self) -> BTreeSet<Var> {
         let mut variables = BTreeSet::new();
-        self.for_each_variable(|var| _ = variables.insert(var));
+        // Most mentions are of a variable that was met just before, which is quicker to see.
+        let mut recent = [None; 16];
+        self.for_each_variable(|var| {
+            if recent[var.bucket(16)].replace(var) != Some(var) {
+                variables.insert(var);
+            }
+        });
         variables
     }
 

@@ -55,7 +55,12 @@ impl<K: Copy + Ord> Linear<K> {
     }
 
     pub(crate) fn times(&self, factor: &Num) -> Linear<K> {
-        Linear::constant(Num::ZERO).plus_multiple(factor, self)
+        if factor.is_zero() {
+            return Linear::constant(Num::ZERO);
+        }
+        let mut terms = SmallVec::new();
+        self.terms.iter().for_each(|(unknown, c)| terms.push((*unknown, factor * c)));
+        Linear { terms, constant: factor * &self.constant }
     }
 
     /// `self + factor · other`.
@@ -84,7 +89,9 @@ impl<K: Copy + Ord> Linear<K> {
 
     /// The form that is `>= 0` exactly where this one is `< 0`, over the integers.
     pub(crate) fn complement(&self) -> Linear<K> {
-        (-self).plus(&Num::from(-1))
+        let mut negated = -self;
+        negated.constant = &negated.constant - &Num::ONE;
+        negated
     }
 
     /// The form with coprime coefficients that is `>= 0` at the same integers as this one.

@@ -61,17 +61,25 @@ impl<P: Program> Judgment for Recurrent<P> {
         numbers: Numbers,
     ) -> Result<(), Fault> {
         premises.none()?;
-        let flow = self.program.flow();
-        let mut regions_at: FxHashMap<usize, Vec<&Region>> = FxHashMap::default();
-        self.set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
-        let mut allowance = ALLOWANCE;
-        self.set.regions.iter().try_for_each(|region| {
-            stays_within(&regions_at, region, &flow, numbers, &mut allowance).map_err(|how| {
-                let expected = format_args!("that every run from the region `{region}` comes back");
-                Place::SideCondition.fault(expected, how)
-            })
-        })
+        check_closed(&self.set, &self.program.flow(), numbers, ALLOWANCE)
     }
+}
+
+/// The side condition `closed(set, program)`, as far as `allowance` lets it be shown.
+pub(crate) fn check_closed(
+    set: &RecurrentSet,
+    flow: &dyn Flow,
+    numbers: Numbers,
+    mut allowance: u64,
+) -> Result<(), Fault> {
+    let mut regions_at: FxHashMap<usize, Vec<&Region>> = FxHashMap::default();
+    set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
+    set.regions.iter().try_for_each(|region| {
+        stays_within(&regions_at, region, flow, numbers, &mut allowance).map_err(|how| {
+            let expected = format_args!("that every run from the region `{region}` comes back");
+            Place::SideCondition.fault(expected, how)
+        })
+    })
 }
 
 fn stays_within(

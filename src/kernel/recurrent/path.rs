@@ -9,6 +9,9 @@ use crate::kernel::arithmetic::{Facts, Form, Interval, Linear};
 /// The deepest stack that a region may describe.
 const MAX_DEPTH: usize = 1 << 12;
 
+/// Room for a usual path from the start saves growing many times.
+const USUAL_VALUES: usize = 32;
+
 /// A number computed along a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Value(usize);
@@ -52,7 +55,8 @@ impl Path {
         if region.depth > MAX_DEPTH {
             return Err(Escape::TooComplex);
         }
-        let (facts, values, variables, stack, tests) = Default::default();
+        let (facts, variables, stack, tests) = Default::default();
+        let values = Vec::with_capacity(USUAL_VALUES);
         let mut path = Path { numbers, facts, values, variables, stack, tests };
         path.stack =
             (0..region.depth).rev().map(|i| path.record(Origin::Start(Cell::Stack(i)))).collect();

@@ -1,0 +1,193 @@
+//! Several instructions at once, on numbers that fit a word.
+//!
+//! A shortcut either does exactly what its instructions would, or does nothing and leaves them to
+//! the plain machine: on a wide number, an overflow, a zero divisor, or a subtraction that stops at 0.
+
+use std::hint::black_box;
+
+use super::{Instr, ahead};
+use crate::base::{Num, Numbering, Numbers, Op};
+
+/// What the instructions from one position on do. Operands are cells.
+#[derive(Clone, Copy)]
+pub(super) struct Shortcut {
+    effect: Effect,
+    left: u32,
+    right: u32,
+    /// The cell that is assigned, or the position that a test jumps to.
+    target: u32,
+    next: u32,
+    /// How many instructions that is.
+    length: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Effect {
+    None,
+    Copy,
+    Add,
+    Sub,
+    /// An assignment by a slower operator.
+    Assign(Op),
+    Push(Op),
+    /// The operator, with the top of the stack as its left operand.
+    Combine(Op),
+    Store,
+    JumpIfEqual,
+    JumpIfAtMost,
+    JumpBack,
+}
+
+/// Which backward jumps may pass without a word to those who watch for divergence.
+#[derive(Default)]
+pub(super) struct Lookout {
+    /// How many more.
+    pub(super) laps: u64,
+    /// A run cannot be repeating itself unless it is at this position with this value in this cell.
+    pub(super) suspect: (usize, usize, Option<i64>),
+}
+
+impl Lookout {
+    #[inline(always)]
+    fn lets_pass(&mut self, pc: u32, cells: &[Num]) -> bool {
+        let (position, cell, value) = self.suspect;
+        let is_new = pc as usize != position || cells.get(cell).and_then(Num::to_i64) != value;
+        let passes = is_new && self.laps > 0;
+        self.laps -= u64::from(passes);
+        passes
+    }
+}
+
+/// Code with a cell for each of its variables, and after those, one for each `const`.
+pub(super) struct Layout {
+    pub(super) variables: Numbering,
+    /// For each position, the cell that its instruction names.
+    pub(super) cells: Vec<u32>,
+    pub(super) constants: Vec<Num>,
+}
+
+impl Layout {
+    pub(super) fn of(code: &[Instr]) -> Layout {
+        let mut variables = Numbering::with_capacity(14);
+        let cell = |instruction: &Instr| instruction.variable().map_or(0, |x| variables.add(x));
+        let mut cells: Vec<_> = code.iter().map(cell).map(|cell| cell as u32).collect();
+        let mut constants = Vec::with_capacity(code.len() / 2);
+        for (cell, instruction) in cells.iter_mut().zip(code) {
+            if let Instr::Const(n) = instruction {
+                *cell = (variables.variables().len() + constants.len()) as u32;
+                constants.push(n.clone());
+            }
+        }
+        Layout { variables, cells, constants }
+    }
+
+    /// The shortcut from each position, as a jump may land anywhere.
+    pub(super) fn shortcuts(&self, code: &[Instr]) -> Vec<Shortcut> {
+        (0..code.len()).map(|pc| shortcut(code, &self.cells, pc)).collect()
+    }
+}
+
+fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
+    use Instr::*;
+    let cell = |offset| cells.get(pc + offset).copied().unwrap_or(0);
+    // Past the end there is no shortcut, wherever exactly that is.
+    let position = |pc: usize| u32::try_from(pc).unwrap_or(u32::MAX);
+    let plain = |effect, length: usize| {
+        // A branch of an `if` ends with a jump, which is taken in the same stride.
+        let (next, jumps) = match code.get(pc + length) {
+            Some(BranchForward(k)) if *k < code.len() => (ahead(pc + length, *k), 1),
+            _ => (pc + length, 0),
+        };
+        let (target, length) = (cell(length.saturating_sub(1)), length as u32 + jumps);
+        Shortcut { effect, left: cell(0), right: cell(1), target, next: position(next), length }
+    };
+    let test = |effect, offset: usize, jumps_if| {
+        let (jump, stay) = (position(ahead(pc + 2, offset)), position(pc + 3));
+        let (target, next) = if jumps_if { (jump, stay) } else { (stay, jump) };
+        Shortcut { effect, left: cell(0), right: cell(1), target, next, length: 3 }
+    };
+    match code[pc..] {
+        [Const(_) | Var(_), Const(_) | Var(_), ref third, ref rest @ ..] => match (third, rest) {
+            (Op(self::Op::Add), [SetVar(_), ..]) => plain(Effect::Add, 4),
+            (Op(self::Op::Sub), [SetVar(_), ..]) => plain(Effect::Sub, 4),
+            (Op(op), [SetVar(_), ..]) => plain(Effect::Assign(*op), 4),
+            (Op(op), _) => plain(Effect::Push(*op), 3),
+            (Beq(k), _) if *k < code.len() => test(Effect::JumpIfEqual, *k, true),
+            (Bne(k), _) if *k < code.len() => test(Effect::JumpIfEqual, *k, false),
+            (Ble(k), _) if *k < code.len() => test(Effect::JumpIfAtMost, *k, true),
+            (Bgt(k), _) if *k < code.len() => test(Effect::JumpIfAtMost, *k, false),
+            _ => plain(Effect::None, 0),
+        },
+        [Const(_) | Var(_), SetVar(_), ..] => plain(Effect::Copy, 2),
+        [Const(_) | Var(_), Op(op), ..] => plain(Effect::Combine(op), 2),
+        [SetVar(_), ..] => plain(Effect::Store, 1),
+        [BranchBackward(k), ..] if k <= pc + 1 => {
+            Shortcut { next: position(pc + 1 - k), length: 1, ..plain(Effect::JumpBack, 1) }
+        }
+        _ => plain(Effect::None, 0),
+    }
+}
+
+/// Takes shortcuts from `pc` for as long as they apply and `steps` last. Gives the steps left.
+#[inline(never)]
+pub(super) fn sprint(
+    shortcuts: &[Shortcut],
+    (pc, cells, stack): (&mut usize, &mut [Num], &mut Vec<Num>),
+    (numbers, lookout): (Numbers, &mut Lookout),
+    mut steps: u64,
+) -> u64 {
+    let mut here = *pc;
+    while let Some(shortcut) = shortcuts.get(here)
+        && let Some(left) = steps.checked_sub(shortcut.length.into())
+        && let Some(next) = shortcut.take((cells, stack), numbers, lookout)
+    {
+        (here, steps) = (next as usize, left);
+    }
+    *pc = here;
+    steps
+}
+
+impl Shortcut {
+    pub(super) fn exists(&self) -> bool {
+        !matches!(self.effect, Effect::None)
+    }
+
+    /// Gives the next position, or else changes nothing.
+    #[inline(always)]
+    fn take(
+        &self,
+        (cells, stack): (&mut [Num], &mut Vec<Num>),
+        numbers: Numbers,
+        lookout: &mut Lookout,
+    ) -> Option<u32> {
+        let word = |cell: u32| cells.get(cell as usize)?.to_i64();
+        let apply = |op| numbers.apply_to_words(op, word(self.left)?, word(self.right)?);
+        // The barrier keeps this a branch, which the processor can guess and run ahead of.
+        let branch = |jumps| Some(if jumps { (black_box(()), self.target).1 } else { self.next });
+        let assigned = match self.effect {
+            Effect::None => return None,
+            Effect::JumpBack => {
+                return (stack.is_empty() && lookout.lets_pass(self.next, cells))
+                    .then_some(self.next);
+            }
+            Effect::JumpIfEqual => return branch(word(self.left)? == word(self.right)?),
+            Effect::JumpIfAtMost => return branch(word(self.left)? <= word(self.right)?),
+            Effect::Copy => word(self.left)?.into(),
+            Effect::Add => apply(Op::Add)?.into(),
+            Effect::Sub => apply(Op::Sub)?.into(),
+            Effect::Assign(op) => apply(op)?.into(),
+            Effect::Store => stack.pop()?,
+            Effect::Push(op) => {
+                stack.push(apply(op)?.into());
+                return Some(self.next);
+            }
+            Effect::Combine(op) => {
+                let top = stack.last_mut()?;
+                *top = numbers.apply_to_words(op, top.to_i64()?, word(self.left)?)?.into();
+                return Some(self.next);
+            }
+        };
+        cells[self.target as usize] = assigned;
+        Some(self.next)
+    }
+}
