@@ -4,6 +4,8 @@
 //! the statements to prove about them, and the commands that extract them. The statements are
 //! definitions of propositions, so the output assumes nothing.
 
+mod attempt;
+mod components;
 mod definitions;
 mod functions;
 mod postfix;
@@ -48,12 +50,9 @@ pub(crate) fn development(book: &RuleBook) -> Result<String, InputError> {
     let functions = functions::all(&theory)?;
     let sorts = theory.inductive_sorts().map(|sort| theory.sort(sort));
     let extracted = sorts.chain(functions.iter().map(|function| function.name.clone()));
-    let extraction = format!(
-        "Require Extraction.\n{}",
-        joined(extracted.map(|name| format!("Extraction {name}.")), "\n")
-    );
+    let commands = joined(extracted.map(|name| format!("Extraction {name}.")), "\n");
     let proved = [functions::text(&theory, &functions)?, statements::all(&theory, &functions)?];
-    Ok(format!("{}\n{extraction}\n", section(&theory, &proved)))
+    Ok(format!("{}\nRequire Extraction.\n{commands}\n", section(&theory, &proved)))
 }
 
 /// The definitions, and then `more` in the same section.

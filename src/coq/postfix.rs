@@ -5,7 +5,7 @@
 //! *sleep*, dropping the end of the code, a bounded number of times before it must *perform* some. The
 //! bound is the left height of the source.
 
-use super::definitions::{judgment_groups, mutual};
+use super::definitions::{arrows, judgment_groups, mutual};
 use super::statements::{Diverging, fresh, proposition};
 use super::theory::{Theory, applied, metavariables};
 use crate::base::InputError;
@@ -43,30 +43,12 @@ pub(super) fn all(
     })?;
 
     let (name, height) = (&promise.name, format!("{}_height", promise.name));
-    let parameters = &theory.notation(target.endless).parameters;
-    let whole = Phrase::Apply(
-        target.endless,
-        parameters.iter().cloned().map(Phrase::Metavariable).collect(),
-    );
-    let equivalence = format!(
-        "(exists naps, {}) <-> {}",
-        target.asleep("naps", &whole),
-        theory.statement(&whole)
-    );
+    let start = target.asleep(&applied(&height, [theory.variable(program)]), &diverging.target);
     Ok(vec![
         mutual("CoInductive", target.group.iter().map(|judgment| target.judgment(*judgment))),
-        proposition(
-            &format!("{name}_asleep_equivalent"),
-            &theory.implication(&theory.binders(parameters), [equivalence]),
-        ),
+        proposition(&format!("{name}_asleep_equivalent"), &target.equivalence()),
         left_height(theory, &height, promise.premises[0].head(), program),
-        proposition(
-            &format!("{name}_diverging_asleep"),
-            &diverging.implying(
-                theory,
-                target.asleep(&applied(&height, [theory.variable(program)]), &diverging.target),
-            ),
-        ),
+        proposition(&format!("{name}_diverging_asleep"), &diverging.implying(theory, start)),
     ])
 }
 
@@ -88,34 +70,22 @@ fn left_height(theory: &Theory<'_>, name: &str, source: usize, program: &str) ->
         theory.notation(source).sorts().iter().position(|other| *other == sort).unwrap_or(0);
     let first_part = |constructor: usize| {
         theory.rules(source).find_map(|rule| {
-            let (Phrase::Apply(head, parts), premises) =
-                (&rule.conclusion.parts()[place], theory.premises(rule))
-            else {
-                return None;
-            };
-            let first = premises
-                .iter()
-                .find(|premise| premise.head() == source)
-                .filter(|_| *head == constructor)?;
-            parts.iter().position(|part| *part == first.parts()[place])
+            let Phrase::Apply(head, parts) = &rule.conclusion.parts()[place] else { return None };
+            let first =
+                theory.premises(rule).into_iter().find(|premise| premise.head() == source)?;
+            parts.iter().position(|part| *head == constructor && *part == first.parts()[place])
         })
     };
     let arm = |constructor: usize| {
         let first = first_part(constructor);
         let parts = (0..theory.notation(constructor).parameters.len())
             .map(|part| if Some(part) == first { "first" } else { "_" }.to_owned());
-        format!(
-            "\n  | {} => {}",
-            applied(&theory.name(constructor), parts),
-            first.map_or("O".to_owned(), |_| format!("S ({name} first)"))
-        )
+        let height = if first.is_some() { format!("S ({name} first)") } else { "O".to_owned() };
+        format!("\n  | {} => {height}", applied(&theory.name(constructor), parts))
     };
     let arms: String = theory.constructors(sort).into_iter().map(arm).collect();
-    format!(
-        "Fixpoint {name} {} : nat :=\n  match {} with{arms}\n  end.",
-        theory.binders(&[program]),
-        theory.variable(program)
-    )
+    let (binder, program) = (theory.binders(&[program]), theory.variable(program));
+    format!("Fixpoint {name} {binder} : nat :=\n  match {program} with{arms}\n  end.")
 }
 
 impl<'a> Target<'a> {
@@ -135,47 +105,45 @@ impl<'a> Target<'a> {
             .into_iter()
             .find(|constructor| theory.notation(*constructor).parameters.is_empty())?;
         let group = judgment_groups(theory).into_iter().find(|group| group.contains(&endless))?;
-        (theory.notation(finite).sorts()[count..] == others).then_some(Target {
-            theory,
-            prefix: &promise.name,
-            finite,
-            endless,
-            group,
-            append,
-            place,
-            empty,
-        })
+        let gives_back_the_others = theory.notation(finite).sorts()[count..] == others;
+        let prefix = &promise.name;
+        let target = Target { theory, prefix, finite, endless, group, append, place, empty };
+        gives_back_the_others.then_some(target)
     }
 
-    /// A statement of the new judgment that goes with one of the group's.
+    /// The name of the new judgment that goes with one of the group's.
+    fn name(&self, judgment: usize) -> String {
+        format!("{}_{}", self.prefix, self.theory.notation(judgment).name)
+    }
+
+    /// A statement of the group's, as one of the new judgment.
     fn asleep(&self, naps: &str, statement: &Phrase) -> String {
-        let name = format!("{}_{}", self.prefix, self.theory.notation(statement.head()).name);
-        applied(
-            &name,
-            [naps.to_owned()]
-                .into_iter()
-                .chain(statement.parts().iter().map(|part| self.theory.term(part))),
-        )
+        let parts = statement.parts().iter().map(|part| self.theory.term(part));
+        applied(&self.name(statement.head()), [naps.to_owned()].into_iter().chain(parts))
+    }
+
+    /// That code diverges just when it does so with some number of sleeps.
+    fn equivalence(&self) -> String {
+        let parameters = &self.theory.notation(self.endless).parameters;
+        let places = parameters.iter().cloned().map(Phrase::Metavariable).collect();
+        let diverges = Phrase::Apply(self.endless, places);
+        let (asleep, awake) = (self.asleep("naps", &diverges), self.theory.statement(&diverges));
+        let equivalence = format!("(exists naps, {asleep}) <-> {awake}");
+        self.theory.implication(&self.theory.binders(parameters), [equivalence])
     }
 
     fn judgment(&self, judgment: usize) -> String {
         let theory = self.theory;
-        let kept = theory.rules(judgment).filter(|rule| !self.is_performed(rule));
-        let mut rules: String = kept
-            .map(|rule| {
-                self.rule(&theory.rule_name(rule), None, &rule.premises, ("naps", &rule.conclusion))
-            })
-            .collect();
+        let mut rules = String::new();
+        for rule in theory.rules(judgment).filter(|rule| !self.is_performed(rule)) {
+            let name = theory.rule_name(rule);
+            rules += &self.rule(&name, None, &rule.premises, ("naps", &rule.conclusion));
+        }
         if judgment == self.endless {
             rules += &self.sleep_and_perform();
         }
-        let sorts: String = theory
-            .notation(judgment)
-            .sorts()
-            .iter()
-            .map(|sort| theory.sort(*sort) + " -> ")
-            .collect();
-        format!("{}_{} : nat -> {sorts}Prop :={rules}", self.prefix, theory.notation(judgment).name)
+        let signature = arrows(theory, &theory.notation(judgment).sorts(), "Prop");
+        format!("{} : nat -> {signature} :={rules}", self.name(judgment))
     }
 
     /// Whether a rule only goes on with the rest of the code, as `perform` does.
@@ -199,10 +167,8 @@ impl<'a> Target<'a> {
     ) -> String {
         let theory = self.theory;
         let counts = if naps == "naps" { "naps later" } else { "later" };
-        let binders = format!(
-            "({counts} : nat) {}",
-            theory.binders(&metavariables([conclusion].into_iter().chain(premises)))
-        );
+        let variables = metavariables([conclusion].into_iter().chain(premises));
+        let binders = format!("({counts} : nat) {}", theory.binders(&variables));
         let premise = |premise: &Phrase| {
             if self.group.contains(&premise.head()) {
                 self.asleep("later", premise)
@@ -214,11 +180,8 @@ impl<'a> Target<'a> {
             .into_iter()
             .chain(premises.iter().map(premise))
             .chain([self.asleep(naps, conclusion)]);
-        format!(
-            "\n  | {}_{name} : {}",
-            self.prefix,
-            theory.implication(binders.trim_end(), statements)
-        )
+        let implication = theory.implication(binders.trim_end(), statements);
+        format!("\n  | {}_{name} : {implication}", self.prefix)
     }
 
     fn sleep_and_perform(&self) -> String {
@@ -228,12 +191,9 @@ impl<'a> Target<'a> {
         let (front, mut joined) = (before[self.place].clone(), before.clone());
         joined[self.place] =
             Phrase::Apply(self.append, vec![front.clone(), after[self.place].clone()]);
-        let results = after
-            .iter()
-            .enumerate()
-            .filter(|(place, _)| *place != self.place)
-            .map(|(_, result)| result.clone());
-        let performed = Phrase::Apply(self.finite, before.iter().cloned().chain(results).collect());
+        let mut results = after.clone();
+        results.remove(self.place);
+        let performed = Phrase::Apply(self.finite, [before.clone(), results].concat());
         let [before, after, joined] =
             [before, after, joined].map(|parts| Phrase::Apply(self.endless, parts));
         let is_some_code =

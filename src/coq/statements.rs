@@ -1,10 +1,10 @@
 //! What is to be proved: determinism, soundness, completeness and correctness, each as a named proposition.
 
-use super::functions::{Function, Recursion, tuple};
+use super::functions::{Function, Recursion};
 use super::postfix;
-use super::theory::{Theory, applied, metavariables};
+use super::theory::{Theory, applied, metavariables, tuple};
 use crate::base::{InputError, joined};
-use crate::rules::{Correctness, Phrase};
+use crate::rules::{Correctness, Notation, Phrase};
 
 pub(super) fn proposition(name: &str, body: &str) -> String {
     format!("Definition {name} : Prop :=\n  {body}.")
@@ -17,17 +17,13 @@ pub(super) fn all(
     let mut all: Vec<_> =
         functions.iter().flat_map(|function| of_function(theory, function)).collect();
     for promise in &theory.book.directives.correctness {
-        all.push(proposition(
-            &format!("{}_terminating", promise.name),
-            &terminating(theory, promise),
-        ));
+        let name = &promise.name;
+        all.push(proposition(&format!("{name}_terminating"), &terminating(theory, promise)));
         let diverging = Diverging::of(theory, promise);
-        all.extend(diverging.iter().map(|run| {
-            proposition(
-                &format!("{}_diverging", promise.name),
-                &run.implying(theory, theory.statement(&run.target)),
-            )
-        }));
+        if let Some(run) = &diverging {
+            let body = run.implying(theory, theory.statement(&run.target));
+            all.push(proposition(&format!("{name}_diverging"), &body));
+        }
         all.extend(postfix::all(theory, promise, diverging.as_ref())?);
     }
     Ok(all)
@@ -35,66 +31,49 @@ pub(super) fn all(
 
 /// The coinductive judgment that goes with an inductive one.
 fn endless(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
-    theory
-        .book
-        .directives
-        .divergences
-        .iter()
-        .find(|(_, finite)| *finite == judgment)
-        .map(|(endless, _)| *endless)
+    let mut divergences = theory.book.directives.divergences.iter();
+    divergences.find(|(_, finite)| *finite == judgment).map(|(endless, _)| *endless)
 }
 
+/// That the judgment is deterministic, and that the function is sound and complete for it.
 fn of_function(theory: &Theory<'_>, function: &Function<'_>) -> Vec<String> {
     let (judgment, inputs) = (function.of.judgment, function.of.inputs);
-    let (notation, is_fuelled) =
-        (theory.notation(judgment), function.recursion == Recursion::Fuelled);
-    let (name, parameters) = (&notation.name, &notation.parameters);
+    let Notation { name, parameters, .. } = theory.notation(judgment);
     let others = fresh(&parameters[inputs..], parameters);
-    let variables =
-        |names: &[String]| names.iter().map(|name| theory.variable(name)).collect::<Vec<_>>();
-    let (given, results, other_results) =
-        (variables(&parameters[..inputs]), variables(&parameters[inputs..]), variables(&others));
+    let variables = |names: &[String]| Vec::from_iter(names.iter().map(|x| theory.variable(x)));
+    let given = variables(&parameters[..inputs]);
+    let (results, other_results) = (variables(&parameters[inputs..]), variables(&others));
+
     let holds = |results: &[String]| applied(&theory.name(judgment), [&given, results].concat());
-    let (call, binders) = (function.call(given.clone()), theory.binders(parameters));
+    let call = function.call(given.clone());
     let gives = format!("{call} = {}", applied("Done", [tuple(results.clone(), ", ")]));
-    let same = joined(
-        results.iter().zip(&other_results).map(|(one, other)| format!("{one} = {other}")),
-        " /\\ ",
-    );
+    let equations = results.iter().zip(&other_results).map(|(a, b)| format!("{a} = {b}"));
+    let same = joined(equations, " /\\ ");
+    let is_fuelled = function.recursion == Recursion::Fuelled;
     let (any_fuel, some_fuel) =
         if is_fuelled { ("(fuel : nat) ", "exists fuel, ") } else { ("", "") };
-    let mut all = vec![
-        (
-            "deterministic",
-            theory.implication(
-                &theory.binders(&[&parameters[..], &others].concat()),
-                [holds(&results), holds(&other_results), same],
-            ),
-        ),
-        (
-            "run_sound",
-            theory.implication(&format!("{any_fuel}{binders}"), [gives.clone(), holds(&results)]),
-        ),
-        (
-            "run_complete",
-            theory.implication(&binders, [holds(&results), format!("{some_fuel}{gives}")]),
-        ),
-    ];
+
+    let mut all = Vec::new();
+    let mut state = |property: &str, binders: &str, statements: &[String]| {
+        let body = theory.implication(binders, statements.to_vec());
+        all.push(proposition(&format!("{name}_{property}"), &body));
+    };
+    let binders = theory.binders(parameters);
+    let both_results = theory.binders(&[&parameters[..], &others].concat());
+    state("deterministic", &both_results, &[holds(&results), holds(&other_results), same]);
+    state("run_sound", &format!("{any_fuel}{binders}"), &[gives.clone(), holds(&results)]);
+    state("run_complete", &binders, &[holds(&results), format!("{some_fuel}{gives}")]);
     if let Some(endless) = endless(theory, judgment)
-        .filter(|endless| is_fuelled && theory.notation(*endless).parameters.len() == inputs)
+        && is_fuelled
+        && theory.notation(endless).parameters.len() == inputs
     {
-        let (diverges, times_out) =
-            (applied(&theory.name(endless), given), format!("(forall fuel, {call} = Timeout)"));
+        let diverges = applied(&theory.name(endless), given);
+        let times_out = format!("(forall fuel, {call} = Timeout)");
         let binders = theory.binders(&parameters[..inputs]);
-        all.push((
-            "run_sound_diverging",
-            theory.implication(&binders, [times_out.clone(), diverges.clone()]),
-        ));
-        all.push(("run_complete_diverging", theory.implication(&binders, [diverges, times_out])));
+        state("run_sound_diverging", &binders, &[times_out.clone(), diverges.clone()]);
+        state("run_complete_diverging", &binders, &[diverges, times_out]);
     }
-    all.into_iter()
-        .map(|(property, body)| proposition(&format!("{name}_{property}"), &body))
-        .collect()
+    all
 }
 
 /// For each name, another metavariable of its sort. None is `taken`, and no two are the same.
@@ -110,14 +89,10 @@ pub(super) fn fresh(names: &[String], taken: &[String]) -> Vec<String> {
 
 /// How many places of a judgment are its inputs, if that has been said.
 fn inputs(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
-    let declared = theory
-        .book
-        .directives
-        .deterministic
-        .iter()
-        .find(|of| of.judgment == judgment)
-        .map(|of| of.inputs);
-    declared.or_else(|| Some(theory.notation(endless(theory, judgment)?).parameters.len()))
+    match theory.book.directives.deterministic.iter().find(|of| of.judgment == judgment) {
+        Some(declared) => Some(declared.inputs),
+        None => Some(theory.notation(endless(theory, judgment)?).parameters.len()),
+    }
 }
 
 /// It holds for all values of what the premises and the start of the target's run mention, and for some of the rest.
@@ -135,12 +110,10 @@ fn terminating(
     } else {
         format!("exists {}, ", theory.binders(&existential))
     };
-    let conclusion = quantifier
-        + &joined(conclusions.iter().map(|statement| theory.statement(statement)), " /\\ ");
-    theory.implication(
-        &theory.binders(&universal),
-        premises.iter().map(|premise| theory.statement(premise)).chain([conclusion]),
-    )
+    let statement = |phrase| theory.statement(phrase);
+    let conclusion = quantifier + &joined(conclusions.iter().map(statement), " /\\ ");
+    let statements = premises.iter().map(statement).chain([conclusion]);
+    theory.implication(&theory.binders(&universal), statements)
 }
 
 /// The same promise for a run that diverges: both runs lose their results, and what spoke of those goes.
@@ -157,31 +130,23 @@ impl Diverging {
     ) -> Option<Diverging> {
         let for_ever = |run: &Phrase| {
             let endless = endless(theory, run.head())?;
-            Some(Phrase::Apply(
-                endless,
-                run.parts()[..theory.notation(endless).parameters.len()].to_vec(),
-            ))
+            let inputs = theory.notation(endless).parameters.len();
+            Some(Phrase::Apply(endless, run.parts()[..inputs].to_vec()))
         };
         let (source, target) = (for_ever(&premises[0])?, for_ever(conclusions.last()?)?);
         let started = metavariables([&source]);
-        let results: Vec<_> = metavariables(&premises[..1])
-            .into_iter()
-            .filter(|name| !started.contains(name))
-            .collect();
-        let others = premises[1..]
-            .iter()
-            .filter(|premise| metavariables([*premise]).iter().all(|name| !results.contains(name)));
-        Some(Diverging {
-            premises: [source.clone()].into_iter().chain(others.cloned()).collect(),
-            target,
-        })
+        let mut results = metavariables(&premises[..1]);
+        results.retain(|name| !started.contains(name));
+        let mentions_a_result =
+            |premise: &Phrase| metavariables([premise]).iter().any(|name| results.contains(name));
+        let others = premises[1..].iter().filter(|premise| !mentions_a_result(premise));
+        let premises = [&source].into_iter().chain(others).cloned().collect();
+        Some(Diverging { premises, target })
     }
 
     pub(super) fn implying(&self, theory: &Theory<'_>, conclusion: String) -> String {
         let binders = theory.binders(&metavariables(self.premises.iter().chain([&self.target])));
-        theory.implication(
-            &binders,
-            self.premises.iter().map(|premise| theory.statement(premise)).chain([conclusion]),
-        )
+        let premises = self.premises.iter().map(|premise| theory.statement(premise));
+        theory.implication(&binders, premises.chain([conclusion]))
     }
 }

@@ -16,36 +16,6 @@ pub(super) struct Theory<'a> {
     omitted_sorts: BTreeSet<usize>,
 }
 
-/// The groups of `items` that depend on each other, each after those that it depends on.
-pub(super) fn components(items: &[usize], needs: impl Fn(usize) -> Vec<usize>) -> Vec<Vec<usize>> {
-    let reach = |start: usize| {
-        let (mut reached, mut pending) = (BTreeSet::from([start]), vec![start]);
-        while let Some(item) = pending.pop() {
-            pending.extend(
-                needs(item)
-                    .into_iter()
-                    .filter(|next| items.contains(next) && reached.insert(*next)),
-            );
-        }
-        reached
-    };
-    let mut left: Vec<_> = items.iter().map(|item| (*item, reach(*item))).collect();
-    let mut groups = Vec::new();
-    // An item is ready when all that it reaches, and that is still left, reaches it in turn.
-    while let Some((_, ready)) = left
-        .iter()
-        .find(|(item, reached)| {
-            left.iter().all(|(other, back)| !reached.contains(other) || back.contains(item))
-        })
-        .cloned()
-    {
-        groups.push(
-            left.extract_if(.., |(item, _)| ready.contains(item)).map(|(item, _)| item).collect(),
-        );
-    }
-    groups
-}
-
 /// Whether some Coq has this word, and not as a part of a qualified name.
 pub(super) fn mentions(code: &str, name: &str) -> bool {
     code.split(|c: char| !c.is_alphanumeric() && !"_'.".contains(c)).any(|word| word == name)
@@ -56,10 +26,15 @@ fn atom(code: &str) -> String {
 }
 
 pub(super) fn applied(head: &str, arguments: impl IntoIterator<Item = String>) -> String {
-    joined(
-        [head.to_owned()].into_iter().chain(arguments.into_iter().map(|argument| atom(&argument))),
-        " ",
-    )
+    let atoms = arguments.into_iter().map(|argument| atom(&argument));
+    joined([head.to_owned()].into_iter().chain(atoms), " ")
+}
+
+pub(super) fn tuple(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
+    match &Vec::from_iter(parts)[..] {
+        [only] => only.clone(),
+        parts => format!("({})", parts.join(separator)),
+    }
 }
 
 /// The metavariables of some phrases, in order of first mention.
@@ -70,7 +45,11 @@ pub(super) fn metavariables<'p>(phrases: impl IntoIterator<Item = &'p Phrase>) -
             Phrase::Metavariable(name) => vec![name.as_str()],
             Phrase::Apply(_, parts) => metavariables(parts),
         };
-        own.into_iter().for_each(|name| found.extend((!found.contains(&name)).then_some(name)));
+        for name in own {
+            if !found.contains(&name) {
+                found.push(name);
+            }
+        }
     }
     found
 }
@@ -86,17 +65,12 @@ impl<'a> Theory<'a> {
     }
 
     fn keeps(&self, notation: &Notation) -> bool {
-        let result = if let Kind::Constructor(sort) | Kind::Function(sort) = notation.kind {
-            Some(sort)
-        } else {
-            None
-        };
+        let mut sorts = notation.sorts();
+        if let Kind::Constructor(result) | Kind::Function(result) = notation.kind {
+            sorts.push(result);
+        }
         !self.book.directives.omits.contains(&notation.name)
-            && !notation
-                .sorts()
-                .into_iter()
-                .chain(result)
-                .any(|sort| self.omitted_sorts.contains(&sort))
+            && !sorts.iter().any(|sort| self.omitted_sorts.contains(sort))
     }
 
     fn keeps_phrase(&self, phrase: &Phrase) -> bool {
@@ -146,17 +120,12 @@ impl<'a> Theory<'a> {
 
     fn expanded(&self, statement: &Phrase) -> Phrase {
         let (notation, arguments) = (self.notation(statement.head()), statement.parts());
+        let Some(meaning) = &notation.meaning else { return statement.clone() };
         let argument = |name: &str| {
-            notation
-                .parameters
-                .iter()
-                .position(|parameter| parameter == name)
-                .map(|place| arguments[place].clone())
+            let place = notation.parameters.iter().position(|parameter| parameter == name)?;
+            Some(arguments[place].clone())
         };
-        notation.meaning.as_ref().map_or_else(
-            || statement.clone(),
-            |meaning| self.expanded(&meaning.substituted(&argument)),
-        )
+        self.expanded(&meaning.substituted(&argument))
     }
 
     /// The judgments that a judgment's premises are of.
@@ -254,28 +223,22 @@ impl<'a> Theory<'a> {
 
     /// What decides a condition, and its result if it has one.
     pub(super) fn test<'p>(&self, condition: &'p Phrase) -> (String, Option<&'p Phrase>) {
-        let parts = condition.parts();
-        let (inputs, result) =
-            parts.split_at(parts.len() - usize::from(self.notation(condition.head()).has_result()));
-        (
-            applied(&self.name(condition.head()), inputs.iter().map(|input| self.term(input))),
-            result.first(),
-        )
+        let (head, parts) = (condition.head(), condition.parts());
+        let results = usize::from(self.notation(head).has_result());
+        let (inputs, result) = parts.split_at(parts.len() - results);
+        let test = applied(&self.name(head), inputs.iter().map(|input| self.term(input)));
+        (test, result.first())
     }
 
     /// `(x y : t) (z : u)`
     pub(super) fn binders(&self, names: &[impl AsRef<str>]) -> String {
-        let groups =
-            names.chunk_by(|one, other| self.sort_of(one.as_ref()) == self.sort_of(other.as_ref()));
-        let group = |group: &[_]| {
-            let names: Vec<&str> = group.iter().map(AsRef::as_ref).collect();
-            format!(
-                "({} : {})",
-                joined(names.iter().map(|name| self.variable(name)), " "),
-                self.sort(self.sort_of(names[0]))
-            )
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        let binder = |group: &[&str]| {
+            let variables = joined(group.iter().map(|name| self.variable(name)), " ");
+            format!("({variables} : {})", self.sort(self.sort_of(group[0])))
         };
-        joined(groups.map(group), " ")
+        let groups = names.chunk_by(|one, other| self.sort_of(one) == self.sort_of(other));
+        joined(groups.map(binder), " ")
     }
 
     /// `forall …, premise -> … -> conclusion`, over several lines.

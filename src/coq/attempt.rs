@@ -1,0 +1,158 @@
+//! One rule as Coq code: match the inputs, and then each premise's results in turn.
+
+use super::functions::Function;
+use super::theory::{Theory, applied, metavariables, tuple};
+use crate::base::{joined, quoted};
+use crate::rules::{Kind, Phrase, RuleDeclaration};
+
+/// The code that tries `rule` on `parameters`, or why there can be none.
+pub(super) fn attempt(
+    theory: &Theory<'_>,
+    functions: &[Function<'_>],
+    rule: &RuleDeclaration,
+    parameters: &[String],
+) -> Result<String, String> {
+    let mut code = Attempt { theory, known: Vec::new(), lines: Vec::new(), closers: Vec::new() };
+    let (inputs, results) = rule.conclusion.parts().split_at(parameters.len());
+    let arguments = tuple(parameters.iter().map(|name| theory.variable(name)), ", ");
+    code.matching(&arguments, inputs, None)?;
+    for premise in theory.premises(rule) {
+        match functions.iter().find(|function| function.of.judgment == premise.head()) {
+            Some(function) => code.call(function, &premise)?,
+            None => code.require(&premise)?,
+        }
+    }
+    let done = applied("Done", [tuple(code.values(results)?, ", ")]);
+    Ok(joined(code.lines.iter().chain([&done]), "\n    ") + &joined(code.closers.iter().rev(), ""))
+}
+
+struct Attempt<'a> {
+    theory: &'a Theory<'a>,
+    /// The metavariables that have values so far.
+    known: Vec<String>,
+    lines: Vec<String>,
+    closers: Vec<String>,
+}
+
+impl Attempt<'_> {
+    /// Goes on only if `function` gives the results of `premise`.
+    fn call(&mut self, function: &Function<'_>, premise: &Phrase) -> Result<(), String> {
+        let (inputs, results) = premise.parts().split_at(function.of.inputs);
+        let call = function.call(self.values(inputs)?);
+        self.open(format!("bind ({call}) (fun answer =>"), ")");
+        self.matching("answer", results, None)
+    }
+
+    /// Goes on only if a side condition holds.
+    fn require(&mut self, condition: &Phrase) -> Result<(), String> {
+        let (test, result) = self.theory.test(condition);
+        let inputs = condition.parts().len() - usize::from(result.is_some());
+        self.require_known(&condition.parts()[..inputs])?;
+        match result {
+            Some(result) => self.matching(&test, std::slice::from_ref(result), Some("Some"))?,
+            None => self.guard(&test),
+        }
+        Ok(())
+    }
+
+    fn guard(&mut self, test: &str) {
+        self.open(format!("if {test} then"), " else Stuck");
+    }
+
+    fn open(&mut self, line: String, closer: &str) {
+        self.lines.push(line);
+        self.closers.push(closer.to_owned());
+    }
+
+    fn require_known(&self, terms: &[Phrase]) -> Result<(), String> {
+        let is_known = |name: &str| self.known.iter().any(|known| known == name);
+        match metavariables(terms).into_iter().find(|name| !is_known(name)) {
+            Some(name) => Err(format!("uses {} before anything gives it a value", quoted(name))),
+            None => Ok(()),
+        }
+    }
+
+    fn values(&self, terms: &[Phrase]) -> Result<Vec<String>, String> {
+        self.require_known(terms)?;
+        Ok(terms.iter().map(|term| self.theory.term(term)).collect())
+    }
+
+    /// Goes on only if `subject` has the form of `terms`, inside the `wrapper` constructor if there is one.
+    fn matching(
+        &mut self,
+        subject: &str,
+        terms: &[Phrase],
+        wrapper: Option<&str>,
+    ) -> Result<(), String> {
+        let mut tests = Vec::new();
+        let mut pattern = tuple(self.patterns(terms, &mut tests)?, ", ");
+        if let Some(wrapper) = wrapper {
+            pattern = applied(wrapper, [pattern]);
+        }
+        // Coq sees that a part is smaller only if the match is on the argument itself, and not on a pair.
+        let unpaired = subject.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
+        let (subject, pattern, subjects) = match unpaired {
+            Some(subjects) => (subjects, &pattern[1..pattern.len() - 1], terms.len()),
+            None => (subject, &*pattern, 1),
+        };
+        let closer = match wrapper.is_some() || terms.iter().any(|term| self.may_fail(term)) {
+            true => format!(" | {} => Stuck end", vec!["_"; subjects].join(", ")),
+            false => " end".to_owned(),
+        };
+        self.open(format!("match {subject} with {pattern} =>"), &closer);
+        tests.iter().for_each(|test| self.guard(test));
+        Ok(())
+    }
+
+    fn may_fail(&self, term: &Phrase) -> bool {
+        let Phrase::Apply(index, parts) = term else { return false };
+        let has_rivals = match self.theory.notation(*index).kind {
+            Kind::Constructor(sort) => self.theory.constructors(sort).len() > 1,
+            _ => false,
+        };
+        has_rivals || parts.iter().any(|part| self.may_fail(part))
+    }
+
+    fn patterns(
+        &mut self,
+        terms: &[Phrase],
+        tests: &mut Vec<String>,
+    ) -> Result<Vec<String>, String> {
+        terms.iter().map(|term| self.pattern(term, tests)).collect()
+    }
+
+    fn pattern(&mut self, term: &Phrase, tests: &mut Vec<String>) -> Result<String, String> {
+        let theory = self.theory;
+        match term {
+            Phrase::Metavariable(name) if self.known.contains(name) => self.repeated(name, tests),
+            Phrase::Metavariable(name) => {
+                self.known.push(name.clone());
+                Ok(theory.variable(name))
+            }
+            Phrase::Apply(index, parts) => {
+                let notation = theory.notation(*index);
+                let Kind::Constructor(_) = notation.kind else {
+                    let function = quoted(&notation.name);
+                    return Err(format!("would have to run the function {function} backwards"));
+                };
+                Ok(applied(&theory.name(*index), self.patterns(parts, tests)?))
+            }
+        }
+    }
+
+    /// A metavariable that already has a value becomes a new one, and a test that the two are equal.
+    fn repeated(&self, name: &str, tests: &mut Vec<String>) -> Result<String, String> {
+        let book = self.theory.book;
+        let sort = &book.sorts[self.theory.sort_of(name)].name;
+        let Some(equals) = book.directives.equalities.get(sort) else {
+            let name = quoted(name);
+            return Err(format!(
+                "compares two values of {name}, which needs `coq {sort} equals: …`"
+            ));
+        };
+        let first = self.theory.variable(name);
+        let again = format!("{first}_{}", tests.len() + self.lines.len());
+        tests.push(applied(equals, [first, again.clone()]));
+        Ok(again)
+    }
+}
