@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::declarations::Line;
-use super::{Kind, Phrase, RuleBook};
-use crate::base::{InputError, quoted};
+use super::{Kind, Notation, Phrase, RuleBook};
+use crate::base::{InputError, Token, quoted};
 
 pub(super) const KEYWORDS: [&str; 5] =
     ["coq", "deterministic", "divergence", "correctness", "postfix"];
@@ -44,6 +44,37 @@ pub(crate) struct Correctness {
     pub(crate) postfix: Option<(usize, InputError)>,
 }
 
+/// A directive as it is written: `keyword name: arguments`, and the lines under that.
+struct Written<'a> {
+    file: &'a str,
+    head: &'a Line<'a>,
+    /// The tokens of the head that follow its colon.
+    arguments: &'a [Token<'a>],
+    body: &'a [Line<'a>],
+}
+
+fn words<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
+    tokens.iter().map(|token| token.text).filter(|word| *word != ",").collect()
+}
+
+impl Written<'_> {
+    /// An error with no message yet, for a fault that shows only when Coq is written.
+    fn place(&self) -> InputError {
+        self.head.error("").in_text(self.head.text).in_file(self.file)
+    }
+
+    /// All that follows the colon, verbatim.
+    fn code(&self) -> Result<String, InputError> {
+        let Written { head, arguments, body, .. } = self;
+        let first = arguments.first().map(|token| head.text[token.start..head.end()].to_owned());
+        let lines: Vec<_> = first.into_iter().chain(body.iter().map(Line::with_margin)).collect();
+        match lines.join("\n") {
+            code if code.is_empty() => Err(head.error("expected some Coq after the `:`")),
+            code => Ok(code),
+        }
+    }
+}
+
 impl RuleBook {
     pub(super) fn add_directive(
         &mut self,
@@ -51,127 +82,114 @@ impl RuleBook {
         head: &Line<'_>,
         body: &[Line<'_>],
     ) -> Result<(), InputError> {
-        let colon = head
-            .tokens
-            .iter()
-            .position(|token| token.text == ":")
-            .ok_or_else(|| head.error("expected a name and a `:`"))?;
-        let words = |tokens: &[crate::base::Token<'_>]| {
-            tokens
-                .iter()
-                .map(|token| token.text.to_owned())
-                .filter(|word| word != ",")
-                .collect::<Vec<_>>()
-        };
-        let (before, after) = (words(&head.tokens[..colon]), words(&head.tokens[colon + 1..]));
-        let place = head.error("").in_text(head.text).in_file(file);
-        let code = || {
-            let first = head
-                .tokens
-                .get(colon + 1)
-                .map(|token| head.text[token.start..head.end()].to_owned());
-            Some(
-                first
-                    .into_iter()
-                    .chain(body.iter().map(Line::with_margin))
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-            )
-            .filter(|code| !code.is_empty())
-            .ok_or_else(|| head.error("expected some Coq after the `:`"))
-        };
-        if let Some(extra) = body.first().filter(|_| !["coq", "correctness"].contains(&&*before[0]))
-        {
-            return Err(extra.error(format!("{} has no lines under it", quoted(&before[0]))));
+        let colon = head.tokens.iter().position(|token| token.text == ":");
+        let colon = colon.ok_or_else(|| head.error("expected a name and a `:`"))?;
+        let written = Written { file, head, arguments: &head.tokens[colon + 1..], body };
+        let (keyword, arguments) = (head.tokens[0].text, words(written.arguments));
+        if let Some(extra) = body.first().filter(|_| !["coq", "correctness"].contains(&keyword)) {
+            return Err(extra.error(format!("{} has no lines under it", quoted(keyword))));
         }
-        match before.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-            ["coq", "begins"] => self.directives.begins.push(code()?),
-            ["coq", "assumes"] => self.directives.assumes.push(code()?),
-            ["coq", "omits"] => {
-                let names =
-                    after.into_iter().chain(body.iter().flat_map(|line| words(&line.tokens)));
-                names.into_iter().try_for_each(|name| {
-                    self.declared(&name, head).map(|()| self.directives.omits.push(name))
-                })?;
-            }
-            ["coq", name] => {
+        match (&words(&head.tokens[..colon])[..], &arguments[..]) {
+            (["coq", "begins"], _) => self.directives.begins.push(written.code()?),
+            (["coq", "assumes"], _) => self.directives.assumes.push(written.code()?),
+            (["coq", "omits"], _) => self.add_omissions(&written)?,
+            (["coq", name], _) => {
                 self.declared(name, head)?;
-                self.directives.meanings.insert(name.to_owned(), code()?);
+                self.directives.meanings.insert(name.to_string(), written.code()?);
             }
-            ["coq", sort, "equals"] => {
-                _ = self
-                    .sort_named(sort, head)
-                    .and(code())
-                    .map(|code| self.directives.equalities.insert(sort.to_owned(), code))?
+            (["coq", sort, "equals"], _) => {
+                self.sort_named(sort, head)?;
+                self.directives.equalities.insert(sort.to_string(), written.code()?);
             }
-            ["deterministic", name] => {
-                let judgment = self.judgment_named(name, false, head)?;
-                let parameters = &self.notations[judgment].parameters;
-                let inputs = parameters
-                    .strip_suffix(&after[..])
-                    .map(<[_]>::len)
-                    .filter(|inputs| *inputs > 0 && !after.is_empty());
-                let inputs = inputs.ok_or_else(|| {
-                    head.error(format!(
-                        "expected its results: the last few of {}",
-                        parameters.join(", ")
-                    ))
-                })?;
-                self.directives.deterministic.push(Deterministic { judgment, inputs, place });
+            (["deterministic", name], results) => {
+                self.add_deterministic(name, results, &written)?
             }
-            ["divergence", name] if after.len() == 1 => {
-                let (endless, finite) = (
-                    self.judgment_named(name, true, head)?,
-                    self.judgment_named(&after[0], false, head)?,
-                );
-                if !self.notations[finite].sorts().starts_with(&self.notations[endless].sorts()) {
-                    return Err(head.error(format!(
-                        "{} must have the first places of {}",
-                        quoted(name),
-                        quoted(&after[0])
-                    )));
-                }
-                self.directives.divergences.push((endless, finite));
-            }
-            ["correctness", name] => {
-                let (premises, conclusions) =
-                    body.split_at(body.iter().position(Line::is_bar).unwrap_or(0));
-                if premises.is_empty() || conclusions.len() < 2 {
-                    return Err(head.error(
-                        "expected premises under this, then a line of dashes, then conclusions",
-                    ));
-                }
-                let statements = |lines: &[Line<'_>]| {
-                    lines
-                        .iter()
-                        .map(|line| self.statement(&line.tokens))
-                        .collect::<Result<Vec<_>, _>>()
-                };
-                let (premises, conclusions) =
-                    (statements(premises)?, statements(&conclusions[1..])?);
-                self.directives.correctness.push(Correctness {
-                    name: name.to_owned(),
-                    premises,
-                    conclusions,
-                    postfix: None,
-                });
-            }
-            ["postfix", name] if after.len() == 1 => {
-                let joins = |notation: &super::Notation| {
-                    notation.name == after[0]
-                        && matches!(notation.kind, Kind::Function(sort) if notation.sorts() == [sort, sort])
-                };
-                let append = self.notations.iter().position(joins).ok_or_else(|| {
-                    head.error("expected the function that joins two pieces of code")
-                })?;
-                let promise =
-                    self.directives.correctness.iter_mut().find(|promise| promise.name == name);
-                promise
-                    .ok_or_else(|| head.error(format!("there is no `correctness {name}` above")))?
-                    .postfix = Some((append, place));
-            }
-            _ => return Err(head.error(format!("this is no form of {}", quoted(&before[0])))),
+            (["divergence", endless], [finite]) => self.add_divergence(endless, finite, head)?,
+            (["correctness", name], _) => self.add_correctness(name, &written)?,
+            (["postfix", name], [append]) => self.add_postfix(name, append, &written)?,
+            _ => return Err(head.error(format!("this is no form of {}", quoted(keyword)))),
         }
+        Ok(())
+    }
+
+    fn add_omissions(&mut self, written: &Written<'_>) -> Result<(), InputError> {
+        let below = written.body.iter().flat_map(|line| words(&line.tokens));
+        for name in words(written.arguments).into_iter().chain(below) {
+            self.declared(name, written.head)?;
+            self.directives.omits.push(name.to_owned());
+        }
+        Ok(())
+    }
+
+    fn add_deterministic(
+        &mut self,
+        name: &str,
+        results: &[&str],
+        written: &Written<'_>,
+    ) -> Result<(), InputError> {
+        let judgment = self.judgment_named(name, false, written.head)?;
+        let parameters = &self.notations[judgment].parameters;
+        let inputs = parameters.len().saturating_sub(results.len());
+        if inputs == 0 || results.is_empty() || parameters[inputs..] != *results {
+            let all = parameters.join(", ");
+            return Err(written.head.error(format!("expected its results: the last few of {all}")));
+        }
+        let place = written.place();
+        self.directives.deterministic.push(Deterministic { judgment, inputs, place });
+        Ok(())
+    }
+
+    fn add_divergence(
+        &mut self,
+        endless_name: &str,
+        finite_name: &str,
+        head: &Line<'_>,
+    ) -> Result<(), InputError> {
+        let endless = self.judgment_named(endless_name, true, head)?;
+        let finite = self.judgment_named(finite_name, false, head)?;
+        if !self.notations[finite].sorts().starts_with(&self.notations[endless].sorts()) {
+            let (endless, finite) = (quoted(endless_name), quoted(finite_name));
+            return Err(head.error(format!("{endless} must have the first places of {finite}")));
+        }
+        self.directives.divergences.push((endless, finite));
+        Ok(())
+    }
+
+    fn add_correctness(&mut self, name: &str, written: &Written<'_>) -> Result<(), InputError> {
+        let Written { head, body, .. } = written;
+        let bar = body.iter().position(Line::is_bar).unwrap_or(0);
+        if bar == 0 || bar + 1 == body.len() {
+            return Err(
+                head.error("expected premises under this, then a line of dashes, then conclusions")
+            );
+        }
+        let statements = |lines: &[Line<'_>]| -> Result<Vec<_>, _> {
+            lines.iter().map(|line| self.statement(&line.tokens)).collect()
+        };
+        let (premises, conclusions) = (statements(&body[..bar])?, statements(&body[bar + 1..])?);
+        let promise = Correctness { name: name.to_owned(), premises, conclusions, postfix: None };
+        self.directives.correctness.push(promise);
+        Ok(())
+    }
+
+    fn add_postfix(
+        &mut self,
+        name: &str,
+        append: &str,
+        written: &Written<'_>,
+    ) -> Result<(), InputError> {
+        let joins = |notation: &Notation| match notation.kind {
+            Kind::Function(code) => notation.name == append && notation.sorts() == [code, code],
+            _ => false,
+        };
+        let Some(append) = self.notations.iter().position(joins) else {
+            return Err(written.head.error("expected the function that joins two pieces of code"));
+        };
+        let mut promises = self.directives.correctness.iter_mut();
+        let Some(promise) = promises.find(|promise| promise.name == name) else {
+            return Err(written.head.error(format!("there is no `correctness {name}` above")));
+        };
+        promise.postfix = Some((append, written.place()));
         Ok(())
     }
 
