@@ -1,7 +1,7 @@
 //! What other languages have and these lack, with what to do instead.
 
 use super::Grammar;
-use super::spelling::{LEXICON, Word};
+use super::spelling::{LEXICON, Word, assigns};
 use crate::base::{InputError, Kind, quoted};
 
 const INPUT_WORDS: [&str; 5] = ["read", "input", "scanf", "readln", "readint"];
@@ -97,8 +97,7 @@ pub(super) fn input_word(text: &str) -> Option<String> {
         let tokens = || LEXICON.tokens(text, 0);
         let mut uses = tokens().zip(tokens().skip(1).map(|next| next.text).chain([""]));
         tokens().any(|token| token.kind == Kind::Word && token.text == *word)
-            && !uses
-                .any(|(token, next)| token.text == *word && [":=", "::=", "≔", "="].contains(&next))
+            && !uses.any(|(token, next)| token.text == *word && assigns(next))
     };
     let word =
         INPUT_WORDS.into_iter().filter(|word| text.contains(word)).find(is_never_assigned)?;

@@ -71,6 +71,11 @@ fn symbol(written: &str) -> &str {
     }
 }
 
+/// Whether this symbol, as written, may be the sign of an assignment.
+pub(super) fn assigns(written: &str) -> bool {
+    written == "=" || symbol(written) == ":="
+}
+
 fn keyword(written: &str, grammar: Grammar) -> Option<&'static str> {
     let own: &[&str] = match grammar {
         Grammar::Imp => &[],
