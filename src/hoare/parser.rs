@@ -1,4 +1,4 @@
-//! Reading a triple. Expressions are IMP's, with `->`; a `while` may carry an invariant.
+//! Reading a triple. Commands are IMP's, but expressions have `->` and a `while` may carry an invariant.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use super::annotated::{Loop, Position, address};
 use super::{Annotated, Assertion, Triple};
 use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
 use crate::imp::syntax::dialect::{Dialect, Grammar};
-use crate::imp::{self, Aexp, Bexp, Com};
+use crate::imp::syntax::parser::{close, loop_body, statement_around};
+use crate::imp::{self, Bexp, Com};
 
 pub(super) const LEXICON: Lexicon =
     Lexicon { symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||", "->"], ..imp::LEXICON };
@@ -69,6 +70,7 @@ impl Parser<'_> {
         self.seen.1
     }
 
+    /// Unlike IMP's, it may end with a `;` before the postcondition.
     fn sequence(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
         let mut statements = vec![self.statement(input)?];
         while input.eat(";") && !["end", "else", ")", "{", ""].iter().any(|next| input.is(next)) {
@@ -78,29 +80,9 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
-        if input.eat("skip") {
-            Ok(Arc::new(Com::Skip))
-        } else if input.eat("if") {
-            let test = Bexp::read(input)?;
-            input.expect("then")?;
-            let yes = input.nested(|input| self.sequence(input))?;
-            let no = match input.eat("else") {
-                true => input.nested(|input| self.sequence(input))?,
-                false => Arc::new(Com::Skip),
-            };
-            close(input, "end", "`;` or the `end` of this `if`")?;
-            Ok(Arc::new(Com::If(test, yes, no)))
-        } else if input.is("while") {
-            self.annotated_loop(input)
-        } else if input.eat("(") {
-            let inner = input.nested(|input| self.sequence(input))?;
-            close(input, ")", "`;` or `)`").map(|()| inner)
-        } else if input.at_variable() {
-            let var = input.variable()?;
-            input.expect(":=")?;
-            Ok(Arc::new(Com::Assign(var, Aexp::read(input)?)))
-        } else {
-            Err(input.expected("a command"))
+        match input.is("while") {
+            true => self.annotated_loop(input),
+            false => statement_around(input, |input| self.sequence(input)),
         }
     }
 
@@ -111,14 +93,9 @@ impl Parser<'_> {
         let is_annotated = input.eat("invariant");
         let invariant = if is_annotated { Bexp::read(input)? } else { Bexp::Bool(true) }.into();
         close(input, "do", if is_annotated { "`do`" } else { "`invariant` or `do`" })?;
-        let body = input.nested(|input| self.sequence(input))?;
-        close(input, "end", "`;` or the `end` of this `while`")?;
+        let body = loop_body(input, |input| self.sequence(input))?;
         let command = Arc::new(Com::While(test, body));
         self.loops.insert(address(&command), Loop { invariant, is_annotated, position });
         Ok(command)
     }
-}
-
-fn close(input: &mut Reader<'_>, closer: &str, expected: &str) -> Result<(), InputError> {
-    if input.eat(closer) { Ok(()) } else { Err(input.expected(expected)) }
 }

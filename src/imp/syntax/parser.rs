@@ -81,18 +81,25 @@ pub(crate) fn statement<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, In
         Kind::Abbreviation if input.peek_second().text == ";" => input.nested(Reader::abbreviation),
         _ => input.abbreviation(),
     };
-    if let Some(command) = named? {
-        Ok(command)
-    } else if input.eat("skip") {
+    named?.map_or_else(|| statement_around(input, sequence), Ok)
+}
+
+/// One statement in a form that IMP has, whose bodies `sequence` reads.
+pub(crate) fn statement_around<C: Command>(
+    input: &mut Reader<'_>,
+    sequence: impl FnMut(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+) -> Result<Arc<C>, InputError> {
+    if input.eat("skip") {
         shaped(Shape::Skip)
     } else if input.eat("if") {
-        conditional(input)
+        conditional(input, sequence)
     } else if input.eat("while") {
         let test = boolean(input)?;
         input.expect("do")?;
-        shaped(Shape::While(&test, &block(input, "end", "`;` or the `end` of this `while`")?))
+        shaped(Shape::While(&test, &loop_body(input, sequence)?))
     } else if input.eat("(") {
-        block(input, ")", "`;` or `)`")
+        let inner = input.nested(sequence)?;
+        close(input, ")", "`;` or `)`").map(|()| inner)
     } else if input.at_variable() {
         let var = input.variable()?;
         input.expect(":=")?;
@@ -102,28 +109,37 @@ pub(crate) fn statement<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, In
     }
 }
 
-fn conditional<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
+fn conditional<C: Command>(
+    input: &mut Reader<'_>,
+    mut sequence: impl FnMut(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+) -> Result<Arc<C>, InputError> {
     let test = boolean(input)?;
     input.expect("then")?;
-    let if_true = input.nested(sequence)?;
-    let if_false = if input.eat("else") {
-        block(input, "end", "`;` or the `end` of this `if`")?
-    } else if input.eat("end") {
-        shaped(Shape::Skip)?
-    } else {
-        return Err(input.expected("`;`, `else` or the `end` of this `if`"));
+    let if_true = input.nested(&mut sequence)?;
+    let (if_false, expected) = match input.eat("else") {
+        true => (input.nested(sequence)?, "`;` or the `end` of this `if`"),
+        false => (shaped(Shape::Skip)?, "`;`, `else` or the `end` of this `if`"),
     };
+    close(input, "end", expected)?;
     shaped(Shape::If(&test, &if_true, &if_false))
 }
 
-/// A sequence one level down, and the word that closes it.
-pub(crate) fn block<C: Command>(
+/// What follows the `do` of a loop.
+pub(crate) fn loop_body<C>(
+    input: &mut Reader<'_>,
+    sequence: impl FnOnce(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+) -> Result<Arc<C>, InputError> {
+    let body = input.nested(sequence)?;
+    close(input, "end", "`;` or the `end` of this `while`").map(|()| body)
+}
+
+/// Takes the word that closes a part, or says what was `expected`.
+pub(crate) fn close(
     input: &mut Reader<'_>,
     closer: &str,
     expected: &str,
-) -> Result<Arc<C>, InputError> {
-    let body = input.nested(sequence)?;
-    if input.eat(closer) { Ok(body) } else { Err(input.expected(expected)) }
+) -> Result<(), InputError> {
+    if input.eat(closer) { Ok(()) } else { Err(input.expected(expected)) }
 }
 
 pub(super) fn arithmetic(input: &mut Reader<'_>) -> Result<Aexp, InputError> {

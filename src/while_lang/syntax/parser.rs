@@ -94,7 +94,8 @@ fn block(input: &mut Reader<'_>) -> Result<Arc<Stm>, InputError> {
             return Err(input.error("this may belong to the procedure"));
         }
     }
-    let body = parser::block(input, "end", "`;` or the `end` of this `begin`")?;
+    let body = input.nested(parser::sequence)?;
+    parser::close(input, "end", "`;` or the `end` of this `begin`")?;
     Ok(Arc::new(Stm::Block(Block { variables: variables.into_iter().collect(), procedures, body })))
 }
 
