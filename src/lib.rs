@@ -45,6 +45,7 @@ mod languages;
 pub mod miniml;
 pub mod oracle;
 pub mod peal;
+mod process;
 mod render;
 mod review;
 mod rules;

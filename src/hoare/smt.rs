@@ -10,7 +10,7 @@ use crate::base::{
     read_all,
 };
 use crate::imp::{Aexp, Bexp};
-use crate::oracle::output_for_file;
+use crate::process::output_for_file;
 
 /// SMT-LIB's `div` and `mod` leave a remainder that is never negative, whatever the sign of
 /// the divisor. So they are ours for a dividend that is not negative.

@@ -14,9 +14,10 @@ use crate::base::{Budget, InputError, Names, Numbers, Scope, State, Term, Var, j
 use crate::divergence::Semantics;
 use crate::kernel::Checked;
 use crate::language::{
-    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, Style,
-    TestCase, Testable, Trial, Weight, arbitrary_impls,
+    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, TestCase,
+    Testable, Trial, Weight, arbitrary_impls,
 };
+use crate::process::Style;
 
 /// A program, with the state that it starts in and the variables that matter at its end.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -29,7 +29,7 @@ pub use law::{Law, Refutation, Verdict};
 pub(crate) use outcomes::{
     compare_runs, judge_interpreter, read_outcome, says_no_result, translation_budget,
 };
-pub(crate) use role::{Achievement, Judged, Reply, Style};
+pub(crate) use role::{Achievement, Judged, Reply};
 pub use role::{Role, Subject};
 pub(crate) use shrinking::{Pick, Shrinker, Weight, smaller_numbers};
 pub(crate) use strategy::arbitrary_impls;

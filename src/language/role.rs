@@ -57,15 +57,6 @@ pub struct Subject<C: TestCase> {
 /// From a case and the fuel for an interpreter, an answer.
 type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send + Sync>;
 
-/// How a command is called.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// One process, with a JSON request and reply a line.
-    Lines,
-    /// A process a case, which is given a source file and prints text.
-    Files,
-}
-
 /// What a command wrote for one case.
 #[derive(Clone, Copy)]
 pub(crate) enum Reply<'a> {

@@ -5,9 +5,10 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
-use super::{Claims, Construct, Dice, Judged, Law, Observation, Pick, Reply, Role, Style, Weight};
+use super::{Claims, Construct, Dice, Judged, Law, Observation, Pick, Reply, Role, Weight};
 use crate::base::{Budget, InputError, Numbers, OutcomeKind, Scoping, joined};
 use crate::kernel::{Checked, Derivation, System};
+use crate::process::Style;
 
 /// A program together with all that is needed to run it. Each language's `Case` is one.
 #[expect(private_bounds, reason = "the trait is sealed")]

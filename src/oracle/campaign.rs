@@ -7,11 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::command::Command;
-use super::examiner::{Abort, Examiner, Failure, Target};
+use super::examiner::{Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Counterexample, Error, Report, failures, shrink, workers};
 use crate::base::{Budget, InputError, one_of, quoted};
 use crate::language::{Claims, Dice, Generator, Role, Subject, TestCase};
+use crate::process::Abort;
 
 const DEFAULT_CASES: u64 = 2_000;
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);

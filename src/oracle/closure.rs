@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 
-use super::examiner::{Abort, Deadline, MishapKind, Respondent, Silence};
+use super::examiner::Respondent;
 use super::{panics, workers};
 use crate::language::{Subject, TestCase};
+use crate::process::{Abort, Deadline, MishapKind, Silence};
 
 /// A thread that is left behind goes on using a core, so only a few may be.
 const MAX_ABANDONED: usize = 3;

@@ -6,10 +6,10 @@ use std::process::ExitStatus;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::examiner::{Abort, Deadline, MishapKind, Respondent, Silence};
-use super::process::Process;
+use super::examiner::Respondent;
 use crate::base::{InputError, Numbers, decode, json, quoted};
-use crate::language::{Claims, Reply, Role, Style, TestCase, says_no_result};
+use crate::language::{Claims, Reply, Role, TestCase, says_no_result};
+use crate::process::{Abort, Deadline, MishapKind, Process, Silence, Style};
 
 const PLACEHOLDER: &str = "{}";
 

@@ -1,7 +1,7 @@
 //! Examining one case: by the laws, or by asking an implementation and judging its answer.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
 use super::closure::{self, Helper};
@@ -12,6 +12,7 @@ use crate::language::{
     Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Subject,
     TestCase, Trial,
 };
+use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence};
 
 /// What a campaign tests.
 pub(super) enum Target<C: TestCase> {
@@ -56,80 +57,11 @@ impl<C: TestCase> Target<C> {
     }
 }
 
-/// Why examining stopped short.
-pub(super) enum Abort {
-    Interrupted,
-    CannotStart(String),
-}
-
-/// Why an implementation gave no answer.
-pub(super) enum Silence {
-    Aborted(Abort),
-    Mishap(Mishap),
-}
-
-pub(super) struct Mishap {
-    pub(super) kind: MishapKind,
-    pub(super) detail: String,
-    pub(super) exhibits: Vec<(&'static str, String)>,
-}
-
 impl Mishap {
     fn instead_of(self, expected: Observation) -> Miss {
         let miss =
             Miss::refuted(self.kind.description(), expected, Observation::described(self.detail));
         self.exhibits.into_iter().fold(miss, |miss, (label, text)| miss.showing(label, text))
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum MishapKind {
-    Crash,
-    /// A status other than 0, of its own accord.
-    Exit,
-    Timeout,
-    Malformed,
-    Flood,
-}
-
-impl MishapKind {
-    pub(super) fn with(self, detail: impl ToString) -> Silence {
-        Silence::Mishap(Mishap { kind: self, detail: detail.to_string(), exhibits: Vec::new() })
-    }
-
-    pub(super) fn description(self) -> &'static str {
-        match self {
-            MishapKind::Crash | MishapKind::Exit => "it crashes",
-            MishapKind::Timeout => "it does not answer in time",
-            MishapKind::Malformed => "its reply is malformed",
-            MishapKind::Flood => "it floods its output",
-        }
-    }
-}
-
-/// When to stop waiting for an answer.
-pub(super) struct Deadline<'a> {
-    started: Instant,
-    allowed: Duration,
-    interrupt: &'a AtomicBool,
-}
-
-impl Deadline<'_> {
-    /// One that starts now, and that nothing interrupts.
-    pub(super) fn after(allowed: Duration) -> Deadline<'static> {
-        static NEVER: AtomicBool = AtomicBool::new(false);
-        Deadline { started: Instant::now(), allowed, interrupt: &NEVER }
-    }
-
-    /// How long to wait before asking again, or why to wait no longer.
-    pub(super) fn slice(&self) -> Result<Duration, Silence> {
-        if self.interrupt.load(std::sync::atomic::Ordering::Relaxed) {
-            return Err(Silence::Aborted(Abort::Interrupted));
-        }
-        let left = self.allowed.checked_sub(self.started.elapsed());
-        let late =
-            || MishapKind::Timeout.with(format_args!("no answer after {:.2?}", self.allowed));
-        left.map(|left| left.min(Duration::from_millis(10))).ok_or_else(late)
     }
 }
 

@@ -7,12 +7,13 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::examiner::{Abort, Examiner, MishapKind, Target};
+use super::examiner::{Examiner, Target};
 use super::report::failure_fields;
 use super::report_text::{MAX_LINES, write_failure};
 use super::{Campaign, Error, workers};
 use crate::base::{Budget, Numbers, json};
-use crate::language::{Claims, Generator, Miss, Refutation, Role, Style, TestCase};
+use crate::language::{Claims, Generator, Miss, Refutation, Role, TestCase};
+use crate::process::{Abort, MishapKind, Style};
 
 /// After this many time-outs the verdict is settled, and waiting for more would take minutes.
 const MAX_TIMEOUTS: usize = 5;

@@ -24,9 +24,7 @@ mod examiner;
 mod failures;
 mod given;
 pub(crate) mod junit;
-mod one_run;
 mod panics;
-mod process;
 mod report;
 mod report_text;
 mod shrink;
@@ -38,7 +36,6 @@ use std::fmt;
 pub use campaign::Campaign;
 pub(crate) use failures::{fingerprint, is_saved_failure};
 pub(crate) use given::{Bench, Objection, Ruling};
-pub(crate) use one_run::output_for_file;
 pub use report::{Conclusion, Counterexample, Report};
 
 use crate::base::InputError;

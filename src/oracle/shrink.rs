@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::Campaign;
-use super::examiner::{Abort, Examiner, Failure, MishapKind};
+use super::examiner::{Examiner, Failure};
 use crate::language::{Miss, Shrinker, TestCase};
+use crate::process::{Abort, MishapKind};
 
 const MAX_TIME: Duration = Duration::from_secs(120);
 

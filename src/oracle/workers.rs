@@ -10,10 +10,11 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Instant;
 
-use super::examiner::{Abort, Examiner, Failure, Target};
+use super::examiner::{Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Campaign, Error};
 use crate::language::TestCase;
+use crate::process::Abort;
 
 /// Rule coverage needs derivations, so it is measured on this many cases at the start.
 const COVERAGE_CASES: u64 = 600;

@@ -4,17 +4,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 
 use super::command::{Command, Shape, halves, statements};
 use super::{Aexp, Bexp, Com};
-use crate::base::{Names, fitted};
-
-const LINE_WIDTH: usize = 80;
-
-pub(crate) fn parenthesised(
-    f: &mut Formatter<'_>,
-    needed: bool,
-    inner: impl Display,
-) -> fmt::Result {
-    if needed { write!(f, "({inner})") } else { write!(f, "{inner}") }
-}
+use crate::base::{Names, fits, parenthesised};
 
 impl Display for Aexp {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -77,11 +67,6 @@ pub(super) fn write_inline<C: Command>(
         Some(Shape::Skip | Shape::Seq(..)) => f.write_str("skip"),
         None => rest.write_own(f, names),
     }
-}
-
-/// Whether a statement fits on a line with this indentation.
-pub(crate) fn fits(statement: impl Display, indent: usize) -> bool {
-    fitted(statement, LINE_WIDTH.saturating_sub(indent + 1)).is_ok()
 }
 
 /// Ends the line with `opening`, writes `body` further in, and indents the line after it.

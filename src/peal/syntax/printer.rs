@@ -4,8 +4,7 @@ use std::fmt::{self, Debug, Display, Formatter};
 use std::sync::Arc;
 
 use super::{Form, Phrase};
-use crate::base::Names;
-use crate::imp::syntax::printer::fits;
+use crate::base::{Names, fits};
 
 /// How tightly a phrase binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::LEXICON;
-use crate::base::{InputError, Names, Reader, Scope, Term, json, read_all};
-use crate::imp::syntax::printer::parenthesised;
+use crate::base::{InputError, Names, Reader, Scope, Term, json, parenthesised, read_all};
 use crate::peal::DataType;
 
 /// The type of a phrase.

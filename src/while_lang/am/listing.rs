@@ -8,9 +8,8 @@ use serde_json::Value as Json;
 use super::{Code, Instr, Value};
 use crate::base::{
     Element, InputError, Kind, Lexicon, List, Names, Num, Numbers, Op, Reader, Scope, Sort, Term,
-    display_as_term, json, read_all, write_separated,
+    display_as_term, fits, json, read_all, write_separated,
 };
-use crate::imp::syntax::printer::fits;
 use crate::while_lang::syntax::LEXICON;
 
 const LISTING: Lexicon = Lexicon {

@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug, Display, Formatter};
 
 use super::{Block, Procedure, Stm};
-use crate::base::Names;
-use crate::imp::syntax::printer::{display, fits, lay_out, lay_out_body, parenthesised};
+use crate::base::{Names, fits, parenthesised};
+use crate::imp::syntax::printer::{display, lay_out, lay_out_body};
 
 pub(super) fn write(statement: &Stm, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
     match statement {

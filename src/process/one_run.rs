@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::examiner::{Deadline, Silence};
-use super::process::Process;
-use crate::language::Style;
+use super::{Deadline, Process, Silence, Style};
 
 /// What `program` prints when it is given a file of this name and text, if it succeeds in
 /// time. The error says what it did instead.

@@ -8,8 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::examiner::{Deadline, MishapKind, Silence};
-use crate::language::Style;
+use super::{Deadline, MishapKind, Silence, Style};
 
 const MAX_REPLY: usize = 8 << 20;
 /// How much of the end of its standard error is kept.
@@ -17,7 +16,7 @@ const MAX_COMPLAINT: usize = 4 << 10;
 /// How long a process that is on its way out gets to finish.
 const GRACE: Duration = Duration::from_millis(300);
 
-pub(super) struct Process {
+pub(crate) struct Process {
     child: Child,
     watchdog: Option<Child>,
     requests: Option<SyncSender<String>>,
@@ -29,7 +28,7 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub(super) fn start(
+    pub(crate) fn start(
         words: &[String],
         style: Style,
         folder: Option<&Path>,
@@ -67,7 +66,7 @@ impl Process {
     }
 
     /// Sends a line. If the process is not reading, the lack of a reply will show it.
-    pub(super) fn send(&mut self, line: String) {
+    pub(crate) fn send(&mut self, line: String) {
         // What it says as it starts belongs to its first request.
         if std::mem::replace(&mut self.was_asked, true) {
             self.complaints.lock().unwrap_or_else(PoisonError::into_inner).clear();
@@ -76,7 +75,7 @@ impl Process {
     }
 
     /// The next reply, or `None` at the end of the output.
-    pub(super) fn receive(&mut self, deadline: &Deadline<'_>) -> Result<Option<Vec<u8>>, Silence> {
+    pub(crate) fn receive(&mut self, deadline: &Deadline<'_>) -> Result<Option<Vec<u8>>, Silence> {
         loop {
             match self.replies.recv_timeout(deadline.slice()?) {
                 Ok(reply) if reply.len() > MAX_REPLY => {
@@ -95,7 +94,7 @@ impl Process {
     }
 
     /// Waits for the process to exit.
-    pub(super) fn wait(&mut self, deadline: &Deadline<'_>) -> Result<ExitStatus, Silence> {
+    pub(crate) fn wait(&mut self, deadline: &Deadline<'_>) -> Result<ExitStatus, Silence> {
         let mut pause = Duration::from_micros(50);
         loop {
             if let Some(status) = self.status() {
@@ -107,14 +106,14 @@ impl Process {
     }
 
     /// Closes its input and gives it a moment to exit by itself.
-    pub(super) fn hang_up(&mut self) -> Option<ExitStatus> {
+    pub(crate) fn hang_up(&mut self) -> Option<ExitStatus> {
         self.requests = None;
         briefly_until(|| self.status().is_some());
         self.status()
     }
 
     /// Kills it, and gives all that it wrote to standard error since the last request.
-    pub(super) fn finish(mut self) -> String {
+    pub(crate) fn finish(mut self) -> String {
         self.kill();
         briefly_until(|| self.complaint_reader.is_finished());
         String::from_utf8_lossy(&self.complaints.lock().unwrap_or_else(PoisonError::into_inner))
