@@ -3,27 +3,71 @@
 //! Search is clever and untrusted; checking is plain and trusted. Interpreters and provers
 //! produce evidence, and the [`kernel`] checks it one rule at a time.
 //!
-//! | Module | For |
+//! Students and teachers need only the command, `juicio`. The library has three uses.
+//!
+//! # Test your own implementation
+//!
+//! Give your interpreter, compiler or pass to a language's `subject` module, such as
+//! [`imp::subject`]. The [`oracle`] tries it on generated programs and shrinks the first that
+//! fails. The [`corpus`] tries it on a fixed set.
+//!
+//! ```
+//! use juicio::corpus::Corpus;
+//! use juicio::imp::subject;
+//! use juicio::oracle::Campaign;
+//!
+//! # let my_compiler = juicio::imp::compile;
+//! let campaign = Campaign::against(subject::compiler(my_compiler)).cases(300);
+//! campaign.assert_passes();
+//! Corpus::builtin().tagged(&["classic"])?.assert_passes(&campaign);
+//! # Ok::<(), juicio::InputError>(())
+//! ```
+//!
+//! # Run programs, and build or check derivations
+//!
+//! A run has an [`Outcome`] within a [`Budget`]. Its derivation is [`kernel::Checked`], and
+//! [`stored`] writes it to a file or reads one back.
+//!
+//! ```
+//! use juicio::imp::{self, Case, Claim, Engine};
+//! use juicio::{Budget, Numbers, Outcome, State};
+//!
+//! let program = imp::parse("while 1 <= X do X := X + 1 end")?;
+//! let case = Case::new(program, State::new().with("X", 1), Numbers::Nat);
+//! assert_eq!(Engine::BigStep.run(&case, Budget::default()), Outcome::Diverges);
+//!
+//! let proof = Engine::BigStep.derive(&case, Budget::default())?;
+//! assert!(matches!(proof.conclusion(), Claim::Diverges(_)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Module | Language |
 //! |---|---|
 //! | [`imp`] | IMP, its stack machine, its compiler and its optimisations |
 //! | [`while_lang`] | WHILE: its extensions, its three kinds of semantics, and the machine AM |
 //! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
 //! | [`peal`] | Peal: subtyping, call by name, and translation to intermediate code |
-//! | [`expr`] | an expression compiler that is generic in its values and operators |
 //! | [`hoare`] | Hoare logic: triples, their derivations and a prover |
-//! | [`oracle`] | testing the laws, or your own implementation, on generated programs |
-//! | [`corpus`] | the same on a fixed set of programs with expected outcomes |
-//! | [`kernel`] | judgments, derivations and the checker |
-//! | [`stored`] | derivations as files |
+//! | [`expr`] | an expression compiler that is generic in its values and operators |
 //!
-//! ```
-//! use juicio::imp::{self, subject};
-//! use juicio::oracle::Campaign;
+//! The first four use the same names:
 //!
-//! // In a `#[test]`, with your own optimiser in place of ours:
-//! Campaign::against(subject::optimizer(imp::eliminate_dead_code)).cases(300).assert_passes();
-//! ```
+//! | Name | Is |
+//! |---|---|
+//! | `parse`, `compile` | from text to a program, and from a program to `Code` |
+//! | `Code` | machine code, which [`str::parse`] reads from a listing |
+//! | `Case` | a program with all that it needs in order to run |
+//! | `Engine` | a way to `run` or `derive` a case. Peal has one way, so its `Program` has those methods |
+//! | `Claim` | a statement of any of the language's judgments |
+//! | `LAWS` | its theorems, as tests |
+//! | `subject` | the roles that your own code can play |
+//!
+//! # Add a judgment or a language
+//!
+//! The [`kernel`] checks judgments from any crate, and its page has an example. A language that
+//! the oracle and the command serve is a folder of this crate: `docs/tutorial.md` adds [`expr`].
 
+#![warn(missing_debug_implementations, unnameable_types)]
 // The commands are the only users of each language's front end.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

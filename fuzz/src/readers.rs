@@ -17,7 +17,7 @@ pub fn read(text: &str) {
     round_trip(text, imp::Code::from_str);
     round_trip(text, while_lang::am::Code::from_str);
     round_trip(text, |text| {
-        miniml::parse_code(text).map(|code| miniml::listing(&code).to_string())
+        miniml::Code::from_str(text).map(|code| miniml::listing(&code).to_string())
     });
     round_trip(text, |text| text.parse().inspect(|code: &peal::il::Code| _ = code.check()));
     _ = hoare::parse(text, Numbers::Nat).map_err(|error| error.to_string());

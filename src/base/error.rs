@@ -103,7 +103,7 @@ impl InputError {
     }
 
     /// Names the file that the input came from.
-    pub fn in_file(mut self, file: impl Into<String>) -> InputError {
+    pub(crate) fn in_file(mut self, file: impl Into<String>) -> InputError {
         self.0.file = Some(file.into());
         self
     }

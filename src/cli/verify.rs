@@ -47,7 +47,7 @@ impl Job for Verification<'_> {
     type Output = Done;
 
     fn perform<L: TestCase>(self) -> Done {
-        self.report::<L::Claim>(&hoare::Prover::built_in())
+        self.report::<L::Claim>(&hoare::Prover::builtin())
     }
 }
 

@@ -7,11 +7,22 @@
 //!
 //! # let my_compiler = imp::compile;
 //! let corpus = Corpus::builtin().without(&["div", "mod", "large"])?;
-//! corpus.assert_passes(Campaign::against(subject::compiler(my_compiler)));
+//! corpus.assert_passes(&Campaign::against(subject::compiler(my_compiler)));
 //! # Ok::<(), juicio::InputError>(())
 //! ```
 //!
-//! `docs/corpus.md` gives the format of a case.
+//! Unlike a campaign's, these programs use the whole language, so leave out what you lack with
+//! [`Corpus::without`] or [`Corpus::supporting`]. [`Entry::needs`] gives a case's features:
+//!
+//! | Feature | The case has |
+//! |---|---|
+//! | `while`, `div`, `mod`, `block`, … | that construct |
+//! | `negative`, `truncation` | a negative number; a subtraction that stops at 0 |
+//! | `64-bit`, `bignum` | a number not known to fit in 32 signed bits; in 64 |
+//! | `large`, `deep` | over 1,000 nodes; over 100 levels |
+//! | `diverges`, `stuck`, `invalid` | that outcome |
+//!
+//! [`Entry::new`] makes a case of your own, and `docs/corpus.md` gives its format.
 
 mod authoring;
 mod entry;

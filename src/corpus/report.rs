@@ -18,6 +18,7 @@ const VERDICTS: [&str; 4] = ["passed", "failed", "undecided", "skipped"];
 
 /// The verdict on each case. It prints as text for people.
 #[derive(Debug, Default)]
+#[must_use]
 pub struct Report(Vec<Row>);
 
 #[derive(Debug)]
@@ -52,7 +53,7 @@ impl Report {
     }
 
     /// Adds the verdicts of another run, such as that of another language.
-    pub fn append(&mut self, other: Report) {
+    pub(crate) fn append(&mut self, other: Report) {
         self.0.extend(other.0);
     }
 

@@ -24,8 +24,8 @@ impl Corpus {
     /// # Panics
     /// Unless it passes, with the report.
     #[track_caller]
-    pub fn assert_passes<C: SourceCase>(&self, campaign: Campaign<C>) {
-        match self.run(&campaign) {
+    pub fn assert_passes<C: SourceCase>(&self, campaign: &Campaign<C>) {
+        match self.run(campaign) {
             Ok(report) => assert!(report.passed(), "\n{report}"),
             Err(error) => panic!("{error}"),
         }

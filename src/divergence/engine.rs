@@ -49,6 +49,8 @@ pub enum Underivable {
     Unknown(String),
     /// The kernel refused what juicio built, which is a bug in juicio.
     Rejected(Rejection),
+    /// The engine cannot derive what was asked for, as this error says.
+    Unsupported(crate::base::InputError),
 }
 
 impl fmt::Display for Underivable {
@@ -57,6 +59,7 @@ impl fmt::Display for Underivable {
             Underivable::Stuck(reason) => write!(f, "stuck: {reason}"),
             Underivable::Unknown(reason) => write!(f, "unknown: {reason}"),
             Underivable::Rejected(why) => write!(f, "the kernel refused the derivation: {why}"),
+            Underivable::Unsupported(error) => error.fmt(f),
         }
     }
 }

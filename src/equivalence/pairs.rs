@@ -38,7 +38,9 @@ impl Pair for Statements {
             let mut case = case.clone();
             case.state = input.clone();
             let outcomes = match case.program.to_imp() {
-                Some(core) => vec![imp::Engine::BigStep.run(&core, input, case.numbers, budget)],
+                Some(core) => {
+                    vec![imp::Engine::BigStep.measure(&core, input, case.numbers, budget).outcome]
+                }
                 None => case
                     .reference_engine()
                     .run(&case, budget)
@@ -77,11 +79,8 @@ impl Functions {
             Arc::new(Expr::App(function, Expr::Num(input.get(*argument).clone()).into()))
         };
         let run = |case: &miniml::Case| {
-            miniml::Engine::BigStep.run(
-                &self.arguments.iter().fold(case.program.clone(), applied),
-                case.numbers,
-                budget,
-            )
+            let program = self.arguments.iter().fold(case.program.clone(), applied);
+            miniml::Engine::BigStep.run(&miniml::Case::new(program, case.numbers), budget)
         };
         self.cases.each_ref().map(run)
     }

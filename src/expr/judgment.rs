@@ -95,7 +95,7 @@ pub(super) fn derive(
             (EvaluatesRule::X_App, vec![derive(left, env, nodes), derive(right, env, nodes)])
         }
     };
-    let value = expression.value(&|x| lookup(env, x));
+    let value = expression.eval(&|x| lookup(env, x));
     nodes.add(
         rule,
         Evaluates { env: env.clone(), expression: expression.clone(), value },

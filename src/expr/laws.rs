@@ -57,7 +57,7 @@ pub(super) fn derivation(case: &Case) -> Finding<Checked<Claim>> {
 
 fn interpreter(trial: &Trial<Case>) -> Finding {
     let Case { expression, env, .. } = trial.case.clone();
-    let value = expression.value(&|x| lookup(&env, x));
+    let value = expression.eval(&|x| lookup(&env, x));
     same(
         "the derivation has another conclusion",
         &Evaluates { env, expression, value }.into(),
@@ -72,7 +72,7 @@ fn compile_then_run(trial: &Trial<Case>) -> Finding {
     where
         Sign: Operator<V>,
     {
-        let expected = [stack.clone(), vec![expression.value(&env)]].concat();
+        let expected = [stack.clone(), vec![expression.eval(&env)]].concat();
         same(
             "the code leaves another stack",
             &Some(expected),

@@ -12,7 +12,7 @@
 //! // The right operand is compiled first, so the left one is on top.
 //! let code = compile(&greeting);
 //! assert!(matches!(code[0], Instr::Load(0)));
-//! assert_eq!(greeting.value(&env), "hello, world");
+//! assert_eq!(greeting.eval(&env), "hello, world");
 //! assert_eq!(execute(&code, &env, vec![]), Some(vec!["hello, world".to_owned()]));
 //! ```
 
@@ -68,11 +68,11 @@ impl<V: Clone, O: Operator<V>> Expr<V, O> {
     }
 
     /// The value, where `env` gives each variable's.
-    pub fn value(&self, env: &impl Fn(usize) -> V) -> V {
+    pub fn eval(&self, env: &impl Fn(usize) -> V) -> V {
         match self {
             Expr::Const(constant) => constant.clone(),
             Expr::Var(variable) => env(*variable),
-            Expr::App(operator, left, right) => operator.apply(left.value(env), right.value(env)),
+            Expr::App(operator, left, right) => operator.apply(left.eval(env), right.eval(env)),
         }
     }
 }
@@ -126,11 +126,11 @@ mod tests {
     #[test]
     fn the_interpreter_gives_the_textbook_values() {
         let sum = Sum::app(plus, Sum::Const(3), Sum::Var(2));
-        assert_eq!(Sum::Const(3).value(&|x| x), 3);
-        assert_eq!(Sum::Var(2).value(&|x| x), 2);
-        assert_eq!(Sum::Var(2).value(&|x| x + 1), 3);
-        assert_eq!(sum.value(&|x| x + 1), 6);
-        assert_eq!(sum.value(&|x| x + 4), 9);
+        assert_eq!(Sum::Const(3).eval(&|x| x), 3);
+        assert_eq!(Sum::Var(2).eval(&|x| x), 2);
+        assert_eq!(Sum::Var(2).eval(&|x| x + 1), 3);
+        assert_eq!(sum.eval(&|x| x + 1), 6);
+        assert_eq!(sum.eval(&|x| x + 4), 9);
     }
 
     #[test]

@@ -40,7 +40,7 @@ pub(crate) fn soundness(
 }
 
 pub(super) fn quick_prover() -> Prover {
-    let mut prover = Prover::built_in();
+    let mut prover = Prover::builtin();
     prover.work = EFFORT;
     prover
 }

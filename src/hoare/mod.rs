@@ -10,7 +10,7 @@
 //!      {{ S = N }}",
 //!     Numbers::Int,
 //! )?;
-//! let report = Prover::built_in().prove(&annotated);
+//! let report = Prover::builtin().prove(&annotated);
 //! assert_eq!(report.verdict, Verdict::Proved);
 //!
 //! let proof = report.derivation.unwrap().check(Numbers::Int)?;

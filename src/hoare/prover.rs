@@ -22,13 +22,13 @@ pub struct Prover {
 
 impl Prover {
     /// The prover that starts no other program, and whose answers never vary.
-    pub fn built_in() -> Prover {
+    pub fn builtin() -> Prover {
         Prover { solvers: Vec::new(), timeout: Duration::ZERO, work: FULL_EFFORT }
     }
 
     /// The prover that hands what is left to these solvers in turn, for this long each time.
     pub fn with_solvers(solvers: Vec<Solver>, timeout: Duration) -> Prover {
-        Prover { solvers, timeout, ..Prover::built_in() }
+        Prover { solvers, timeout, ..Prover::builtin() }
     }
 
     pub(super) fn settle(&self, implication: &Implication, numbers: Numbers) -> Answer {

@@ -120,7 +120,8 @@ fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Wit
     });
     // To call a triple false takes the word of the reference interpreter.
     if end.is_ok_and(|to| post.holds(&to, numbers) == Some(false))
-        && let Outcome::Terminates(to) = Engine::BigStep.run(command, from, numbers, meter.budget)
+        && let Outcome::Terminates(to) =
+            Engine::BigStep.measure(command, from, numbers, meter.budget).outcome
         && post.holds(&to, numbers) == Some(false)
     {
         return Some(Witness::FalseTriple { from: from.clone(), to });

@@ -147,7 +147,7 @@ impl Testable for Case {
     fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
         let Case { program, state, numbers, .. } = self;
         for engine in Engine::ALL {
-            engine.derive(program, state, *numbers, budget).iter().for_each(&mut *visit);
+            engine.derive(self, budget).iter().for_each(&mut *visit);
         }
         for command in program.commands().take(20) {
             let proof = match (command, command.test()) {

@@ -99,8 +99,8 @@ impl Frontend for Case {
                 only_the_machine(engine)?;
                 code.run(state, *numbers, budget)
             }
-            Program::Source(Case { program, state, numbers, .. }) => {
-                let run = |engine: Engine| engine.run(program, state, *numbers, budget);
+            Program::Source(case) => {
+                let run = |engine: Engine| engine.run(case, budget);
                 match (engine_named(engine), run(engine_named(engine))) {
                     // The machine knows a position; the interpreter can name the command.
                     (Engine::Stack, stuck @ Outcome::Stuck(_)) => match run(Engine::BigStep) {
@@ -124,9 +124,9 @@ impl Frontend for Case {
                 judgment.map(only_the_machine).transpose()?;
                 code.derive(state, *numbers, budget)
             }
-            Program::Source(Case { program, state, numbers, .. }) => judgment
-                .map_or(Engine::BigStep, engine_named)
-                .derive(program, state, *numbers, budget),
+            Program::Source(case) => {
+                judgment.map_or(Engine::BigStep, engine_named).derive(case, budget)
+            }
         })
     }
 

@@ -1,18 +1,18 @@
 //! IMP: assignments, sequences, conditionals and loops over unbounded numbers.
 //!
 //! ```
-//! use juicio::imp::{self, Engine};
+//! use juicio::imp::{self, Case, Engine};
 //! use juicio::{Budget, Numbers, Outcome, State};
 //!
 //! let factorial = imp::parse("Y := 1; while 1 <= X do Y := Y * X; X := X - 1 end")?;
-//! let state = State::new().with("X", 5);
+//! let case = Case::new(factorial, State::new().with("X", 5), Numbers::Nat);
 //! for engine in Engine::ALL {
-//!     let outcome = engine.run(&factorial, &state, Numbers::Nat, Budget::default());
+//!     let outcome = engine.run(&case, Budget::default());
 //!     assert_eq!(outcome, Outcome::Terminates(State::new().with("Y", 120)));
 //! }
 //!
 //! let endless = imp::parse("while 1 <= X do X := X * 2 end")?;
-//! let outcome = imp::compile(&endless).run(&state, Numbers::Nat, Budget::default());
+//! let outcome = imp::compile(&endless).run(&case.state, Numbers::Nat, Budget::default());
 //! assert_eq!(outcome, Outcome::Diverges);
 //! # Ok::<(), juicio::InputError>(())
 //! ```

@@ -76,8 +76,7 @@ impl Trial<Case> {
     /// The checked derivation of the run on an engine.
     pub(super) fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
         self.not_stuck()?;
-        let Case { program, state, numbers, .. } = &self.case;
-        let derive = || Ok(engine.derive(program, state, *numbers, self.translation_budget())?);
+        let derive = || Ok(engine.derive(&self.case, self.translation_budget())?);
         self.cache.derivations[engine as usize].get_or_init(derive).as_ref().map_err(Miss::clone)
     }
 

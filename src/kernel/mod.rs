@@ -20,6 +20,62 @@
 //! assert_eq!(rejection.steps()[0].fault.place, Place::Conclusion);
 //! # Ok::<(), juicio::InputError>(())
 //! ```
+//!
+//! # A judgment of your own
+//!
+//! ```
+//! use std::fmt;
+//!
+//! use juicio::Numbers;
+//! use juicio::kernel::{Builder, Fault, Judgment, Place, Premises, Rule, Statement, System};
+//!
+//! struct Even(u32);
+//!
+//! #[derive(Clone, Copy)]
+//! enum EvenRule { Zero, PlusTwo }
+//!
+//! impl Rule for EvenRule {
+//!     const ALL: &[EvenRule] = &[EvenRule::Zero, EvenRule::PlusTwo];
+//!
+//!     fn name(self) -> &'static str {
+//!         ["zero", "plus_two"][self as usize]
+//!     }
+//! }
+//!
+//! impl Judgment for Even {
+//!     const NAME: &str = "even";
+//!     type Rule = EvenRule;
+//!
+//!     fn check(&self, rule: EvenRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+//!         let concluded = match rule {
+//!             EvenRule::Zero => premises.none().map(|()| 0)?,
+//!             EvenRule::PlusTwo => premises.one::<Even>()?.0 + 2,
+//!         };
+//!         Place::Conclusion.expects("the number", &self.0, &concluded)
+//!     }
+//! }
+//!
+//! impl fmt::Display for Even {
+//!     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+//!         write!(f, "even {}", self.0)
+//!     }
+//! }
+//!
+//! // With several judgments, the system is an enum of them.
+//! impl System for Even {
+//!     fn statement(&self) -> &dyn Statement {
+//!         self
+//!     }
+//! }
+//!
+//! let follows_from_zero = |n| {
+//!     let mut nodes = Builder::<Even>::new();
+//!     let zero = nodes.add(EvenRule::Zero, Even(0), &[]);
+//!     let root = nodes.add(EvenRule::PlusTwo, Even(n), &[zero]);
+//!     nodes.finish(root).check(Numbers::Nat).is_ok()
+//! };
+//! assert!(follows_from_zero(2) && !follows_from_zero(3));
+//! ```
 
 pub(crate) mod arithmetic;
 mod check;

@@ -10,7 +10,14 @@ use super::{Fault, Judgment, Place, Statement};
 #[derive(Clone, Copy)]
 pub struct Premises<'a>(pub(crate) &'a [&'a dyn Statement]);
 
+impl std::fmt::Debug for Premises<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.0.iter().map(ToString::to_string)).finish()
+    }
+}
+
 /// One premise, which knows its position so that a fault can name it.
+#[derive(Debug)]
 pub struct Premise<'a, J> {
     place: Place,
     statement: &'a J,

@@ -16,6 +16,12 @@ pub struct Law<C: TestCase> {
     pub(crate) test: fn(&Trial<C>) -> Finding,
 }
 
+impl<C: TestCase> fmt::Debug for Law<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Law").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
 pub(crate) const fn law<C: TestCase>(
     name: &'static str,
     test: fn(&Trial<C>) -> Finding,
@@ -42,7 +48,7 @@ impl<C: TestCase> Law<C> {
 
     /// Tests it on one case.
     pub fn check(&self, case: &C, budget: Budget) -> Verdict {
-        (self.test)(&Trial::new(case.clone(), budget)).into()
+        Verdict::of((self.test)(&Trial::new(case.clone(), budget)))
     }
 }
 
@@ -226,8 +232,8 @@ pub(crate) fn accepting_rules<J: Judgment>(
     J::Rule::ALL.iter().filter(accepts).map(|rule| rule.name())
 }
 
-impl From<Finding> for Verdict {
-    fn from(finding: Finding) -> Verdict {
+impl Verdict {
+    fn of(finding: Finding) -> Verdict {
         match finding {
             Ok(()) => Verdict::Held,
             Err(Miss::Refuted(refutation)) => Verdict::Refuted(refutation),
@@ -246,7 +252,7 @@ impl From<Rejection> for Miss {
 impl From<Underivable> for Miss {
     fn from(error: Underivable) -> Miss {
         match error {
-            Underivable::Stuck(_) => Miss::Inapplicable,
+            Underivable::Stuck(_) | Underivable::Unsupported(_) => Miss::Inapplicable,
             Underivable::Unknown(reason) => Miss::Undecided(reason),
             Underivable::Rejected(rejection) => rejection.into(),
         }

@@ -8,6 +8,7 @@ mod frontend;
 mod law;
 mod outcomes;
 mod role;
+mod round_trip;
 mod shrinking;
 mod strategy;
 mod testable;
@@ -31,6 +32,7 @@ pub(crate) use outcomes::{
 };
 pub(crate) use role::{Achievement, Judged, Reply};
 pub use role::{Role, Subject};
+pub(crate) use round_trip::{listing_reads_back, program_reads_back};
 pub(crate) use shrinking::{Pick, Shrinker, Weight, smaller_numbers};
 pub(crate) use strategy::arbitrary_impls;
 pub use strategy::cases;

@@ -54,6 +54,12 @@ pub struct Subject<C: TestCase> {
     pub(crate) answer: Answering<C>,
 }
 
+impl<C: TestCase> fmt::Debug for Subject<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Subject").field("role", &self.role).finish_non_exhaustive()
+    }
+}
+
 /// From a case and the fuel for an interpreter, an answer.
 type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send + Sync>;
 

@@ -86,9 +86,7 @@ impl MiniTrial for Trial<Case> {
 
     fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
         self.covered()?;
-        let derive = || {
-            Ok(engine.derive(&self.case.program, self.case.numbers, self.translation_budget())?)
-        };
+        let derive = || Ok(engine.derive(&self.case, self.translation_budget())?);
         self.cache.derivations[engine as usize].get_or_init(derive).as_ref().map_err(Miss::clone)
     }
 

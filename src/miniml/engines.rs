@@ -8,8 +8,8 @@ use serde_json::Value as Json;
 use super::machine::{BigMachine, SmallMachine, result};
 use super::natural::Natural;
 use super::{
-    Activation, BigSecd, Claim, Code, Config, Expr, Level, Named, Nameless, Secd, Value, compile,
-    to_indices,
+    Activation, BigSecd, Case, Claim, Code, Config, Expr, Level, Named, Nameless, Secd, Value,
+    compile, to_indices,
 };
 use crate::base::{Budget, List, Num, Numbers, Outcome};
 use crate::divergence::{Run, Semantics, Underivable};
@@ -90,7 +90,7 @@ pub enum Engine {
     /// The small-step machine. A step is an instruction.
     Secd,
     /// The big-step machine. A step is an instruction.
-    SecdBig,
+    BigSecd,
 }
 
 const OPEN: &str = "the program has a free variable";
@@ -102,10 +102,11 @@ fn observed<T>(run: Run<T>, view: impl FnOnce(&Outcome<T>) -> Outcome<Observed>)
 impl Engine {
     /// Every engine.
     pub const ALL: &'static [Engine] =
-        &[Engine::BigStep, Engine::DeBruijn, Engine::Secd, Engine::SecdBig];
+        &[Engine::BigStep, Engine::DeBruijn, Engine::Secd, Engine::BigSecd];
 
-    /// Runs a closed program.
-    pub fn run(self, program: &Arc<Expr>, numbers: Numbers, budget: Budget) -> Outcome<Observed> {
+    /// Runs the case's program, which is stuck if it has a free variable.
+    pub fn run(self, case: &Case, budget: Budget) -> Outcome<Observed> {
+        let (program, numbers) = (&case.program, case.numbers);
         match (self, to_indices(program)) {
             (_, None) => Outcome::Stuck(OPEN.to_owned()),
             (Engine::BigStep, _) => evaluate(program, numbers, budget).map(|value| value.into()),
@@ -113,32 +114,28 @@ impl Engine {
                 .outcome
                 .map(|value| value.into()),
             (Engine::Secd, Some(d)) => self.run_code(&compile::<Secd>(&d), numbers, budget).outcome,
-            (Engine::SecdBig, Some(d)) => {
+            (Engine::BigSecd, Some(d)) => {
                 self.run_code(&compile::<BigSecd>(&d), numbers, budget).outcome
             }
         }
     }
 
     /// Builds and checks the derivation of the run, whether it terminates or diverges.
-    pub fn derive(
-        self,
-        program: &Arc<Expr>,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Checked<Claim>, Underivable> {
+    pub fn derive(self, case: &Case, budget: Budget) -> Result<Checked<Claim>, Underivable> {
+        let (program, numbers) = (&case.program, case.numbers);
         let nameless = to_indices(program).ok_or_else(|| Underivable::Stuck(OPEN.to_owned()))?;
         match self {
             Engine::BigStep => Natural::<Named>::derive(&closed(program), numbers, budget),
             Engine::DeBruijn => Natural::<Nameless>::derive(&closed(&nameless), numbers, budget),
             Engine::Secd => self.derive_code(&compile::<Secd>(&nameless), numbers, budget),
-            Engine::SecdBig => self.derive_code(&compile::<BigSecd>(&nameless), numbers, budget),
+            Engine::BigSecd => self.derive_code(&compile::<BigSecd>(&nameless), numbers, budget),
         }
     }
 
     /// Runs code on the big-step machine, or for any other engine on the small-step one.
     pub(super) fn run_code(self, code: &Code, numbers: Numbers, budget: Budget) -> Run<Observed> {
         match self {
-            Engine::SecdBig => {
+            Engine::BigSecd => {
                 observed(BigMachine::run(&Config::initial(code), numbers, budget), |end| {
                     result(end).map(|value| value.into())
                 })
@@ -156,7 +153,7 @@ impl Engine {
         budget: Budget,
     ) -> Result<Checked<Claim>, Underivable> {
         match self {
-            Engine::SecdBig => BigMachine::derive(&Config::initial(code), numbers, budget),
+            Engine::BigSecd => BigMachine::derive(&Config::initial(code), numbers, budget),
             _ => SmallMachine::derive(&Config::initial(code), numbers, budget),
         }
     }

@@ -30,7 +30,7 @@ fn engine_named(name: &str) -> Option<Engine> {
 
 fn machine_named(name: &str) -> Result<Engine, InputError> {
     let machine =
-        engine_named(name).filter(|engine| matches!(engine, Engine::Secd | Engine::SecdBig));
+        engine_named(name).filter(|engine| matches!(engine, Engine::Secd | Engine::BigSecd));
     machine.ok_or_else(|| {
         InputError::new(format!(
             "this is machine code, so it has `secd` and `secd-big` but not `{name}`"
@@ -77,7 +77,7 @@ impl Frontend for Case {
             let lacks_returns =
                 has(|i| matches!(i, Instr::Sel(..) | Instr::Clos(_) | Instr::ClosRec(_)))
                     && !has(|i| matches!(i, Instr::Ret | Instr::Join));
-            let engine = if lacks_returns { Engine::SecdBig } else { machine_named(machine)? };
+            let engine = if lacks_returns { Engine::BigSecd } else { machine_named(machine)? };
             if engine.name() != machine {
                 notes.push("this code has no `join` or `ret`, so its default machine is `secd-big`, and not `secd`".to_owned());
             }
@@ -123,11 +123,9 @@ impl Frontend for Case {
             Loaded::Listing(code, numbers, _) => {
                 machine_named(engine)?.run_code(code, *numbers, budget).outcome
             }
-            Loaded::Source(case) => engine_named(engine).unwrap_or(Engine::BigStep).run(
-                &case.program,
-                case.numbers,
-                budget,
-            ),
+            Loaded::Source(case) => {
+                engine_named(engine).unwrap_or(Engine::BigStep).run(case, budget)
+            }
         })
     }
 
@@ -153,11 +151,7 @@ impl Frontend for Case {
             "to-secd" => derive_code::<Secd>(&nameless(case)?, &mut nodes),
             "to-secd-big" => derive_code::<BigSecd>(&nameless(case)?, &mut nodes),
             name => {
-                return Ok(engine_named(name).unwrap_or(Engine::BigStep).derive(
-                    &case.program,
-                    case.numbers,
-                    budget,
-                ));
+                return Ok(engine_named(name).unwrap_or(Engine::BigStep).derive(case, budget));
             }
         };
         Ok(nodes.finish(root).check(case.numbers).map_err(Underivable::Rejected))
@@ -167,7 +161,7 @@ impl Frontend for Case {
         let engines = if trial.covered().is_ok() { Engine::ALL } else { &[Engine::BigStep] };
         let outcome = |engine: Engine| match engine {
             Engine::BigStep => trial.observed(),
-            _ => engine.run(&trial.case.program, trial.case.numbers, trial.translation_budget()),
+            _ => engine.run(&trial.case, trial.translation_budget()),
         };
         engines.iter().map(|engine| (engine.name(), clipped(outcome(*engine), 400))).collect()
     }
@@ -184,7 +178,7 @@ impl Frontend for Case {
                 case.numbers,
                 options.steps,
             ),
-            Loaded::Listing(_, _, Engine::SecdBig) if options.engine.is_none() => {
+            Loaded::Listing(_, _, Engine::BigSecd) if options.engine.is_none() => {
                 return Err(InputError::new(
                     "the big-step machine takes no steps; `derive` shows its run",
                 ));

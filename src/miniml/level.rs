@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::{Code, Expr};
 use crate::base::{InputError, Num, Sort, Term, Var};
 
-/// A level of the compiler: what its closures are made of.
-pub trait Level: Copy + Debug + Eq + 'static {
+/// A level of the compiler: what its closures are made of. No other crate can add one.
+#[expect(private_bounds, reason = "the trait is sealed")]
+pub trait Level: Sealed + Copy + Debug + Eq + 'static {
     /// What a binder says: a variable, or nothing.
     type Name: Copy + Debug + Eq;
     /// The body of a function.
@@ -15,6 +16,8 @@ pub trait Level: Copy + Debug + Eq + 'static {
     /// A number.
     type Number: Clone + Debug + Eq;
 }
+
+pub(super) trait Sealed {}
 
 /// A level whose programs are expressions.
 pub trait Source: Level<Body = Arc<Expr<Self>>, Number = Num> {
@@ -56,6 +59,8 @@ pub(crate) trait Written: Level<Name: Binder, Body: Term, Number: Term> {
 
 macro_rules! level {
     ($level:ty, $name:ty, $body:ty, $closure:literal, $environment:literal) => {
+        impl Sealed for $level {}
+
         impl Level for $level {
             type Name = $name;
             type Body = $body;

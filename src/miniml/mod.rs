@@ -2,13 +2,14 @@
 //! de Bruijn indices to the modern SECD machine.
 //!
 //! ```
-//! use juicio::miniml::{self, Engine, Observed};
+//! use juicio::miniml::{self, Case, Engine, Observed};
 //! use juicio::{Budget, Numbers, Outcome};
 //!
-//! let twice = miniml::parse("let twice f x = f (f x) in twice (fun n -> n * 3) 2")?;
-//! let endless = miniml::parse("let rec f n = 1 + f (n + 1) in f 0")?;
+//! let case = |source| miniml::parse(source).map(|program| Case::new(program, Numbers::Nat));
+//! let twice = case("let twice f x = f (f x) in twice (fun n -> n * 3) 2")?;
+//! let endless = case("let rec f n = 1 + f (n + 1) in f 0")?;
 //! for engine in Engine::ALL {
-//!     let run = |program| engine.run(program, Numbers::Nat, Budget::default());
+//!     let run = |case| engine.run(case, Budget::default());
 //!     assert_eq!(run(&twice), Outcome::Terminates(Observed::Num(18.into())));
 //!     assert_eq!(run(&endless), Outcome::Diverges);
 //! }
@@ -45,7 +46,7 @@ pub use level::{BigSecd, Level, Machine, Named, Nameless, Secd, Source};
 pub use machine::{
     Code, CodeDiverges, CodeDivergesRule, CodeSleeps, CodeSleepsRule, Config, Instr, InstrDiverges,
     InstrDivergesRule, InstrRule, InstrSleeps, Memory, RunsCode, RunsCodeRule, RunsInstr,
-    RunsInstrRule, Sleeps, SleepsRule, Slot, Stack, listing, parse_code,
+    RunsInstrRule, Sleeps, SleepsRule, Slot, Stack, listing,
 };
 pub use natural::{Diverges, DivergesRule, Eval, EvalRule};
 pub use recurrence::Calls;
@@ -54,7 +55,8 @@ pub use translation::{
     Compiles, CompilesRule, EnvRule, EnvTranslates, Indexes, IndexesRule, Target, ValueRule,
     ValueTranslates, compile, to_indices,
 };
-pub use value::{Activation, Binding, Closure, Env, Value};
+use value::Activation;
+pub use value::{Binding, Closure, Env, Value};
 
 use crate::base::{List, Sort, Var};
 use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps};

@@ -4,8 +4,11 @@
 //! use juicio::miniml::{self, Secd, subject};
 //! use juicio::oracle::Campaign;
 //!
-//! let compile = |program: &miniml::Expr| miniml::compile::<Secd>(&miniml::to_indices(program).unwrap());
-//! Campaign::against(subject::compiler(compile)).cases(200).assert_passes();
+//! fn my_compiler(program: &miniml::Expr) -> miniml::Code {
+//!     let nameless = miniml::to_indices(program).expect("generated programs are closed");
+//!     miniml::compile::<Secd>(&nameless)
+//! }
+//! Campaign::against(subject::compiler(my_compiler)).cases(200).assert_passes();
 //! ```
 
 use std::sync::Arc;

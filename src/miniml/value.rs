@@ -47,11 +47,10 @@ pub type Env<L> = List<Binding<L>>;
 
 /// Something to run, and the environment to run it in.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Activation<L: Level> {
+pub(crate) struct Activation<L: Level> {
     /// The expression or the code.
-    pub body: L::Body,
-    /// Its environment.
-    pub env: Env<L>,
+    pub(crate) body: L::Body,
+    pub(crate) env: Env<L>,
 }
 
 impl<L: Level> Value<L> {
@@ -164,14 +163,20 @@ impl<L: Level> PartialEq for Value<L> {
 
 impl<L: Level> Eq for Value<L> {}
 
-/// A closure shows its body and not its environment, which may be enormous.
 impl<L: Level> std::fmt::Debug for Value<L> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Value::Num(n) => n.fmt(f),
             Value::Bool(truth) => truth.fmt(f),
-            Value::Closure(closure) => write!(f, "<closure {:?}>", closure.body),
+            Value::Closure(closure) => closure.fmt(f),
         }
+    }
+}
+
+/// It shows its body and not its environment, which may be enormous.
+impl<L: Level> std::fmt::Debug for Closure<L> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "<closure {:?}>", self.body)
     }
 }
 

@@ -1,5 +1,6 @@
 //! A campaign: its settings, and the order in which it does things.
 
+use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -40,6 +41,17 @@ pub struct Campaign<C: TestCase> {
     pub(super) progress: Option<Box<dyn Fn(u64) + Send + Sync>>,
 }
 
+impl<C: TestCase> fmt::Debug for Campaign<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Campaign")
+            .field("checks", &self.target.checks())
+            .field("generator", &self.generator)
+            .field("cases", &self.planned())
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}
+
 impl<C: TestCase> Campaign<C> {
     fn new(target: Target<C>, generator: Generator) -> Campaign<C> {
         Campaign {
@@ -58,7 +70,7 @@ impl<C: TestCase> Campaign<C> {
         }
     }
 
-    /// Tests every law of the language.
+    /// Tests every law of a language, as in `Campaign::<imp::Case>::laws()`.
     pub fn laws() -> Campaign<C> {
         Campaign::new(Target::Laws(C::laws().iter().collect()), Generator::full())
     }
@@ -82,7 +94,8 @@ impl<C: TestCase> Campaign<C> {
         Ok(Campaign::new(Target::Laws(laws), Generator::full()))
     }
 
-    /// Tests a closure. A panic inside it is a failure like any other.
+    /// Tests a closure, which a language's `subject` module has given a role: see
+    /// [`imp::subject`](crate::imp::subject). A panic or a hang inside it is a failure like any other.
     pub fn against(subject: Subject<C>) -> Campaign<C> {
         Campaign::new(Target::Closure(subject, Arc::default()), Generator::core())
     }
@@ -142,7 +155,8 @@ impl<C: TestCase> Campaign<C> {
         Campaign { budget: self.budget.refuelled(fuel), ..self }
     }
 
-    /// Changes which programs are generated.
+    /// Changes which programs are generated. It starts as [`Generator::core`] for an implementation,
+    /// and as [`Generator::full`] for laws.
     pub fn generator(self, change: impl FnOnce(Generator) -> Generator) -> Self {
         Campaign { generator: change(self.generator), ..self }
     }
@@ -153,17 +167,17 @@ impl<C: TestCase> Campaign<C> {
     }
 
     /// Stops as soon as this flag is set. The campaign is then inconclusive, unless it has failed.
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+    pub(crate) fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Campaign { interrupt: flag, ..self }
     }
 
     /// Is told, from any thread, each time some more cases are done.
-    pub fn progress(self, done: impl Fn(u64) + Send + Sync + 'static) -> Self {
+    pub(crate) fn progress(self, done: impl Fn(u64) + Send + Sync + 'static) -> Self {
         Campaign { progress: Some(Box::new(done)), ..self }
     }
 
     /// How many cases this shard is to try, if there is a limit.
-    pub fn planned(&self) -> Option<u64> {
+    pub(crate) fn planned(&self) -> Option<u64> {
         let all = self.cases.or(self.time.is_none().then_some(DEFAULT_CASES))?;
         Some(all.saturating_sub(self.shard.0).div_ceil(self.shard.1))
     }
@@ -184,8 +198,8 @@ impl<C: TestCase> Campaign<C> {
     }
 
     /// Tries only the case in a saved failure.
-    pub fn replay(&self, file: &Path) -> Result<Report<C>, Error> {
-        self.try_each(&[failures::load_for_replay(file, &self.target)?], false)
+    pub fn replay(&self, file: impl AsRef<Path>) -> Result<Report<C>, Error> {
+        self.try_each(&[failures::load_for_replay(file.as_ref(), &self.target)?], false)
     }
 
     /// Tries only this case, within this budget, and does not shrink it.
@@ -198,7 +212,7 @@ impl<C: TestCase> Campaign<C> {
     /// # Panics
     /// Unless it passes, with the report: the shrunk program, what was expected and what happened.
     #[track_caller]
-    pub fn assert_passes(self) {
+    pub fn assert_passes(&self) {
         match self.run() {
             Ok(report) => assert!(report.passed(), "\n{report}"),
             Err(error) => panic!("{error}"),

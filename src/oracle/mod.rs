@@ -1,5 +1,14 @@
 //! Testing laws, and other people's implementations, on generated programs.
 //!
+//! | To | Use |
+//! |---|---|
+//! | test a closure | [`Campaign::against`], with a language's `subject`, such as [`imp::subject`](crate::imp::subject) |
+//! | test a program in any language | [`Campaign::against_command`] |
+//! | fail a `#[test]` with the shrunk program | [`Campaign::assert_passes`] |
+//! | look at the result | [`Campaign::run`], for a [`Report`] |
+//! | choose the programs | [`Campaign::generator`] |
+//! | test a property of your own | [`cases`], a proptest strategy |
+//!
 //! ```
 //! use juicio::imp::{self, Instr, subject};
 //! use juicio::oracle::Campaign;

@@ -65,6 +65,7 @@ pub(super) fn failure_fields(
 }
 
 /// The result of a campaign. It prints as text for people.
+#[must_use]
 pub struct Report<C> {
     pub(super) seed: u64,
     pub(super) checks: Vec<&'static str>,
@@ -74,6 +75,17 @@ pub struct Report<C> {
     /// How many saved failures were tried first.
     pub(super) replayed: usize,
     pub(super) notes: Vec<String>,
+}
+
+impl<C: TestCase> fmt::Debug for Report<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("conclusion", &self.conclusion())
+            .field("seed", &self.seed)
+            .field("cases", &self.cases())
+            .field("counterexample", &self.counterexample)
+            .finish_non_exhaustive()
+    }
 }
 
 impl CheckTally {

@@ -93,7 +93,7 @@ impl DataType {
 
 impl Datum {
     /// Its type.
-    pub fn data_type(&self) -> DataType {
+    pub(crate) fn data_type(&self) -> DataType {
         match self {
             Datum::Int(_) => DataType::Int,
             Datum::Real(_) => DataType::Real,

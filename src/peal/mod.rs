@@ -12,7 +12,8 @@
 //! let outcome = program.run(Budget::default());
 //! assert_eq!(outcome.to_string(), "terminates with {x = 3}");
 //! assert_eq!(peal::compile(&program)?.run(Budget::default()), outcome);
-//! # Ok::<(), juicio::InputError>(())
+//! assert!(matches!(program.derive(Budget::default())?.conclusion(), peal::Claim::Ends(_)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod case;

@@ -7,8 +7,11 @@ use serde_json::Value;
 
 use super::syntax::{Positions, parse_with_positions};
 use super::typing::{TypeError, infer, is_subtype};
-use super::{Claim, Phrase, Type};
-use crate::base::{InputError, List, Names, Numbers, Reader, Scope, Term, display_as_term, json};
+use super::{Claim, Phrase, Results, Type, evidence};
+use crate::base::{
+    Budget, InputError, List, Names, Numbers, Outcome, Reader, Scope, Term, display_as_term, json,
+};
+use crate::divergence::Underivable;
 use crate::kernel::{Checked, Derivation};
 
 /// A phrase with no free identifiers, whose type is `comm` or `compl`.
@@ -92,6 +95,17 @@ impl Program {
     /// The derivation of its least type. Each operator in it is on integers wherever it can be.
     pub fn typing(&self) -> &Checked<Claim> {
         &self.typing
+    }
+
+    /// Runs it by the direct semantics, for the last value of each variable on its spine.
+    pub fn run(&self, budget: Budget) -> Outcome<Results> {
+        let outcome = evidence::run(self, budget).outcome;
+        outcome.map(|values| Results::new(&self.phrase.result_variables(), values))
+    }
+
+    /// Builds and checks the derivation of the run, whether it terminates or diverges.
+    pub fn derive(&self, budget: Budget) -> Result<Checked<Claim>, Underivable> {
+        evidence::derive(self, budget)
     }
 }
 

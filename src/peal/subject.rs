@@ -16,12 +16,12 @@ use super::{Case, Program, Results};
 use crate::base::Outcome;
 use crate::language::{Role, Subject};
 
-/// An interpreter. It is given a program and fuel, and may answer [`Outcome::Unknown`] once it has
+/// An interpreter. It is given a case and fuel, and may answer [`Outcome::Unknown`] once it has
 /// evaluated that many phrases, which no terminating case needs.
 pub fn interpreter(
-    run: impl Fn(&Program, u64) -> Outcome<Results> + Send + Sync + 'static,
+    run: impl Fn(&Case, u64) -> Outcome<Results> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::Outcome(run(&case.program, fuel));
+    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
     Subject { role: Role::Interpreter, answer: Arc::new(answer) }
 }
 

@@ -4,11 +4,11 @@
 //! check: it gives a derivation for the kernel.
 //!
 //! ```
-//! use juicio::imp::{self, Claim, Engine};
+//! use juicio::imp::{self, Case, Claim, Engine};
 //! use juicio::{Budget, Numbers, State, stored};
 //!
-//! let program = imp::parse("while true do skip end")?;
-//! let proof = Engine::BigStep.derive(&program, &State::new(), Numbers::Nat, Budget::default())?;
+//! let case = Case::new(imp::parse("while true do skip end")?, State::new(), Numbers::Nat);
+//! let proof = Engine::BigStep.derive(&case, Budget::default())?;
 //! let mut text = Vec::new();
 //! stored::write_text(&proof, proof.numbers(), &mut text)?;
 //!
@@ -41,6 +41,7 @@ pub use crate::language::Storable;
 const VERSION: u64 = 1;
 
 /// A derivation read from a file, not yet checked.
+#[derive(Debug)]
 #[non_exhaustive]
 pub struct Stored<S> {
     /// The derivation.
@@ -51,13 +52,8 @@ pub struct Stored<S> {
 }
 
 impl<S> Stored<S> {
-    /// For the text format, the line of each node, counted from 1.
-    pub fn lines(&self) -> impl Fn(NodeId) -> Option<usize> + use<S> {
-        let lines = self.lines.clone();
-        move |node| lines.get(node.index()).copied()
-    }
-
-    pub(crate) fn line(&self, node: NodeId) -> Option<usize> {
+    /// For the text format, the line that a node is on, counted from 1.
+    pub fn line(&self, node: NodeId) -> Option<usize> {
         self.lines.get(node.index()).copied()
     }
 

@@ -34,14 +34,9 @@ pub struct Case {
 }
 
 impl Case {
-    /// The case that runs `program` from `state`, over the integers and under static scope.
-    pub fn new(program: Arc<Stm>, state: State) -> Case {
-        Case { program, state, numbers: Case::NUMBERS, scoping: Scoping::default() }
-    }
-
-    /// The same case in this domain.
-    pub fn numbers(self, numbers: Numbers) -> Case {
-        Case { numbers, ..self }
+    /// The case that runs `program` from `state`, under static scope.
+    pub fn new(program: Arc<Stm>, state: State, numbers: Numbers) -> Case {
+        Case { program, state, numbers, scoping: Scoping::default() }
     }
 
     /// The same case under this scope.
@@ -54,7 +49,7 @@ impl Case {
     }
 
     pub(crate) fn from_imp(case: &imp::Case) -> Case {
-        Case::new(Stm::from_imp(&case.program), case.state.clone()).numbers(case.numbers)
+        Case::new(Stm::from_imp(&case.program), case.state.clone(), case.numbers)
     }
 
     /// The IMP case with the same expressions and state. For a core program it is the same case.

@@ -3,9 +3,10 @@
 //!
 //! ```
 //! use juicio::while_lang::{Case, Engine, parse};
-//! use juicio::{Budget, Outcome, State};
+//! use juicio::{Budget, Numbers, Outcome, State};
 //!
-//! let race = Case::new(parse("x := 1 par (x := 2; x := x + 2)")?, State::new());
+//! let program = parse("x := 1 par (x := 2; x := x + 2)")?;
+//! let race = Case::new(program, State::new(), Numbers::Int);
 //! let ending_in = |x| Outcome::Terminates(State::new().with("x", x));
 //! assert_eq!(Engine::SmallStep.run(&race, Budget::default())?, [1, 3, 4].map(ending_in));
 //! assert!(Engine::BigStep.run(&race, Budget::default()).is_err());
@@ -32,6 +33,7 @@ mod trial;
 
 use std::sync::Arc;
 
+pub use am::compiler::compile;
 pub use case::Case;
 pub use denotational::approximate;
 pub use engines::Engine;

@@ -33,7 +33,7 @@ const SCOPED: [&str; 3] = [
 fn derivations() -> Vec<Checked<Claim>> {
     let in_blocks = PLAIN.map(|source| format!("begin {source} end"));
     let sources = PLAIN.into_iter().chain(SCOPED).chain(in_blocks.iter().map(String::as_str));
-    let cases = sources.map(|source| Case::new(parse(source).unwrap(), State::new()));
+    let cases = sources.map(|source| Case::new(parse(source).unwrap(), State::new(), Numbers::Int));
     let mut all = Vec::new();
     for (case, scoping) in
         cases.flat_map(|case| [(case.clone(), Scoping::Static), (case, Scoping::Dynamic)])

@@ -25,7 +25,7 @@ fn a_case_is_certified(
     file: PathBuf,
 ) {
     fn certify<C: SourceCase>(entry: Entry) {
-        Corpus::from_iter([entry]).assert_passes(Campaign::<C>::laws());
+        Corpus::from_iter([entry]).assert_passes(&Campaign::<C>::laws());
     }
     let (name, text) = (file.to_str().unwrap(), fs::read_to_string(&file).unwrap());
     let entry = Entry::parse(name, &text).unwrap();
@@ -215,7 +215,7 @@ fn a_subset_needs_only_the_features_that_are_named() {
         imp::compile(program)
     };
     assert!(straight.entries().len() >= 10);
-    straight.assert_passes(Campaign::against(imp::subject::compiler(no_jumps_yet)));
+    straight.assert_passes(&Campaign::against(imp::subject::compiler(no_jumps_yet)));
     let report =
         Corpus::builtin().run(&Campaign::against(imp::subject::compiler(no_jumps_yet))).unwrap();
     assert_eq!(report.conclusion(), Conclusion::Fail);
@@ -280,12 +280,8 @@ fn an_export_is_a_corpus_with_an_index() {
 fn a_closure_is_given_only_the_cases_of_its_domain() {
     let over_the_integers = || {
         Campaign::against(imp::subject::interpreter(|case, fuel| {
-            match imp::Engine::BigStep.run(
-                &case.program,
-                &case.state,
-                Numbers::Int,
-                juicio::Budget::fuel(fuel),
-            ) {
+            let case = imp::Case::new(case.program.clone(), case.state.clone(), Numbers::Int);
+            match imp::Engine::BigStep.run(&case, juicio::Budget::fuel(fuel)) {
                 Outcome::Diverges => Outcome::Unknown("it is still running".to_owned()),
                 outcome => outcome,
             }
@@ -293,5 +289,5 @@ fn a_closure_is_given_only_the_cases_of_its_domain() {
     };
     let corpus = Corpus::builtin().tagged(&["boundary"]).unwrap();
     assert!(!corpus.run(&over_the_integers()).unwrap().passed());
-    corpus.numbers(Numbers::Int).assert_passes(over_the_integers());
+    corpus.numbers(Numbers::Int).assert_passes(&over_the_integers());
 }

@@ -141,9 +141,8 @@ fn files_stored_in_every_released_format_still_open() {
 
 fn countdown(engine: Engine, rounds: i64) -> juicio::kernel::Checked<Claim> {
     let program = imp::parse("while 1 <= X do X := X - 1 end").unwrap();
-    engine
-        .derive(&program, &State::new().with("X", rounds), Numbers::Nat, Budget::default())
-        .unwrap()
+    let case = imp::Case::new(program, State::new().with("X", rounds), Numbers::Nat);
+    engine.derive(&case, Budget::default()).unwrap()
 }
 
 #[test]

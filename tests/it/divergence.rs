@@ -13,6 +13,10 @@ use crate::support::survives_storage;
 
 const BUDGET: Budget = Budget::fuel(300_000).max_bits(100_000);
 
+fn case_of(source: &str, numbers: Numbers) -> Case {
+    Case::new(imp::parse(source).unwrap(), State::new(), numbers)
+}
+
 #[rstest]
 #[case::idle(Nat, "while true do skip end")]
 #[case::a_cycle(Nat, "while ~(X = 9) do X := (X + 2) % 8 end")]
@@ -61,10 +65,10 @@ const BUDGET: Budget = Budget::fuel(300_000).max_bits(100_000);
 #[case::a_safe_division(Nat, "X := 1; while true do Y := 100 / X; X := X + Y + 1 end")]
 #[case::many_branches(Int, &format!("while 0 <= X do {} X := X + 1 end", "if Y % 3 = 0 then X := X + 1; Y := X * X else Y := Y + X end;".repeat(12)))]
 fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
-    let (program, state) = (imp::parse(source).unwrap(), State::new());
+    let case = case_of(source, numbers);
     for engine in Engine::ALL {
-        assert_eq!(engine.run(&program, &state, numbers, BUDGET), Outcome::Diverges, "{engine}");
-        let proof = engine.derive(&program, &state, numbers, BUDGET).unwrap();
+        assert_eq!(engine.run(&case, BUDGET), Outcome::Diverges, "{engine}");
+        let proof = engine.derive(&case, BUDGET).unwrap();
         assert!(proof.conclusion().statement().is_coinductive());
         survives_storage(&proof);
     }
@@ -99,13 +103,8 @@ fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
 )]
 #[case::a_chain_of_copies("while A <= K do A := B; B := C; C := C + 1 end")]
 fn is_unknown_though_it_runs_for_ages(#[case] source: &str, #[values(Nat, Int)] numbers: Numbers) {
-    let state = State::new();
     for engine in Engine::ALL {
-        let run = |k: &str| {
-            engine
-                .run(&imp::parse(&source.replace('K', k)).unwrap(), &state, numbers, BUDGET)
-                .kind()
-        };
+        let run = |k: &str| engine.run(&case_of(&source.replace('K', k), numbers), BUDGET).kind();
         assert!(matches!(run("40"), OutcomeKind::Terminates | OutcomeKind::Stuck), "{engine}");
         assert_eq!(run("100000000000000000000"), OutcomeKind::Unknown, "{engine}");
     }
@@ -115,13 +114,9 @@ fn is_unknown_though_it_runs_for_ages(#[case] source: &str, #[values(Nat, Int)] 
 #[test]
 fn a_loop_too_tangled_to_reason_about_simply_runs() {
     let tangle = "A := A + 3 - B; B := B + C + 1 - A; C := C + A - B - 9;".repeat(300);
-    let program =
-        imp::parse(&format!("while I <= 20 && C <= 1 do {tangle} I := I + 1 end")).unwrap();
+    let case = case_of(&format!("while I <= 20 && C <= 1 do {tangle} I := I + 1 end"), Nat);
     for engine in Engine::ALL {
-        assert_eq!(
-            engine.run(&program, &State::new(), Nat, BUDGET).kind(),
-            OutcomeKind::Terminates
-        );
+        assert_eq!(engine.run(&case, BUDGET).kind(), OutcomeKind::Terminates);
     }
 }
 
@@ -201,10 +196,9 @@ proptest! {
     /// Running out of fuel makes an engine search as hard as it can, from wherever it is.
     #[test]
     fn a_run_that_stops_is_never_said_to_diverge(case in cases::<Case>(Generator::full()), fuel in 0..40u64) {
-        let Case { program, state, numbers, .. } = case;
-        if stops(&imp::compile(&program), state.clone(), numbers, 20_000) == Some(true) {
+        if stops(&imp::compile(&case.program), case.state.clone(), case.numbers, 20_000) == Some(true) {
             for engine in [Engine::BigStep, Engine::Stack] {
-                prop_assert_ne!(engine.run(&program, &state, numbers, Budget::fuel(fuel)), Outcome::Diverges);
+                prop_assert_ne!(engine.run(&case, Budget::fuel(fuel)), Outcome::Diverges);
             }
         }
     }

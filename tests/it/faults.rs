@@ -49,7 +49,7 @@ fn the_same_implementations_pass_without_their_faults(
     #[values(Numbers::Nat, Numbers::Int)] numbers: Numbers,
 ) {
     host.campaign("", numbers).generator(|core| core.extensions(true)).cases(400).assert_passes();
-    Corpus::builtin().numbers(numbers).assert_passes(host.campaign("", numbers));
+    Corpus::builtin().numbers(numbers).assert_passes(&host.campaign("", numbers));
 }
 
 #[rstest]
@@ -61,7 +61,7 @@ fn so_do_those_of_mini_ml(
         .generator(|core| core.numbers(numbers).extensions(true))
         .cases(400)
         .assert_passes();
-    Corpus::builtin().numbers(numbers).assert_passes(planted::miniml::campaign(role, ""));
+    Corpus::builtin().numbers(numbers).assert_passes(&planted::miniml::campaign(role, ""));
 }
 
 #[test]
@@ -73,14 +73,14 @@ fn and_those_of_while() {
         .chain([Host::Choices, Host::Compiler])
     {
         host.campaign("").cases(300).assert_passes();
-        host.subset(Corpus::builtin()).assert_passes(host.campaign(""));
+        host.subset(Corpus::builtin()).assert_passes(&host.campaign(""));
     }
 }
 
 #[rstest]
 fn and_those_of_peal(#[values(Role::Interpreter, Role::Compiler)] role: Role) {
     planted::peal::campaign(role, "").cases(400).assert_passes();
-    Corpus::builtin().assert_passes(planted::peal::campaign(role, ""));
+    Corpus::builtin().assert_passes(&planted::peal::campaign(role, ""));
 }
 
 fn has_loop(program: &Com) -> bool {

@@ -12,7 +12,7 @@ fn prove(flags: &str, triple: &str) -> Ran {
 }
 
 fn verdict(triple: &str, numbers: Numbers) -> Verdict {
-    Prover::built_in().prove(&hoare::parse(triple, numbers).unwrap()).verdict
+    Prover::builtin().prove(&hoare::parse(triple, numbers).unwrap()).verdict
 }
 
 #[rstest]
@@ -55,7 +55,7 @@ fn verdict(triple: &str, numbers: Numbers) -> Verdict {
 #[case::words_of_while("{{ true }} abort := 1; or := abort {{ or = 1 }}")]
 fn a_true_triple_is_proved_with_no_solver(#[case] triple: &str) {
     for numbers in [Numbers::Int, Numbers::Nat] {
-        let report = Prover::built_in().prove(&hoare::parse(triple, numbers).unwrap());
+        let report = Prover::builtin().prove(&hoare::parse(triple, numbers).unwrap());
         assert_eq!(report.verdict, Verdict::Proved, "{report}");
         survives_storage(&report.derivation.unwrap().check(numbers).unwrap());
     }

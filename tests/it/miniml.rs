@@ -1,7 +1,9 @@
 //! Mini-ML from outside: its commands, deep recursion, and what is proved to diverge.
 
+use std::str::FromStr;
+
 use juicio::Numbers::{self, Int, Nat};
-use juicio::miniml::{self, Case, Engine, Instr, Observed};
+use juicio::miniml::{self, Case, Code, Engine, Instr, Observed};
 use juicio::oracle::{Generator, cases};
 use juicio::{Budget, Outcome, OutcomeKind};
 use pretty_assertions::assert_eq;
@@ -13,6 +15,10 @@ use serde_json::{Value, json};
 use crate::support::{JUICIO, juicio, on_a_small_stack, survives_storage};
 
 const BUDGET: Budget = Budget::fuel(100_000).max_bits(100_000);
+
+fn case_of(source: &str, numbers: Numbers) -> Case {
+    Case::new(miniml::parse(source).unwrap(), numbers)
+}
 
 #[rstest]
 #[case("", "let twice = fun f -> fun x -> f (f x) in twice (mu f. fun n -> if n = 0 then 1 else n * f (n - 1)) 3", 0, json!("720"))]
@@ -107,9 +113,9 @@ fn code_and_indices_are_those_of_the_rules() {
     let compiled =
         |target| juicio(&format!("compile - --lang miniml --json --to {target}"), source).json();
     assert_eq!(compiled("debruijn")["source"], "let fun -> if #0 = 0 then 1 else #0 in\n#0 2");
-    let code = |target| miniml::parse_code(compiled(target)["code"].as_str().unwrap()).unwrap();
+    let code = |target| Code::from_str(compiled(target)["code"].as_str().unwrap()).unwrap();
     let constructors = "IClos [IAcc 0; IConst 0; IEq; ISel [IConst 1; IJoin] [IAcc 0; IJoin]; IRet]; ILet; IAcc 0; IConst 2; IApp; IEndLet";
-    assert_eq!(code("secd"), miniml::parse_code(constructors).unwrap());
+    assert_eq!(code("secd"), Code::from_str(constructors).unwrap());
     assert_eq!(
         code("secd-big").to_string(),
         "[clos [acc 0, const 0, eq, sel [const 1] [acc 0]], let, acc 0, const 2, app, endlet]"
@@ -141,7 +147,7 @@ fn depth_needs_no_native_stack(#[case] source: &str, #[case] depth: i64) {
     let source = source.replace("DEPTH", &depth.to_string());
     on_a_small_stack(move || {
         for engine in Engine::ALL {
-            let outcome = engine.run(&miniml::parse(&source).unwrap(), Nat, Budget::default());
+            let outcome = engine.run(&case_of(&source, Nat), Budget::default());
             assert_eq!(outcome, Outcome::Terminates(Observed::Num(depth.into())), "{engine}");
         }
     });
@@ -150,10 +156,13 @@ fn depth_needs_no_native_stack(#[case] source: &str, #[case] depth: i64) {
 #[test]
 fn deep_and_shared_closures_are_stored_in_linear_size() {
     on_a_small_stack(|| {
-        let program = miniml::parse("let rec f n g = if n = 0 then g else let h = g in f (n - 1) (fun x -> g (h x)) in f 300 (fun x -> x)").unwrap();
+        let case = case_of(
+            "let rec f n g = if n = 0 then g else let h = g in f (n - 1) (fun x -> g (h x)) in f 300 (fun x -> x)",
+            Nat,
+        );
         Engine::ALL
             .iter()
-            .for_each(|engine| survives_storage(&engine.derive(&program, Nat, BUDGET).unwrap()));
+            .for_each(|engine| survives_storage(&engine.derive(&case, BUDGET).unwrap()));
     });
 }
 
@@ -177,10 +186,10 @@ fn deep_and_shared_closures_are_stored_in_linear_size() {
 )]
 #[case::after_a_while(Nat, "let rec f n = if n < 500 then f (n + 1) else 1 + f (n + 2) in f 0")]
 fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
-    let program = miniml::parse(source).unwrap();
+    let case = case_of(source, numbers);
     for engine in Engine::ALL {
-        assert_eq!(engine.run(&program, numbers, BUDGET), Outcome::Diverges, "{engine}");
-        survives_storage(&engine.derive(&program, numbers, BUDGET).unwrap());
+        assert_eq!(engine.run(&case, BUDGET), Outcome::Diverges, "{engine}");
+        survives_storage(&engine.derive(&case, BUDGET).unwrap());
     }
 }
 
@@ -200,9 +209,7 @@ fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
 )]
 fn is_unknown_though_it_runs_for_ages(#[case] source: &str) {
     for engine in Engine::ALL {
-        let run = |k: &str| {
-            engine.run(&miniml::parse(&source.replace('K', k)).unwrap(), Nat, BUDGET).kind()
-        };
+        let run = |k: &str| engine.run(&case_of(&source.replace('K', k), Nat), BUDGET).kind();
         assert!(matches!(run("40"), OutcomeKind::Terminates | OutcomeKind::Stuck), "{engine}");
         assert_eq!(run("100000000000000000000"), OutcomeKind::Unknown, "{engine}");
     }
@@ -245,7 +252,7 @@ fn code_that_leaves_no_single_value_is_stuck() {
     for code in ["", "const 1 const 2", "const 1 ret", "const 1 const 2 app", "acc 0"] {
         assert_eq!(juicio("run - --lang secd --json", code).exits(1).json()["outcome"], "stuck");
     }
-    assert_eq!(miniml::parse_code("ret").unwrap().iter().collect::<Vec<_>>(), [&Instr::Ret]);
+    assert_eq!(Code::from_str("ret").unwrap().iter().collect::<Vec<_>>(), [&Instr::Ret]);
 }
 
 proptest! {
@@ -258,8 +265,8 @@ proptest! {
     #[test]
     fn a_run_that_stops_is_never_said_to_diverge(case in cases::<Case>(Generator::full()), fuel in 0..120u64) {
         for engine in Engine::ALL {
-            if matches!(engine.run(&case.program, case.numbers, BUDGET), Outcome::Terminates(_) | Outcome::Stuck(_)) {
-                prop_assert_ne!(engine.run(&case.program, case.numbers, Budget::fuel(fuel)), Outcome::Diverges);
+            if matches!(engine.run(&case, BUDGET), Outcome::Terminates(_) | Outcome::Stuck(_)) {
+                prop_assert_ne!(engine.run(&case, Budget::fuel(fuel)), Outcome::Diverges);
             }
         }
     }

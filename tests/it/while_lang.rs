@@ -2,7 +2,7 @@
 
 use juicio::oracle::{Campaign, Construct};
 use juicio::while_lang::{Case, Engine, approximate, parse, subject};
-use juicio::{Budget, Outcome, Scoping, State};
+use juicio::{Budget, Numbers, Outcome, Scoping, State};
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 use serde_json::{Value, json};
@@ -70,7 +70,7 @@ fn many_identical_threads_make_few_configurations() {
 fn a_program_that_no_engine_can_run_passes_no_check() {
     let program = "x := 1 par begin skip end";
     juicio("check - --lang while", program).exits(2);
-    let case = Case::new(parse(program).unwrap(), State::new());
+    let case = Case::new(parse(program).unwrap(), State::new(), Numbers::Int);
     assert!(!Campaign::laws().check(case, Budget::default()).unwrap().passed());
 }
 
@@ -112,13 +112,13 @@ fn endless_recursion_has_evidence_under_every_scope(
         "begin proc p is if 1 <= x then x := x - 1; call p end; while true do y := y + 1; x := y; call p end end",
         "x := 2; while ~(x = 0) do begin var y := x * x; x := y % 11 end end",
     ] {
-        let case = Case::new(parse(program).unwrap(), State::new()).scoping(scoping);
+        let case = Case::new(parse(program).unwrap(), State::new(), Numbers::Int).scoping(scoping);
         assert_eq!(
             Engine::BigStep.run(&case, Budget::fuel(100_000)).unwrap(),
             [Outcome::Diverges],
             "{program}"
         );
-        survives_storage(&Engine::BigStep.derive(&case, 0, Budget::default()).unwrap().unwrap());
+        survives_storage(&Engine::BigStep.derive(&case, 0, Budget::default()).unwrap());
     }
 }
 
@@ -136,7 +136,7 @@ fn only_dynamic_scope_sees_a_later_procedure(#[case] scope: &str, #[case] outcom
 fn a_long_recursion_is_not_taken_for_an_endless_one() {
     on_a_small_stack(|| {
         let sum = "begin var s := 0; proc p is begin var z := x; if 1 <= z then x := z - 1; call p; s := s + z end end; call p; y := s end";
-        let case = Case::new(parse(sum).unwrap(), State::new().with("x", 50_000));
+        let case = Case::new(parse(sum).unwrap(), State::new().with("x", 50_000), Numbers::Int);
         for engine in [Engine::BigStep, Engine::Denotational] {
             let expected = Outcome::Terminates(State::new().with("y", 1_250_025_000));
             assert_eq!(engine.run(&case, Budget::default()).unwrap(), [expected]);
@@ -169,7 +169,7 @@ fn an_approximation_is_defined_up_to_its_number_of_rounds_or_calls() {
         "begin proc p is if ~(x = 0) then x := x - 1; call p end; call p end",
     ] {
         for (n, x) in (0..5).flat_map(|n| (-1..5).map(move |x| (n, x))) {
-            let case = Case::new(parse(program).unwrap(), State::new().with("x", x));
+            let case = Case::new(parse(program).unwrap(), State::new().with("x", x), Numbers::Int);
             let outcome = approximate(&case, n as u64, Budget::default()).unwrap();
             assert_eq!(
                 outcome == Outcome::Terminates(State::new()),

@@ -50,8 +50,8 @@ impl Reflect for am::Instr {
         const OPERATORS: [&str; 5] = ["AddInstr", "SubInstr", "MultInstr", "DivInstr", "ModInstr"];
         match self {
             am::Instr::Push(n) => terms.apply("PushInstr", &[n]),
-            am::Instr::Truth(true) => terms.apply("PushTrueInstr", &[]),
-            am::Instr::Truth(false) => terms.apply("PushFalseInstr", &[]),
+            am::Instr::Bool(true) => terms.apply("PushTrueInstr", &[]),
+            am::Instr::Bool(false) => terms.apply("PushFalseInstr", &[]),
             am::Instr::Op(op) => terms.apply(OPERATORS[*op as usize], &[]),
             am::Instr::Eq => terms.apply("EqInstr", &[]),
             am::Instr::Le => terms.apply("LeInstr", &[]),
@@ -69,8 +69,8 @@ impl Reflect for am::Instr {
 impl Reflect for am::Config {
     fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let stack = terms.list(&self.stack, "StackNil", |terms, value| match value {
-            am::Value::Number(n) => Some(("StackNumber", terms.all(&[n])?)),
-            am::Value::Truth(truth) => Some(("StackTruth", terms.all(&[truth])?)),
+            am::Value::Num(n) => Some(("StackNumber", terms.all(&[n])?)),
+            am::Value::Bool(truth) => Some(("StackTruth", terms.all(&[truth])?)),
         })?;
         let parts = [self.code.0.reflect(terms)?, stack, self.state.reflect(terms)?];
         Some(terms.applied("Machine", &parts))

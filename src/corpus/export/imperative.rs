@@ -54,7 +54,7 @@ impl<'a> Imperative<'a> {
         } else if survey.grows && multiplies_variables {
             return Err("it diverges, and its numbers may soon fill the memory");
         }
-        let end = match Engine::BigStep.run(program, state, *numbers, BUDGET) {
+        let end = match Engine::BigStep.run(case, BUDGET) {
             Outcome::Terminates(end) => Some(end),
             Outcome::Diverges => None,
             _ => return Err("its outcome is unknown"),

@@ -32,14 +32,11 @@ pub(super) fn program(
     } else if !is_well_typed(&case.program) {
         return Err("it has no ML type");
     }
-    let check =
-        match Engine::BigStep.run(&case.program, case.numbers, BUDGET.max_depth(MAX_RECURSION)) {
-            Outcome::Terminates(Observed::Closure) => {
-                "ignore (Sys.opaque_identity result)".to_owned()
-            }
-            Outcome::Terminates(value) => format!("if result <> ({value}) then exit 1"),
-            _ => return Err(TOO_LARGE),
-        };
+    let check = match Engine::BigStep.run(case, BUDGET.max_depth(MAX_RECURSION)) {
+        Outcome::Terminates(Observed::Closure) => "ignore (Sys.opaque_identity result)".to_owned(),
+        Outcome::Terminates(value) => format!("if result <> ({value}) then exit 1"),
+        _ => return Err(TOO_LARGE),
+    };
     let body =
         Printer { numbers: case.numbers, positions: BTreeMap::new() }.expression(&case.program);
     Ok(format!("{PRELUDE}\nlet () =\n  let result =\n    {body}\n  in\n  {check}\n"))

@@ -20,7 +20,7 @@ fn the_rule_file_and_the_kernel_have_the_same_rules() {
 fn holds_on_small_states(Claim::Triple(triple): &Claim, numbers: Numbers) -> bool {
     let states = (0..36).map(|n| State::new().with("X", n % 6 - 2).with("Y", n / 6 - 2));
     states.filter(|from| triple.pre.holds(from, numbers) == Some(true)).all(|from| {
-        match Engine::BigStep.run(&triple.command, &from, numbers, Budget::fuel(100)) {
+        match Engine::BigStep.measure(&triple.command, &from, numbers, Budget::fuel(100)).outcome {
             Outcome::Terminates(to) => triple.post.holds(&to, numbers) == Some(true),
             _ => true,
         }
@@ -32,7 +32,7 @@ fn no_change_to_a_derivation_makes_the_kernel_accept_a_false_triple() {
     let text = "{{ 0 <= X }} Y := 2 / X;
         while 1 <= X invariant 0 <= X do if Y = 0 then X := X - 1 else skip end; Y := 0 end
         {{ X = 0 }}";
-    let report = Prover::built_in().prove(&parse(text, Numbers::Int).unwrap());
+    let report = Prover::builtin().prove(&parse(text, Numbers::Int).unwrap());
     let mut mutator = Mutator::of_every_step(holds_on_small_states);
     mutator.attack(&report.derivation.unwrap().check(Numbers::Int).unwrap());
     assert_eq!(mutator.used.0, RuleSet::of_system::<Claim>().0);

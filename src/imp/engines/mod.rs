@@ -16,7 +16,7 @@ use small_step::SmallStep;
 pub(crate) use small_step::reduce;
 
 use super::machine::{Machine, MachineConfig};
-use super::{Claim, Com, Config, compile};
+use super::{Case, Claim, Com, Config, compile};
 use crate::base::{Budget, Numbers, Outcome, State};
 use crate::divergence::{Run, Semantics, Underivable};
 use crate::kernel::Checked;
@@ -37,15 +37,9 @@ impl Engine {
     /// Every engine.
     pub const ALL: &'static [Engine] = &[Engine::BigStep, Engine::SmallStep, Engine::Stack];
 
-    /// Runs `program` from `state`.
-    pub fn run(
-        self,
-        program: &Arc<Com>,
-        state: &State,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Outcome<State> {
-        self.measure(program, state, numbers, budget).outcome
+    /// Runs the case's program from its state. Every variable is in the result, live or not.
+    pub fn run(self, case: &Case, budget: Budget) -> Outcome<State> {
+        self.measure(&case.program, &case.state, case.numbers, budget).outcome
     }
 
     pub(crate) fn measure(
@@ -63,13 +57,8 @@ impl Engine {
     }
 
     /// Builds and checks the derivation of the run, whether it terminates or diverges.
-    pub fn derive(
-        self,
-        program: &Arc<Com>,
-        state: &State,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Checked<Claim>, Underivable> {
+    pub fn derive(self, case: &Case, budget: Budget) -> Result<Checked<Claim>, Underivable> {
+        let (program, state, numbers) = (&case.program, &case.state, case.numbers);
         match self {
             Engine::BigStep => BigStep::derive(&source(program, state), numbers, budget),
             Engine::SmallStep => SmallStep::derive(&source(program, state), numbers, budget),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::{Budget, List, Meter, Num, Numbers, State, Stop};
 use crate::imp::engines::reduce;
 use crate::imp::machine::transition;
-use crate::imp::{Claim, Com, Config, Engine, MachineConfig, parse};
+use crate::imp::{Case, Claim, Com, Config, Engine, MachineConfig, parse};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{Checked, RecurrentSet};
 use crate::language::RuleSet;
@@ -27,10 +27,8 @@ const EXPRESSIONS: &str = "if ~(7 / X * 2 = 5 % 3 + 1 - X) && 1 <= 2 && false &&
 fn derivations() -> Vec<Checked<Claim>> {
     let (budget, mut all) = (Budget::default(), Vec::new());
     for source in PROGRAMS {
-        let derive = |engine: &Engine| {
-            engine.derive(&parse(source).unwrap(), &State::new(), Numbers::Nat, budget)
-        };
-        all.extend(Engine::ALL.iter().map(|engine| derive(engine).unwrap()));
+        let case = Case::new(parse(source).unwrap(), State::new(), Numbers::Nat);
+        all.extend(Engine::ALL.iter().map(|engine| engine.derive(&case, budget).unwrap()));
     }
     let (program, state) = (parse(EXPRESSIONS).unwrap(), State::new().with("X", 2));
     all.extend(

@@ -79,7 +79,7 @@ fn big_steps(trial: &Trial<Case>, real: &Exec, premises: Vec<Claim>) -> Rivals<E
         for command in chain {
             let budget = trial.budget.refuelled(RIVAL_FUEL);
             let Outcome::Terminates(to) =
-                Engine::BigStep.run(command, &state, trial.case.numbers, budget)
+                Engine::BigStep.measure(command, &state, trial.case.numbers, budget).outcome
             else {
                 return None;
             };

@@ -131,7 +131,7 @@ pub(super) fn fuel(trial: &Trial<Case>) -> Finding {
 
 /// The outcome on each engine, and on the machine after each optimisation.
 pub(in crate::imp) fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
-    let Case { program, state, live, numbers } = &trial.case;
+    let live = &trial.case.live;
     let show = |outcome: &Outcome<State>, shown| {
         clipped(outcome.map(|state| Values::of(state, shown)), 400)
     };
@@ -139,7 +139,7 @@ pub(in crate::imp) fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)>
     let mut rows = vec![(Engine::BigStep.name(), show(&trial.reference().outcome, &all))];
     if trial.decided().is_ok() {
         for engine in [Engine::SmallStep, Engine::Stack] {
-            rows.push((engine.name(), show(&engine.run(program, state, *numbers, budget), &all)));
+            rows.push((engine.name(), show(&engine.run(&trial.case, budget), &all)));
         }
     }
     if trial.not_stuck().is_ok() {

@@ -35,7 +35,7 @@ impl MachineConfig {
     }
 
     /// Whether the machine has terminated: it is at `halt`, with an empty stack.
-    pub fn is_final(&self) -> bool {
+    pub(crate) fn is_final(&self) -> bool {
         self.code.get(self.pc) == Some(&Instr::Halt) && self.stack.is_empty()
     }
 

@@ -204,7 +204,7 @@ impl FileJob for Grading<'_> {
                 "This is about something else. The first step must conclude\n{question}"
             )));
         }
-        let review = Review::of(sketch, &Prover::built_in());
+        let review = Review::of(sketch, &Prover::builtin());
         Ok(match review.verdict() {
             Verdict::Right if is_the_goal => Mark::full("Right."),
             Verdict::Right => Mark::zero(format!(

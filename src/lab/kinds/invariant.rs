@@ -70,7 +70,7 @@ impl Task for Invariant {
     }
 
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
-        let (numbers, prover) = (problem.numbers::<Case>(), Prover::built_in());
+        let (numbers, prover) = (problem.numbers::<Case>(), Prover::builtin());
         let solution = read(&problem.source, numbers)?;
         let (report, blank) = (prover.prove(&solution), unannotated(solution.triple()));
         if report.verdict != Verdict::Proved {
@@ -99,7 +99,7 @@ impl Task for Invariant {
             }
             Err(error) => return Ok(answer.unreadable(error)),
         };
-        let prover = Prover::built_in();
+        let prover = Prover::builtin();
         let report = prover.prove(&given);
         let fails_only_in_bodies = |report: &hoare::Report| {
             let holds = |condition: &hoare::Condition| {

@@ -3,10 +3,13 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use crate::base::{InputError, List, Names, Num, Outcome, OutcomeKind, Scope, Term};
+use crate::base::{List, Num, Outcome, OutcomeKind};
 use crate::divergence::{Semantics, Underivable};
 use crate::kernel::{Builder, Checked, Forever, NodeId, Statement, Step, Steps, System};
-use crate::language::{Finding, Miss, Trial, accepting_rules, require, same, sample};
+use crate::language::{
+    Finding, Miss, Trial, accepting_rules, listing_reads_back, program_reads_back, require, same,
+    sample,
+};
 use crate::miniml::case::MiniTrial;
 use crate::miniml::engines::closed;
 use crate::miniml::machine::{BigMachine, SmallMachine};
@@ -15,8 +18,7 @@ use crate::miniml::translation::{Producing, Translator, derive_code, derive_indi
 use crate::miniml::{
     Activation, BigSecd, Case, Claim, Code, CodeDiverges, Compiles, Config, Diverges, Engine,
     EnvTranslates, Eval, Expr, Indexes, Level, Machine, Memory, Named, Nameless, RunsCode,
-    RunsInstr, Secd, Value, ValueTranslates, compile, evaluate, listing, parse, parse_code,
-    to_indices,
+    RunsInstr, Secd, Value, ValueTranslates, compile, evaluate, listing, parse, to_indices,
 };
 
 pub(super) fn nameless(trial: &Trial<Case>) -> Finding<Arc<Expr<Nameless>>> {
@@ -24,24 +26,10 @@ pub(super) fn nameless(trial: &Trial<Case>) -> Finding<Arc<Expr<Nameless>>> {
 }
 
 pub(super) fn round_trip(trial: &Trial<Case>) -> Finding {
-    let (program, nameless) = (&trial.case.program, nameless(trial)?);
-    let unreadable =
-        |error: InputError| Miss::differs("what was printed cannot be read", "no error", error);
-    for text in [format!("{program}"), format!("{program:#}")] {
-        same("the text reads as another program", program, &parse(&text).map_err(unreadable)?)?;
-    }
-    let read = Term::from_json(
-        &program.to_json(&Names::default()),
-        &mut Scope::for_program(trial.case.numbers),
-    );
-    same("the JSON reads as another program", program, &read.map_err(unreadable)?)?;
-    [compile::<Secd>(&nameless), compile::<BigSecd>(&nameless)].iter().try_for_each(|code| {
-        same(
-            "the listing reads as other code",
-            code,
-            &parse_code(&listing(code)).map_err(unreadable)?,
-        )
-    })
+    let nameless = nameless(trial)?;
+    program_reads_back(&trial.case.program, trial.case.numbers, parse)?;
+    let codes = [compile::<Secd>(&nameless), compile::<BigSecd>(&nameless)];
+    codes.iter().try_for_each(|code| listing_reads_back(code, &listing(code)))
 }
 
 /// The engine's run, as the statement that its derivation must conclude.

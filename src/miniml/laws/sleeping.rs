@@ -102,7 +102,7 @@ pub(super) fn lemma_3(trial: &Trial<Case>) -> Finding {
 }
 
 pub(super) fn lemma_4(trial: &Trial<Case>) -> Finding {
-    converts_both_ways(trial, Engine::SecdBig, big_step(trial))
+    converts_both_ways(trial, Engine::BigSecd, big_step(trial))
 }
 
 pub(super) fn lemma_5(trial: &Trial<Case>) -> Finding {

@@ -1,6 +1,7 @@
 //! SECD code and configurations as text and as JSON.
 
 use std::fmt;
+use std::str::FromStr;
 
 use serde_json::Value as Json;
 
@@ -77,8 +78,12 @@ pub fn listing(code: &Code) -> String {
 
 /// Reads a listing. Instructions are separated by space, `,` or `;`, and may be spelled as
 /// constructors too: `IConst 1`, `IConstb true`, `IClosr [IAcc 0; IRet]`.
-pub fn parse_code(text: &str) -> Result<Code, InputError> {
-    parse_code_in(text, Numbers::Int)
+impl FromStr for Code {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Code, InputError> {
+        parse_code_in(text, Numbers::Int)
+    }
 }
 
 pub(crate) fn parse_code_in(text: &str, numbers: Numbers) -> Result<Code, InputError> {

@@ -18,8 +18,8 @@ pub use big_step::{
     RunsInstr, RunsInstrRule,
 };
 pub use effect::InstrRule;
+pub use listing::listing;
 pub(crate) use listing::parse_code_in;
-pub use listing::{listing, parse_code};
 pub use sleeping::{CodeSleeps, CodeSleepsRule, InstrSleeps, Sleeps, SleepsRule};
 pub(crate) use small_runner::{SmallMachine, transition};
 
@@ -55,7 +55,7 @@ pub enum Instr {
     Ret,
 }
 
-/// A list of instructions.
+/// A list of instructions. It parses from a listing, and [`listing`](fn@listing) writes one.
 pub type Code = List<Instr>;
 
 /// An entry of the stack.

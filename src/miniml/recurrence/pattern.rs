@@ -10,11 +10,14 @@ use super::Abstractable;
 use crate::base::{
     Element, InputError, List, Names, Num, Reader, Scope, Sort, Term, json, notation,
 };
+use crate::miniml::level::Sealed;
 use crate::miniml::level::Written;
 use crate::miniml::{Env, Level, Value};
 
 /// The level `L`, with something else in place of its numbers.
 pub(crate) struct With<L, N>(PhantomData<(L, N)>);
+
+impl<L, N> Sealed for With<L, N> {}
 
 impl<L: Level, N: Copy + fmt::Debug + Eq + 'static> Level for With<L, N> {
     type Name = L::Name;

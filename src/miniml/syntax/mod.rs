@@ -186,7 +186,7 @@ impl<L: Source> Expr<L> {
 
     /// The left height: how many rules evaluation applies before the machine takes its
     /// first step. It bounds how long the machine may sleep in the proofs about divergence.
-    pub fn left_height(&self) -> usize {
+    pub(crate) fn left_height(&self) -> usize {
         match self {
             Expr::Op(_, first, _)
             | Expr::Let(_, first, _)

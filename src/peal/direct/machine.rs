@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::Table;
-use crate::base::{Meter, Outcome, Stop, quoted};
+use crate::base::{Meter, Stop, quoted};
 use crate::peal::evidence::{Abstraction, Halt, Machine, Runnable, Visited};
 use crate::peal::{Connective, Datum, Form, Operator, Program};
 
@@ -282,14 +282,5 @@ impl Machine for Direct {
 
     fn abstraction(&self, visited: &Visited) -> Option<Abstraction> {
         super::flow::abstraction(self, visited)
-    }
-}
-
-impl Program {
-    /// Runs it by the direct semantics, for the last value of each variable on its spine.
-    pub fn run(&self, budget: crate::base::Budget) -> Outcome<crate::peal::Results> {
-        crate::peal::evidence::run(self, budget)
-            .outcome
-            .map(|values| crate::peal::Results::new(&self.phrase().result_variables(), values))
     }
 }

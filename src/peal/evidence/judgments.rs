@@ -37,6 +37,7 @@ notation!(Repeats<P> where P: Term { "" program " at " step " repeats after " pe
 
 /// `program at step foreseeing everywhere`: a moment of a run, for a recurrent set to be about.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Moment<P> {
     /// A program or code.
     pub program: P,

@@ -6,6 +6,7 @@
 //!
 //! let code: Code = "results x; (0, 0) := lit 6 [1]; (0, 0) := (0, 0) * lit 7 [0]; adjust [-1]; stop".parse()?;
 //! code.check()?;
+//! assert!(code.derive(Budget::default()).is_ok());
 //! assert_eq!(code.run(Budget::default()).to_string(), "terminates with {x = 42}");
 //! # Ok::<(), juicio::InputError>(())
 //! ```
@@ -21,8 +22,10 @@ use std::sync::Arc;
 
 pub(super) use check::Contexts;
 
-use super::{Arithmetic, Datum, Relation, Results, evidence};
+use super::{Arithmetic, Claim, Datum, Relation, Results, evidence};
 use crate::base::{Budget, InputError, Outcome, Var};
+use crate::divergence::Underivable;
+use crate::kernel::Checked;
 
 /// A cell of the stack, or the first free one: its frame, and its place in that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,5 +173,10 @@ impl Code {
         evidence::run(self, budget)
             .outcome
             .map(|values| Results::new(self.result_variables(), values))
+    }
+
+    /// Builds and checks the derivation of the run, whether it terminates or diverges.
+    pub fn derive(&self, budget: Budget) -> Result<Checked<Claim>, Underivable> {
+        evidence::derive(self, budget)
     }
 }

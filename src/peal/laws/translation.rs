@@ -1,37 +1,18 @@
 //! Laws of the printers and of the translation.
 
-use std::sync::Arc;
-
 use super::variant;
-use crate::base::{InputError, Meter, Names, Numbers, Outcome, Scope, Term};
-use crate::language::{Finding, Miss, Trial, require, same};
+use crate::base::{Meter, Numbers, Outcome};
+use crate::language::{
+    Finding, Miss, Trial, listing_reads_back, program_reads_back, require, same,
+};
 use crate::peal::evidence::{self, Machine, Runnable, Visited};
 use crate::peal::il::{Contexts, Descriptor, Operation};
-use crate::peal::{Case, Phrase, compile, parse};
+use crate::peal::{Case, compile, parse};
 
 pub(super) fn round_trip(trial: &Trial<Case>) -> Finding {
-    let phrase = trial.case.program.phrase();
-    let unreadable =
-        |error: InputError| Miss::differs("what was printed cannot be read", "no error", error);
-    for text in [format!("{phrase}"), format!("{phrase:#}")] {
-        same(
-            "the text reads as another program",
-            phrase,
-            parse(&text).map_err(unreadable)?.phrase(),
-        )?;
-    }
-    let read = <Arc<Phrase>>::from_json(
-        &phrase.to_json(&Names::default()),
-        &mut Scope::for_program(Numbers::Int),
-    );
-    same("the JSON reads as another program", phrase, &read.map_err(unreadable)?)?;
-    trial.code().iter().try_for_each(|code| {
-        same(
-            "the listing reads as other code",
-            *code,
-            &code.to_string().parse().map_err(unreadable)?,
-        )
-    })
+    let parse = |text: &str| Ok(parse(text)?.phrase().clone());
+    program_reads_back(trial.case.program.phrase(), Numbers::Int, parse)?;
+    trial.code().iter().try_for_each(|code| listing_reads_back(*code, &code.to_string()))
 }
 
 pub(super) fn well_formed(trial: &Trial<Case>) -> Finding {

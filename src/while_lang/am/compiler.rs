@@ -8,9 +8,9 @@ use crate::while_lang::{Engine, Stm};
 /// Compiles a statement. AM has no instructions for `abort`, `or`, `par` and blocks.
 ///
 /// ```
-/// use juicio::while_lang::{am, parse};
+/// use juicio::while_lang::{compile, parse};
 ///
-/// let code = am::compile(&*parse("x := x - 1")?)?;
+/// let code = compile(&*parse("x := x - 1")?)?;
 /// assert_eq!(code.to_string(), "PUSH-1 : FETCH-x : SUB : STORE-x");
 /// # Ok::<(), juicio::InputError>(())
 /// ```
@@ -52,7 +52,7 @@ fn operation(left: &Aexp, right: &Aexp, operator: Instr, code: &mut Vec<Instr>) 
 
 fn test(expression: &Bexp, code: &mut Vec<Instr>) {
     match expression {
-        Bexp::Bool(truth) => code.push(Instr::Truth(*truth)),
+        Bexp::Bool(truth) => code.push(Instr::Bool(*truth)),
         Bexp::Eq(left, right) => operation(left, right, Instr::Eq, code),
         Bexp::Le(left, right) => operation(left, right, Instr::Le, code),
         Bexp::Not(inner) => {

@@ -140,7 +140,7 @@ fn execute(instruction: &Instr, path: &mut Path) -> Result<(), Escape> {
             let first = pop_truth(path)?;
             return pop_truth(path).map(|second| push_truth(path, first && second));
         }
-        Instr::Truth(truth) => {
+        Instr::Bool(truth) => {
             push_truth(path, *truth);
             return Ok(());
         }

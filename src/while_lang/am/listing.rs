@@ -20,8 +20,8 @@ const LISTING: Lexicon = Lexicon {
 
 /// The instructions that take no operand.
 const MNEMONICS: [(&str, Instr); 12] = [
-    ("TRUE", Instr::Truth(true)),
-    ("FALSE", Instr::Truth(false)),
+    ("TRUE", Instr::Bool(true)),
+    ("FALSE", Instr::Bool(false)),
     ("ADD", Instr::Op(Op::Add)),
     ("SUB", Instr::Op(Op::Sub)),
     ("MULT", Instr::Op(Op::Mul)),
@@ -249,30 +249,29 @@ impl Element for Value {}
 impl Term for Value {
     fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
         match self {
-            Value::Number(z) => z.fmt(f),
-            Value::Truth(truth) => f.write_str(if *truth { "tt" } else { "ff" }),
+            Value::Num(z) => z.fmt(f),
+            Value::Bool(truth) => f.write_str(if *truth { "tt" } else { "ff" }),
         }
     }
 
     fn to_json(&self, names: &Names) -> Json {
         match self {
-            Value::Number(z) => z.to_json(names),
-            Value::Truth(truth) => (*truth).into(),
+            Value::Num(z) => z.to_json(names),
+            Value::Bool(truth) => (*truth).into(),
         }
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Value, InputError> {
         match input.peek().text {
-            "tt" | "ff" => Ok(Value::Truth(input.advance().text == "tt")),
-            _ => input.number().map(Value::Number),
+            "tt" | "ff" => Ok(Value::Bool(input.advance().text == "tt")),
+            _ => input.number().map(Value::Num),
         }
     }
 
     fn from_json(value: &Json, scope: &mut Scope) -> Result<Value, InputError> {
-        value.as_bool().map_or_else(
-            || Num::from_json(value, scope).map(Value::Number),
-            |t| Ok(Value::Truth(t)),
-        )
+        value
+            .as_bool()
+            .map_or_else(|| Num::from_json(value, scope).map(Value::Num), |t| Ok(Value::Bool(t)))
     }
 }
 

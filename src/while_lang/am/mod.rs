@@ -1,6 +1,18 @@
 //! The abstract machine AM, whose code has structure where IMP's stack machine has jumps.
+//!
+//! ```
+//! use juicio::while_lang::{self, am::Code};
+//! use juicio::{Budget, Numbers, Outcome, State};
+//!
+//! let code: Code = "PUSH-1 : FETCH-x : ADD : STORE-x".parse()?;
+//! assert_eq!(code, while_lang::compile(&*while_lang::parse("x := x + 1")?)?);
+//!
+//! let outcome = code.run(&State::new().with("x", 3), Numbers::Int, Budget::default());
+//! assert_eq!(outcome, Outcome::Terminates(State::new().with("x", 4)));
+//! # Ok::<(), juicio::InputError>(())
+//! ```
 
-mod compiler;
+pub(super) mod compiler;
 mod flow;
 mod listing;
 mod runner;
@@ -8,8 +20,7 @@ mod transition;
 
 use std::collections::BTreeSet;
 
-pub use compiler::compile;
-pub(super) use compiler::{arithmetic_code, test_code};
+pub(super) use compiler::{arithmetic_code, compile, test_code};
 pub(super) use runner::transition;
 pub use transition::{Config, TransitionRule};
 
@@ -24,7 +35,7 @@ pub enum Instr {
     /// `PUSH-n` pushes `n`.
     Push(Num),
     /// `TRUE` and `FALSE` push a truth value.
-    Truth(bool),
+    Bool(bool),
     /// `ADD`, `SUB`, `MULT`, `DIV` and `MOD` pop `z1`, then `z2`, and push `z1 op z2`.
     Op(Op),
     /// `EQ` pops `z1`, then `z2`, and pushes whether `z1 = z2`.
@@ -51,9 +62,9 @@ pub enum Instr {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// A number.
-    Number(Num),
+    Num(Num),
     /// `tt` or `ff`
-    Truth(bool),
+    Bool(bool),
 }
 
 /// A sequence of instructions, cheap to clone. It prints as a listing, and parses from one.

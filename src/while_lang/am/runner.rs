@@ -17,7 +17,7 @@ pub(in crate::while_lang) fn transition(
     config: &mut Config,
     meter: &mut Meter,
 ) -> Result<Option<TransitionRule>, Stop> {
-    use Value::{Number, Truth};
+    use Value::{Bool, Num};
     let Some((instruction, rest)) = config.code.0.split() else { return Ok(None) };
     meter.tick()?;
     meter.depth_for(config.stack.len())?;
@@ -25,9 +25,9 @@ pub(in crate::while_lang) fn transition(
     let one = stack.split();
     let two = one.and_then(|(top, rest)| rest.split().map(|(second, below)| (top, second, below)));
     let (rule, stack) = match (instruction, one, two) {
-        (Instr::Push(n), ..) => (push_am, stack.pushed(Number(n.clone()))),
-        (Instr::Truth(t), ..) => (if *t { true_am } else { false_am }, stack.pushed(Truth(*t))),
-        (Instr::Op(op), _, Some((Number(z1), Number(z2), below))) => {
+        (Instr::Push(n), ..) => (push_am, stack.pushed(Num(n.clone()))),
+        (Instr::Bool(t), ..) => (if *t { true_am } else { false_am }, stack.pushed(Bool(*t))),
+        (Instr::Op(op), _, Some((Num(z1), Num(z2), below))) => {
             let rule = match op {
                 Op::Add => add_am,
                 Op::Sub => sub_am,
@@ -37,26 +37,22 @@ pub(in crate::while_lang) fn transition(
             };
             match meter.apply(*op, z1, z2) {
                 Err(Stop::DivisionByZero) => return Ok(None),
-                z => (rule, below.pushed(Number(z?))),
+                z => (rule, below.pushed(Num(z?))),
             }
         }
-        (Instr::Eq, _, Some((Number(z1), Number(z2), below))) => {
-            (eq_am, below.pushed(Truth(z1 == z2)))
+        (Instr::Eq, _, Some((Num(z1), Num(z2), below))) => (eq_am, below.pushed(Bool(z1 == z2))),
+        (Instr::Le, _, Some((Num(z1), Num(z2), below))) => (le_am, below.pushed(Bool(z1 <= z2))),
+        (Instr::And, _, Some((Bool(t1), Bool(t2), below))) => {
+            (and_am, below.pushed(Bool(*t1 && *t2)))
         }
-        (Instr::Le, _, Some((Number(z1), Number(z2), below))) => {
-            (le_am, below.pushed(Truth(z1 <= z2)))
-        }
-        (Instr::And, _, Some((Truth(t1), Truth(t2), below))) => {
-            (and_am, below.pushed(Truth(*t1 && *t2)))
-        }
-        (Instr::Neg, Some((Truth(t), below)), _) => (neg_am, below.pushed(Truth(!t))),
-        (Instr::Fetch(x), ..) => (fetch_am, stack.pushed(Number(config.state.get(*x).clone()))),
-        (Instr::Store(x), Some((Number(z), below)), _) => {
+        (Instr::Neg, Some((Bool(t), below)), _) => (neg_am, below.pushed(Bool(!t))),
+        (Instr::Fetch(x), ..) => (fetch_am, stack.pushed(Num(config.state.get(*x).clone()))),
+        (Instr::Store(x), Some((Num(z), below)), _) => {
             config.state.set(*x, z.clone());
             (store_am, below.clone())
         }
         (Instr::Noop, ..) => (noop_am, stack.clone()),
-        (Instr::Branch(c1, c2), Some((Truth(t), below)), _) => {
+        (Instr::Branch(c1, c2), Some((Bool(t), below)), _) => {
             code = if *t { c1 } else { c2 }.then(rest);
             (if *t { branch_tt_am } else { branch_ff_am }, below.clone())
         }
@@ -77,7 +73,7 @@ impl Config {
         };
         let operands: Vec<_> = self.stack.iter().take(2).collect();
         Outcome::Stuck(match (instruction, &operands[..]) {
-            (Instr::Op(_), [Value::Number(_), Value::Number(Num::ZERO)]) => {
+            (Instr::Op(_), [Value::Num(_), Value::Num(Num::ZERO)]) => {
                 format!("division by zero at {}", quoted(instruction))
             }
             _ => format!("{} cannot run on the stack {}", quoted(instruction), quoted(&self.stack)),

@@ -72,21 +72,21 @@ impl Judgment for Step<Config> {
             |value, below: &List<Value>| leads_to(Code(rest.clone()), &below.pushed(value), state);
         let compares = |holds: fn(&Num, &Num) -> bool| {
             let (z1, z2, below) = two(stack, number)?;
-            pushes(Value::Truth(holds(z1, z2)), below)
+            pushes(Value::Bool(holds(z1, z2)), below)
         };
         let branches = |expected: bool, chosen: &Code| {
             let (found, below) = truth(stack)?;
             Place::Rule.expects(
                 "a stack that starts with",
-                &Value::Truth(found),
-                &Value::Truth(expected),
+                &Value::Bool(found),
+                &Value::Bool(expected),
             )?;
             leads_to(chosen.then(rest), below, state)
         };
         match (rule, instruction) {
-            (push_am, Instr::Push(n)) => pushes(Value::Number(n.clone()), stack),
-            (true_am, Instr::Truth(t @ true)) | (false_am, Instr::Truth(t @ false)) => {
-                pushes(Value::Truth(*t), stack)
+            (push_am, Instr::Push(n)) => pushes(Value::Num(n.clone()), stack),
+            (true_am, Instr::Bool(t @ true)) | (false_am, Instr::Bool(t @ false)) => {
+                pushes(Value::Bool(*t), stack)
             }
             (add_am, Instr::Op(op @ Op::Add))
             | (sub_am, Instr::Op(op @ Op::Sub))
@@ -96,17 +96,17 @@ impl Judgment for Step<Config> {
                 let (z1, z2, below) = two(stack, number)?;
                 let z = numbers.apply(*op, z1, z2);
                 let z = z.ok_or_else(|| Place::SideCondition.fault("a divisor other than 0", 0))?;
-                pushes(Value::Number(z), below)
+                pushes(Value::Num(z), below)
             }
             (eq_am, Instr::Eq) => compares(Num::eq),
             (le_am, Instr::Le) => compares(Num::le),
             (and_am, Instr::And) => {
-                two(stack, truth).and_then(|(t1, t2, below)| pushes(Value::Truth(t1 && t2), below))
+                two(stack, truth).and_then(|(t1, t2, below)| pushes(Value::Bool(t1 && t2), below))
             }
             (neg_am, Instr::Neg) => {
-                truth(stack).and_then(|(t, below)| pushes(Value::Truth(!t), below))
+                truth(stack).and_then(|(t, below)| pushes(Value::Bool(!t), below))
             }
-            (fetch_am, Instr::Fetch(x)) => pushes(Value::Number(state.get(*x).clone()), stack),
+            (fetch_am, Instr::Fetch(x)) => pushes(Value::Num(state.get(*x).clone()), stack),
             (store_am, Instr::Store(x)) => {
                 let (z, below) = number(stack)?;
                 leads_to(Code(rest.clone()), below, &state.with(*x, z.clone()))
@@ -127,14 +127,14 @@ type Top<'a, T> = Result<(T, &'a List<Value>), Fault>;
 
 fn number(stack: &List<Value>) -> Top<'_, &Num> {
     match stack.split() {
-        Some((Value::Number(z), below)) => Ok((z, below)),
+        Some((Value::Num(z), below)) => Ok((z, below)),
         _ => Err(Place::Rule.fault("a number on the stack", stack)),
     }
 }
 
 fn truth(stack: &List<Value>) -> Top<'_, bool> {
     match stack.split() {
-        Some((Value::Truth(t), below)) => Ok((*t, below)),
+        Some((Value::Bool(t), below)) => Ok((*t, below)),
         _ => Err(Place::Rule.fault("a truth value on the stack", stack)),
     }
 }

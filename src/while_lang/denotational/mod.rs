@@ -59,9 +59,10 @@ pub(super) fn run(case: &Case, budget: Budget) -> Outcome<State> {
 ///
 /// ```
 /// use juicio::while_lang::{Case, approximate, parse};
-/// use juicio::{Budget, Outcome, State};
+/// use juicio::{Budget, Numbers, Outcome, State};
 ///
-/// let case = Case::new(parse("while 1 <= x do x := x - 1 end")?, State::new().with("x", 3));
+/// let countdown = parse("while 1 <= x do x := x - 1 end")?;
+/// let case = Case::new(countdown, State::new().with("x", 3), Numbers::Int);
 /// assert!(matches!(approximate(&case, 3, Budget::default())?, Outcome::Unknown(_)));
 /// assert_eq!(approximate(&case, 4, Budget::default())?, Outcome::Terminates(State::new()));
 /// # Ok::<(), juicio::InputError>(())

@@ -16,7 +16,7 @@ pub(super) use explorer::{Exploration, explore};
 pub(super) use walk::{Move, Route, Suspect, Trap, Walk};
 
 use super::{Case, Claim, Stm, am, denotational};
-use crate::base::{Budget, Cause, InputError, Outcome, Scoping, State, Stop, quoted};
+use crate::base::{Budget, Cause, InputError, Outcome, Scoping, State, Stop, counted, quoted};
 use crate::divergence::Underivable;
 use crate::imp::{self, Com};
 use crate::kernel::Checked;
@@ -52,10 +52,10 @@ impl Engine {
     ///
     /// It is an error if this engine cannot express the program.
     pub fn run(self, case: &Case, budget: Budget) -> Result<Vec<Outcome<State>>, InputError> {
-        let Case { program, state, numbers, .. } = case;
         Ok(match self {
             Engine::Stack => {
-                vec![imp::Engine::Stack.run(&Engine::core(program)?, state, *numbers, budget)]
+                let core = Engine::core(&case.program)?;
+                vec![imp::Engine::Stack.measure(&core, &case.state, case.numbers, budget).outcome]
             }
             Engine::Denotational => {
                 self.admit(case).map(|()| vec![denotational::run(case, budget)])?
@@ -67,21 +67,22 @@ impl Engine {
     /// Builds and checks the derivation of one outcome, given by its position in what
     /// [`Engine::run`] lists. Only the structural semantics and AM can derive a run that gets stuck.
     ///
-    /// It is an error if there is no such outcome, or this engine has no rules for the program.
+    /// It is [`Underivable::Unsupported`] if there is no such outcome, or this engine has no rules
+    /// for the program.
     pub fn derive(
         self,
         case: &Case,
         outcome: usize,
         budget: Budget,
-    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
-        let exploration = self.explore(case, budget)?;
-        match exploration.outcomes.len() {
-            count if outcome < count => Ok(exploration.derive(outcome)),
-            count => Err(InputError::new(format!(
-                "the program has only {}",
-                crate::base::counted(count, "outcome")
-            ))),
+    ) -> Result<Checked<Claim>, Underivable> {
+        let exploration = self.explore(case, budget).map_err(Underivable::Unsupported)?;
+        let count = exploration.outcomes.len();
+        if outcome >= count {
+            let error =
+                InputError::new(format!("the program has only {}", counted(count, "outcome")));
+            return Err(Underivable::Unsupported(error));
         }
+        exploration.derive(outcome)
     }
 
     pub(super) fn explore(self, case: &Case, budget: Budget) -> Result<Exploration, InputError> {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::base::{Num, Op, State, Var};
+use crate::base::{Num, Numbers, Op, State, Var};
 use crate::imp::{Aexp, Bexp};
 use crate::language::{Construct, Dice, Generator};
 use crate::while_lang::{Block, Case, Declaration, Procedure, Stm};
@@ -83,7 +83,7 @@ impl<'a, 'd> Author<'a, 'd> {
     }
 
     /// A program with its first construct at the top, where a run is sure to meet it.
-    pub(super) fn case(mut self) -> Case {
+    pub(super) fn case(mut self, numbers: Numbers) -> Case {
         let form = match self.constructs[0] {
             Construct::Abort => Form::If,
             Construct::Or => Form::Or,
@@ -109,7 +109,7 @@ impl<'a, 'd> Author<'a, 'd> {
         let program = Stm::sequence([before, main, after].concat());
         let state: State =
             program.variables().into_iter().map(|var| (var, self.dice.number(0..=4))).collect();
-        Case::new(program, state)
+        Case::new(program, state, numbers)
     }
 
     fn statements(&mut self, count: std::ops::RangeInclusive<usize>) -> Vec<Arc<Stm>> {

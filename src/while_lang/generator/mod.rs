@@ -49,8 +49,6 @@ pub(super) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
         [] => {
             Case::from_imp(&imp::Case::generate(dice, &generator.numbers(numbers))).scoping(scoping)
         }
-        constructs => {
-            Author::new(dice, constructs, generator).case().numbers(numbers).scoping(scoping)
-        }
+        constructs => Author::new(dice, constructs, generator).case(numbers).scoping(scoping),
     }
 }

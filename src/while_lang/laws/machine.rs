@@ -10,8 +10,7 @@ use crate::while_lang::{Case, Claim, Engine, roles};
 
 /// Runs `code` before other code and on a stack that is not empty, and gives what it pushes.
 fn pushed_by(code: &Code, trial: &Trial<Case>) -> Finding<Option<Value>> {
-    let (rest, below) =
-        (List::new().pushed(Instr::Neg), List::new().pushed(Value::Number(Num::ONE)));
+    let (rest, below) = (List::new().pushed(Instr::Neg), List::new().pushed(Value::Num(Num::ONE)));
     let (state, mut meter) = (&trial.case.state, trial.meter());
     let mut here = am::Config {
         code: Code(code.0.followed_by(&rest)),
@@ -37,10 +36,9 @@ pub(super) fn expression_code(trial: &Trial<Case>) -> Finding {
     let (state, (arithmetic, tests)) = (&trial.case.state, some_expressions(&trial.case.program));
     let numbers = arithmetic
         .iter()
-        .map(|a| (arithmetic_code(a), a.metered(state, &mut trial.meter()).map(Value::Number)));
-    let truths = tests
-        .iter()
-        .map(|b| (test_code(b), b.metered(state, &mut trial.meter()).map(Value::Truth)));
+        .map(|a| (arithmetic_code(a), a.metered(state, &mut trial.meter()).map(Value::Num)));
+    let truths =
+        tests.iter().map(|b| (test_code(b), b.metered(state, &mut trial.meter()).map(Value::Bool)));
     numbers.chain(truths).try_for_each(|(code, value)| {
         let expected = if value == Err(Stop::DivisionByZero) { None } else { Some(value?) };
         same("the code pushes another value", &expected, &pushed_by(&code, trial)?)
@@ -73,10 +71,10 @@ pub(super) fn compile_then_run(trial: &Trial<Case>) -> Finding {
 }
 
 pub(super) fn imp(trial: &Trial<Case>) -> Finding {
-    let crate::imp::Case { program, state, numbers, .. } = core(trial)?.case;
+    let case = core(trial)?.case;
     let expected = trial.decided()?;
     crate::imp::Engine::ALL.iter().try_for_each(|engine| {
-        let got = engine.run(&program, &state, numbers, trial.other_budget());
+        let got = engine.run(&case, trial.other_budget());
         trial
             .agree("IMP has another outcome", expected, &[got])
             .map_err(|miss| miss.showing("engine", engine))

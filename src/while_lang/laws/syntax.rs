@@ -1,30 +1,16 @@
 //! Laws of the readers and printers, of free variables, and of substitution.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use super::some_expressions;
-use crate::base::{InputError, Names, Num, Scope, State, Term, Var};
-use crate::language::{Finding, Miss, Trial, same};
-use crate::while_lang::{Case, Stm, am, parse};
+use crate::base::{Num, State, Var};
+use crate::language::{Finding, Miss, Trial, listing_reads_back, program_reads_back, same};
+use crate::while_lang::{Case, am, parse};
 
 pub(super) fn round_trip(trial: &Trial<Case>) -> Finding {
-    let program = &trial.case.program;
-    let unreadable =
-        |error: InputError| Miss::differs("what was printed cannot be read", "no error", error);
-    for text in [format!("{program}"), format!("{program:#}")] {
-        same("the text reads as another program", program, &parse(&text).map_err(unreadable)?)?;
-    }
-    let tree = program.to_json(&Names::default());
-    let read = <Arc<Stm>>::from_json(&tree, &mut Scope::for_program(trial.case.numbers));
-    same("the JSON reads as another program", program, &read.map_err(unreadable)?)?;
-    am::compile(program).iter().try_for_each(|code| {
-        same(
-            "the listing reads as other code",
-            code,
-            &code.to_string().parse().map_err(unreadable)?,
-        )
-    })
+    program_reads_back(&trial.case.program, trial.case.numbers, parse)?;
+    let code = am::compile(&trial.case.program);
+    code.iter().try_for_each(|code| listing_reads_back(code, &code.to_string()))
 }
 
 pub(super) fn free_variables(trial: &Trial<Case>) -> Finding {

@@ -44,7 +44,7 @@ pub enum Stm {
 }
 
 /// A statement with variables and procedures of its own.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     /// Each sees those before it.
     pub variables: List<Declaration>,
@@ -84,12 +84,12 @@ impl Stm {
     }
 
     /// An IMP command as a statement.
-    pub fn from_imp(command: &Com) -> Arc<Stm> {
+    pub(crate) fn from_imp(command: &Com) -> Arc<Stm> {
         translated(command).expect("every command of IMP has one of the five shapes")
     }
 
     /// This statement as an IMP command, if it uses no extension.
-    pub fn to_imp(&self) -> Option<Arc<Com>> {
+    pub(crate) fn to_imp(&self) -> Option<Arc<Com>> {
         translated(self)
     }
 
@@ -159,7 +159,7 @@ impl Stm {
     }
 
     /// Whether it has neither `or` nor `par`, and so one outcome from each state.
-    pub fn is_deterministic(&self) -> bool {
+    pub(crate) fn is_deterministic(&self) -> bool {
         !self.uses(Construct::Or) && !self.uses(Construct::Par)
     }
 

@@ -12,7 +12,7 @@ use super::{Fault, Planted};
 pub fn campaign(role: Role, fault: &'static str) -> Campaign<Case> {
     Campaign::against(match role {
         Role::Interpreter => {
-            subject::interpreter(move |program, fuel| interpreter::run(program, fuel, fault))
+            subject::interpreter(move |case, fuel| interpreter::run(&case.program, fuel, fault))
         }
         _ => subject::compiler(move |program| compiler::compile(program, fault)),
     })

@@ -28,7 +28,7 @@ fn arithmetic(a: &Aexp, fault: &str) -> Vec<Instr> {
 
 fn test(b: &Bexp, fault: &str) -> Vec<Instr> {
     match b {
-        Bexp::Bool(truth) => vec![Instr::Truth(*truth)],
+        Bexp::Bool(truth) => vec![Instr::Bool(*truth)],
         Bexp::Eq(left, right) => operation(left, right, Instr::Eq, fault),
         Bexp::Le(left, right) => operation(left, right, Instr::Le, fault),
         Bexp::Not(inner) => [test(inner, fault), vec![Instr::Neg]].concat(),
@@ -38,7 +38,7 @@ fn test(b: &Bexp, fault: &str) -> Vec<Instr> {
         Bexp::And(left, right) => {
             let rest = Instr::Branch(
                 Code::from_iter(test(right, fault)),
-                Code::from_iter([Instr::Truth(false)]),
+                Code::from_iter([Instr::Bool(false)]),
             );
             [test(left, fault), vec![rest]].concat()
         }

@@ -7,7 +7,7 @@ mod interpreter;
 use juicio::corpus::Corpus;
 use juicio::oracle::{Campaign, Construct, Role};
 use juicio::while_lang::{Case, parse, subject};
-use juicio::{Scoping, State};
+use juicio::{Numbers, Scoping, State};
 
 use super::{Fault, Planted};
 
@@ -56,8 +56,8 @@ impl Host {
             Host::Choices => (Role::Interpreter, Scoping::Static),
             Host::Compiler => (Role::Compiler, Scoping::Static),
         };
-        let witness =
-            Case::new(parse(witness).unwrap(), State::new().with("X", x)).scoping(scoping);
+        let witness = Case::new(parse(witness).unwrap(), State::new().with("X", x), Numbers::Int)
+            .scoping(scoping);
         let size = |case: &Case| case.program.size();
         let subset = Box::new(move |all| self.subset(all));
         Box::new(Fault {
