@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use super::kinds::{Answer, Mark};
+use super::marks::Marked;
 use super::{Exercise, Gradebook, Graded, Student};
 use crate::base::{InputError, files};
 use crate::oracle::workers;
@@ -19,11 +20,11 @@ pub(crate) fn grade_all(
     jobs: usize,
     timeout: Duration,
 ) -> Result<Gradebook, InputError> {
-    let (next, results) =
-        (AtomicUsize::new(0), Vec::from_iter(submissions.iter().map(|_| OnceLock::new())));
+    let next = AtomicUsize::new(0);
+    let claim = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|at| *at < submissions.len());
+    let results = Vec::from_iter(submissions.iter().map(|_| OnceLock::new()));
     workers::share(jobs.min(submissions.len()), || {
-        let mut claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        while let Some(position) = claimed.next().filter(|position| *position < submissions.len()) {
+        while let Some(position) = claim() {
             let (student, folder) = &submissions[position];
             results[position].get_or_init(|| grade(student, folder, timeout));
         }
@@ -42,7 +43,11 @@ fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, 
         let whose = |error: InputError| {
             error.within(format_args!("{} of {}", exercise.file, student.folder))
         };
-        Ok((exercise.file.clone(), exercise.points, mark.map_err(whose)?))
+        Ok(Marked {
+            file: exercise.file.clone(),
+            points: exercise.points,
+            mark: mark.map_err(whose)?,
+        })
     };
     let marks = student.exercises.iter().map(mark).collect::<Result<_, InputError>>()?;
     Ok(Graded {
@@ -55,8 +60,7 @@ fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, 
 
 /// Archives often wrap the files in one more folder.
 fn unwrapped(student: &Student, folder: &Path) -> PathBuf {
-    let has_answers =
-        |folder: &Path| student.exercises.iter().any(|asked| folder.join(&asked.file).exists());
+    let has_answers = |folder: &Path| student.has_files_in(folder);
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let inner = entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()));
     let candidates: Vec<_> = inner.map(|entry| entry.path()).filter(|p| has_answers(p)).collect();
@@ -68,14 +72,11 @@ fn unwrapped(student: &Student, folder: &Path) -> PathBuf {
 
 /// Grades on a thread of its own, which is left behind if it takes too long.
 fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark, InputError> {
+    // A command of the teacher's may run other files.
+    let is_optional =
+        exercise.kind.runs_programs() && !exercise.problem.command.contains(&exercise.file);
     let text = match read(&folder.join(&exercise.file)) {
-        // A command of the teacher's may run other files.
-        Err(_)
-            if exercise.kind.runs_programs()
-                && !exercise.problem.command.contains(&exercise.file) =>
-        {
-            String::new()
-        }
+        Err(_) if is_optional => String::new(),
         // It may be there under another name.
         Err(reason) => return Ok(Mark::zero(format!("{}: {reason}", exercise.file)).for_a_person()),
         Ok(text) => text,
@@ -91,10 +92,11 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
     let started = workers::thread()
         .stack_size(128 << 20)
         .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));
-    match started
-        .map_err(|_| RecvTimeoutError::Disconnected)
-        .and_then(|_| receiver.recv_timeout(timeout))
-    {
+    let graded = match started {
+        Ok(_) => receiver.recv_timeout(timeout),
+        Err(_) => Err(RecvTimeoutError::Disconnected),
+    };
+    match graded {
         Ok(mark) => mark,
         Err(RecvTimeoutError::Timeout) => {
             interrupt.store(true, Ordering::Relaxed);

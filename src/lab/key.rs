@@ -32,25 +32,20 @@ impl Lab {
                 ("exercises", exercises.iter().map(Exercise::to_json).collect()),
             ])
         };
-        let header = [
+        let lab = json::object([
             ("format", FORMAT.into()),
             ("version", VERSION.into()),
             ("handout", self.is_handout.into()),
-        ];
-        format!(
-            "{:#}\n",
-            json::object(
-                header
-                    .into_iter()
-                    .chain([("students", self.students.iter().map(student).collect())])
-            )
-        )
+            ("students", self.students.iter().map(student).collect()),
+        ]);
+        format!("{lab:#}\n")
     }
 }
 
 impl Exercise {
     fn to_json(&self) -> Value {
         let Problem { language, source, setting, registers, command, seed } = &self.problem;
+        let state = setting.set.iter().map(|(name, value)| (&**name, value.as_str().into()));
         let fields = [
             ("kind", Some(self.kind.name.into())),
             ("file", Some(self.file.as_str().into())),
@@ -59,12 +54,7 @@ impl Exercise {
             ("source", Some(source.as_str().into())),
             ("numbers", setting.numbers.map(|numbers| numbers.to_string().into())),
             ("scope", setting.scoping.map(|scoping| scoping.name().into())),
-            (
-                "state",
-                Some(json::object(
-                    setting.set.iter().map(|(name, value)| (&**name, value.as_str().into())),
-                )),
-            ),
+            ("state", Some(json::object(state))),
             ("live", setting.live.clone().map(Value::from)),
             ("registers", (*registers > 0).then(|| (*registers).into())),
             ("command", (!command.is_empty()).then(|| command.as_str().into())),

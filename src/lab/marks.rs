@@ -1,5 +1,7 @@
 //! Marks as feedback, as a table, as CSV and as JSON.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use super::kinds::Mark;
@@ -15,114 +17,131 @@ pub(crate) struct Graded {
     pub(super) student: String,
     pub(crate) folder: String,
     pub(super) is_submitted: bool,
-    /// Each exercise's file and points, with its mark.
-    pub(super) marks: Vec<(String, f64, Mark)>,
+    pub(super) marks: Vec<Marked>,
 }
 
-/// Rounded down to hundredths, so that nothing short of full marks shows as them.
-fn score(points: f64, mark: &Mark) -> f64 {
-    if mark.share == 1.0 { points } else { (points * mark.share * 100.0 + 1e-6).floor() / 100.0 }
+/// One exercise of one student.
+pub(super) struct Marked {
+    pub(super) file: String,
+    pub(super) points: f64,
+    pub(super) mark: Mark,
+}
+
+impl Marked {
+    /// Rounded down to hundredths, so that nothing short of full marks shows as them.
+    fn score(&self) -> f64 {
+        match self.mark.share {
+            1.0 => self.points,
+            share => (self.points * share * 100.0 + 1e-6).floor() / 100.0,
+        }
+    }
+
+    fn feedback(&self) -> String {
+        let lines = self.mark.feedback.lines();
+        let cut = (lines.clone().count() > MAX_FEEDBACK).then(|| "…".to_owned());
+        joined(lines.take(MAX_FEEDBACK).map(printable).chain(cut), "\n")
+    }
+
+    fn text(&self) -> String {
+        let indented = |line| format!("    {line}").trim_end().to_owned() + "\n";
+        let feedback: String = self.feedback().lines().map(indented).collect();
+        format!("{}: {} of {}\n{feedback}", printable(&self.file), self.score(), self.points)
+    }
+
+    fn gradescope(&self) -> Value {
+        json::object([
+            ("name", self.file.as_str().into()),
+            ("score", self.score().into()),
+            ("max_score", self.points.into()),
+            ("output", self.feedback().into()),
+        ])
+    }
+
+    fn json(&self) -> Value {
+        json::object([
+            ("file", self.file.as_str().into()),
+            ("score", self.score().into()),
+            ("points", self.points.into()),
+            ("review", self.mark.needs_a_person.into()),
+            ("feedback", self.feedback().into()),
+        ])
+    }
 }
 
 fn sum(points: impl Iterator<Item = f64>) -> f64 {
     (points.fold(0.0, |sum, points| sum + points) * 100.0).round() / 100.0
 }
 
-fn feedback(mark: &Mark) -> String {
-    let cut = (mark.feedback.lines().count() > MAX_FEEDBACK).then(|| "…".to_owned());
-    joined(mark.feedback.lines().take(MAX_FEEDBACK).map(printable).chain(cut), "\n")
-}
-
 impl Graded {
     fn total(&self) -> f64 {
-        sum(self.marks.iter().map(|(_, points, mark)| score(*points, mark)))
+        sum(self.marks.iter().map(Marked::score))
     }
 
     fn most(&self) -> f64 {
-        sum(self.marks.iter().map(|(_, points, _)| *points))
+        sum(self.marks.iter().map(|marked| marked.points))
     }
 
     /// What a teacher should know besides the marks.
     fn remark(&self) -> String {
-        let doubtful: Vec<_> = self
-            .marks
-            .iter()
-            .filter(|(.., mark)| mark.needs_a_person)
-            .map(|(file, ..)| file)
-            .collect();
-        match (self.is_submitted, doubtful.is_empty()) {
+        let doubtful = self.marks.iter().filter(|marked| marked.mark.needs_a_person);
+        let files: Vec<_> = doubtful.map(|marked| &marked.file).collect();
+        match (self.is_submitted, files.is_empty()) {
             (false, _) => "nothing handed in".to_owned(),
-            (true, false) => format!("look at {}", joined(doubtful, " and ")),
+            (true, false) => format!("look at {}", joined(files, " and ")),
             (true, true) => String::new(),
         }
     }
 
     pub(crate) fn feedback(&self) -> String {
-        let exercise = |(file, points, mark): &(String, f64, Mark)| {
-            let lines: String = feedback(mark)
-                .lines()
-                .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
-                .collect();
-            format!("{}: {} of {points}\n{lines}", printable(file), score(*points, mark))
-        };
-        format!(
-            "{}\n{}: {} of {}",
-            self.marks.iter().map(exercise).collect::<String>(),
-            printable(&self.student),
-            self.total(),
-            self.most()
-        )
+        let exercises: String = self.marks.iter().map(Marked::text).collect();
+        format!("{exercises}\n{}: {} of {}", printable(&self.student), self.total(), self.most())
     }
 
     /// Gradescope's `results.json`.
     pub(crate) fn gradescope(&self) -> Value {
-        let test = |(file, points, mark): &(String, f64, Mark)| {
-            let fields = [
-                ("name", file.as_str().into()),
-                ("score", score(*points, mark).into()),
-                ("max_score", (*points).into()),
-            ];
-            json::object(fields.into_iter().chain([("output", feedback(mark).into())]))
-        };
+        let tests = self.marks.iter().map(Marked::gradescope).collect();
+        json::object([("score", self.total().into()), ("tests", tests)])
+    }
+
+    fn row(&self, files: &BTreeSet<&str>) -> Vec<String> {
+        let mut cells = vec![self.student.clone()];
+        for file in files {
+            let marked = self.marks.iter().find(|marked| marked.file == *file);
+            cells.push(marked.map_or(String::new(), |marked| marked.score().to_string()));
+        }
+        cells.extend([self.total().to_string(), self.most().to_string(), self.remark()]);
+        cells.iter().map(|cell| printable(cell)).collect()
+    }
+
+    fn json(&self) -> Value {
         json::object([
+            ("name", self.student.as_str().into()),
+            ("submitted", self.is_submitted.into()),
             ("score", self.total().into()),
-            ("tests", self.marks.iter().map(test).collect()),
+            ("points", self.most().into()),
+            ("exercises", self.marks.iter().map(Marked::json).collect()),
         ])
     }
 }
 
 impl Gradebook {
+    fn marks(&self) -> impl Iterator<Item = &Marked> {
+        self.0.iter().flat_map(|graded| &graded.marks)
+    }
+
     pub(crate) fn has_full_marks(&self) -> bool {
-        self.0.iter().flat_map(|graded| &graded.marks).all(|(.., mark)| mark.share == 1.0)
+        self.marks().all(|marked| marked.mark.share == 1.0)
     }
 
     /// A column for each file that some student has, named by `head`.
     fn rows(&self, head: fn(&str) -> &str) -> Vec<Vec<String>> {
-        let mut files: Vec<&String> =
-            self.0.iter().flat_map(|graded| graded.marks.iter().map(|(file, ..)| file)).collect();
-        files.sort();
-        files.dedup();
-        let heads = ["student"]
-            .into_iter()
-            .chain(files.iter().map(|file| head(file)))
-            .chain(["total", "of", "remark"]);
-        let row = |graded: &Graded| {
-            let of_file = |wanted: &&String| {
-                graded
-                    .marks
-                    .iter()
-                    .find(|(file, ..)| file == *wanted)
-                    .map_or(String::new(), |(_, points, mark)| score(*points, mark).to_string())
-            };
-            let last = [graded.total().to_string(), graded.most().to_string(), graded.remark()];
-            [graded.student.clone()]
-                .into_iter()
-                .chain(files.iter().map(of_file))
-                .chain(last)
-                .map(|cell| printable(&cell))
-                .collect()
-        };
-        [heads.map(printable).collect()].into_iter().chain(self.0.iter().map(row)).collect()
+        let files: BTreeSet<&str> = self.marks().map(|marked| marked.file.as_str()).collect();
+        let mut heads = vec!["student"];
+        heads.extend(files.iter().map(|file| head(file)));
+        heads.extend(["total", "of", "remark"]);
+        let mut rows = vec![heads.into_iter().map(printable).collect()];
+        rows.extend(self.0.iter().map(|graded| graded.row(&files)));
+        rows
     }
 
     pub(crate) fn table(&self) -> String {
@@ -138,30 +157,10 @@ impl Gradebook {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let exercise = |(file, points, mark): &(String, f64, Mark)| {
-            let fields = [
-                ("file", file.as_str().into()),
-                ("score", score(*points, mark).into()),
-                ("points", (*points).into()),
-            ];
-            json::object(fields.into_iter().chain([
-                ("review", mark.needs_a_person.into()),
-                ("feedback", feedback(mark).into()),
-            ]))
-        };
-        let student = |graded: &Graded| {
-            json::object([
-                ("name", graded.student.as_str().into()),
-                ("submitted", graded.is_submitted.into()),
-                ("score", graded.total().into()),
-                ("points", graded.most().into()),
-                ("exercises", graded.marks.iter().map(exercise).collect()),
-            ])
-        };
         let verdict = if self.has_full_marks() { "pass" } else { "fail" };
         json::object([
             ("verdict", verdict.into()),
-            ("students", self.0.iter().map(student).collect()),
+            ("students", self.0.iter().map(Graded::json).collect()),
         ])
     }
 }

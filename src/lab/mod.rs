@@ -47,12 +47,11 @@ struct Exercise {
 impl Lab {
     /// By name or by folder, or else by name in any case, as an address may be.
     pub(crate) fn student(&self, name: &str) -> Option<&Student> {
-        let exactly = self
-            .students
-            .iter()
+        let students = || self.students.iter();
+        students()
             .find(|student| student.name == name)
-            .or(self.students.iter().find(|student| student.folder == name));
-        exactly.or(self.students.iter().find(|student| student.name.eq_ignore_ascii_case(name)))
+            .or_else(|| students().find(|student| student.folder == name))
+            .or_else(|| students().find(|student| student.name.eq_ignore_ascii_case(name)))
     }
 }
 

@@ -24,8 +24,8 @@ pub(crate) struct Plan {
 impl Plan {
     /// Every file of the lab, with its path under the lab's folder.
     pub(crate) fn files(&self) -> Result<Vec<(String, String)>, InputError> {
-        let (mut files, mut students, mut folders) =
-            (Vec::new(), Vec::<Student>::new(), HashSet::new());
+        let (mut files, mut folders) = (Vec::new(), HashSet::new());
+        let mut students = Vec::<Student>::new();
         for name in &self.students {
             if students.iter().any(|student| student.name == *name) {
                 return Err(InputError::new(format!("the class has {} twice", quoted(name))));
@@ -67,13 +67,12 @@ impl Plan {
 
 /// A name that is safe on any file system, and that no other student has even where case is ignored.
 fn fresh_folder(name: &str, taken: &mut HashSet<String>) -> String {
-    let plain: String = name
-        .chars()
-        .take(60)
-        .map(|c| if c.is_alphanumeric() || "@.-_".contains(c) { c } else { '_' })
-        .collect();
-    let plain =
-        Some(plain.trim_matches(['.', '-'])).filter(|plain| !plain.is_empty()).unwrap_or("student");
+    let safe = |c: char| if c.is_alphanumeric() || "@.-_".contains(c) { c } else { '_' };
+    let plain: String = name.chars().take(60).map(safe).collect();
+    let plain = match plain.trim_matches(['.', '-']) {
+        "" => "student",
+        trimmed => trimmed,
+    };
     let mut names = std::iter::once(plain.to_owned()).chain((2..).map(|n| format!("{plain}-{n}")));
     names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
 }

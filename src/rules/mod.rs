@@ -171,12 +171,9 @@ impl RuleBook {
         &self,
         rule: &'a RuleDeclaration,
     ) -> impl Iterator<Item = &'a String> {
-        let is_judgment = |premise: &Phrase| matches!(premise, Phrase::Apply(index, _) if self.notations[*index].kind != Kind::Condition);
-        rule.premises
-            .iter()
-            .zip(&rule.written_premises)
-            .filter(move |(premise, _)| is_judgment(premise))
-            .map(|(_, written)| written)
+        let is_judgment = |premise: &Phrase| self.notations[premise.head()].kind != Kind::Condition;
+        let premises = rule.premises.iter().zip(&rule.written_premises);
+        premises.filter(move |(premise, _)| is_judgment(premise)).map(|(_, written)| written)
     }
 
     pub(crate) fn is_metavariable(&self, word: &str) -> bool {

@@ -3,7 +3,7 @@
 use super::author::{UPPER_CASE, mixture, names, until};
 use super::{Answer, Mark, Sheet, Task};
 use crate::base::{InputError, Var, counted, joined};
-use crate::imp::{self, Case, Mapping, allocate, eliminate_dead_code, validate_allocation};
+use crate::imp::{Case, Mapping, allocate, eliminate_dead_code, validate_allocation};
 use crate::lab::{Problem, answers};
 use crate::language::Dice;
 
@@ -26,17 +26,14 @@ impl Task for Allocation {
             let v: [_; 7] = names(dice, UPPER_CASE);
             let assignments =
                 joined((2..6).map(|n| format!("{} := {};\n", v[n], mixture(dice, &v[..n]))), "");
-            let (test, yes, no) =
-                (dice.pick(&v[2..5]), mixture(dice, &v[2..6]), mixture(dice, &v[3..6]));
-            let source = format!(
-                "{assignments}if {} <= {test} then {1} := {yes} else {1} := {no} end",
-                v[5], v[6]
-            );
-            let problem = Problem::new::<imp::Case>(source).live(v[6]);
+            let (left, right, result) = (v[5], dice.pick(&v[2..5]), v[6]);
+            let (yes, no) = (mixture(dice, &v[2..6]), mixture(dice, &v[3..6]));
+            let last =
+                format!("if {left} <= {right} then {result} := {yes} else {result} := {no} end");
+            let problem = Problem::new::<Case>(assignments + &last).live(result);
             let case = problem.case::<Case>().ok()?;
-            (eliminate_dead_code(&case.program, &case.live) == case.program
-                && allocation(&case).ok()?.1 == 3)
-                .then_some(problem)
+            let is_all_live = eliminate_dead_code(&case.program, &case.live) == case.program;
+            (is_all_live && allocation(&case).ok()?.1 == 3).then_some(problem)
         })
     }
 

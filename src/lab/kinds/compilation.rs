@@ -5,7 +5,9 @@ use super::{Answer, Mark, Sheet, Task};
 use crate::base::{Budget, InputError, Num, json};
 use crate::imp::states::{Clues, telling_states};
 use crate::lab::Problem;
-use crate::language::{CompileOptions, Dice, Frontend, Miss, Refusal, Reply, Role, Trial};
+use crate::language::{
+    CompileOptions, Dice, Frontend, Miss, Refusal, Refutation, Reply, Role, Trial,
+};
 use crate::languages::{FileJob, Language};
 use crate::{imp, while_lang};
 
@@ -113,51 +115,62 @@ impl FileJob for Grading<'_> {
 
     fn perform<L: Frontend>(self) -> Self::Output {
         let Grading(problem, answer) = self;
-        let (mut held, mut undecided, mut eventful, mut eventful_held, mut first_failure) =
-            (0, 0, 0, 0, None);
+        let mut tally = Tally::default();
+        let mut first_failure = None;
         for trial in trials::<L>(problem, &answer.text)? {
             let code = match trial.case.read_answer(Role::Compiler, Reply::Text(&answer.text)) {
                 Ok(code) => code,
                 Err(error) => return Ok(answer.unreadable(error)),
             };
             let is_eventful = usize::from(is_eventful::<L>(&trial));
-            eventful += is_eventful;
+            tally.eventful += is_eventful;
             let judged = L::judge(&trial, code);
             match judged.finding {
-                Ok(()) => (held, eventful_held) = (held + 1, eventful_held + is_eventful),
-                Err(Miss::Refuted(refutation)) => {
-                    _ = first_failure
-                        .get_or_insert((judged.witness.unwrap_or(trial.case), refutation))
+                Ok(()) => {
+                    tally.held += 1;
+                    tally.eventful_held += is_eventful;
                 }
-                Err(_) => undecided += 1,
+                Err(Miss::Refuted(refutation)) => {
+                    let case = judged.witness.unwrap_or(trial.case);
+                    first_failure.get_or_insert_with(|| failure(&case, &refutation));
+                }
+                Err(_) => tally.undecided += 1,
             }
         }
+        Ok(tally.mark(first_failure))
+    }
+}
+
+/// Counts of states.
+#[derive(Default)]
+struct Tally {
+    held: usize,
+    undecided: usize,
+    eventful: usize,
+    eventful_held: usize,
+}
+
+impl Tally {
+    fn mark(self, failure: Option<String>) -> Mark {
+        let Tally { held, undecided, eventful, eventful_held } = self;
         let share = PARTIAL * eventful_held as f64 / eventful.max(1) as f64;
-        Ok(match first_failure {
-            Some((case, refutation)) => {
-                let state = json::object(case.to_json())["state"]
-                    .to_string()
-                    .replace('"', "")
-                    .replace(':', " = ")
-                    .replace(',', ", ");
-                Mark::new(
-                    share,
-                    format!(
-                        "From {state}, {}.\nexpected: {}\ngot:      {}",
-                        refutation.kind(),
-                        refutation.expected(),
-                        refutation.got()
-                    ),
-                )
-            }
+        match failure {
+            Some(failure) => Mark::new(share, failure),
             None if undecided == 0 && held > 0 => {
                 Mark::full(format!("It agrees with the program on {held} states."))
             }
-            None => Mark::new(
-                share,
-                format!("It agrees on {held} states, and could not be decided on {undecided}."),
-            )
-            .for_a_person(),
-        })
+            None => {
+                let doubt =
+                    format!("It agrees on {held} states, and could not be decided on {undecided}.");
+                Mark::new(share, doubt).for_a_person()
+            }
+        }
     }
+}
+
+fn failure<L: Frontend>(case: &L, refutation: &Refutation) -> String {
+    let as_json = json::object(case.to_json())["state"].to_string();
+    let state = as_json.replace('"', "").replace(':', " = ").replace(',', ", ");
+    let (kind, expected, got) = (refutation.kind(), refutation.expected(), refutation.got());
+    format!("From {state}, {kind}.\nexpected: {expected}\ngot:      {got}")
 }

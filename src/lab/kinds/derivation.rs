@@ -27,58 +27,41 @@ pub(super) enum Derive {
     Typing,
 }
 
+/// A procedure of Peal whose typing needs subsumption.
+fn procedure(dice: &mut Dice<'_>, bound: usize) -> Problem {
+    let [n, a] = names(dice, LOWER_CASE);
+    let relation = dice.pick(&["<", "<=", ">", ">=", "=", "<>"]);
+    let operator = dice.pick(&["+", "-", "*", "div"]);
+    let assignment = format!("{a} := {n} {operator} {}", dice.within(2..=9));
+    let (yes, no) = if dice.percent(50) { (&*assignment, "skip") } else { ("skip", &*assignment) };
+    let mut binders = [format!("\\{n} : intvar."), format!("\\{a} : realacc.")];
+    binders.rotate_left(dice.below(2));
+    let body = format!("if {n} {relation} {bound} then {yes} else {no}");
+    Problem::new::<peal::Case>(format!("{} {body}", binders.join(" ")))
+}
+
 impl Task for Derive {
     /// Each has one shape, and a number of rounds that the constants do not change.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
         let ([x, y, i], start) = (names(dice, UPPER_CASE), dice.within(1..=6));
-        let imp = Problem::new::<imp::Case>;
-        match self {
-            Derive::BigStep => {
-                let (first, low, high, second) =
-                    (step(dice, y), step(dice, x), step(dice, y), start + 1);
-                let body = format!(
-                    "if {i} = {} then {x} := {low} else {y} := {high} end;\n  {i} := {i} + 1",
-                    start + dice.below(2)
-                );
-                imp(format!("{x} := {first};\nwhile {i} <= {second} do\n  {body}\nend"))
-                    .set(&[(y, dice.within(6..=9)), (i, start)])
-            }
-            Derive::SmallStep => {
-                let (first, increase) = (step(dice, y), dice.within(2..=5));
-                imp(format!(
-                    "{x} := {first};\nwhile {i} <= {} do {i} := {i} + {increase} end",
-                    start + 1
-                ))
-                .set(&[(y, dice.within(6..=9)), (i, start)])
-            }
-            Derive::Divergence => {
-                let (first, sum) = (step(dice, y), 2 * (start + dice.within(0..=3)) + 1);
-                imp(format!(
-                    "{x} := {first};\nwhile {i} <= {} do {i} := {sum} - {i} end",
-                    sum + dice.below(3)
-                ))
-                .set(&[(y, dice.within(6..=9)), (i, start)])
-            }
-            Derive::Typing => {
-                let ([n, a], relation, value) = (
-                    names(dice, LOWER_CASE),
-                    dice.pick(&["<", "<=", ">", ">=", "=", "<>"]),
-                    dice.pick(&["+", "-", "*", "div"]),
-                );
-                let (test, assignment) = (
-                    format!("{n} {relation} {start}"),
-                    format!("{a} := {n} {value} {}", dice.within(2..=9)),
-                );
-                let (yes, no) =
-                    if dice.percent(50) { (&*assignment, "skip") } else { ("skip", &*assignment) };
-                let mut binders = [format!("\\{n} : intvar."), format!("\\{a} : realacc.")];
-                binders.rotate_left(dice.below(2));
-                Problem::new::<peal::Case>(format!(
-                    "{} if {test} then {yes} else {no}",
-                    binders.join(" ")
-                ))
-            }
+        if *self == Derive::Typing {
+            return procedure(dice, start);
         }
+        let first = step(dice, y);
+        let (bound, body) = match self {
+            Derive::BigStep => {
+                let (low, high, round) = (step(dice, x), step(dice, y), start + dice.below(2));
+                let choice = format!("if {i} = {round} then {x} := {low} else {y} := {high} end");
+                (start + 1, format!("\n  {choice};\n  {i} := {i} + 1\n"))
+            }
+            Derive::SmallStep => (start + 1, format!(" {i} := {i} + {} ", dice.within(2..=5))),
+            _ => {
+                let sum = 2 * (start + dice.within(0..=3)) + 1;
+                (sum + dice.below(3), format!(" {i} := {sum} - {i} "))
+            }
+        };
+        let source = format!("{x} := {first};\nwhile {i} <= {bound} do{body}end");
+        Problem::new::<imp::Case>(source).set(&[(y, dice.within(6..=9)), (i, start)])
     }
 
     fn extension(&self, _: &Problem) -> &'static str {
@@ -97,7 +80,11 @@ impl Task for Derive {
 impl Derive {
     fn reference<L: Frontend>(self, problem: &Problem) -> Result<Checked<L::Claim>, InputError> {
         let (loaded, budget) = (problem.load::<L>()?, Budget::fuel(100_000).max_nodes(MAX_STEPS));
-        let judgment = ["big-step", "small-step", "big-step", "typing"][self as usize];
+        let judgment = match self {
+            Derive::BigStep | Derive::Divergence => "big-step",
+            Derive::SmallStep => "small-step",
+            Derive::Typing => "typing",
+        };
         if L::run_every_way(&loaded, judgment, budget)?.is_some() {
             return Err(InputError::new(
                 "this program makes choices, so it has no one derivation to ask for",
@@ -120,10 +107,15 @@ impl Derive {
 
     /// A statement with a `?` for the result, if that is for the student to find.
     fn question(self, statement: &str) -> String {
-        let arrow = [Some(" ==> "), Some(" -->* "), None, None][self as usize];
-        let start =
-            arrow.and_then(|arrow| Some(format!("{}{arrow}?", statement.rsplit_once(arrow)?.0)));
-        start.unwrap_or_else(|| statement.to_owned())
+        let arrow = match self {
+            Derive::BigStep => " ==> ",
+            Derive::SmallStep => " -->* ",
+            Derive::Divergence | Derive::Typing => return statement.to_owned(),
+        };
+        match statement.rsplit_once(arrow) {
+            Some((start, _)) => format!("{start}{arrow}?"),
+            None => statement.to_owned(),
+        }
     }
 
     fn instructions(self) -> &'static str {
@@ -189,17 +181,14 @@ impl FileJob for Grading<'_> {
             }
             Err(error) => return Ok(answer.unreadable(error)),
         };
-        let goal = proof.conclusion().statement().to_string();
-        let root = sketch
-            .derivation
-            .conclusion()
-            .stated()
-            .map(|claim| (claim.statement().judgment(), claim.statement().to_string()));
-        let is_the_goal = root.as_ref().is_some_and(|(judgment, text)| {
-            *judgment == proof.conclusion().statement().judgment() && *text == goal
+        let goal = proof.conclusion().statement();
+        let root = sketch.derivation.conclusion().stated().map(System::statement);
+        let is_the_goal = root.is_some_and(|root| {
+            root.judgment() == goal.judgment() && root.to_string() == goal.to_string()
         });
-        let question = clipped(kind.question(&goal), 400);
-        if root.as_ref().is_some_and(|(_, text)| kind.question(text) != kind.question(&goal)) {
+        let asked = kind.question(&goal.to_string());
+        let question = clipped(&asked, 400);
+        if root.is_some_and(|root| kind.question(&root.to_string()) != asked) {
             return Ok(Mark::zero(format!(
                 "This is about something else. The first step must conclude\n{question}"
             )));
@@ -223,20 +212,17 @@ fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
         reference.nodes().map(|(_, node)| node.conclusion.statement().to_string()).collect();
     let mut wanted = HashMap::<_, usize>::new();
     // The rules of sequences only join the steps that do something.
-    reference
-        .nodes()
-        .filter(|(_, node)| !node.rule.starts_with("star_"))
-        .for_each(|(_, node)| *wanted.entry(node.rule).or_default() += 1);
+    for (_, node) in reference.nodes().filter(|(_, node)| !node.rule.starts_with("star_")) {
+        *wanted.entry(node.rule).or_default() += 1;
+    }
     let (all, derivation) = (wanted.values().sum::<usize>(), &review.stored.derivation);
 
     let (mut pending, mut seen) = (vec![(derivation.root(), true)], HashSet::new());
     let is_present = |id: &NodeId| id.index() < derivation.size();
     while let Some((id, hangs_from_the_goal)) = pending.pop() {
         let (node, is_right) = (derivation.node(id), review.accepts(id));
-        if is_right
-            && (hangs_from_the_goal
-                || statements.contains(&clipped(node.conclusion.statement(), 100_000)))
-        {
+        let is_ours = || statements.contains(&clipped(node.conclusion.statement(), 100_000));
+        if is_right && (hangs_from_the_goal || is_ours()) {
             wanted.entry(node.rule).and_modify(|left| *left = left.saturating_sub(1));
         }
         let premises = || node.premises.iter().copied().filter(is_present);

@@ -48,16 +48,14 @@ impl Task for Indices {
             let mut one_of = |bound: &[&'static str]| dice.pick(bound);
             let definition =
                 format!("fun {b} -> fun {c} -> {} - {}", one_of(&[b, c]), one_of(&[b, c]));
-            let (inner, all) =
-                (format!("{} {}", one_of(&[a, d]), one_of(&[a, d, e])), [a, d, e, f, g]);
+            let inner = format!("{} {}", one_of(&[a, d]), one_of(&[a, d, e]));
+            let all = [a, d, e, f, g];
             let body = format!("{} ({} * {})", one_of(&all), one_of(&all), one_of(&all));
             let problem = Problem::new::<Case>(format!(
                 "let {a} = {definition} in\nmu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}"
             ));
-            (b != c
-                && d != e
-                && BTreeSet::from_iter(indices(&*translation(&problem).ok()?)).len() == 4)
-                .then_some(problem)
+            let distinct = BTreeSet::from_iter(indices(&*translation(&problem).ok()?));
+            (b != c && d != e && distinct.len() == 4).then_some(problem)
         })
     }
 
@@ -72,8 +70,8 @@ impl Task for Indices {
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        let (right, scope) =
-            (translation(problem)?, &mut Scope::for_program(problem.numbers::<Case>()));
+        let right = translation(problem)?;
+        let scope = &mut Scope::for_program(problem.numbers::<Case>());
         let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));
         let given: Arc<Expr<Nameless>> = match read_all(&text, Claim::LEXICON, scope, Term::read) {
             Ok(given) => given,

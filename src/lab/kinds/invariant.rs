@@ -3,7 +3,7 @@
 use super::author::{UPPER_CASE, names};
 use super::{Answer, Mark, Sheet, Task};
 use crate::base::{Bodies, InputError, Numbers};
-use crate::hoare::{self, Annotated, Prover, Purpose, Triple, Verdict};
+use crate::hoare::{self, Annotated, Condition, Prover, Purpose, Triple, Verdict};
 use crate::imp::LEXICON;
 use crate::lab::Problem;
 use crate::language::{Dice, in_best_domain};
@@ -30,11 +30,18 @@ fn unannotated(Triple { pre, command, post }: &Triple) -> String {
     format!("{{{{ {pre} }}}}\n{program}\n{{{{ {post} }}}}")
 }
 
+fn fails_only_in_bodies(report: &hoare::Report) -> bool {
+    let is_excused = |condition: &Condition| {
+        condition.purpose == Purpose::Body || condition.answer == hoare::Answer::Proved
+    };
+    !report.conditions.is_empty() && report.conditions.iter().all(is_excused)
+}
+
 impl Task for Invariant {
     /// One loop, whose invariant is a linear equation and a bound.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
-        let ([n, i, s], start, gain) =
-            (names(dice, UPPER_CASE), dice.within(1..=9), dice.within(2..=9));
+        let [n, i, s] = names(dice, UPPER_CASE);
+        let (start, gain) = (dice.within(1..=9), dice.within(2..=9));
         let (first, test, count, invariant) = match dice.percent(50) {
             true => (
                 "0",
@@ -101,22 +108,11 @@ impl Task for Invariant {
         };
         let prover = Prover::builtin();
         let report = prover.prove(&given);
-        let fails_only_in_bodies = |report: &hoare::Report| {
-            let holds = |condition: &hoare::Condition| {
-                condition.purpose == Purpose::Body || condition.answer == hoare::Answer::Proved
-            };
-            !report.conditions.is_empty() && report.conditions.iter().all(holds)
-        };
-        let share = if fails_only_in_bodies(&report) && !fails_only_in_bodies(&prover.prove(&goal))
-        {
-            PARTIAL
-        } else {
-            0.0
-        };
-        let is_in_doubt = report
-            .conditions
-            .iter()
-            .any(|condition| matches!(condition.answer, hoare::Answer::Unknown(_)));
+        let is_progress =
+            fails_only_in_bodies(&report) && !fails_only_in_bodies(&prover.prove(&goal));
+        let share = if is_progress { PARTIAL } else { 0.0 };
+        let is_open = |condition: &Condition| matches!(condition.answer, hoare::Answer::Unknown(_));
+        let is_in_doubt = report.conditions.iter().any(is_open);
         Ok(match report.verdict {
             Verdict::Proved => Mark::full("Right."),
             Verdict::Unknown if is_in_doubt => Mark::new(share, report).for_a_person(),

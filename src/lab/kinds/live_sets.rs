@@ -21,6 +21,19 @@ fn sets(lines: &[AnnotatedLine]) -> Vec<&BTreeSet<Var>> {
     lines.iter().filter_map(|line| line.before.as_ref()).collect()
 }
 
+/// The program as comments, with a numbered `answer` beside each statement.
+fn sheet(lines: &[AnnotatedLine], answer: fn(&BTreeSet<Var>) -> String) -> String {
+    let (mut rows, mut asked) = (Vec::new(), 0);
+    for line in lines {
+        let question = line.before.as_ref().map(|set| {
+            asked += 1;
+            format!("{asked} = {:16}", answer(set))
+        });
+        rows.push(vec![question.unwrap_or_default(), format!("// {}", line.text)]);
+    }
+    columns(rows)
+}
+
 impl Task for LiveSets {
     /// Seven statements, of which one is dead, with at least five different answers.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
@@ -43,22 +56,6 @@ impl Task for LiveSets {
 
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
         let lines = lines(problem)?;
-        let sheet = |answer: fn(&BTreeSet<Var>) -> String| {
-            let mut numbers = 1..;
-            let mut question =
-                |set| format!("{} = {:16}", numbers.next().unwrap_or(0), answer(set));
-            columns(
-                lines
-                    .iter()
-                    .map(|line| {
-                        vec![
-                            line.before.as_ref().map(&mut question).unwrap_or_default(),
-                            format!("// {}", line.text),
-                        ]
-                    })
-                    .collect(),
-            )
-        };
         let task = format!(
             "Replace each `?` by the variables that are live just before that statement, as `{{X, Y}}` or `{{}}`.\n\
              At the end, {{{}}} is live. An assignment to a dead variable reads nothing.",
@@ -66,8 +63,8 @@ impl Task for LiveSets {
         );
         Ok(Sheet::new(
             &task,
-            sheet(|_| "?".to_owned()),
-            sheet(|set| format!("{{{}}}", joined(set, ", "))),
+            sheet(&lines, |_| "?".to_owned()),
+            sheet(&lines, |set| format!("{{{}}}", joined(set, ", "))),
         ))
     }
 

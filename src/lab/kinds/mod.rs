@@ -18,7 +18,7 @@ use std::sync::atomic::AtomicBool;
 use derivation::Derive;
 
 use super::Problem;
-use crate::base::{InputError, choice, one_of};
+use crate::base::{InputError, choice, joined, one_of};
 use crate::language::Dice;
 use crate::languages::Language;
 
@@ -64,14 +64,14 @@ impl Kind {
     }
 
     pub(super) fn admits(&self, language: Language) -> Result<(), InputError> {
-        let other = || {
-            InputError::new(format!(
-                "`{}` takes a program of {}",
-                self.name,
-                one_of(self.languages)
-            ))
-        };
-        self.languages.contains(&language.name).then_some(()).ok_or_else(other)
+        if self.languages.contains(&language.name) {
+            return Ok(());
+        }
+        Err(InputError::new(format!(
+            "`{}` takes a program of {}",
+            self.name,
+            one_of(self.languages)
+        )))
     }
 
     /// The problem of a teacher's own file, if an exercise of this kind can be made of it.
@@ -156,13 +156,11 @@ impl Mark {
     /// An equal share for each question, and a remark for each that is not right.
     fn of_questions(remarks: impl Iterator<Item = Option<String>>) -> Mark {
         let remarks: Vec<_> = remarks.collect();
-        match remarks.iter().filter(|remark| remark.is_none()).count() {
-            right if right == remarks.len() => Mark::full("Right."),
-            right => Mark::new(
-                right as f64 / remarks.len() as f64,
-                crate::base::joined(remarks.iter().flatten(), "\n"),
-            ),
+        let right = remarks.iter().filter(|remark| remark.is_none()).count();
+        if right == remarks.len() {
+            return Mark::full("Right.");
         }
+        Mark::new(right as f64 / remarks.len() as f64, joined(remarks.iter().flatten(), "\n"))
     }
 
     pub(super) fn for_a_person(self) -> Mark {

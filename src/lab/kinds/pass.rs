@@ -52,22 +52,18 @@ impl Task for Pass {
         let (Conclusion::Pass, Some(Achievement { before, ours, overlooked, .. })) =
             (report.conclusion(), report.achievement())
         else {
-            return Ok(report
-                .counterexample()
-                .map_or_else(|| Mark::zero(&report).for_a_person(), Mark::zero));
+            return Ok(match report.counterexample() {
+                Some(counterexample) => Mark::zero(counterexample),
+                None => Mark::zero(&report).for_a_person(),
+            });
         };
-        match Corpus::builtin()
-            .tagged(&["pass", "fault"])?
-            .without(&["deep", "large"])?
-            .run(&campaign)
-        {
-            Ok(traps) if traps.passed() => {}
-            Ok(traps) => {
-                return Ok(Mark {
-                    needs_a_person: traps.conclusion() == Conclusion::Inconclusive,
-                    ..Mark::zero(traps)
-                });
-            }
+        let traps = Corpus::builtin().tagged(&["pass", "fault"])?.without(&["deep", "large"])?;
+        match traps.run(&campaign) {
+            Ok(report) => match report.conclusion() {
+                Conclusion::Pass => {}
+                Conclusion::Fail => return Ok(Mark::zero(report)),
+                Conclusion::Inconclusive => return Ok(Mark::zero(report).for_a_person()),
+            },
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         }
         // Other ways to make a program smaller earn nothing here.

@@ -15,14 +15,18 @@ pub(super) struct Scopes;
 /// As an answer is written: a state, `diverges` or `stuck`.
 fn results(problem: &Problem) -> Result<Vec<String>, InputError> {
     let case = problem.case::<Case>()?;
-    let result = |scoping| match &Engine::BigStep
-        .run(&case.clone().scoping(scoping), Budget::fuel(100_000))?[..]
-    {
-        [Outcome::Terminates(state)] => Ok(state.to_string()),
-        [outcome @ (Outcome::Diverges | Outcome::Stuck(_))] => Ok(outcome.kind().name().to_owned()),
-        _ => Err(InputError::new(format!(
-            "this program has no one known outcome under {scoping} scope"
-        ))),
+    let result = |scoping| {
+        let outcomes =
+            Engine::BigStep.run(&case.clone().scoping(scoping), Budget::fuel(100_000))?;
+        match &outcomes[..] {
+            [Outcome::Terminates(state)] => Ok(state.to_string()),
+            [outcome @ (Outcome::Diverges | Outcome::Stuck(_))] => {
+                Ok(outcome.kind().name().to_owned())
+            }
+            _ => Err(InputError::new(format!(
+                "this program has no one known outcome under {scoping} scope"
+            ))),
+        }
     };
     Scoping::ALL.into_iter().map(result).collect()
 }
@@ -31,10 +35,10 @@ impl Task for Scopes {
     /// The three scopes give three results.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
         until(|| {
-            let ([x, y, z], [p, q]) =
-                (names(dice, &LOWER_CASE[6..]), names(dice, &["p", "q", "r", "s"]));
-            let ([outer, inner, after], [first, second]) =
-                ([(); 3].map(|()| step(dice, x)), [(); 2].map(|()| dice.within(1..=9)));
+            let [x, y, z] = names(dice, &LOWER_CASE[6..]);
+            let [p, q] = names(dice, &["p", "q", "r", "s"]);
+            let [outer, inner, after] = [(); 3].map(|()| step(dice, x));
+            let [first, second] = [(); 2].map(|()| dice.within(1..=9));
             let problem = Problem::new::<Case>(format!(
                 "begin\n  var {x} := {first};\n  proc {p} is {x} := {outer};\n  proc {q} is call {p};\n  \
                  begin\n    var {x} := {second};\n    proc {p} is {x} := {inner};\n    call {q};\n    {y} := {x}\n  end;\n  {z} := {after}\nend"
@@ -55,20 +59,15 @@ impl Task for Scopes {
             problem.shown()
         );
         let sheet = |answers: &[String]| {
-            joined(
-                Scoping::ALL
-                    .iter()
-                    .zip(answers)
-                    .map(|(scoping, answer)| format!("{scoping} = {answer}")),
-                "\n",
-            )
+            let line = |(scoping, answer)| format!("{scoping} = {answer}");
+            joined(Scoping::ALL.iter().zip(answers).map(line), "\n")
         };
         Ok(Sheet::new(&task, sheet(&["?"; 3].map(str::to_owned)), sheet(&results(problem)?)))
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        let (questions, results, file) =
-            (Scoping::ALL.map(|scoping| scoping.to_string()), results(problem)?, &answer.file);
+        let questions = Scoping::ALL.map(|scoping| scoping.to_string());
+        let (results, file) = (results(problem)?, &answer.file);
         let given = match answers::read(&answer.text, &questions) {
             Ok(given) => given,
             Err(error) => return Ok(answer.unreadable(error)),

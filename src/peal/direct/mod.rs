@@ -14,6 +14,7 @@ pub(super) use machine::Direct;
 
 use super::{Claim, DataType, Form, Phrase, Program, Type};
 use crate::base::{List, Var};
+use crate::kernel::NodeId;
 
 /// A program as a table of its phrases, numbered from 0 in the order of the text.
 struct Table(Vec<Entry>);
@@ -27,50 +28,55 @@ struct Entry {
     binder: (usize, usize),
 }
 
+/// The names in scope, innermost first, each with the phrase that binds it.
+type Binders = List<(Var, usize)>;
+
+/// The name that a phrase binds in its part at this position.
+fn bound_in(form: &Form, position: usize) -> Option<Var> {
+    match form {
+        Form::Escape(name) | Form::Newvar(name, _) | Form::Lambda(name, _) => Some(*name),
+        Form::Letrec(name, _) => Some(*name),
+        Form::Let(name) if position == 1 => Some(*name),
+        _ => None,
+    }
+}
+
+/// See [`Entry::binder`].
+fn binder_of(form: &Form, binders: &Binders) -> Option<(usize, usize)> {
+    let Form::Identifier(used) = form else { return None };
+    let (between, (_, at)) = binders.iter().enumerate().find(|(_, (name, _))| name == used)?;
+    Some((*at, between))
+}
+
 impl Table {
     fn of(program: &Program) -> Table {
         let (typing, mut entries) = (program.typing(), Vec::<Entry>::new());
-        let mut pending = vec![(typing.root(), None::<usize>, List::<(Var, usize)>::new())];
+        let claim = |id: &NodeId| typing.node(*id).conclusion;
+        let mut pending = vec![(typing.root(), None::<usize>, Binders::new())];
         while let Some((id, parent, binders)) = pending.pop() {
             let (node, index) = (typing.node(id), entries.len());
-            if matches!(node.premises, [_, second] if matches!(typing.node(*second).conclusion, Claim::Subtype(_)))
+            if let [subsumed, second] = node.premises
+                && let Claim::Subtype(_) = claim(second)
             {
-                pending.push((node.premises[0], parent, binders));
+                pending.push((*subsumed, parent, binders));
                 continue;
             }
             let phrase = node.conclusion.typing().phrase.clone();
-            let operands = match node
-                .premises
-                .first()
-                .map(|first| &typing.node(*first).conclusion.typing().of)
-            {
+            let operands = match node.premises.first().map(|first| &claim(first).typing().of) {
                 Some(Type::Exp(data)) => *data,
                 _ => DataType::Bool,
             };
-            let is_it = |(_, (name, _)): &(usize, &(Var, usize))| matches!(phrase.form(), Form::Identifier(used) if used == name);
-            let binder = match phrase.form() {
-                Form::Identifier(_) => binders
-                    .iter()
-                    .enumerate()
-                    .find(is_it)
-                    .map_or((0, 0), |(between, (_, at))| (*at, between)),
-                _ => (0, 0),
-            };
+            let binder = binder_of(phrase.form(), &binders).unwrap_or_default();
             for (position, premise) in node.premises.iter().enumerate().rev() {
-                let inner = match (phrase.form(), position) {
-                    (
-                        Form::Escape(name)
-                        | Form::Newvar(name, _)
-                        | Form::Lambda(name, _)
-                        | Form::Letrec(name, _),
-                        _,
-                    )
-                    | (Form::Let(name), 1) => binders.pushed((*name, index)),
-                    _ => binders.clone(),
+                let inner = match bound_in(phrase.form(), position) {
+                    Some(name) => binders.pushed((name, index)),
+                    None => binders.clone(),
                 };
                 pending.push((*premise, Some(index), inner));
             }
-            parent.into_iter().for_each(|parent| entries[parent].parts.push(index));
+            if let Some(parent) = parent {
+                entries[parent].parts.push(index);
+            }
             entries.push(Entry { phrase, parts: Default::default(), operands, binder });
         }
         Table(entries)

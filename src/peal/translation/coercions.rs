@@ -9,7 +9,10 @@ impl Translator<'_> {
     pub(super) fn coerce(&mut self, subtyping: NodeId, meaning: Meaning) -> Made<Meaning> {
         use SubtypeRule::*;
         let node = self.typing.node(subtyping);
-        let is_identity = matches!(node.conclusion, Claim::Subtype(claim) if claim.lower == claim.upper && node.premises.is_empty());
+        let is_identity = match node.conclusion {
+            Claim::Subtype(claim) => claim.lower == claim.upper && node.premises.is_empty(),
+            _ => false,
+        };
         self.work(|t| {
             Ok(match (SubtypeRule::named(node.rule), node.premises) {
                 _ if is_identity => meaning,
