@@ -14,6 +14,7 @@ mod handwritten;
 mod hoare;
 mod labs;
 mod laws;
+mod layers;
 mod limits;
 mod miniml;
 mod peal;
