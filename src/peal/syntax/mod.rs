@@ -111,7 +111,7 @@ impl Operator {
 
 impl Form {
     /// How many parts a phrase of this form has.
-    pub(crate) fn arity(&self) -> usize {
+    pub fn arity(&self) -> usize {
         use Form::*;
         match self {
             Constant(_) | Identifier(_) | Skip => 0,
