@@ -62,10 +62,7 @@ pub(super) fn read_answer(
     let program = |source: &str| parse_in(source, numbers);
     Ok(match (role, reply) {
         (Role::Interpreter, _) => Answer::Outcome(read_state(reply)?),
-        (Role::Compiler, Reply::Text(text)) => Answer::Code(code(text)?),
-        (Role::Compiler, Reply::Json(reply)) => {
-            Answer::Code(json::field(reply, "code", |listing| code(json::string(listing)?))?)
-        }
+        (Role::Compiler, _) => Answer::Code(reply.code(code)?),
         (Role::Optimizer, Reply::Text(text)) => Answer::Program(program(text)?),
         (Role::Optimizer, Reply::Json(reply)) => Answer::Program(match reply.get("source") {
             Some(source) if reply.get("program").is_none() => program(json::string(source)?)?,

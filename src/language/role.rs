@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{Finding, TestCase};
-use crate::base::{InputError, one_of, quoted};
+use crate::base::{InputError, json, one_of, quoted};
 
 /// What an implementation under test does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +68,19 @@ type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send
 pub(crate) enum Reply<'a> {
     Json(&'a Value),
     Text(&'a str),
+}
+
+impl Reply<'_> {
+    /// A compiler's reply, whose listing `parse` reads.
+    pub(crate) fn code<C>(
+        self,
+        parse: impl FnOnce(&str) -> Result<C, InputError>,
+    ) -> Result<C, InputError> {
+        match self {
+            Reply::Text(listing) => parse(listing),
+            Reply::Json(reply) => json::field(reply, "code", |code| parse(json::string(code)?)),
+        }
+    }
 }
 
 /// The judgment on one answer.

@@ -7,19 +7,17 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 use super::engines::closed;
-use super::machine::parse_code_in;
 use super::natural::Natural;
 use super::{
-    Claim, Code, Engine, Expr, LAWS, Named, Observed, Operator, Value, generator, laws, listing,
-    shrinker, to_indices,
+    Claim, Engine, Expr, LAWS, Named, Observed, Operator, Value, generator, laws, roles, shrinker,
+    to_indices,
 };
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scope, Term, json};
 use crate::divergence::{Run, Semantics};
 use crate::kernel::Checked;
 use crate::language::{
     Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Profile, Reply, Role, TestCase,
-    Testable, Trial, Weight, arbitrary_impls, compare_runs, judge_interpreter, read_outcome,
-    translation_budget,
+    Testable, Trial, Weight, arbitrary_impls, translation_budget,
 };
 
 /// A closed program, with its number domain.
@@ -50,11 +48,6 @@ impl fmt::Display for Case {
 pub(crate) struct Cache {
     reference: OnceCell<Run<Value<Named>>>,
     derivations: [OnceCell<Finding<Checked<Claim>>>; 4],
-}
-
-pub(crate) enum Answer {
-    Outcome(Outcome<Observed>),
-    Code(Code),
 }
 
 /// What the laws and the roles share about one case.
@@ -105,7 +98,7 @@ arbitrary_impls!(Case);
 impl Testable for Case {
     type Claim = Claim;
     type Cache = Cache;
-    type Answer = Answer;
+    type Answer = roles::Answer;
 
     const EXTENSION: &'static str = "mml";
     const NUMBERS: Numbers = Numbers::Nat;
@@ -187,38 +180,11 @@ impl Testable for Case {
         format!("{:#}\n", self.program)
     }
 
-    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
-        let value = |text: &str| match text.trim() {
-            "<closure>" => Ok(Observed::Closure),
-            word => word.parse().map(Observed::Bool).or_else(|_| word.parse().map(Observed::Num)),
-        };
-        let from_json = |reply: &Json| {
-            json::field(reply, "value", |v| v.as_str().map_or_else(|| value(&v.to_string()), value))
-        };
-        match (role, reply) {
-            (Role::Interpreter, _) => read_outcome(reply, from_json, value).map(Answer::Outcome),
-            (_, Reply::Text(text)) => parse_code_in(text, self.numbers).map(Answer::Code),
-            (_, Reply::Json(reply)) => {
-                json::field(reply, "code", |code| parse_code_in(json::string(code)?, self.numbers))
-                    .map(Answer::Code)
-            }
-        }
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<roles::Answer, InputError> {
+        roles::read_answer(role, reply, self.numbers)
     }
 
-    fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
-        let finding = match answer {
-            Answer::Outcome(outcome) => judge_interpreter(&trial.observed(), &outcome),
-            Answer::Code(code) => trial.covered().and_then(|_| {
-                let budget = trial.translation_budget();
-                let run = Engine::Secd.run_code(&code, trial.case.numbers, budget);
-                compare_runs(
-                    (&trial.observed(), trial.reference().steps),
-                    (&run.outcome, run.steps),
-                    budget,
-                )
-                .map_err(|miss| miss.showing("code", listing(&code)))
-            }),
-        };
-        finding.into()
+    fn judge(trial: &Trial<Case>, answer: roles::Answer) -> Judged<Case> {
+        roles::judge(trial, answer).into()
     }
 }

@@ -27,6 +27,7 @@ mod level;
 mod machine;
 mod natural;
 mod recurrence;
+mod roles;
 mod shrinker;
 pub mod subject;
 mod syntax;

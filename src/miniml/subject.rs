@@ -13,7 +13,7 @@
 
 use std::sync::Arc;
 
-use super::case::Answer;
+use super::roles::Answer;
 use super::{Case, Code, Expr, Observed};
 use crate::base::Outcome;
 use crate::language::{Role, Subject};

@@ -40,18 +40,11 @@ fn results_from_text(text: &str) -> Result<Results, InputError> {
 }
 
 pub(super) fn read_answer(role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
-    match (role, reply) {
-        (Role::Compiler, Reply::Text(text)) => text.parse().map(Answer::Code),
-        (Role::Compiler, Reply::Json(reply)) => {
-            json::field(reply, "code", |code| json::string(code)?.parse()).map(Answer::Code)
-        }
-        _ => read_outcome(
-            reply,
-            |reply| json::field(reply, "state", results_from_json),
-            results_from_text,
-        )
-        .map(Answer::Outcome),
+    if role == Role::Compiler {
+        return reply.code(str::parse).map(Answer::Code);
     }
+    let from_json = |reply: &Value| json::field(reply, "state", results_from_json);
+    read_outcome(reply, from_json, results_from_text).map(Answer::Outcome)
 }
 
 pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Finding {

@@ -22,10 +22,7 @@ pub(super) fn read_answer(
 ) -> Result<Answer, InputError> {
     let code = |listing: &str| am::Code::parse_in(listing, numbers).map(Answer::Code);
     match (role, reply) {
-        (Role::Compiler, Reply::Text(text)) => code(text),
-        (Role::Compiler, Reply::Json(reply)) => {
-            json::field(reply, "code", |listing| code(json::string(listing)?))
-        }
+        (Role::Compiler, _) => reply.code(code),
         (_, Reply::Json(reply)) if reply["outcome"] == "many" => {
             let each = |outcome| imp::roles::read_state(Reply::Json(outcome));
             let mut outcomes: Vec<_> =
