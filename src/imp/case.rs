@@ -14,9 +14,10 @@ use crate::base::{Budget, InputError, Names, Numbers, Scope, State, Term, Var, j
 use crate::divergence::Semantics;
 use crate::kernel::Checked;
 use crate::language::{
-    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, Style,
-    TestCase, Testable, Trial, Weight, arbitrary_impls,
+    Dice, Generator, Judged, Law, Observation, Observe, Pick, Profile, Reply, Role, TestCase,
+    Testable, Trial, Weight, arbitrary_impls,
 };
+use crate::process::Style;
 
 /// A program, with the state that it starts in and the variables that matter at its end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,7 +147,7 @@ impl Testable for Case {
     fn derivations(&self, budget: Budget, visit: &mut dyn FnMut(&Checked<Claim>)) {
         let Case { program, state, numbers, .. } = self;
         for engine in Engine::ALL {
-            engine.derive(program, state, *numbers, budget).iter().for_each(&mut *visit);
+            engine.derive(self, budget).iter().for_each(&mut *visit);
         }
         for command in program.commands().take(20) {
             let proof = match (command, command.test()) {

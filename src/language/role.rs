@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{Finding, TestCase};
-use crate::base::{InputError, one_of, quoted};
+use crate::base::{InputError, json, one_of, quoted};
 
 /// What an implementation under test does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,23 +54,33 @@ pub struct Subject<C: TestCase> {
     pub(crate) answer: Answering<C>,
 }
 
+impl<C: TestCase> fmt::Debug for Subject<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Subject").field("role", &self.role).finish_non_exhaustive()
+    }
+}
+
 /// From a case and the fuel for an interpreter, an answer.
 type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send + Sync>;
-
-/// How a command is called.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    /// One process, with a JSON request and reply a line.
-    Lines,
-    /// A process a case, which is given a source file and prints text.
-    Files,
-}
 
 /// What a command wrote for one case.
 #[derive(Clone, Copy)]
 pub(crate) enum Reply<'a> {
     Json(&'a Value),
     Text(&'a str),
+}
+
+impl Reply<'_> {
+    /// A compiler's reply, whose listing `parse` reads.
+    pub(crate) fn code<C>(
+        self,
+        parse: impl FnOnce(&str) -> Result<C, InputError>,
+    ) -> Result<C, InputError> {
+        match self {
+            Reply::Text(listing) => parse(listing),
+            Reply::Json(reply) => json::field(reply, "code", |code| parse(json::string(code)?)),
+        }
+    }
 }
 
 /// The judgment on one answer.

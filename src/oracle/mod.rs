@@ -1,5 +1,14 @@
 //! Testing laws, and other people's implementations, on generated programs.
 //!
+//! | To | Use |
+//! |---|---|
+//! | test a closure | [`Campaign::against`], with a language's `subject`, such as [`imp::subject`](crate::imp::subject) |
+//! | test a program in any language | [`Campaign::against_command`] |
+//! | fail a `#[test]` with the shrunk program | [`Campaign::assert_passes`] |
+//! | look at the result | [`Campaign::run`], for a [`Report`] |
+//! | choose the programs | [`Campaign::generator`] |
+//! | test a property of your own | [`cases`], a proptest strategy |
+//!
 //! ```
 //! use juicio::imp::{self, Instr, subject};
 //! use juicio::oracle::Campaign;
@@ -24,9 +33,7 @@ mod examiner;
 mod failures;
 mod given;
 pub(crate) mod junit;
-mod one_run;
 mod panics;
-mod process;
 mod report;
 mod report_text;
 mod shrink;
@@ -38,7 +45,6 @@ use std::fmt;
 pub use campaign::Campaign;
 pub(crate) use failures::{fingerprint, is_saved_failure};
 pub(crate) use given::{Bench, Objection, Ruling};
-pub(crate) use one_run::output_for_file;
 pub use report::{Conclusion, Counterexample, Report};
 
 use crate::base::InputError;
