@@ -10,22 +10,26 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::{Failure, Status};
-use crate::base::files;
+use super::values;
+use crate::base::{files, one_of};
 use crate::oracle::{Campaign, Role, TestCase};
+
+/// The heading, in the help, of the flags about an implementation under test.
+pub(super) const AGAINST: &str = "Testing your own implementation";
 
 #[derive(clap::Args)]
 pub(super) struct CampaignArgs {
-    /// Test this command; with {} in it, it is run once a case on a source file
-    #[arg(long, value_name = "CMD", requires = "role")]
+    /// Test this command. With {} in it, it is run once a case on a source file; without, it reads a JSON request a line
+    #[arg(long, value_name = "CMD", help_heading = AGAINST)]
     pub(super) against: Option<String>,
-    /// What the command is: interpreter, compiler, optimizer or allocator
-    #[arg(long, requires = "against")]
+    /// What the command is
+    #[arg(long, requires = "against", value_parser = values::offering::<Role>(Role::ALL.map(Role::name)), help_heading = AGAINST)]
     pub(super) role: Option<Role>,
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// How long the command may take over one case [default: 5]
-    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    /// How long the command may take over one case, such as 0.5, 200ms or 1m [default: 5 seconds]
+    #[arg(long, value_name = "TIME", value_parser = values::timeout, help_heading = AGAINST)]
     timeout: Option<Duration>,
     /// Also write the report to this file as JUnit XML
     #[arg(long, value_name = "FILE")]
@@ -41,9 +45,12 @@ impl CampaignArgs {
         &self,
         otherwise: Campaign<C>,
     ) -> Result<Campaign<C>, Failure> {
-        let campaign = match self.against.as_deref().zip(self.role) {
-            Some((command, role)) => Campaign::against_command(command, role)?,
-            None => otherwise,
+        let campaign = match (&self.against, self.role) {
+            (Some(command), Some(role)) => Campaign::against_command(command, role)?,
+            (Some(_), None) => {
+                return Err(Failure(format!("--against needs --role {}", one_of(Role::ALL))));
+            }
+            (None, _) => otherwise,
         };
         let campaign = self.jobs.into_iter().fold(campaign, Campaign::jobs);
         Ok(self.timeout.into_iter().fold(campaign, Campaign::timeout).interrupt(INTERRUPT.clone()))
@@ -55,15 +62,6 @@ impl CampaignArgs {
 }
 
 static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(interrupt_on_signal);
-
-pub(super) fn duration(text: &str) -> Result<Duration, String> {
-    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
-    let seconds = units
-        .iter()
-        .find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a time such as 30, 0.5, 200ms, 90s, 5m or 1h".to_owned())
-}
 
 /// The first interrupt asks for a report, and the second does not wait for one.
 fn interrupt_on_signal() -> Arc<AtomicBool> {

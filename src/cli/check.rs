@@ -1,8 +1,7 @@
 //! `juicio check`
 
-use std::io::Write;
-
-use super::input::{ProgramArgs, ProgramJob, source_only};
+use super::help::examples;
+use super::input::{ProgramArgs, ProgramJob};
 use super::output::{self, Done, Status};
 use crate::base::json;
 use crate::language::{Frontend, Trial};
@@ -13,6 +12,10 @@ const DEFAULT_FUEL: u64 = 10_000_000;
 const MAX_NODES: usize = 3_000_000;
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Test every law", "juicio check examples/factorial.imp --set X=20"),
+    ("Test only that compiling keeps the outcome", "juicio check examples/twice.mml --law compile"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -35,25 +38,24 @@ impl ProgramJob for Args {
             let verdict = ("verdict", if problem.is_none() { "pass" } else { "fail" }.into());
             match (self.program.json, &problem) {
                 (true, _) => output::print(json::object([verdict].into_iter().chain(reason)))?,
-                (false, Some(problem)) => output::print(format_args!("FAIL: {problem}"))?,
-                (false, None) => output::print("PASS: the code is well formed")?,
+                (false, Some(problem)) => output::report(format_args!("FAIL: {problem}"))?,
+                (false, None) => output::report("PASS: the code is well formed")?,
             }
             return Ok(if problem.is_none() { Status::Holds } else { Status::Refuted });
         }
-        let case = source_only::<L>(loaded, "check")?;
+        let case = L::source_case(loaded)?;
         let budget = self.program.budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
         let campaign =
             if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
         let report = campaign.check(case.clone(), budget)?;
-        output::stream(|out| {
-            if self.program.json {
-                return writeln!(out, "{}", report.to_json());
-            }
+        if self.program.json {
+            output::print(report.to_json())?;
+        } else {
             for (way, outcome) in L::survey(&Trial::new(case, budget)) {
-                writeln!(out, "{way:28}{outcome}")?;
+                output::print(format_args!("{way:28}{outcome}"))?;
             }
-            writeln!(out, "\n{report:#}")
-        })?;
+            output::report(format_args!("\n{report:#}"))?;
+        }
         Ok(report.conclusion().into())
     }
 }

@@ -2,10 +2,11 @@
 
 use std::any::Any;
 
-use super::input::{ProgramArgs, ProgramJob, pair, source_only};
+use super::help::examples;
+use super::input::{ProgramArgs, ProgramJob, hide_limits};
 use super::output::{self, Done, Failure, Status};
-use crate::base::choice;
-use crate::base::{InputError, json};
+use super::values::{Names, pair};
+use crate::base::{InputError, choice, json};
 use crate::imp::{self, Explanation};
 use crate::language::{Compilation, CompileOptions, Frontend, Refusal};
 use crate::while_lang;
@@ -21,11 +22,17 @@ enum Format {
 }
 
 #[derive(clap::Args)]
+#[command(mut_args(hide_limits))]
+#[command(after_help = examples(&[
+    ("Compile, and run the code", "juicio compile examples/factorial.imp | juicio run - --lang stack --set X=5"),
+    ("Allocate registers, where only R matters in the end", "juicio compile examples/euclid.imp --live R --regalloc --to source"),
+    ("See the live sets", "juicio compile examples/euclid.imp --live R --dce --explain"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// The target: stack or source for IMP; am, stack or source for WHILE; secd, secd-big, debruijn or source for Mini-ML; il or source for Peal [default: the language's machine]
-    #[arg(long, value_name = "TARGET")]
+    #[arg(long, value_name = "TARGET", value_parser = Names::Targets.offered(), hide_possible_values = true)]
     to: Option<String>,
     /// Turn assignments to dead variables into skip
     #[arg(long)]
@@ -89,7 +96,7 @@ impl ProgramJob for Args {
             mapping,
             live: live.as_deref(),
         };
-        let case = source_only::<L>(loaded, "compile")?;
+        let case = L::source_case(loaded)?;
         match case.compile(&options) {
             Ok(compilation) if self.explain => {
                 self.show(&explanation(&case, &options)?, compilation)?

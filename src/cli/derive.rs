@@ -3,19 +3,25 @@
 use std::num::NonZeroUsize;
 
 use super::derivation::Format;
+use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
-use super::output::{self, Done, Status};
-use crate::base::choice;
-use crate::base::{Budget, Stop, json};
+use super::output::{self, Done, Failure, Status};
+use super::values::Names;
+use crate::base::{Budget, Stop, choice, json};
 use crate::divergence::Underivable;
 use crate::language::Frontend;
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Derive a run that ends", "juicio derive examples/factorial.imp --set X=2"),
+    ("Prove that a run never ends", "juicio derive examples/chase.imp"),
+    ("Draw the proof tree", "juicio derive examples/twice.mml --format html > twice.html"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd, or for Peal typing [default: big-step, or typing]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = Names::Judgments.offered(), hide_possible_values = true)]
     judgment: Option<String>,
     /// For a program with `or` or `par`, which of the outcomes that `run` lists, from 1 [default: 1]
     #[arg(long, value_name = "N")]
@@ -30,6 +36,11 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
+        if self.program.json && matches!(self.format, Format::Latex | Format::Html | Format::Coq) {
+            return Err(Failure(
+                "--json cannot be used with --format latex, html or coq".to_owned(),
+            ));
+        }
         self.program.load_for(self)
     }
 }

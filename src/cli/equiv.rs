@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use super::help::examples;
 use super::input::{Source, SourceArgs};
 use super::output::{self, Done, Failure, Status};
 use crate::base::{Budget, Numbers, counted, joined, json, printable};
@@ -17,6 +18,10 @@ use crate::{imp, miniml, peal, while_lang};
     mut_arg("file", |file| file.help("One program").value_name("A").index(1)),
     mut_arg("set", |set| set.help("Variables that always start with these values, such as X=5,Y=2"))
 )]
+#[command(after_help = examples(&[
+    ("These differ on a negative number, so it exits 1", "juicio equiv examples/while/countdown.while examples/while/zero.while"),
+    ("Over the naturals they do not", "juicio equiv examples/while/{countdown,zero}.while --numbers nat"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     source: SourceArgs,
@@ -29,7 +34,7 @@ pub(super) struct Args {
     /// The seed of the states
     #[arg(long, value_name = "N", default_value = "0")]
     seed: u64,
-    /// The most steps that one run may take before it is unknown
+    /// The most steps that a run may take before it is unknown
     #[arg(long, value_name = "N", default_value = "1000000")]
     fuel: u64,
     /// Print one JSON value
@@ -106,11 +111,10 @@ impl Args {
             Search { agreed: 0, .. } => Status::Unknown,
             _ => Status::Holds,
         };
-        output::print(if self.json {
-            report_json(&found, status).to_string()
-        } else {
-            report(&found, &sources)
-        })?;
+        match self.json {
+            true => output::print(report_json(&found, status))?,
+            false => output::report(report(&found, &sources))?,
+        }
         Ok(status)
     }
 }

@@ -1,11 +1,17 @@
 //! `juicio fmt`
 
-use super::input::{ProgramArgs, ProgramJob};
+use super::help::examples;
+use super::input::{ProgramArgs, ProgramJob, hide_limits};
 use super::output::{self, Done, Status};
 use crate::base::json;
 use crate::language::Frontend;
 
 #[derive(clap::Args)]
+#[command(mut_args(hide_limits))]
+#[command(after_help = examples(&[
+    ("See how another course's dialect is read", "juicio fmt examples/dialect.imp"),
+    ("Print the syntax tree", "juicio fmt examples/twice.mml --json"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,

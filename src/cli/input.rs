@@ -4,9 +4,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::output::{self, Done, Failure};
+use super::values::{self, pair};
 use crate::base::{
-    Bodies, Budget, InputError, Numbers, Scoping, decode, memory, noting_truncation, one_of,
-    printable, quoted,
+    Bodies, Budget, Numbers, Scoping, decode, memory, noting_truncation, one_of, printable, quoted,
 };
 use crate::corpus::Header;
 use crate::language::{Frontend, Input, Setting};
@@ -14,6 +14,9 @@ use crate::languages::{FileJob, Language};
 
 /// The most mebibytes of a program, a listing or a triple.
 pub(super) const PROGRAM_LIMIT: u64 = 64;
+
+/// The heading, in the help, of the flags that say what a file means.
+pub(super) const READING: &str = "Reading the program";
 
 /// The name of a file as messages give it, and its text.
 pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String), Failure> {
@@ -39,34 +42,28 @@ pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String),
     Ok((name, decoded.text))
 }
 
-/// `left=right`, as `--set` and `--mapping` take them.
-pub(super) fn pair(text: &str) -> Result<(String, String), String> {
-    let (left, right) = text.split_once('=').ok_or("expected NAME=VALUE")?;
-    Ok((left.trim().to_owned(), right.trim().to_owned()))
-}
-
 /// A source file, with all that decides what it does.
 #[derive(clap::Args)]
 pub(super) struct SourceArgs {
     /// The program, or `-` for standard input
     pub(super) file: PathBuf,
     /// The language or machine, if not the one that the file's extension names
-    #[arg(long)]
+    #[arg(long, value_parser = values::offering::<String>(file_kinds()), help_heading = READING)]
     lang: Option<String>,
     /// Initial values, such as X=5,Y=2; other variables are 0
-    #[arg(long, value_name = "X=N", value_delimiter = ',', value_parser = pair)]
+    #[arg(long, value_name = "X=N", value_delimiter = ',', value_parser = pair, help_heading = READING)]
     set: Vec<(String, String)>,
-    /// The number domain, nat or int [default: the language's own]
-    #[arg(long, value_name = "DOMAIN")]
+    /// The number domain [default: the language's own]
+    #[arg(long, value_name = "DOMAIN", value_parser = values::numbers(), help_heading = READING)]
     numbers: Option<Numbers>,
     /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
-    #[arg(long, value_name = "short|long")]
+    #[arg(long, value_name = "EXTENT", value_parser = values::bodies(), help_heading = READING)]
     pub(super) bodies: Option<Bodies>,
     /// The variables whose final values matter; '' is none [default: all]
-    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',', help_heading = READING)]
     live: Option<Vec<String>>,
-    /// What names in WHILE's procedures refer to: dynamic, mixed or static [default: static]
-    #[arg(long, value_name = "SCOPE")]
+    /// What names in WHILE's procedures refer to [default: static]
+    #[arg(long, value_name = "SCOPE", value_parser = values::scope(), help_heading = READING)]
     scope: Option<Scoping>,
 }
 
@@ -196,11 +193,12 @@ impl SourceArgs {
                 return Ok((*language, machine));
             }
         }
-        let kinds = Language::ALL
-            .iter()
-            .flat_map(|language| [&[language.name], language.machines].concat());
+        let kinds = file_kinds();
         Err(Failure(match &self.lang {
             Some(asked) => format!("--lang is {}, not {}", one_of(kinds), quoted(asked)),
+            None if kind == "deriv" => {
+                format!("{name} is a derivation, which `juicio verify` takes")
+            }
             None => {
                 format!("the name {name} does not say its language; give --lang {}", one_of(kinds))
             }
@@ -208,14 +206,18 @@ impl SourceArgs {
     }
 }
 
+/// The languages and the machines.
+fn file_kinds() -> impl Iterator<Item = &'static str> {
+    Language::ALL.iter().flat_map(|language| [&[language.name], language.machines].concat())
+}
+
+/// Hides `--fuel` and `--depth` in a command that runs nothing. A script may still pass them.
+pub(super) fn hide_limits(flag: clap::Arg) -> clap::Arg {
+    let is_a_limit = matches!(flag.get_long(), Some("fuel" | "depth"));
+    flag.hide(is_a_limit)
+}
+
 /// In lower case.
 pub(super) fn extension(file: &Path) -> Option<String> {
     file.extension().map(|extension| extension.to_string_lossy().to_lowercase())
-}
-
-/// The case of a source program, for a command that has no use for machine code.
-pub(super) fn source_only<L: Frontend>(loaded: L::Loaded, command: &str) -> Result<L, InputError> {
-    L::case(loaded)?.ok_or_else(|| {
-        InputError::new(format!("`{command}` takes a source program, and this is machine code"))
-    })
 }

@@ -2,12 +2,15 @@
 
 mod campaign;
 mod check;
+mod colour;
 mod compile;
+mod completions;
 mod corpus;
 mod derivation;
 mod derive;
 mod equiv;
 mod fmt;
+mod help;
 mod input;
 mod lab;
 mod output;
@@ -16,12 +19,20 @@ mod rules;
 mod run;
 mod test;
 mod trace;
+mod values;
 mod verify;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use help::examples;
 use output::{Failure, Status};
+
+const CLOSING_HELP: &str = "\
+The folder examples/ comes with juicio's source, and ./my-imp stands for your own implementation.
+
+Exit status: 0 terminated, or holds; 1 diverges, is stuck, or is refuted; \
+2 bad input or usage; 3 unknown or inconclusive.";
 
 /// Checked semantics, compilers and a test oracle for the small languages of semantics courses.
 #[derive(Parser)]
@@ -29,9 +40,12 @@ use output::{Failure, Status};
     name = "juicio",
     version,
     max_term_width = 100,
-    after_help = "\
-Exit status: 0 terminated, or holds; 1 diverges, is stuck, or is refuted; \
-2 bad input or usage; 3 unknown or inconclusive."
+    after_help = format!("{}\n\n{CLOSING_HELP}", examples(&[
+        ("Run a program", "echo 'X := 6 * 7' | juicio run - --lang imp"),
+        ("Prove that one never ends", "juicio derive examples/chase.imp"),
+        ("Find a smallest program that yours gets wrong", "juicio test imp --role interpreter --against './my-imp {}'"),
+        ("See the flags and examples of a command", "juicio run --help"),
+    ]).ansi())
 )]
 struct Cli {
     #[command(subcommand)]
@@ -68,6 +82,8 @@ enum Command {
     Fmt(fmt::Args),
     /// Print a language's inference rules
     Rules(rules::Args),
+    /// Print a script that has your shell complete commands, flags and their values
+    Completions(completions::Args),
 }
 
 /// Room to recurse over the deepest term that a reader lets in.
@@ -75,6 +91,7 @@ const STACK_BYTES: usize = 128 << 20;
 
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
+    colour::respect_dumb_terminal();
     let execute = move || match Cli::parse().command {
         Command::Run(args) => args.execute(),
         Command::Compile(args) => args.execute(),
@@ -89,6 +106,7 @@ pub fn main() -> ExitCode {
         Command::Prove(args) => args.execute(),
         Command::Fmt(args) => args.execute(),
         Command::Rules(args) => args.execute(),
+        Command::Completions(args) => args.execute(),
     };
     let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(execute) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
+use super::colour;
 use crate::base::{InputError, OutcomeKind};
 use crate::oracle::{self, Conclusion};
 
@@ -51,12 +52,9 @@ impl From<oracle::Error> for Failure {
     }
 }
 
-/// Writes a result. A reader that has gone away is no error, and does not change the status.
-pub(super) fn stream(
-    write: impl FnOnce(&mut BufWriter<io::StdoutLock<'_>>) -> io::Result<()>,
-) -> Result<(), Failure> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
+/// A reader that has gone away is no error, and does not change the status.
+fn unless_unread(written: io::Result<()>) -> Result<(), Failure> {
+    match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure(format!("cannot write the output: {error}")))
         }
@@ -64,13 +62,32 @@ pub(super) fn stream(
     }
 }
 
+/// Writes a result, never in colour.
+pub(super) fn stream(
+    write: impl FnOnce(&mut BufWriter<io::StdoutLock<'_>>) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    unless_unread(write(&mut out).and_then(|()| out.flush()))
+}
+
 pub(super) fn print(result: impl Display) -> Result<(), Failure> {
     stream(|out| writeln!(out, "{result}"))
 }
 
+/// Prints a result that people read, with its verdicts in colour on a terminal.
+pub(super) fn report(report: impl Display) -> Result<(), Failure> {
+    if !colour::is_wanted(&io::stdout()) {
+        return print(report);
+    }
+    unless_unread(writeln!(anstream::stdout(), "{}", colour::painted(&report.to_string())))
+}
+
 /// Writes a line to standard error, if anyone is listening.
 pub(super) fn tell(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
+    _ = match colour::is_wanted(&io::stderr()) {
+        true => writeln!(anstream::stderr(), "{}", colour::painted(&message.to_string())),
+        false => writeln!(io::stderr(), "{message}"),
+    };
 }
 
 pub(super) fn note(note: impl Display) {

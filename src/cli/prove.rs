@@ -4,25 +4,34 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::derivation::Format;
-use super::input::{PROGRAM_LIMIT, extension, read_file};
+use super::help::examples;
+use super::input::{PROGRAM_LIMIT, READING, extension, read_file};
 use super::output::{self, Done, Failure, Status};
-use crate::base::choice;
-use crate::base::{Bodies, Numbers};
+use super::values;
+use crate::base::{Bodies, Numbers, choice};
 use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
 use crate::language::in_best_domain;
 
+/// Those that have triples.
+const LANGUAGES: [&str; 2] = ["imp", "while"];
+
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Prove a triple", "juicio prove examples/while/sum.while"),
+    ("A false one gets a counterexample, and exits 1", "juicio prove examples/while/false-triple.while"),
+    ("Typeset the proof", "juicio prove examples/while/division.while --format latex > division.tex"),
+]))]
 pub(super) struct Args {
     /// The triple, or `-` for standard input
     file: PathBuf,
-    /// The language, imp or while, if not the one that the file's extension names
-    #[arg(long)]
+    /// The language, if not the one that the file's extension names
+    #[arg(long, value_parser = values::offering::<String>(LANGUAGES), help_heading = READING)]
     lang: Option<String>,
-    /// The number domain, nat or int [default: the language's own]
-    #[arg(long, value_name = "DOMAIN")]
+    /// The number domain [default: the language's own]
+    #[arg(long, value_name = "DOMAIN", value_parser = values::numbers(), help_heading = READING)]
     numbers: Option<Numbers>,
     /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
-    #[arg(long, value_name = "short|long")]
+    #[arg(long, value_name = "EXTENT", value_parser = values::bodies(), help_heading = READING)]
     bodies: Option<Bodies>,
     #[command(flatten)]
     solver: SolverArgs,
@@ -52,13 +61,8 @@ pub(super) struct SolverArgs {
     #[arg(long, value_enum, default_value = "auto")]
     solver: Choice,
     /// How long a solver gets for each question
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
+    #[arg(long, value_name = "TIME", default_value = "5s", value_parser = values::timeout)]
     solver_timeout: Duration,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
 }
 
 impl SolverArgs {
@@ -83,7 +87,7 @@ impl Args {
         let (report, numbers) = (prover.prove(&annotated), annotated.numbers());
         match self.format {
             None if self.json => output::print(report.to_json())?,
-            None => output::print(&report)?,
+            None => output::report(&report)?,
             Some(format) => {
                 report
                     .derivation
@@ -102,8 +106,7 @@ impl Args {
     fn load(&self) -> Result<Annotated, Failure> {
         let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
         let extension = extension(&self.file);
-        let asked =
-            self.lang.as_deref().map(|name| choice("--lang", name, ["imp", "while"].into_iter()));
+        let asked = self.lang.as_deref().map(|name| choice("--lang", name, LANGUAGES.into_iter()));
         let numbers = match (self.numbers, asked.transpose()?.or(extension.as_deref())) {
             (Some(numbers), _) => numbers,
             (None, Some("imp")) => Numbers::Nat,

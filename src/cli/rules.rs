@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use super::help::examples;
 use super::input::{PROGRAM_LIMIT, read_file};
-use super::output::{self, Done, Status};
+use super::output::{self, Done, Failure, Status};
+use super::values::LanguageArgs;
 use crate::base::joined;
 use crate::language::{Claims, TestCase};
 use crate::languages::{self, Job};
@@ -15,6 +17,8 @@ use crate::{coq, hoare};
 enum Format {
     /// The rule files
     Text,
+    /// The same as --json
+    Json,
     /// A document for pdflatex
     Latex,
     /// A page
@@ -24,37 +28,48 @@ enum Format {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("language", |language| language.help("A language, `hoare`, or a .rules file of your own [default: imp]")))]
+#[command(after_help = examples(&[
+    ("Read IMP's rules", "juicio rules imp"),
+    ("Typeset Hoare logic", "juicio rules hoare --format latex > hoare.tex"),
+    ("Turn your own rules into Coq", "juicio rules examples/rules/retry.rules --format coq > Retry.v"),
+]))]
 pub(super) struct Args {
-    /// A language, `hoare`, or a .rules file of your own
-    #[arg(default_value = "imp")]
-    lang: String,
+    #[command(flatten)]
+    language: LanguageArgs,
     /// How to print them
     #[arg(long, value_enum, default_value = "text", conflicts_with = "json")]
     format: Format,
-    /// Print the rules as read: one JSON value, with each statement as a tree
+    /// Print one JSON value, with each statement as a tree
     #[arg(long)]
     json: bool,
 }
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        if self.lang.ends_with(".rules") {
-            let (name, text) = read_file(Path::new(&self.lang), PROGRAM_LIMIT)?;
+        if self.lang().ends_with(".rules") {
+            let (name, text) = read_file(Path::new(self.lang()), PROGRAM_LIMIT)?;
             return self.show(&[(&name, &text)]);
-        } else if self.lang == hoare::Claim::LANGUAGE {
+        } else if self.lang() == hoare::Claim::LANGUAGE {
             return self.show(hoare::Claim::RULES);
         }
-        languages::perform(&self.lang, self)?
+        languages::perform(self.lang(), self).map_err(|unknown| {
+            Failure(format!("{unknown}; `hoare` and a .rules file have rules too"))
+        })?
+    }
+
+    fn lang(&self) -> &str {
+        self.language.name().unwrap_or("imp")
     }
 
     fn show(&self, files: RuleFiles<'_>) -> Done {
         let book = RuleBook::read(files)?;
-        let text = match self.format {
-            _ if self.json => book.to_json().to_string(),
+        let text = match if self.json { Format::Json } else { self.format } {
+            Format::Json => book.to_json().to_string(),
             Format::Text => joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"),
             Format::Latex => render::latex::rules(&book),
-            Format::Coq => coq::development(&coq::rule_book(&self.lang, files)?)?,
-            Format::Html => render::proof_page::rules(&book, &self.lang),
+            Format::Coq => coq::development(&coq::rule_book(self.lang(), files)?)?,
+            Format::Html => render::proof_page::rules(&book, self.lang()),
         };
         output::print(text.trim_end())?;
         Ok(Status::Holds)

@@ -2,18 +2,25 @@
 
 use std::io::Write;
 
+use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
 use super::output::{self, Done, Failure};
-use crate::base::choice;
-use crate::base::{Budget, Outcome, OutcomeKind};
+use super::values::Names;
+use crate::base::{Budget, Outcome, OutcomeKind, choice};
 use crate::language::{Frontend, Observation, Observe};
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Run from a state", "juicio run examples/factorial.imp --set X=20"),
+    ("Choose the engine, and print JSON", "juicio run examples/twice.mml --via secd --json"),
+    ("List every outcome of a race", "juicio run examples/while/race.while"),
+    ("A run that is proved to diverge exits 1", "juicio run examples/chase.imp"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The engine, which is big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational or il for Peal [default: the fastest]
-    #[arg(long, value_name = "ENGINE")]
+    /// The engine: big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational or il for Peal [default: the fastest]
+    #[arg(long, value_name = "ENGINE", value_parser = Names::Engines.offered(), hide_possible_values = true)]
     via: Option<String>,
     /// Use the Nth approximation of each loop and procedure, in WHILE's denotational semantics
     #[arg(long, value_name = "N")]

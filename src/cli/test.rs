@@ -4,18 +4,27 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::campaign::{CampaignArgs, duration, fresh_seed, progress_bar};
+use super::campaign::{CampaignArgs, fresh_seed, progress_bar};
+use super::help::examples;
 use super::output::{self, Done, Failure};
-use crate::base::{InputError, Numbers, Scoping};
+use super::values::{self, LanguageArgs};
+use crate::base::{InputError, Numbers, Scoping, files};
 use crate::language::{Claims, TestCase};
-use crate::languages::{self, Job};
+use crate::languages::{self, Job, Language};
 use crate::oracle::{Campaign, Construct, Role};
 
+const GENERATING: &str = "Generating programs";
+
 #[derive(clap::Args)]
+#[command(mut_arg("language", |language| language.help("The language: imp, while, miniml, peal or expr [default: imp]")))]
+#[command(after_help = examples(&[
+    ("Test a law of juicio's own", "juicio test miniml --law compile --cases 200 --seed 1"),
+    ("Test an interpreter that takes a file", "juicio test imp --role interpreter --against './my-imp {}'"),
+    ("Test a compiler that speaks JSON lines", "juicio test --role compiler --against 'python3 examples/subject.py compiler'"),
+]))]
 pub(super) struct Args {
-    /// The language: imp, while, miniml, peal or expr
-    #[arg(default_value = "imp")]
-    lang: String,
+    #[command(flatten)]
+    language: LanguageArgs,
     /// Test only these laws
     #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "against")]
     law: Vec<String>,
@@ -31,25 +40,25 @@ pub(super) struct Args {
     #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
     shard: Option<(u64, NonZeroU64)>,
     /// Start no new case after this long, such as 30, 90s or 5m
-    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    #[arg(long, value_name = "TIME", value_parser = values::duration)]
     time: Option<Duration>,
-    /// The reference interpreter's steps for one case [default: 100000]
+    /// The most steps that the reference may take before a case is unknown [default: 100000]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
-    /// The number domain, nat or int [default: both for the laws, the language's own for a command]
-    #[arg(long, value_name = "DOMAIN")]
+    /// The number domain [default: both for the laws, the language's own for a command]
+    #[arg(long, value_name = "DOMAIN", value_parser = values::numbers(), help_heading = GENERATING)]
     numbers: Option<Numbers>,
     /// Give the command programs with /, % and the other extensions
-    #[arg(long)]
+    #[arg(long, help_heading = GENERATING)]
     extensions: bool,
     /// For WHILE, only these of abort, or, par and blocks [default: all with --extensions, and for the laws]
-    #[arg(long, value_name = "CONSTRUCT", value_delimiter = ',', value_parser = construct)]
+    #[arg(long, value_name = "CONSTRUCT", value_delimiter = ',', value_parser = construct, help_heading = GENERATING)]
     with: Option<Vec<Option<Construct>>>,
-    /// For WHILE, dynamic, mixed or static [default: all for the laws, static for a command]
-    #[arg(long, value_name = "SCOPE")]
+    /// What names in WHILE's procedures refer to [default: all for the laws, static for a command]
+    #[arg(long, value_name = "SCOPE", value_parser = values::scope(), help_heading = GENERATING)]
     scope: Option<Scoping>,
     /// Draw syntax trees blindly, with no care that loops end or do work
-    #[arg(long)]
+    #[arg(long, help_heading = GENERATING)]
     unconstrained: bool,
     /// Where failures are saved, and replayed from
     #[arg(long, value_name = "DIR", default_value = "juicio-failures")]
@@ -77,7 +86,14 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        languages::perform(&self.lang, self)?
+        let name = self.language.name().unwrap_or("imp");
+        if Language::of_source(name).is_some() {
+            let file = files::shown(name.as_ref());
+            return Err(Failure(format!(
+                "`test` generates its programs; for this one, use `juicio check {file}`"
+            )));
+        }
+        languages::perform(name, self)?
     }
 
     fn campaign<C: TestCase>(&self) -> Result<Campaign<C>, Failure> {
@@ -135,8 +151,8 @@ impl Job for &Args {
         let report = report?;
         match (self.common.json, &self.replay) {
             (true, _) => output::print(report.to_json())?,
-            (false, Some(_)) => output::print(format_args!("{report:#}"))?,
-            (false, None) => output::print(&report)?,
+            (false, Some(_)) => output::report(format_args!("{report:#}"))?,
+            (false, None) => output::report(&report)?,
         }
         self.common.write_junit(|| report.to_junit())?;
         Ok(report.conclusion().into())

@@ -3,8 +3,10 @@
 use std::io::BufRead;
 use std::num::NonZeroUsize;
 
+use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
 use super::output::{self, Done, Failure};
+use super::values::Names;
 use crate::base::{Budget, counted, files, json, printable};
 use crate::language::trace::{Trace, TraceOptions};
 use crate::language::{Frontend, Observation};
@@ -14,16 +16,23 @@ use crate::render;
 enum Format {
     /// A line for each step
     Text,
+    /// The same as --json
+    Json,
     /// A page that is stepped by keyboard
     Html,
 }
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("See each reduction", "juicio trace examples/factorial.imp --set X=2"),
+    ("Step through the machine by keyboard", "juicio trace examples/factorial.imp --set X=2 --via stack --interactive"),
+    ("Make a page of it", "juicio trace examples/twice.mml --format html > twice.html"),
+]))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// What takes the steps: small-step or stack for IMP; those or am for WHILE; secd for Mini-ML; il for Peal [default: the first]
-    #[arg(long, value_name = "ENGINE")]
+    /// The engine: small-step or stack for IMP; those or am for WHILE; secd for Mini-ML; il for Peal [default: the first]
+    #[arg(long, value_name = "ENGINE", value_parser = Names::Engines.offered(), hide_possible_values = true)]
     via: Option<String>,
     /// The most steps to show
     #[arg(long, value_name = "N", default_value = "1000", value_parser = clap::value_parser!(u32).range(..=100_000))]
@@ -74,8 +83,8 @@ impl ProgramJob for Args {
             true => format!("the first {steps}, and --steps shows more; the whole run: {text}"),
             false => format!("after {steps}: {text}"),
         });
-        match self.format {
-            _ if self.program.json => {
+        match if self.program.json { Format::Json } else { self.format } {
+            Format::Json => {
                 let fields = [("complete", (!trace.is_cut).into()), ("outcome", outcome)];
                 output::print(json::object(render::trace::data(&trace).into_iter().chain(fields)))?
             }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::help::examples;
 use super::input::read_file;
 use super::output::{self, Done, Status};
 use super::prove::SolverArgs;
@@ -15,6 +16,11 @@ use crate::stored::{self, Storable};
 const DERIVATION_LIMIT: u64 = 1024;
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Check a derivation of your own", "juicio verify examples/derivations/steps.deriv"),
+    ("One with a mistake exits 1", "juicio verify examples/derivations/slip.deriv"),
+    ("Check one of juicio's", "juicio derive examples/cycle.imp | juicio verify -"),
+]))]
 pub(super) struct Args {
     /// The derivation, or `-` for standard input
     file: PathBuf,
@@ -56,11 +62,10 @@ impl Verification<'_> {
         let sketch =
             stored::read_sketch::<S>(self.text).map_err(|error| error.in_file(self.file))?;
         let review = Review::of(sketch, prover);
-        output::print(if self.args.json {
-            review.json().to_string()
-        } else {
-            review.text(self.file)
-        })?;
+        match self.args.json {
+            true => output::print(review.json())?,
+            false => output::report(review.text(self.file))?,
+        }
         Ok(match review.verdict() {
             Verdict::Right => Status::Holds,
             Verdict::Unfinished => Status::Unknown,

@@ -99,6 +99,24 @@ fn rules_are_printed_as_text_and_as_trees() {
 }
 
 #[rstest]
+#[case("rules miniml", "rules --lang mml")]
+#[case("rules while --json", "rules while --format json")]
+#[case("corpus list miniml", "corpus list --lang ml")]
+#[case(
+    "test peal --cases 3 --seed 1 --no-failures",
+    "test --lang peal --cases 3 --seed 1 --no-failures"
+)]
+#[case("trace examples/twice.mml --json", "trace examples/twice.mml --format json")]
+#[case("compile examples/euclid.imp", "compile examples/euclid.imp --fuel 1")]
+#[case(
+    "prove examples/while/sum.while --solver-timeout 2",
+    "prove examples/while/sum.while --solver-timeout 2000ms"
+)]
+fn these_spellings_mean_the_same(#[case] one: &str, #[case] other: &str) {
+    assert_eq!(juicio(one, "").exits(0).stdout, juicio(other, "").exits(0).stdout);
+}
+
+#[rstest]
 #[case("run nowhere.imp", b"", "cannot read nowhere.imp")]
 #[case("run README.md", b"", "give --lang")]
 #[case("run - --lang imp", b"X := 1;\nY := \0", "<stdin>:2:6: this is not text")]
@@ -115,7 +133,18 @@ fn rules_are_printed_as_text_and_as_trees() {
     "<stdin>:2:1: expected an instruction, found `push`"
 )]
 #[case("run - --lang stack", b"var\nadd", "<stdin>:2:1: expected an operand on the line above")]
-#[case("check - --lang stack", b"halt", "takes a source program")]
+#[case("check - --lang stack", b"halt", "not a source program")]
+#[case("compile - --lang stack", b"halt", "not a source program")]
+#[case("run examples/derivations/slip.deriv", b"", "`juicio verify` takes")]
+#[case("derive examples/cycle.imp --json --format html", b"", "cannot be used with")]
+#[case("test examples/cycle.imp", b"", "use `juicio check examples/cycle.imp`")]
+#[case("test imp --lang while", b"", "cannot be used with")]
+#[case("test --against ./mine", b"", "needs --role interpreter, compiler, optimizer or allocator")]
+#[case("corpus run --timeout 0", b"", "must be more than 0")]
+#[case("prove - --solver-timeout soon", b"", "expected a time such as")]
+#[case("rules cobol", b"", "`hoare` and a .rules file")]
+#[case("lab grade examples", b"", "examples has no lab.json")]
+#[case("lab grade examples/derivations/slip.deriv", b"", "name the folder that has lab.json")]
 #[case("compile - --lang imp --mapping X=a,X=b", b"X := 1", "two registers")]
 #[case("test cobol", b"", "the language is imp, while, miniml, peal or expr")]
 #[case("test --law nonsense", b"", "has no law `nonsense`")]

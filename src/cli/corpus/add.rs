@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::base::{files, json};
+use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, SourceArgs, extension, read_file};
 use crate::cli::output::{self, Done, Failure, Status};
 use crate::corpus::Draft;
@@ -10,6 +11,10 @@ use crate::language::Setting;
 
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.help("A program, a saved failure, or a report in JSON; or `-` for standard input")))]
+#[command(after_help = examples(&[
+    ("Keep a program, with its outcome from this state", "juicio corpus add examples/euclid.imp --set A=17,B=5 --name euclid"),
+    ("Run the cases that you have kept", "juicio corpus run --dir juicio-corpus"),
+]))]
 pub(in crate::cli) struct Args {
     #[command(flatten)]
     source: SourceArgs,

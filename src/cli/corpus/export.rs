@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::Selection;
+use super::{CHOOSING, Selection};
 use crate::base::{choice, counted, files, json};
+use crate::cli::help::examples;
 use crate::cli::output::{self, Done, Failure, Status};
+use crate::cli::values;
 use crate::corpus::export::{Export, Target};
 use crate::languages::Language;
 
@@ -13,15 +15,19 @@ use crate::languages::Language;
 const MAX_GENERATED: u64 = 1_000_000;
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Write the cases of Peal, with an index", "juicio corpus export cases --lang peal"),
+    ("Write generated programs in C, each of which must exit 0", "juicio corpus export out --as c --cases 20 --seed 7"),
+]))]
 pub(in crate::cli) struct Args {
     /// Where to write
     #[arg(value_name = "DIR")]
     folder: PathBuf,
-    /// Write self-checking programs in this language: ocaml for Mini-ML, the others for IMP and WHILE
-    #[arg(long = "as", value_enum, value_name = "TARGET")]
+    /// Write self-checking programs in this host language: ocaml for Mini-ML, the others for IMP and WHILE
+    #[arg(long = "as", value_enum, value_name = "HOST")]
     target: Option<Target>,
     /// Only the cases of this language
-    #[arg(long)]
+    #[arg(long, value_parser = values::language(), help_heading = CHOOSING)]
     lang: Option<String>,
     #[command(flatten)]
     selection: Selection,
@@ -42,6 +48,13 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
+        if let (None, Ok(language)) = (&self.lang, Language::named(&self.folder.to_string_lossy()))
+        {
+            output::note(format_args!(
+                "{0} is the folder; for only that language's cases, add `--lang {0}`",
+                language.name
+            ));
+        }
         let Some(target) = self.target else { return self.as_they_are() };
         let names = target.languages().into_iter().map(|language| language.name);
         let lang = self

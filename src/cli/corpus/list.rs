@@ -5,12 +5,19 @@ use std::io::Write;
 
 use super::Selection;
 use crate::base::printable;
+use crate::cli::help::examples;
 use crate::cli::output::{self, Done, Status};
+use crate::cli::values::LanguageArgs;
 
 #[derive(clap::Args)]
+#[command(mut_arg("language", |language| language.help("The language: imp, while, miniml or peal [default: all]")))]
+#[command(after_help = examples(&[
+    ("List the cases of IMP that never end", "juicio corpus list imp --tag diverges"),
+    ("List what --tag, --without and --supports take", "juicio corpus list --tags"),
+]))]
 pub(in crate::cli) struct Args {
-    /// The language: imp, while, miniml or peal [default: all]
-    lang: Option<String>,
+    #[command(flatten)]
+    language: LanguageArgs,
     #[command(flatten)]
     selection: Selection,
     /// List the tags and features instead, each with its number of cases
@@ -23,7 +30,7 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let corpus = self.selection.corpus(self.lang.as_deref())?;
+        let corpus = self.selection.corpus(self.language.name())?;
         let entries = corpus.entries();
         if self.json {
             output::print(corpus.to_json()?)?;

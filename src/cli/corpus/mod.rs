@@ -7,12 +7,17 @@ mod run;
 
 use std::path::PathBuf;
 
+use super::help::examples;
 use super::output::{Done, Failure};
 use crate::base::files;
 use crate::corpus::Corpus;
 use crate::languages::Language;
 
 #[derive(clap::Subcommand)]
+#[command(after_help = examples(&[
+    ("See what there is", "juicio corpus list --tags"),
+    ("Test your interpreter", "juicio corpus run imp --role interpreter --against './my-imp {}'"),
+]))]
 pub(super) enum Command {
     /// Run the cases on juicio's own engines, or against another implementation
     Run(run::Args),
@@ -35,23 +40,25 @@ impl Command {
     }
 }
 
+const CHOOSING: &str = "Choosing cases";
+
 /// Which cases to take.
 #[derive(clap::Args)]
 struct Selection {
     /// Take the cases in this folder, in place of the built-in ones
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", help_heading = CHOOSING)]
     dir: Option<PathBuf>,
     /// Only cases with one of these tags or features
-    #[arg(long, value_name = "TAG", value_delimiter = ',')]
+    #[arg(long, value_name = "TAG", value_delimiter = ',', help_heading = CHOOSING)]
     tag: Vec<String>,
     /// Only cases with none of these tags or features
-    #[arg(long, value_name = "TAG", value_delimiter = ',')]
+    #[arg(long, value_name = "TAG", value_delimiter = ',', help_heading = CHOOSING)]
     without: Vec<String>,
     /// Only cases that need no feature but these; '' is none
-    #[arg(long, value_name = "FEATURE", value_delimiter = ',')]
+    #[arg(long, value_name = "FEATURE", value_delimiter = ',', help_heading = CHOOSING)]
     supports: Option<Vec<String>>,
     /// Only cases with this in their name
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, value_name = "TEXT", help_heading = CHOOSING)]
     name: Option<String>,
 }
 

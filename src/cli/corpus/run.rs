@@ -4,35 +4,43 @@ use indicatif::ProgressBar;
 
 use super::Selection;
 use crate::base::{Numbers, Scoping};
-use crate::cli::campaign::{CampaignArgs, progress_bar};
+use crate::cli::campaign::{AGAINST, CampaignArgs, progress_bar};
+use crate::cli::help::examples;
 use crate::cli::output::{self, Done, Failure};
+use crate::cli::values::{self, LanguageArgs};
 use crate::corpus::{Corpus, Entry, Report};
 use crate::language::Frontend;
 use crate::languages::{FileJob, Language};
 use crate::oracle::Campaign;
 
 #[derive(clap::Args)]
+#[command(mut_arg("language", |language| language.help("The language: imp, while, miniml or peal [default: all, or for a command the first]")))]
+#[command(after_help = examples(&[
+    ("Run some cases on juicio's own engines", "juicio corpus run imp --name factorial"),
+    ("Test your interpreter on all but the large numbers", "juicio corpus run --role interpreter --against './my-imp {}' --without bignum"),
+    ("Write a report for CI", "juicio corpus run miniml --name factorial --junit corpus.xml"),
+]))]
 pub(in crate::cli) struct Args {
-    /// The language: imp, while, miniml or peal [default: all, or for a command the first]
-    lang: Option<String>,
+    #[command(flatten)]
+    language: LanguageArgs,
     #[command(flatten)]
     common: CampaignArgs,
     #[command(flatten)]
     selection: Selection,
     /// Run each case in this domain, if it means the same there [default: its own, or with {} the language's]
-    #[arg(long, value_name = "DOMAIN")]
+    #[arg(long, value_name = "DOMAIN", value_parser = values::numbers())]
     numbers: Option<Numbers>,
-    /// The same for WHILE's scope [default: its own, or with {} static]
-    #[arg(long, value_name = "SCOPE")]
+    /// Run each WHILE case under this scope, if it means the same there [default: its own, or with {} static]
+    #[arg(long, value_name = "SCOPE", value_parser = values::scope())]
     scope: Option<Scoping>,
     /// Give the command the invalid programs too, which it must refuse
-    #[arg(long)]
+    #[arg(long, help_heading = AGAINST)]
     invalid: bool,
 }
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let corpus = self.selection.corpus(self.lang.as_deref())?;
+        let corpus = self.selection.corpus(self.language.name())?;
         let corpus = self.numbers.into_iter().fold(corpus, Corpus::numbers);
         let corpus = self.scope.into_iter().fold(corpus, Corpus::scoping);
         let corpus = if self.invalid { corpus.with_invalid() } else { corpus };
@@ -68,7 +76,10 @@ impl Args {
             })?);
         }
         bar.finish_and_clear();
-        output::print(if self.common.json { report.to_json() } else { report.to_string() })?;
+        match self.common.json {
+            true => output::print(report.to_json())?,
+            false => output::report(&report)?,
+        }
         self.common.write_junit(|| report.to_junit())?;
         Ok(report.conclusion().into())
     }

@@ -5,14 +5,21 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::base::{files, quoted};
-use crate::cli::campaign::duration;
+use crate::cli::help::examples;
+use crate::cli::input::extension;
 use crate::cli::output::{self, Done, Failure, Status};
+use crate::cli::values;
 use crate::lab::{Gradebook, HANDOUTS, KEY, Lab, Student, grade_all};
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "The kind `pass` runs each student's program as you, with no sandbox. Grade it in a container, or under an account that has nothing to lose."
+    before_help = "The kind `pass` runs each student's program as you, with no sandbox. Grade it in a container, or under an account that has nothing to lose."
 )]
+#[command(after_help = examples(&[
+    ("Set a lab", "juicio lab new week3 --student ana --student ben --kind big-step,scopes"),
+    ("Mark one folder, as a student does; short of full marks it exits 1", "juicio lab grade week3/handouts/ana"),
+    ("Mark a class, here on the solutions", "juicio lab grade week3 week3/solutions --csv marks.csv --feedback feedback"),
+]))]
 pub(in crate::cli) struct Args {
     /// The lab's folder, or a student's own
     #[arg(value_name = "LAB", default_value = ".")]
@@ -33,7 +40,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "FILE")]
     gradescope: Option<PathBuf>,
     /// How long checking one exercise may take
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = duration)]
+    #[arg(long, value_name = "TIME", default_value = "1m", value_parser = values::timeout)]
     timeout: Duration,
     /// How many students to grade at once [default: one a core]
     #[arg(long, value_name = "N")]
@@ -45,7 +52,7 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let key = if self.lab.is_file() { self.lab.clone() } else { self.lab.join(KEY) };
+        let key = self.key()?;
         let lab = Lab::open(&key)?;
         let submissions = self.submissions(
             &lab,
@@ -71,6 +78,22 @@ impl Args {
         }
         self.write_files(&book)?;
         Ok(if book.has_full_marks() { Status::Holds } else { Status::Refuted })
+    }
+
+    /// The file that describes the lab.
+    fn key(&self) -> Result<PathBuf, Failure> {
+        let (inside, given) = (self.lab.join(KEY), files::shown(&self.lab));
+        if self.lab.is_dir() && !inside.exists() {
+            Err(Failure(format!("{given} has no {KEY}; name a lab's folder, or a student's own")))
+        } else if !self.lab.is_file() {
+            Ok(inside)
+        } else if extension(&self.lab).is_some_and(|extension| extension != "json") {
+            Err(Failure(format!(
+                "{given} is not a lab; name the folder that has {KEY}, and all of it is graded"
+            )))
+        } else {
+            Ok(self.lab.clone())
+        }
     }
 
     /// Each student to grade, with the folder where their files should be.

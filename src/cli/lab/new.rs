@@ -4,12 +4,18 @@ use std::path::{Path, PathBuf};
 
 use crate::base::{counted, files, json};
 use crate::cli::campaign::fresh_seed;
-use crate::cli::input::{PROGRAM_LIMIT, pair, read_file};
+use crate::cli::help::examples;
+use crate::cli::input::{PROGRAM_LIMIT, read_file};
 use crate::cli::output::{self, Done, Failure, Status};
+use crate::cli::values::{self, pair};
 use crate::lab::{Kind, Plan, Problem};
 use crate::languages::Language;
 
 #[derive(clap::Args)]
+#[command(after_help = examples(&[
+    ("Invent exercises for each student", "juicio lab new week3 --student ana --student ben --kind big-step,scopes"),
+    ("Set a program of your own", "juicio lab new week4 --program divergence=examples/cycle.imp"),
+]))]
 pub(in crate::cli) struct Args {
     /// Where to write the lab
     #[arg(value_name = "DIR")]
@@ -20,8 +26,8 @@ pub(in crate::cli) struct Args {
     /// A student; repeatable [default: one, named student]
     #[arg(long, value_name = "NAME")]
     student: Vec<String>,
-    /// Invent exercises of these kinds: big-step, small-step, divergence, compile, live-sets, allocation, scopes, debruijn, typing, invariant, pass [default: one of each, unless there is a --program]
-    #[arg(long, value_name = "KIND", value_delimiter = ',')]
+    /// Invent exercises of these kinds [default: one of each, unless there is a --program]
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = values::offering::<String>(Kind::ALL.iter().map(|kind| kind.name)))]
     kind: Vec<String>,
     /// Set everyone an exercise on a program of your own; repeatable
     #[arg(long, value_name = "KIND=FILE", value_parser = pair)]
