@@ -2,6 +2,7 @@
 
 #![no_main]
 
-mod readers;
+#[path = "../../tests/it/every_reader.rs"]
+mod every_reader;
 
-libfuzzer_sys::fuzz_target!(|text: &str| readers::read(text));
+libfuzzer_sys::fuzz_target!(|text: &str| every_reader::read(text));

@@ -1,18 +1,33 @@
 //! The docs show real output: each `console` block is run, and must print what it shows.
+//! The `juicio` lines of each `sh` block are run too.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pretty_assertions::assert_eq;
-use tempfile::TempDir;
 
+use crate::scratch;
 use crate::support::{ROOT, juicio_in};
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let root = Path::new(ROOT);
+    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.chain([root.join("README.md")])
+}
+
+/// The contents of a page's code blocks in this language.
+fn blocks(page: &Path, language: &str) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap();
+    let block = |rest: &str| rest.split("```").next().unwrap().to_owned();
+    text.split(&format!("```{language}")).skip(1).map(block).collect()
+}
 
 /// Each `$ juicio …` of a page, with the lines under it.
 fn sessions(page: &Path) -> Vec<(String, String)> {
     let mut sessions = Vec::new();
-    for block in fs::read_to_string(page).unwrap().split("```console").skip(1) {
-        for session in block.split("```").next().unwrap().split("\n$ juicio ").skip(1) {
+    for block in blocks(page, "console") {
+        assert!(block.starts_with("\n$ juicio "), "this would not be run: {block}");
+        for session in block.split("\n$ juicio ").skip(1) {
             let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
             sessions.push((command.to_owned(), shown.trim_end().to_owned()));
         }
@@ -20,27 +35,11 @@ fn sessions(page: &Path) -> Vec<(String, String)> {
     sessions
 }
 
-fn copy_folder(from: &Path, to: &Path) {
-    fs::create_dir(to).unwrap();
-    for entry in fs::read_dir(from)
-        .unwrap()
-        .map(Result::unwrap)
-        .filter(|entry| entry.file_name() != "target")
-    {
-        match entry.path().is_dir() {
-            true => copy_folder(&entry.path(), &to.join(entry.file_name())),
-            false => _ = fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
-        }
-    }
-}
-
 /// Runs each page's sessions in order, in a new folder that has the examples.
 fn replay(wanted: impl Fn(&str) -> bool) {
-    let (root, mut count) = (Path::new(ROOT), 0);
-    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for page in pages.chain([root.join("README.md")]) {
-        let folder = TempDir::new().unwrap();
-        copy_folder(&root.join("examples"), &folder.path().join("examples"));
+    let mut count = 0;
+    for page in pages() {
+        let folder = scratch::with_examples();
         for (command, shown) in sessions(&page).into_iter().filter(|(command, _)| wanted(command)) {
             // What a session sends to a file is not shown.
             let (arguments, is_redirected) = command
@@ -78,6 +77,45 @@ fn the_docs_show_what_the_command_prints() {
 #[ignore = "needs python3"]
 fn so_do_the_sessions_with_the_python_example() {
     replay(|command| command.contains("python3"));
+}
+
+/// Types each page's `juicio` lines in order. The README starts the command through Cargo.
+#[cfg(unix)]
+fn type_lines(wanted: impl Fn(&str) -> bool) {
+    // What Gradescope gives the autograder of docs/teachers.md.
+    const AUTOGRADER: &str = "email=ana && juicio lab new source --student $email --kind scopes \
+        && cp -r source/solutions/$email submission";
+    let mut count = 0;
+    for page in pages() {
+        let shell = scratch::Shell::new();
+        let script = blocks(&page, "sh").concat().replace("cargo run --release --", "juicio");
+        for line in script.lines().filter(|line| line.starts_with("juicio ") && wanted(line)) {
+            match line.contains("--gradescope") {
+                true => shell.run(&format!("{AUTOGRADER} && {line}")),
+                false => shell.run(line),
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
+
+#[cfg(unix)]
+fn needs_a_tool(line: &str) -> bool {
+    line.contains("python3") || line.contains("coqc")
+}
+
+#[test]
+#[cfg(unix)]
+fn the_shell_blocks_work() {
+    type_lines(|line| !needs_a_tool(line));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs python3 and coqc"]
+fn so_do_the_shell_blocks_with_outside_tools() {
+    type_lines(needs_a_tool);
 }
 
 #[test]

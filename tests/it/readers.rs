@@ -1,8 +1,5 @@
 //! No reader panics on any bytes, and what one accepts it can print and read back.
 
-#[path = "../../fuzz/src/readers.rs"]
-mod all;
-
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -10,12 +7,13 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
+use crate::every_reader;
 use crate::support::ROOT;
 
 /// The project's own files, cut into words, so that an edit keeps most of their structure.
 static SAMPLES: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
     let folders =
-        ["examples", "examples/while", "examples/peal", "fuzz/seeds", "tests/data/stored"];
+        ["examples", "examples/while", "examples/peal", "tests/data/seeds", "tests/data/stored"];
     let entries =
         folders.into_iter().flat_map(|folder| Path::new(ROOT).join(folder).read_dir().unwrap());
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
@@ -41,7 +39,7 @@ proptest! {
 
     #[test]
     fn on_any_bytes(bytes: Vec<u8>) {
-        all::read(&String::from_utf8_lossy(&bytes));
+        every_reader::read(&String::from_utf8_lossy(&bytes));
     }
 
     #[test]
@@ -53,6 +51,6 @@ proptest! {
             let end = words.len().min(at + removed.index(3));
             words.splice(at..end, [word.get(donor).clone()]);
         }
-        all::read(&words.concat());
+        every_reader::read(&words.concat());
     }
 }
