@@ -28,7 +28,7 @@ pub(super) struct CampaignArgs {
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// How long the command may take over one case, such as 0.5, 200ms or 1m [default: 5 seconds]
+    /// How long the command may take over one case, such as 0.5, 200ms or 1m [default: 5s]
     #[arg(long, value_name = "TIME", value_parser = values::timeout, help_heading = AGAINST)]
     timeout: Option<Duration>,
     /// Also write the report to this file as JUnit XML

@@ -11,15 +11,15 @@ use crate::cli::output::{self, Done, Failure, Status};
 use crate::cli::values;
 use crate::lab::{Gradebook, HANDOUTS, KEY, Lab, Student, grade_all};
 
+const NO_SANDBOX: &str = "The kind `pass` runs each student's program as you, with no sandbox. \
+Grade it in a container, or under an account that has nothing to lose.";
+
 #[derive(clap::Args)]
-#[command(
-    before_help = "The kind `pass` runs each student's program as you, with no sandbox. Grade it in a container, or under an account that has nothing to lose."
-)]
-#[command(after_help = examples(&[
+#[command(after_help = format!("{NO_SANDBOX}\n\n{}", examples(&[
     ("Set a lab", "juicio lab new week3 --student ana --student ben --kind big-step,scopes"),
     ("Mark one folder, as a student does; short of full marks it exits 1", "juicio lab grade week3/handouts/ana"),
     ("Mark a class, here on the solutions", "juicio lab grade week3 week3/solutions --csv marks.csv --feedback feedback"),
-]))]
+]).ansi()))]
 pub(in crate::cli) struct Args {
     /// The lab's folder, or a student's own
     #[arg(value_name = "LAB", default_value = ".")]
