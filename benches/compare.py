@@ -39,7 +39,9 @@ def once(command: list[str], folder: Path | None = None, given: str = "") -> Tim
         source.write(given)
         source.seek(0)
         started = time.perf_counter()
-        child = subprocess.Popen(command, stdin=source, stdout=output, stderr=output, cwd=folder)
+        child = subprocess.Popen(
+            command, stdin=source, stdout=output, stderr=output, cwd=folder
+        )
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - started
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -52,7 +54,9 @@ def once(command: list[str], folder: Path | None = None, given: str = "") -> Tim
 
 def best(command: list[str], expected: str = "", given: str = "") -> Timing:
     """The quickest of three, which has the least of other work in it."""
-    timing = min((once(command, given=given) for _ in range(3)), key=lambda it: it.seconds)
+    timing = min(
+        (once(command, given=given) for _ in range(3)), key=lambda it: it.seconds
+    )
     if expected not in timing.output:
         sys.exit(f"{' '.join(command)} did not print {expected}:\n{timing.output}")
     return timing
@@ -72,12 +76,24 @@ def row(*cells: str) -> None:
 def running(juicio: str) -> None:
     peers = [
         ("CPython", 1500, [sys.executable, str(PEERS / "gcd_sum.py"), "1500"], ""),
-        ("Maude", 300, ["maude", "-no-banner", str(PEERS / "imp.maude")], "red sum(300) .\n"),
+        (
+            "Maude",
+            300,
+            ["maude", "-no-banner", str(PEERS / "imp.maude")],
+            "red sum(300) .\n",
+        ),
     ]
     for name, n, command, given in peers:
-        ours = best([juicio, "run", GCD_SUM, "--set", f"N={n}"], f"S = {SUMS[n]}").seconds
+        ours = best(
+            [juicio, "run", GCD_SUM, "--set", f"N={n}"], f"S = {SUMS[n]}"
+        ).seconds
         theirs = best(command, str(SUMS[n]), given).seconds
-        row(f"`run`, N = {n}", f"{ours:.3f} s", f"{name} {theirs:.2f} s", f"{theirs / ours:.1f}")
+        row(
+            f"`run`, N = {n}",
+            f"{ours:.3f} s",
+            f"{name} {theirs:.2f} s",
+            f"{theirs / ours:.1f}",
+        )
 
 
 def deriving(juicio: str) -> None:
@@ -85,13 +101,23 @@ def deriving(juicio: str) -> None:
     nodes = figure(r"nodes=(\d+)", redex)
     theirs = nodes / figure(r"seconds=([\d.]+)", redex)
     for n, expected in [(40, f"{nodes:.0f}"), (300, "")]:
-        timing = best([juicio, "derive", GCD_SUM, "--set", f"N={n}", "--format", "count"], expected)
+        timing = best(
+            [juicio, "derive", GCD_SUM, "--set", f"N={n}", "--format", "count"],
+            expected,
+        )
         count = int(timing.output)
         rate = count / timing.seconds
         # Below that size, the peak is mostly the process itself.
-        size = f", {timing.peak_bytes / count:.0f} bytes each" if count > 1_000_000 else ""
+        size = (
+            f", {timing.peak_bytes / count:.0f} bytes each" if count > 1_000_000 else ""
+        )
         work = f"`derive`, N = {n}: {count:,} nodes{size}"
-        row(work, f"{rate:,.0f}/s", f"Redex {theirs:,.0f}/s, at N = 40", f"{rate / theirs:.0f}")
+        row(
+            work,
+            f"{rate:,.0f}/s",
+            f"Redex {theirs:,.0f}/s, at N = 40",
+            f"{rate / theirs:.0f}",
+        )
 
 
 def quickchick(tests: int) -> Timing:
@@ -103,10 +129,26 @@ def quickchick(tests: int) -> Timing:
 
 def testing(juicio: str) -> None:
     whole, build = quickchick(CASES), quickchick(1)
-    seconds, discards = whole.seconds - build.seconds, figure(r"\((\d+) discards", whole.output)
-    command = [juicio, "test", "imp", "--law", "compile", "--seed", "1", "--cases", str(CASES)]
+    seconds, discards = (
+        whole.seconds - build.seconds,
+        figure(r"\((\d+) discards", whole.output),
+    )
+    command = [
+        juicio,
+        "test",
+        "imp",
+        "--law",
+        "compile",
+        "--seed",
+        "1",
+        "--cases",
+        str(CASES),
+    ]
     one, two = (best([*command, "--jobs", jobs], "PASS") for jobs in "12")
-    size, held = figure(r"mean size ([\d.]+)", one.output), figure(r"compile +(\d+)", one.output)
+    size, held = (
+        figure(r"mean size ([\d.]+)", one.output),
+        figure(r"compile +(\d+)", one.output),
+    )
     ours, theirs = held / one.seconds, CASES / seconds
     row(
         f"`test`, decided cases: mean size {size}, {1 - held / CASES:.2%} undecided",
@@ -115,7 +157,12 @@ def testing(juicio: str) -> None:
         f"{ours / theirs:.1f}",
     )
     ours, theirs = CASES / one.seconds, (CASES + discards) / seconds
-    row("`test`, all cases", f"{ours:,.0f}/s", f"QuickChick {theirs:,.0f}/s", f"{ours / theirs:.1f}")
+    row(
+        "`test`, all cases",
+        f"{ours:,.0f}/s",
+        f"QuickChick {theirs:,.0f}/s",
+        f"{ours / theirs:.1f}",
+    )
     ratio = one.seconds / two.seconds
     row("`test`, two jobs", f"{CASES / two.seconds:,.0f}/s", "one job", f"{ratio:.2f}")
 
@@ -162,18 +209,27 @@ def scaling(juicio: str) -> None:
                     out.write("skip\n")
             for work, words in passes:
                 small, large = (best([juicio, *words, str(file)]) for file in files)
-                slower, larger = large.seconds / small.seconds, large.peak_bytes / small.peak_bytes
+                slower, larger = (
+                    large.seconds / small.seconds,
+                    large.peak_bytes / small.peak_bytes,
+                )
                 cost = f"{large.seconds:.2f} s, {large.peak_bytes >> 20} MiB"
                 row(work, shape, cost, f"{slower:.1f}", f"{larger:.1f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measures juicio beside its peers.")
-    parser.add_argument("--juicio", default=str(PEERS.parent.parent / "target/release/juicio"))
-    parser.add_argument("--only", choices=["peers", "scaling"], help="print just one table")
+    parser.add_argument(
+        "--juicio", default=str(PEERS.parent.parent / "target/release/juicio")
+    )
+    parser.add_argument(
+        "--only", choices=["peers", "scaling"], help="print just one table"
+    )
     arguments = parser.parse_args()
     needed = [] if arguments.only == "scaling" else ["maude", "racket", "coqc"]
-    if missing := [tool for tool in [arguments.juicio, *needed] if shutil.which(tool) is None]:
+    if missing := [
+        tool for tool in [arguments.juicio, *needed] if shutil.which(tool) is None
+    ]:
         sys.exit(f"this needs {', '.join(missing)}\n\n{__doc__}")
     if arguments.only != "scaling":
         print("| Work | juicio | Peer | Ratio |\n|---|--:|--:|--:|")
@@ -181,7 +237,9 @@ def main() -> None:
             measure(arguments.juicio)
         print()
     if arguments.only != "peers":
-        print("| Pass | Program | At 280,000 statements | Time | Memory |\n|---|---|--:|--:|--:|")
+        print(
+            "| Pass | Program | At 280,000 statements | Time | Memory |\n|---|---|--:|--:|--:|"
+        )
         scaling(arguments.juicio)
 
 

@@ -11,9 +11,9 @@ use super::{Num, Var};
 /// States are persistent: a clone is cheap, and changing it leaves the original alone.
 ///
 /// ```
-/// use juicio::{State, Var};
+/// use juicio::State;
 /// let state = State::new().with("X", 5);
-/// assert_eq!(state.get(Var::new("Y")).to_i64(), Some(0));
+/// assert_eq!(state.get("Y").to_i64(), Some(0));
 /// assert_eq!(state.with("X", 0), State::new());
 /// ```
 #[derive(Clone)]
@@ -38,7 +38,12 @@ impl State {
 
     /// The value of a variable.
     #[inline]
-    pub fn get(&self, var: Var) -> &Num {
+    pub fn get(&self, var: impl Into<Var>) -> &Num {
+        self.lookup(var.into())
+    }
+
+    #[inline]
+    fn lookup(&self, var: Var) -> &Num {
         let value = match &self.0 {
             Bindings::Few(few) => few.iter().find(|(x, _)| *x == var).map(|(_, value)| value),
             Bindings::Many(many) => many.get(&var),
@@ -47,7 +52,11 @@ impl State {
     }
 
     /// Gives a variable a new value.
-    pub fn set(&mut self, var: Var, value: Num) {
+    pub fn set(&mut self, var: impl Into<Var>, value: impl Into<Num>) {
+        self.store(var.into(), value.into());
+    }
+
+    fn store(&mut self, var: Var, value: Num) {
         match &mut self.0 {
             Bindings::Many(many) if value.is_zero() => drop(Arc::make_mut(many).remove(&var)),
             Bindings::Many(many) => drop(Arc::make_mut(many).insert(var, value)),
@@ -72,7 +81,7 @@ impl State {
     /// This state with one variable changed.
     pub fn with(&self, var: impl Into<Var>, value: impl Into<Num>) -> State {
         let mut state = self.clone();
-        state.set(var.into(), value.into());
+        state.set(var, value);
         state
     }
 
@@ -105,7 +114,7 @@ pub(crate) trait Valuation {
 impl Valuation for State {
     #[inline]
     fn value(&self, var: Var) -> &Num {
-        self.get(var)
+        self.lookup(var)
     }
 }
 
@@ -182,7 +191,7 @@ mod tests {
             for (index, value) in writes {
                 let var = Var::new(&format!("v{index}"));
                 let (before, old) = (state.clone(), state.get(var).clone());
-                state.set(var, value.into());
+                state.set(var, value);
                 model.insert(var, Num::from(value));
                 prop_assert_eq!(before.get(var), &old);
                 prop_assert_eq!(before == state, old == value.into());

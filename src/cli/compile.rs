@@ -56,20 +56,17 @@ impl Args {
         self.program.load_for(self)
     }
 
-    fn show(
-        &self,
-        explanation: &Explanation,
-        Compilation { text, fields, .. }: Compilation,
-    ) -> Result<(), Failure> {
+    fn show(&self, explanation: &Explanation, compilation: Compilation) -> Result<(), Failure> {
+        let text = compilation.text();
         match self.format {
             _ if self.program.json => output::print(json::object(
-                fields.into_iter().chain([("explanation", explanation.json())]),
+                compilation.fields().chain([("explanation", explanation.json())]),
             )),
             None | Some(Format::Text) => {
                 output::print(format_args!("{}\n\n{text}", explanation.text()))
             }
             Some(Format::Dot) => output::print(explanation.dot()),
-            Some(Format::Html) => output::print(explanation.html(&text).trim_end()),
+            Some(Format::Html) => output::print(explanation.html(text).trim_end()),
         }
     }
 }
@@ -102,11 +99,11 @@ impl ProgramJob for Args {
                 self.show(&explanation(&case, &options)?, compilation)?
             }
             Ok(compilation) if self.program.json => {
-                output::print(json::object(compilation.fields))?
+                output::print(json::object(compilation.fields()))?
             }
             Ok(compilation) => {
                 compilation.notes.iter().for_each(output::note);
-                output::print(compilation.text)?;
+                output::print(compilation.text())?;
             }
             Err(Refusal::Input(error)) => return Err(error.into()),
             Err(Refusal::Invalid(reason)) => {

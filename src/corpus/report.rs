@@ -179,7 +179,10 @@ impl Report {
             writeln!(f, "… and {} more", failed.len() - MAX_LISTED)?;
         }
         if failed.len() > MAX_DETAILED {
-            writeln!(f, "`--name TEXT` runs only the cases with that in their name\n")?;
+            writeln!(
+                f,
+                "\nFor the details of another, `juicio corpus run --name TEXT` runs the cases with that in their name.\n"
+            )?;
         }
         Ok(())
     }

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
-
 use super::syntax::{LEXICON, read};
 use super::trial::Values;
 use super::{
     Case, Claim, Code, Com, Config, Engine, Explanation, Mapping, Passes, allocate, compile,
     eliminate_dead_code, live_in, rename, trace, validate_allocation,
 };
-use crate::base::{Budget, InputError, Names, Numbers, Outcome, State, Term, Var, json, quoted};
+use crate::base::{Budget, InputError, Numbers, Outcome, State, Var, json, quoted};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
 use crate::language::trace::{Trace, TraceOptions};
@@ -224,22 +222,16 @@ impl Case {
             None => original.clone(),
         };
 
-        let source = format!("{program:#}");
         let code = (options.target == "stack").then(|| compile(&program).to_string());
-        let code = code.or_else(|| other_machine(&program));
-        let text = code.clone().unwrap_or_else(|| source.clone());
-        let mut fields: Vec<(&str, Value)> =
-            code.map(|code| ("code", code.into())).into_iter().collect();
-        fields.push(("program", program.to_json(&Names::default())));
-        fields.push(("source", source.into()));
-        fields.push(("live_in", live_in(original, live).iter().map(|var| var.name()).collect()));
-        fields.extend(mapping.map(|mapping| {
-            (
-                "mapping",
-                json::object(mapping.iter().map(|(var, to)| (var.name(), to.name().into()))),
-            )
-        }));
-        Ok(Compilation { text, fields, notes })
+        let mut compilation = Compilation::new(code.or_else(|| other_machine(&program)), program);
+        let on_entry = live_in(original, live).iter().map(|var| var.name()).collect();
+        let registers = |mapping: Mapping| {
+            json::object(mapping.iter().map(|(var, to)| (var.name(), to.name().into())))
+        };
+        compilation.analyses.push(("live_in", on_entry));
+        compilation.analyses.extend(mapping.map(|mapping| ("mapping", registers(mapping))));
+        compilation.notes = notes;
+        Ok(compilation)
     }
 }
 

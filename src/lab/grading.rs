@@ -79,6 +79,9 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
         Err(_) if is_optional => String::new(),
         // It may be there under another name.
         Err(reason) => return Ok(Mark::zero(format!("{}: {reason}", exercise.file)).for_a_person()),
+        Ok(text) if is_untouched(&text) && !exercise.kind.runs_programs() => {
+            return Ok(Mark::zero(format!("{}: this is not answered", exercise.file)));
+        }
         Ok(text) => text,
     };
     let ((sender, receiver), interrupt) = (channel(), Arc::new(AtomicBool::new(false)));
@@ -106,6 +109,10 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
             Ok(Mark::zero("juicio failed while checking it.").for_a_person())
         }
     }
+}
+
+fn is_untouched(text: &str) -> bool {
+    text.lines().map(str::trim).all(|line| ["", "?"].contains(&line) || line.starts_with("//"))
 }
 
 fn read(file: &Path) -> Result<String, String> {

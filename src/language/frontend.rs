@@ -8,8 +8,8 @@ use serde_json::Value;
 use super::trace::{Trace, TraceOptions};
 use super::{Observe, TestCase, Trial};
 use crate::base::{
-    Bodies, Budget, Cause, InputError, Lexicon, Num, Numbers, Outcome, Scoping, State, Term, Var,
-    quoted,
+    Bodies, Budget, Cause, InputError, Lexicon, Names, Num, Numbers, Outcome, Scoping, State, Term,
+    Var, quoted,
 };
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
@@ -266,9 +266,30 @@ pub(crate) fn live_variables(
 }
 
 pub(crate) struct Compilation {
-    pub(crate) text: String,
-    pub(crate) fields: Vec<(&'static str, Value)>,
+    /// `None` if the target is a source language.
+    code: Option<String>,
+    source: String,
+    /// Made only for JSON, as it takes five times the memory of all the rest.
+    tree: Box<dyn FnOnce() -> Value>,
+    pub(crate) analyses: Vec<(&'static str, Value)>,
     pub(crate) notes: Vec<String>,
+}
+
+impl Compilation {
+    pub(crate) fn new(code: Option<String>, program: impl Term + Display + 'static) -> Compilation {
+        let source = format!("{program:#}");
+        let tree = Box::new(move || program.to_json(&Names::default()));
+        Compilation { code, source, tree, analyses: Vec::new(), notes: Vec::new() }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.code.as_ref().unwrap_or(&self.source)
+    }
+
+    pub(crate) fn fields(self) -> impl Iterator<Item = (&'static str, Value)> {
+        let program = [("program", (self.tree)()), ("source", self.source.into())];
+        self.code.map(|code| ("code", code.into())).into_iter().chain(program).chain(self.analyses)
+    }
 }
 
 /// Why there is no compilation.

@@ -10,7 +10,7 @@ use super::{
     BigSecd, Case, Claim, Code, Engine, Expr, Instr, Nameless, Observed, Secd, compile, listing,
     to_indices,
 };
-use crate::base::{Budget, InputError, List, Names, Numbers, Outcome, Scoping, Term, clipped};
+use crate::base::{Budget, InputError, List, Numbers, Outcome, Scoping, clipped};
 use crate::divergence::Underivable;
 use crate::kernel::{Builder, Checked};
 use crate::language::trace::{Trace, TraceOptions};
@@ -196,21 +196,15 @@ impl Frontend for Case {
             )
             .into());
         }
-        let (nameless, names) = (nameless(self)?, Names::default());
+        let nameless = nameless(self)?;
         let code = match options.target {
             "secd" => Some(listing(&compile::<Secd>(&nameless))),
             "secd-big" => Some(listing(&compile::<BigSecd>(&nameless))),
             _ => None,
         };
-        let (tree, source) = match options.target {
-            "debruijn" => (nameless.to_json(&names), format!("{nameless:#}")),
-            _ => (self.program.to_json(&names), format!("{:#}", self.program)),
-        };
-        let text = code.clone().unwrap_or_else(|| source.clone());
-        let fields = code
-            .map(|code| ("code", code.into()))
-            .into_iter()
-            .chain([("program", tree), ("source", source.into())]);
-        Ok(Compilation { text, fields: fields.collect(), notes: Vec::new() })
+        Ok(match options.target {
+            "debruijn" => Compilation::new(code, nameless),
+            _ => Compilation::new(code, self.program.clone()),
+        })
     }
 }

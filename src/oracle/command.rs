@@ -47,6 +47,7 @@ pub(super) struct Caller<'a> {
     command: &'a Command,
     /// In the lines style, the process that is serving.
     server: Option<Process>,
+    has_replied: bool,
     /// In the files style, where the file is written.
     folder: Option<TempDir>,
     complaints: String,
@@ -81,12 +82,22 @@ fn understand<T>(
 
 impl<'a> Caller<'a> {
     pub(super) fn new(command: &'a Command) -> Caller<'a> {
-        Caller { command, server: None, folder: None, complaints: String::new() }
+        Caller {
+            command,
+            server: None,
+            has_replied: false,
+            folder: None,
+            complaints: String::new(),
+        }
     }
 
     fn start(&self, words: &[String]) -> Result<Process, Silence> {
         let started = Process::start(words, self.command.style, self.command.folder.as_deref());
-        started.map_err(|error| cannot_start(format_args!("start {}", quoted(&words[0])), error))
+        let (name, here) = (quoted(&words[0]), format!("./{}", words[0]));
+        let is_off_the_path = !words[0].contains('/') && std::path::Path::new(&here).is_file();
+        let hint =
+            if is_off_the_path { format!(" (try {})", quoted(&here)) } else { String::new() };
+        started.map_err(|error| cannot_start(format_args!("start {name}{hint}"), error))
     }
 
     fn ask_by_line<T>(
@@ -97,16 +108,20 @@ impl<'a> Caller<'a> {
     ) -> Result<T, Silence> {
         let mut server = self.server.take().map_or_else(|| self.start(&self.command.words), Ok)?;
         server.send(format!("{request}\n"));
+        let is_first = !self.has_replied;
         let answer = server.receive(deadline).and_then(|reply| match reply {
             Some(reply) => understand(&reply, |text| read(&json::parse(text)?)),
             None => Err(MishapKind::Crash.with(match server.hang_up() {
+                Some(status) if is_first => format!(
+                    "it ended without a reply ({status}); if it takes a file, put `{PLACEHOLDER}` in the command"
+                ),
                 Some(status) => format!("it ended without a reply ({status})"),
                 None => "it closed its output without a reply".to_owned(),
             })),
         });
         // After any mishap, replies may be out of step with requests, so it starts afresh.
         match answer {
-            Ok(_) => self.server = Some(server),
+            Ok(_) => (self.server, self.has_replied) = (Some(server), true),
             Err(_) => self.complaints = server.finish(),
         }
         answer

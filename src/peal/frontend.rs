@@ -3,7 +3,7 @@
 use super::il::Code;
 use super::program::Located;
 use super::{Case, Claim, Program, Results, compile, evidence};
-use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scoping, Term};
+use crate::base::{Budget, InputError, Numbers, Outcome, Scoping};
 use crate::divergence::Underivable;
 use crate::kernel::Checked;
 use crate::language::trace::{Trace, TraceOptions};
@@ -135,16 +135,7 @@ impl Frontend for Case {
             .then(|| compile(&self.program))
             .transpose()?
             .map(|code| code.to_string());
-        let (source, tree) = (self.to_string(), self.program.to_json(&Names::default()));
-        let fields = code
-            .iter()
-            .map(|code| ("code", code.as_str().into()))
-            .chain([("program", tree), ("source", source.as_str().into())]);
-        Ok(Compilation {
-            fields: fields.collect(),
-            text: code.unwrap_or(source),
-            notes: Vec::new(),
-        })
+        Ok(Compilation::new(code, self.program.phrase().clone()))
     }
 
     fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {

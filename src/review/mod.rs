@@ -66,7 +66,7 @@ impl<S: Storable> Review<S> {
             let is_consequence = node.rule == TripleRule::cons_p.name()
                 && node.premises.iter().all(|id| id.index() < derivation.size());
             let checked = match node.conclusion.get::<Triple>().filter(|_| is_consequence) {
-                _ if is_open(&node) => Ok(()),
+                _ if is_open(&node) => check_name::<S>(node.rule),
                 _ if node.premises.iter().any(is_vague) => {
                     check_so_far(&node, &premises_of(derivation, id), numbers)
                 }
@@ -132,6 +132,13 @@ impl<S: Storable> Review<S> {
     fn unknown_implications(&self) -> usize {
         self.reservations.iter().filter(|(.., answer)| matches!(answer, Answer::Unknown(_))).count()
     }
+}
+
+/// All that can be checked of a step whose statement is not complete.
+fn check_name<S: Storable>(rule: &str) -> Result<(), Fault> {
+    let exists = rule == HOLE || S::FORMS.iter().any(|form| (form.rules)().contains(&rule));
+    let expected = format_args!("one of `juicio rules {}`", S::LANGUAGE);
+    exists.then_some(()).ok_or_else(|| Place::Rule.fault(expected, rule))
 }
 
 /// Checks a step as far as its first premise that is vague.

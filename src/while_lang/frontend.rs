@@ -5,9 +5,7 @@ use std::collections::BTreeSet;
 use super::engines::Exploration;
 use super::syntax::{LEXICON, read};
 use super::{Case, Claim, Engine, Stm, am, approximate, trace};
-use crate::base::{
-    Budget, InputError, Names, Numbers, Outcome, Scoping, State, Term, Var, counted,
-};
+use crate::base::{Budget, InputError, Numbers, Outcome, Scoping, State, Var, counted};
 use crate::divergence::Underivable;
 use crate::imp::{self, Values};
 use crate::kernel::Checked;
@@ -229,10 +227,7 @@ impl Frontend for Case {
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
         let has_passes = options.dce || options.regalloc || options.mapping.is_some();
         if options.target == "source" && !has_passes {
-            let (source, tree) =
-                (format!("{:#}", self.program), self.program.to_json(&Names::default()));
-            let fields = vec![("program", tree), ("source", source.as_str().into())];
-            return Ok(Compilation { text: source, fields, notes: Vec::new() });
+            return Ok(Compilation::new(None, self.program.clone()));
         }
         self.core(options)?.compile_with(options, |program| {
             am::compile(&Stm::from_imp(program))

@@ -80,7 +80,7 @@ impl Args {
             ])
             .to_string(),
             false => format!(
-                "{folder}: {students} with {exercises} each, from seed {seed}\nGive each their folder of {folder}/handouts, and keep the rest."
+                "{folder}: {students} with {exercises} each, from seed {seed}\nGive each student their folder of {folder}/handouts, and keep the rest."
             ),
         })?;
         Ok(Status::Holds)

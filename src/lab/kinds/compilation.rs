@@ -104,7 +104,7 @@ impl FileJob for Posing<'_> {
             problem.shown(),
             problem.language.name
         );
-        Ok(Sheet::new(&task, "", code.text))
+        Ok(Sheet::new(&task, "", code.text()))
     }
 }
 
