@@ -53,10 +53,11 @@ def once(command: list[str], folder: Path | None = None, given: str = "") -> Tim
 
 
 def best(command: list[str], expected: str = "", given: str = "") -> Timing:
-    """The quickest of three, which has the least of other work in it."""
-    timing = min(
-        (once(command, given=given) for _ in range(3)), key=lambda it: it.seconds
-    )
+    """The quickest of at least three runs and five seconds, which has the least other work in it."""
+    runs: list[Timing] = []
+    while len(runs) < 3 or sum(run.seconds for run in runs) < 5:
+        runs.append(once(command, given=given))
+    timing = min(runs, key=lambda run: run.seconds)
     if expected not in timing.output:
         sys.exit(f"{' '.join(command)} did not print {expected}:\n{timing.output}")
     return timing
@@ -168,7 +169,10 @@ def testing(juicio: str) -> None:
 
 
 def starting(juicio: str) -> None:
-    runs = [once([juicio, "run", "-", "--json"], given="X := 1") for _ in range(101)]
+    runs = [
+        once([juicio, "run", "-", "--lang", "imp", "--json"], given="X := 1")
+        for _ in range(101)
+    ]
     if json.loads(runs[0].output)["state"] != {"X": "1"}:
         sys.exit(f"a trivial run printed {runs[0].output}")
     median = statistics.median(run.seconds for run in runs)

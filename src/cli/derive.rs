@@ -71,6 +71,8 @@ impl ProgramJob for Args {
                     self.format
                 };
                 format.print(&proof, proof.numbers())?;
+                // The process is about to end, which frees it far sooner.
+                std::mem::forget(proof);
                 return Ok(Status::Holds);
             }
             Err(Underivable::Stuck(reason)) => ("stuck", reason, Status::Refuted),

@@ -49,16 +49,18 @@ pub(crate) struct Schedule {
     next: u64,
     /// How many steps of the run earn a search one unit of work.
     price: u64,
+    /// How many times longer the run is at each search than at the one before.
+    growth: u64,
 }
 
 impl Schedule {
     pub(crate) fn new(meter: &Meter) -> Schedule {
-        Schedule { next: meter.budget.patience, price: 8 }
+        Schedule { next: meter.budget.patience, price: 8, growth: 4 }
     }
 
     /// For an engine whose steps take about a nanosecond.
     pub(crate) fn of_quick_steps(meter: &Meter) -> Schedule {
-        Schedule { price: 256, ..Schedule::new(meter) }
+        Schedule { price: 256, growth: 16, ..Schedule::new(meter) }
     }
 
     /// The effort that is left before a search is due.
@@ -70,7 +72,7 @@ impl Schedule {
     #[inline]
     pub(crate) fn due(&mut self, meter: &Meter) -> Option<u64> {
         (meter.effort() >= self.next).then(|| {
-            self.next = meter.effort().saturating_mul(4).saturating_add(4);
+            self.next = meter.effort().saturating_mul(self.growth).saturating_add(4);
             (20_000 + meter.effort() / self.price).min(ALLOWANCE / 2)
         })
     }

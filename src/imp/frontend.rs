@@ -117,6 +117,8 @@ impl Frontend for Case {
         judgment: Option<&str>,
         budget: Budget,
     ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
+        // Most runs that are derived end within this, which takes less time than a search.
+        let budget = budget.patient_for(1 << 17);
         Ok(match &loaded.subject {
             Program::Listing(code, state, numbers) => {
                 judgment.map(only_the_machine).transpose()?;

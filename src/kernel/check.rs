@@ -96,6 +96,10 @@ impl<S: System> Derivation<S> {
             Open,
             Finite,
         }
+        // Producers add premises first, and then there is no way back.
+        if self.nodes().all(|(id, node)| node.premises.iter().all(|premise| *premise < id)) {
+            return None;
+        }
         let mut visits = vec![Visit::NotYet; self.size()];
         let mut path = Vec::new();
         for (start, _) in self.nodes() {

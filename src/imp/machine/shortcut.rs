@@ -5,7 +5,7 @@
 
 use std::hint::black_box;
 
-use super::{Instr, ahead};
+use super::{Instr, ahead, behind};
 use crate::base::{Num, Numbering, Numbers, Op};
 
 /// What the instructions from one position on do. Operands are cells.
@@ -19,11 +19,15 @@ pub(super) struct Shortcut {
     next: u32,
     /// How many instructions that is.
     length: u32,
+    /// If a backward jump comes next, where that lands.
+    back: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
 enum Effect {
     None,
+    /// Only the jumps that follow.
+    Pass,
     Copy,
     Add,
     Sub,
@@ -35,7 +39,6 @@ enum Effect {
     Store,
     JumpIfEqual,
     JumpIfAtMost,
-    JumpBack,
 }
 
 /// Which backward jumps may pass without a word to those who watch for divergence.
@@ -99,12 +102,24 @@ fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
             _ => (pc + length, 0),
         };
         let (target, length) = (cell(length.saturating_sub(1)), length as u32 + jumps);
-        Shortcut { effect, left: cell(0), right: cell(1), target, next: position(next), length }
+        let back = match code.get(next) {
+            Some(BranchBackward(k)) => behind(next, *k).map(position),
+            _ => None,
+        };
+        Shortcut {
+            effect,
+            left: cell(0),
+            right: cell(1),
+            target,
+            next: position(next),
+            length,
+            back,
+        }
     };
     let test = |effect, offset: usize, jumps_if| {
         let (jump, stay) = (position(ahead(pc + 2, offset)), position(pc + 3));
         let (target, next) = if jumps_if { (jump, stay) } else { (stay, jump) };
-        Shortcut { effect, left: cell(0), right: cell(1), target, next, length: 3 }
+        Shortcut { effect, left: cell(0), right: cell(1), target, next, length: 3, back: None }
     };
     match code[pc..] {
         [Const(_) | Var(_), Const(_) | Var(_), ref third, ref rest @ ..] => match (third, rest) {
@@ -121,9 +136,8 @@ fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
         [Const(_) | Var(_), SetVar(_), ..] => plain(Effect::Copy, 2),
         [Const(_) | Var(_), Op(op), ..] => plain(Effect::Combine(op), 2),
         [SetVar(_), ..] => plain(Effect::Store, 1),
-        [BranchBackward(k), ..] if k <= pc + 1 => {
-            Shortcut { next: position(pc + 1 - k), length: 1, ..plain(Effect::JumpBack, 1) }
-        }
+        [BranchForward(k), ..] if k < code.len() => plain(Effect::Pass, 0),
+        [BranchBackward(k), ..] if k <= pc + 1 => plain(Effect::Pass, 0),
         _ => plain(Effect::None, 0),
     }
 }
@@ -139,9 +153,15 @@ pub(super) fn sprint(
     let mut here = *pc;
     while let Some(shortcut) = shortcuts.get(here)
         && let Some(left) = steps.checked_sub(shortcut.length.into())
-        && let Some(next) = shortcut.take((cells, stack), numbers, lookout)
+        && let Some(next) = shortcut.take(cells, stack, numbers)
     {
         (here, steps) = (next as usize, left);
+        if let Some(target) = shortcut.back {
+            if steps == 0 || !stack.is_empty() || !lookout.lets_pass(target, cells) {
+                break;
+            }
+            (here, steps) = (target as usize, steps - 1);
+        }
     }
     *pc = here;
     steps
@@ -153,41 +173,51 @@ impl Shortcut {
     }
 
     /// Gives the next position, or else changes nothing.
+    ///
+    /// The commonest effects are told apart by plain branches, which cost less than a table of jumps.
     #[inline(always)]
-    fn take(
+    fn take(&self, cells: &mut [Num], stack: &mut Vec<Num>, numbers: Numbers) -> Option<u32> {
+        let word = |cell: u32| cells.get(cell as usize)?.to_i64();
+        match self.effect {
+            Effect::JumpIfEqual | Effect::JumpIfAtMost => {
+                let (left, right) = (word(self.left)?, word(self.right)?);
+                if left == right || matches!(self.effect, Effect::JumpIfAtMost) && left < right {
+                    // This keeps it a branch, which the processor can guess and run ahead of.
+                    black_box(());
+                    return Some(self.target);
+                }
+            }
+            Effect::Add | Effect::Sub => {
+                let (left, right) = (word(self.left)?, word(self.right)?);
+                let op = if matches!(self.effect, Effect::Add) { Op::Add } else { Op::Sub };
+                cells[self.target as usize] = numbers.apply_to_words(op, left, right)?.into();
+            }
+            _ => self.take_otherwise(cells, stack, numbers)?,
+        }
+        Some(self.next)
+    }
+
+    #[inline(never)]
+    fn take_otherwise(
         &self,
-        (cells, stack): (&mut [Num], &mut Vec<Num>),
+        cells: &mut [Num],
+        stack: &mut Vec<Num>,
         numbers: Numbers,
-        lookout: &mut Lookout,
-    ) -> Option<u32> {
+    ) -> Option<()> {
         let word = |cell: u32| cells.get(cell as usize)?.to_i64();
         let apply = |op| numbers.apply_to_words(op, word(self.left)?, word(self.right)?);
-        // The barrier keeps this a branch, which the processor can guess and run ahead of.
-        let branch = |jumps| Some(if jumps { (black_box(()), self.target).1 } else { self.next });
-        let assigned = match self.effect {
-            Effect::None => return None,
-            Effect::JumpBack => {
-                return (stack.is_empty() && lookout.lets_pass(self.next, cells))
-                    .then_some(self.next);
-            }
-            Effect::JumpIfEqual => return branch(word(self.left)? == word(self.right)?),
-            Effect::JumpIfAtMost => return branch(word(self.left)? <= word(self.right)?),
-            Effect::Copy => word(self.left)?.into(),
-            Effect::Add => apply(Op::Add)?.into(),
-            Effect::Sub => apply(Op::Sub)?.into(),
-            Effect::Assign(op) => apply(op)?.into(),
-            Effect::Store => stack.pop()?,
-            Effect::Push(op) => {
-                stack.push(apply(op)?.into());
-                return Some(self.next);
-            }
+        match self.effect {
+            Effect::Pass => {}
+            Effect::Copy => cells[self.target as usize] = word(self.left)?.into(),
+            Effect::Assign(op) => cells[self.target as usize] = apply(op)?.into(),
+            Effect::Store => cells[self.target as usize] = stack.pop()?,
+            Effect::Push(op) => stack.push(apply(op)?.into()),
             Effect::Combine(op) => {
                 let top = stack.last_mut()?;
                 *top = numbers.apply_to_words(op, top.to_i64()?, word(self.left)?)?.into();
-                return Some(self.next);
             }
-        };
-        cells[self.target as usize] = assigned;
-        Some(self.next)
+            _ => return None,
+        }
+        Some(())
     }
 }
