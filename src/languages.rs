@@ -1,6 +1,6 @@
 //! The languages that the corpus and the command know. A new one is registered here and nowhere else.
 
-use crate::base::{InputError, choice};
+use crate::base::{InputError, Numbers, choice};
 use crate::language::{Claims, Frontend, TestCase};
 use crate::{expr, imp, miniml, peal, while_lang};
 
@@ -24,6 +24,8 @@ pub(crate) struct Language {
     pub(crate) name: &'static str,
     pub(crate) sources: &'static [&'static str],
     pub(crate) machines: &'static [&'static str],
+    /// Its usual domain.
+    pub(crate) numbers: Numbers,
 }
 
 type Performer<J> = fn(J) -> <J as Job>::Output;
@@ -53,7 +55,12 @@ fn entry<C: TestCase, J: Job>() -> (&'static str, Performer<J>) {
 
 impl Language {
     pub(crate) const fn of<L: Frontend>() -> Language {
-        Language { name: L::Claim::LANGUAGE, sources: L::SOURCES, machines: L::MACHINES }
+        Language {
+            name: L::Claim::LANGUAGE,
+            sources: L::SOURCES,
+            machines: L::MACHINES,
+            numbers: L::NUMBERS,
+        }
     }
 
     pub(crate) fn named(name: &str) -> Result<Language, InputError> {

@@ -13,12 +13,15 @@ const WORK_BETWEEN_LOOKS: u64 = 1 << 20;
 /// Steps that were quicker than this cannot have filled much, and a look would slow them down.
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(2);
 
+const FREE_CELLS: usize = 256;
+const WORK_FOR_A_CELL: u64 = 16;
+
 /// The limits of one run. A run that reaches any of them is *unknown*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
     pub(crate) fuel: u64,
     pub(crate) max_bits: u64,
-    /// In word operations, on numbers too wide for a word.
+    /// In word operations, beyond those of an ordinary step.
     pub(crate) max_work: u64,
     pub(crate) max_nodes: usize,
     pub(crate) max_depth: usize,
@@ -104,7 +107,7 @@ pub enum Stop {
     OutOfFuel,
     /// A number outgrew the budget.
     TooWide,
-    /// Arithmetic on wide numbers took more work than the budget allows.
+    /// Wide numbers, or the copying of code or frames, took more work than the budget allows.
     TooMuchWork,
     /// The derivation outgrew the budget.
     TooManyNodes,
@@ -122,7 +125,7 @@ impl fmt::Display for Stop {
             Stop::DivisionByZero => "division by zero",
             Stop::OutOfFuel => "the fuel ran out",
             Stop::TooWide => "a number grew beyond the limit on width",
-            Stop::TooMuchWork => "arithmetic on very large numbers used up the budget",
+            Stop::TooMuchWork => "work on very large numbers, code or frames used up the budget",
             Stop::TooManyNodes => "the derivation grew beyond the limit on nodes",
             Stop::TooDeep => "the run went beyond the limit on depth",
             Stop::OutOfMemory => "the memory ran short",
@@ -249,8 +252,19 @@ impl Meter {
         }
         // Past a few hundred words, multiplication is close to linear.
         let passes = if op.is_multiplicative() { (narrow / 64).clamp(1, 256) } else { 1 };
+        self.pay((wide / 64 + 1) * passes)
+    }
+
+    /// Pays for a step that makes `count` cells of code or of a stack, if that is unusually many.
+    #[inline]
+    pub(crate) fn pay_for_cells(&mut self, count: usize) -> Result<(), Stop> {
+        if count > FREE_CELLS { self.pay(count as u64 * WORK_FOR_A_CELL) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn pay(&mut self, work: u64) -> Result<(), Stop> {
         let looks = self.work / WORK_BETWEEN_LOOKS;
-        self.work += (wide / 64 + 1) * passes;
+        self.work += work;
         if self.work / WORK_BETWEEN_LOOKS > looks && memory::is_short() {
             return Err(Stop::OutOfMemory);
         }

@@ -1,5 +1,6 @@
-//! Reading and writing folders of text files, with errors that name the file.
+//! Naming, reading and writing folders of text files, with errors that name the file.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -10,6 +11,20 @@ const MAX_BYTES: u64 = 64 << 20;
 
 pub(crate) fn shown(path: &Path) -> String {
     printable(&path.display().to_string())
+}
+
+/// FNV-1a, which is the same on every platform. Names of files and students' exercises depend on it.
+pub(crate) fn fingerprint(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+/// Takes `name`, with a number after it if it is taken already, even where case is ignored.
+pub(crate) fn fresh_name(name: &str, separator: char, taken: &mut HashSet<String>) -> String {
+    let numbered = (2..).map(|n| format!("{name}{separator}{n}"));
+    let mut names = std::iter::once(name.to_owned()).chain(numbered);
+    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
 }
 
 fn cannot(verb: &str, path: &Path, why: impl std::fmt::Display) -> InputError {

@@ -45,6 +45,6 @@ pub use state::State;
 pub(crate) use state::Valuation;
 pub(crate) use term::{Sort, Term, display_as_term, joined, notation, write_separated};
 pub(crate) use text::{column_after, decode};
-pub(crate) use tokens::{Kind, Lexicon, Token};
+pub(crate) use tokens::{Kind, Lexicon, Token, is_exponent};
 pub(crate) use var::Numbering;
 pub use var::Var;

@@ -231,7 +231,10 @@ impl Term for State {
             return Ok(state);
         }
         let bindings = value.as_object().ok_or_else(|| json::expected("a state", value))?;
-        bindings.iter().map(|(name, n)| Ok((Var::new(name), Num::from_json(n, scope)?))).collect()
+        bindings
+            .iter()
+            .map(|(name, n)| Ok((Lexicon::PLAIN.variable(name)?, Num::from_json(n, scope)?)))
+            .collect()
     }
 }
 
@@ -267,8 +270,6 @@ impl Term for Var {
     }
 
     fn from_json(value: &Value, _: &mut Scope) -> Result<Var, InputError> {
-        const WORDS: Lexicon =
-            Lexicon { symbols: &[], keywords: &[], line_comments: &[], block_comments: &[] };
-        WORDS.variable(json::string(value)?)
+        Lexicon::PLAIN.variable(json::string(value)?)
     }
 }

@@ -80,10 +80,19 @@ fn is_blank(c: char) -> bool {
 }
 
 fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\''
+    c.is_alphanumeric() && !is_exponent(c) || c == '_' || c == '\''
+}
+
+/// `x²` is a power to any reader, so it must not pass for a name.
+pub(crate) fn is_exponent(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | 'ⁱ' | '⁴'..='⁹' | 'ⁿ')
 }
 
 impl Lexicon {
+    /// Words, numbers, single symbols and `//` comments.
+    pub(crate) const PLAIN: Lexicon =
+        Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
+
     /// Whether `text` is exactly one word that can name a variable.
     pub(crate) fn variable(&self, text: &str) -> Result<Var, InputError> {
         let token = self.token(text, 0);
@@ -104,11 +113,13 @@ impl Lexicon {
         let (kind, length) = match (rest.chars().next(), self.block_comment(rest)) {
             // An error at the end points just after the last token, not at a blank line.
             (None, _) => return Token { kind: Kind::End, text: "", start: from },
-            (_, Some((open, _))) => (Kind::UnclosedComment, open.len()),
+            (_, Some(_)) => (Kind::UnclosedComment, rest.len()),
             (Some('0'..='9'), _) => (Kind::Number, word(rest)),
             (Some('$'), _) if word(&rest[1..]) > 0 => (Kind::Abbreviation, 1 + word(&rest[1..])),
             (Some('λ' | 'μ'), _) if self.symbols.contains(&&rest[..2]) => (Kind::Symbol, 2),
-            (Some(c), _) if c.is_alphabetic() || c == '_' => (Kind::Word, word(rest)),
+            (Some(c), _) if c.is_alphabetic() && !is_exponent(c) || c == '_' => {
+                (Kind::Word, word(rest))
+            }
             (Some(c), _) => {
                 let long = ARROWS.iter().chain(self.symbols).find(|s| rest.starts_with(**s));
                 (Kind::Symbol, long.map_or(c.len_utf8(), |symbol| symbol.len()))

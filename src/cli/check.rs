@@ -1,5 +1,7 @@
 //! `juicio check`
 
+use serde_json::Value;
+
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
 use super::output::{self, Done, Status};
@@ -37,7 +39,9 @@ impl ProgramJob for Args {
             let reason = problem.iter().map(|problem| ("reason", problem.as_str().into()));
             let verdict = ("verdict", if problem.is_none() { "pass" } else { "fail" }.into());
             match (self.program.json, &problem) {
-                (true, _) => output::print(json::object([verdict].into_iter().chain(reason)))?,
+                (true, _) => output::print(json::object(
+                    [verdict].into_iter().chain(nothing_run()).chain(reason),
+                ))?,
                 (false, Some(problem)) => output::report(format_args!("FAIL: {problem}"))?,
                 (false, None) => output::report("PASS: the code is well formed")?,
             }
@@ -58,4 +62,10 @@ impl ProgramJob for Args {
         }
         Ok(report.conclusion().into())
     }
+}
+
+/// The counts that every report has.
+fn nothing_run() -> [(&'static str, Value); 3] {
+    let outcomes = ["terminates", "diverges", "stuck", "unknown"].map(|kind| (kind, 0.into()));
+    [("seed", 0.into()), ("cases", 0.into()), ("outcomes", json::object(outcomes))]
 }

@@ -53,7 +53,8 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        self.program.load_for(self)
+        let source = self.program.source.read(&self.program.source.file)?;
+        source.load_for(&Compiling { args: self, live: source.setting.live.as_deref() })
     }
 
     fn show(&self, explanation: &Explanation, compilation: Compilation) -> Result<(), Failure> {
@@ -71,34 +72,35 @@ impl Args {
     }
 }
 
-impl ProgramJob for Args {
+struct Compiling<'a> {
+    args: &'a Args,
+    /// As the flags or the file's header give it.
+    live: Option<&'a [String]>,
+}
+
+impl ProgramJob for Compiling<'_> {
     fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
+        let Compiling { args, live } = *self;
         let target = choice(
             "--to",
-            self.to.as_deref().unwrap_or(L::TARGETS[0]),
+            args.to.as_deref().unwrap_or(L::TARGETS[0]),
             L::TARGETS.iter().copied(),
         )?;
-        let pairs = self.mapping.iter().flatten().filter(|text| !text.is_empty()).map(|text| {
+        let pairs = args.mapping.iter().flatten().filter(|text| !text.is_empty()).map(|text| {
             pair(text).map_err(|error| {
                 Failure(format!("--mapping: {error}, found {}", crate::base::quoted(text)))
             })
         });
         let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
-        let mapping = self.mapping.is_some().then_some(&pairs[..]);
-        let live = self.program.source.live();
-        let options = CompileOptions {
-            target,
-            dce: self.dce,
-            regalloc: self.regalloc,
-            mapping,
-            live: live.as_deref(),
-        };
+        let mapping = args.mapping.is_some().then_some(&pairs[..]);
+        let options =
+            CompileOptions { target, dce: args.dce, regalloc: args.regalloc, mapping, live };
         let case = L::source_case(loaded)?;
         match case.compile(&options) {
-            Ok(compilation) if self.explain => {
-                self.show(&explanation(&case, &options)?, compilation)?
+            Ok(compilation) if args.explain => {
+                args.show(&explanation(&case, &options)?, compilation)?
             }
-            Ok(compilation) if self.program.json => {
+            Ok(compilation) if args.program.json => {
                 output::print(json::object(compilation.fields()))?
             }
             Ok(compilation) => {
@@ -108,7 +110,7 @@ impl ProgramJob for Args {
             Err(Refusal::Input(error)) => return Err(error.into()),
             Err(Refusal::Invalid(reason)) => {
                 output::tell(&reason);
-                if self.program.json {
+                if args.program.json {
                     output::print(json::object([
                         ("verdict", "fail".into()),
                         ("reason", reason.into()),

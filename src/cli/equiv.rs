@@ -75,8 +75,8 @@ impl Args {
         let options = Options { fixed: &[], count: self.cases as usize, seed: self.seed, budget };
         let found = match sources.each_ref().map(|source| source.language.name) {
             ["imp" | "while", "imp" | "while"] => {
-                let (cases, setting) =
-                    (load(&mut sources, statement, |case| case.numbers)?, self.source.setting());
+                let cases = load(&mut sources, statement, |case| case.numbers)?;
+                let setting = sources[0].setting.clone().or(sources[1].setting.clone());
                 let (state, named) =
                     setting.input("", "").state(&imp::LEXICON, cases[0].numbers)?;
                 let fixed: Vec<_> =

@@ -42,6 +42,12 @@ pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String),
     Ok((name, decoded.text))
 }
 
+/// What a file's header sets, if it is a case.
+pub(super) fn setting_in_header(file: &str, text: &str) -> Result<Setting, Failure> {
+    let header = Header::read(text).map_err(|error| error.in_file(file))?;
+    Ok(header.map(|(header, _)| header.setting).unwrap_or_default())
+}
+
 /// A source file, with all that decides what it does.
 #[derive(clap::Args)]
 pub(super) struct SourceArgs {
@@ -101,6 +107,11 @@ pub(super) struct Source {
 }
 
 impl Source {
+    /// Does `job` in its language.
+    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
+        self.language.perform(Loading { job, source: self })
+    }
+
     pub(super) fn load<L: Frontend>(&self) -> Result<L::Loaded, Failure> {
         let input = Input {
             machine: self.machine,
@@ -142,8 +153,7 @@ impl ProgramArgs {
 
     /// Reads the program, and does `job` in its language.
     pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        let source = self.source.read(&self.source.file)?;
-        source.language.perform(Loading { job, source: &source })
+        self.source.read(&self.source.file)?.load_for(job)
     }
 }
 
@@ -152,9 +162,7 @@ impl SourceArgs {
     pub(super) fn read(&self, path: &Path) -> Result<Source, Failure> {
         let (file, text) = read_file(path, PROGRAM_LIMIT)?;
         let (language, machine) = self.language(path, &file)?;
-        let header = Header::read(&text).map_err(|error| error.in_file(&file))?;
-        let setting =
-            self.setting().or(header.map(|(header, _)| header.setting).unwrap_or_default());
+        let setting = self.setting().or(setting_in_header(&file, &text)?);
         Ok(Source {
             file,
             text,
@@ -165,7 +173,7 @@ impl SourceArgs {
         })
     }
 
-    pub(super) fn live(&self) -> Option<Vec<String>> {
+    fn live(&self) -> Option<Vec<String>> {
         let names = self.live.as_ref()?.iter().map(|name| name.trim().to_owned());
         Some(names.filter(|name| !name.is_empty()).collect())
     }

@@ -86,9 +86,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// Room to recurse over the deepest term that a reader lets in.
-const STACK_BYTES: usize = 128 << 20;
-
 /// Runs the command that the process's arguments ask for.
 pub fn main() -> ExitCode {
     colour::respect_dumb_terminal();
@@ -108,7 +105,7 @@ pub fn main() -> ExitCode {
         Command::Rules(args) => args.execute(),
         Command::Completions(args) => args.execute(),
     };
-    let result = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(execute) {
+    let result = match crate::oracle::workers::reading_thread().spawn(execute) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => execute(),
     };

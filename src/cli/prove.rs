@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use super::derivation::Format;
 use super::help::examples;
-use super::input::{PROGRAM_LIMIT, READING, extension, read_file};
+use super::input::{PROGRAM_LIMIT, READING, extension, read_file, setting_in_header};
 use super::output::{self, Done, Failure, Status};
 use super::values;
 use crate::base::{Bodies, Numbers, choice};
 use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
 use crate::language::in_best_domain;
+use crate::languages::Language;
 
 /// Those that have triples.
 const LANGUAGES: [&str; 2] = ["imp", "while"];
@@ -107,10 +108,10 @@ impl Args {
         let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
         let extension = extension(&self.file);
         let asked = self.lang.as_deref().map(|name| choice("--lang", name, LANGUAGES.into_iter()));
-        let numbers = match (self.numbers, asked.transpose()?.or(extension.as_deref())) {
+        let given = self.numbers.or(setting_in_header(&file, &text)?.numbers);
+        let numbers = match (given, asked.transpose()?.or(extension.as_deref())) {
             (Some(numbers), _) => numbers,
-            (None, Some("imp")) => Numbers::Nat,
-            (None, Some("while")) => Numbers::Int,
+            (None, Some(name)) if LANGUAGES.contains(&name) => Language::named(name)?.numbers,
             _ => {
                 return Err(Failure(format!(
                     "the name {file} does not say a language that has triples; give --lang imp or while"
@@ -118,7 +119,7 @@ impl Args {
             }
         };
         let (bodies, mut notes) = (self.bodies.unwrap_or_default(), Vec::new());
-        let annotated = in_best_domain((self.numbers, numbers), &mut notes, |numbers, notes| {
+        let annotated = in_best_domain((given, numbers), &mut notes, |numbers, notes| {
             hoare::read(&text, numbers, bodies, notes)
         });
         notes.iter().for_each(output::note);

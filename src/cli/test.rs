@@ -33,11 +33,11 @@ pub(super) struct Args {
     /// How many cases to try [default: 2000, or no limit with --time]
     #[arg(long, value_name = "N")]
     cases: Option<u64>,
-    /// The seed of the cases [default: a new one]
+    /// The seed of the cases [default: a new one, or 0 with --shard]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Take only share I of N of the cases; I counts from 1, or from 0
-    #[arg(long, value_name = "I/N", value_parser = shard, requires = "seed")]
+    #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(u64, NonZeroU64)>,
     /// Start no new case after this long, such as 30, 90s or 5m
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
@@ -107,7 +107,8 @@ impl Args {
         let laws =
             if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
         let campaign = self.common.campaign(laws)?;
-        let seed = self.seed.unwrap_or_else(fresh_seed);
+        // Shards divide the cases only if they have one seed.
+        let seed = self.seed.or(self.shard.map(|_| 0)).unwrap_or_else(fresh_seed);
         let campaign = campaign.seed(seed).generator(|usual| {
             let generator = self.numbers.map_or(usual, |numbers| usual.numbers(numbers));
             let generator = self.scope.map_or(generator, |scoping| generator.scoping(scoping));

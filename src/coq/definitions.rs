@@ -2,7 +2,7 @@
 
 use super::components::components;
 use super::theory::{Theory, mentions, metavariables};
-use crate::base::joined;
+use crate::base::{InputError, joined, quoted};
 use crate::rules::{Kind, RuleDeclaration};
 
 pub(super) fn all(theory: &Theory<'_>) -> Vec<String> {
@@ -91,6 +91,23 @@ fn constructor(theory: &Theory<'_>, rule: &RuleDeclaration) -> String {
 pub(super) fn judgment_groups(theory: &Theory<'_>) -> Vec<Vec<usize>> {
     let judgments = theory.notations(|kind| matches!(kind, Kind::Judgment { .. }));
     components(&judgments, |judgment| theory.needs(judgment))
+}
+
+/// In Coq, judgments that rest on each other are all inductive or all coinductive.
+pub(super) fn refuse_mixed_groups(theory: &Theory<'_>) -> Result<(), InputError> {
+    for group in judgment_groups(theory) {
+        let notations = || group.iter().map(|index| theory.notation(*index));
+        if let Some((place, name)) =
+            notations().find_map(|each| Some((each.place.as_ref()?, &each.name)))
+            && let Some(other) = notations().find(|each| each.induction() == "inductive")
+        {
+            return Err(place.saying(format!(
+                "the coinductive {} and the inductive {} rest on each other, which Coq cannot state",
+                quoted(name), quoted(&other.name)
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn judgments(theory: &Theory<'_>) -> Vec<String> {

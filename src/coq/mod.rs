@@ -47,6 +47,7 @@ pub(crate) fn rule_book(language: &str, files: RuleFiles<'_>) -> Result<RuleBook
 
 pub(crate) fn development(book: &RuleBook) -> Result<String, InputError> {
     let theory = Theory::of(book);
+    definitions::refuse_mixed_groups(&theory)?;
     let functions = functions::all(&theory)?;
     let sorts = theory.inductive_sorts().map(|sort| theory.sort(sort));
     let extracted = sorts.chain(functions.iter().map(|function| function.name.clone()));

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::expected::{Expected, bindings};
+use super::expected::Expected;
 use super::features::Survey;
+use super::header::printed_setting;
 use super::run::certified;
 use super::{Entry, Header};
 use crate::base::{Bodies, InputError, files, json, quoted};
 use crate::language::{Frontend, Input, Setting, SourceCase};
 use crate::languages::{FileJob, Language};
-use crate::oracle::{fingerprint, is_saved_failure};
+use crate::oracle::is_saved_failure;
 
 /// A case that may still lack its name, its features and its outcome.
 pub(crate) struct Draft {
@@ -123,7 +124,8 @@ impl Draft {
             )));
         }
         self.language.perform(&mut self)?;
-        let print = fingerprint(&format!("{:?}{}", self.header.setting, self.source)) as u32;
+        let setting = Header { setting: self.header.setting.clone(), ..Header::default() };
+        let print = files::fingerprint(&format!("{setting}{}", self.source)) as u32;
         let name = name.map_or_else(|| format!("case-{print:08x}"), str::to_owned);
         let name = format!("{}/{name}.{}", self.language.name, self.language.sources[0]);
         Entry::parse(&name, &format!("{}\n{}", self.header, self.source))
@@ -137,40 +139,6 @@ fn mentions(request: &Value, name: &str) -> bool {
         .unwrap_or_default()
         .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
     request["state"][name] != "0" || words.into_iter().any(|word| word == name)
-}
-
-/// What the first lines of a file say: the header of a case, or the comment over a counterexample.
-pub(crate) fn setting_of(text: &str) -> Result<Setting, InputError> {
-    Header::read(text)?.map_or_else(|| printed_setting(text), |(header, _)| Ok(header.setting))
-}
-
-/// What the comment over a printed counterexample says: `// --numbers nat --set X=1`.
-fn printed_setting(text: &str) -> Result<Setting, InputError> {
-    let line = text.trim_start().lines().next().unwrap_or_default().trim_end_matches("*)");
-    let flags = line.strip_prefix("// --numbers").or(line.strip_prefix("(* --numbers"));
-    let Some(flags) = flags else { return Ok(Setting::default()) };
-    // A name may have a prime, which only the quotes of `--live` escape.
-    let words: Vec<&str> = ["--numbers"].into_iter().chain(flags.split_whitespace()).collect();
-    let mut setting = Setting::default();
-    for flag in words.chunks(2) {
-        match *flag {
-            ["--numbers", numbers] => setting.numbers = Some(numbers.parse()?),
-            ["--scope", scoping] => setting.scoping = Some(scoping.parse()?),
-            ["--set", set] => setting.set = bindings(set)?,
-            ["--live", live] => {
-                let live =
-                    shell_words::split(live).unwrap_or_else(|_| vec![live.to_owned()]).concat();
-                setting.live = Some(live.split_terminator(',').map(str::to_owned).collect());
-            }
-            _ => {
-                return Err(InputError::new(format!(
-                    "the first line has the unknown flag {}",
-                    quoted(flag[0])
-                )));
-            }
-        }
-    }
-    Ok(setting)
 }
 
 struct FromJson<'a>(&'a Value);
@@ -216,10 +184,7 @@ impl FileJob for &mut Draft {
             },
         };
         if !header.expected.is_empty() && header.expected != outcome {
-            let (written, found) = (header.expected.text(), outcome.text());
-            return Err(InputError::new(format!(
-                "the case expects `{written}`, but the semantics gives `{found}`"
-            )));
+            return Err(header.expected.contradicted_by(&outcome));
         }
         (header.expected, header.needs) = (outcome, Some(needs));
         Ok(())

@@ -95,6 +95,11 @@ impl Expected {
         joined(self.lines(), ", or ")
     }
 
+    pub(super) fn contradicted_by(&self, found: &Expected) -> InputError {
+        let (written, found) = (self.text(), found.text());
+        InputError::new(format!("the case expects `{written}`, but the semantics gives `{found}`"))
+    }
+
     pub(super) fn json(&self) -> Value {
         match &self.0[..] {
             [only] => only.clone(),

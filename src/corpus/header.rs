@@ -96,3 +96,37 @@ impl fmt::Display for Header {
         )
     }
 }
+
+/// What the first lines of a file say: the header of a case, or the comment over a counterexample.
+pub(crate) fn setting_of(text: &str) -> Result<Setting, InputError> {
+    Header::read(text)?.map_or_else(|| printed_setting(text), |(header, _)| Ok(header.setting))
+}
+
+/// What the comment over a printed counterexample says: `// --numbers nat --set X=1`.
+pub(super) fn printed_setting(text: &str) -> Result<Setting, InputError> {
+    let line = text.trim_start().lines().next().unwrap_or_default().trim_end_matches("*)");
+    let flags = line.strip_prefix("// --numbers").or(line.strip_prefix("(* --numbers"));
+    let Some(flags) = flags else { return Ok(Setting::default()) };
+    // A name may have a prime, which only the quotes of `--live` escape.
+    let words: Vec<&str> = ["--numbers"].into_iter().chain(flags.split_whitespace()).collect();
+    let mut setting = Setting::default();
+    for flag in words.chunks(2) {
+        match *flag {
+            ["--numbers", numbers] => setting.numbers = Some(numbers.parse()?),
+            ["--scope", scoping] => setting.scoping = Some(scoping.parse()?),
+            ["--set", set] => setting.set = bindings(set)?,
+            ["--live", live] => {
+                let live =
+                    shell_words::split(live).unwrap_or_else(|_| vec![live.to_owned()]).concat();
+                setting.live = Some(live.split_terminator(',').map(str::to_owned).collect());
+            }
+            _ => {
+                return Err(InputError::new(format!(
+                    "the first line has the unknown flag {}",
+                    quoted(flag[0])
+                )));
+            }
+        }
+    }
+    Ok(setting)
+}

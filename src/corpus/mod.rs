@@ -36,9 +36,9 @@ mod run;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-pub(crate) use authoring::{Draft, setting_of};
+pub(crate) use authoring::Draft;
 pub use entry::Entry;
-pub(crate) use header::Header;
+pub(crate) use header::{Header, setting_of};
 use include_dir::{Dir, include_dir};
 pub use report::Report;
 

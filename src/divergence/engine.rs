@@ -99,6 +99,35 @@ impl From<Stop> for Underivable {
     }
 }
 
+pub(crate) const WRONG_EVIDENCE: &str = "the evidence of divergence was wrong";
+
+/// The proof, provided that what it concludes is divergence.
+pub(crate) fn of_divergence<S: System>(
+    proof: Result<Checked<S>, Underivable>,
+) -> Result<Checked<S>, Underivable> {
+    let proof = proof?;
+    match proof.conclusion().statement().is_coinductive() {
+        true => Ok(proof),
+        false => Err(Underivable::Unknown(WRONG_EVIDENCE.to_owned())),
+    }
+}
+
+/// The fuel for another interpreter. It is ample if our run `stops_after` some steps. Otherwise it
+/// runs out well before the numbers grow too wide: `gives_up_after` says when they do in a budget.
+pub(crate) fn offered_fuel(
+    stops_after: Option<u64>,
+    budget: Budget,
+    gives_up_after: impl FnOnce(Budget) -> Option<u64>,
+) -> u64 {
+    const USUAL: u64 = 10_000;
+    match stops_after {
+        Some(steps) => USUAL.max(steps.saturating_mul(10)),
+        None => gives_up_after(budget.refuelled(USUAL).unwatched())
+            .filter(|steps| *steps < USUAL)
+            .map_or(USUAL, |steps| steps / 4 + 1),
+    }
+}
+
 /// One semantics, as an interpreter and a producer of derivations.
 pub(crate) trait Semantics {
     type Config;
@@ -134,13 +163,10 @@ pub(crate) trait Semantics {
         let outcome = match end {
             End::Settled(outcome) => outcome,
             End::Loops(evidence) => {
-                match Self::checked(&evidence.at, Some(&evidence), meter.numbers, meter.budget) {
-                    Ok(proof) if proof.conclusion().statement().is_coinductive() => {
-                        Outcome::Diverges
-                    }
-                    Ok(_) => Outcome::Unknown("the evidence of divergence was wrong".to_owned()),
-                    Err(error) => Outcome::Unknown(error.reason()),
-                }
+                let proof =
+                    Self::checked(&evidence.at, Some(&evidence), meter.numbers, meter.budget);
+                of_divergence(proof)
+                    .map_or_else(|error| Outcome::Unknown(error.reason()), |_| Outcome::Diverges)
             }
         };
         Run { outcome, steps: meter.steps(), looped: meter.looped }
@@ -183,24 +209,20 @@ pub(crate) trait Semantics {
         attempt.check_stuck(numbers).map_err(Underivable::Rejected)
     }
 
-    /// The fuel for another interpreter, given our own run. It is ample for a run that stops.
-    /// For one that diverges, it runs out well before the numbers grow too wide to handle.
+    /// [`offered_fuel`], given our own run.
     fn fuel_to_offer(
         start: &Self::Config,
         run: &Run<Self::Result>,
         numbers: Numbers,
         budget: Budget,
     ) -> u64 {
-        const USUAL: u64 = 10_000;
-        if !matches!(run.outcome, Outcome::Diverges) {
-            return USUAL.max(run.steps.saturating_mul(10));
-        }
-        let mut meter = Meter::new(numbers, budget.refuelled(USUAL).unwatched());
-        match Self::explore(start, &mut meter) {
-            End::Loops(Evidence { witness: Witness::Cycle, .. }) => USUAL,
-            _ if meter.steps() == USUAL => USUAL,
-            _ => meter.steps() / 4 + 1,
-        }
+        let stops_after = (!matches!(run.outcome, Outcome::Diverges)).then_some(run.steps);
+        offered_fuel(stops_after, budget, |budget| {
+            let mut meter = Meter::new(numbers, budget);
+            let end = Self::explore(start, &mut meter);
+            (!matches!(end, End::Loops(Evidence { witness: Witness::Cycle, .. })))
+                .then(|| meter.steps())
+        })
     }
 
     fn checked(

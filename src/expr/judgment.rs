@@ -1,8 +1,8 @@
-//! Evaluation over the integers, as a judgment, and its producer.
+//! Evaluation over the integers, as a judgment. This is trusted.
 
 use super::{Expr, Operator};
 use crate::base::{List, Num, Numbers, notation};
-use crate::kernel::{Builder, Fault, Judgment, NodeId, Place, Premises, rules, wrong_form};
+use crate::kernel::{Fault, Judgment, Place, Premises, rules, wrong_form};
 
 /// The operators on integers that the judgment and the generator use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,25 +80,4 @@ crate::language::claims! {
     }
     language "expr", lexicon super::notation::LEXICON, sorts {}
     rules ["expr.rules"]
-}
-
-/// Derives that an expression has the value that the interpreter gives it. Nothing here is trusted.
-pub(super) fn derive(
-    expression: &Expr<Num, Sign>,
-    env: &List<Num>,
-    nodes: &mut Builder<Claim>,
-) -> NodeId {
-    let (rule, premises) = match expression {
-        Expr::Const(_) => (EvaluatesRule::X_Const, vec![]),
-        Expr::Var(_) => (EvaluatesRule::X_Var, vec![]),
-        Expr::App(_, left, right) => {
-            (EvaluatesRule::X_App, vec![derive(left, env, nodes), derive(right, env, nodes)])
-        }
-    };
-    let value = expression.eval(&|x| lookup(env, x));
-    nodes.add(
-        rule,
-        Evaluates { env: env.clone(), expression: expression.clone(), value },
-        &premises,
-    )
 }

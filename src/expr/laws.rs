@@ -2,11 +2,12 @@
 
 use std::fmt::Debug;
 
-use super::judgment::{derive, lookup};
+use super::judgment::lookup;
+use super::producer::derive;
 use super::{Case, Claim, Evaluates, Expr, Operator, Sign, compile, execute};
 use crate::base::{Num, Numbers};
 use crate::kernel::{Builder, Checked};
-use crate::language::{Finding, Law, Trial, law, same};
+use crate::language::{ANOTHER_CONCLUSION, Finding, Law, Trial, law, same};
 
 /// Every law of the expression compiler.
 #[rustfmt::skip]
@@ -59,7 +60,7 @@ fn interpreter(trial: &Trial<Case>) -> Finding {
     let Case { expression, env, .. } = trial.case.clone();
     let value = expression.eval(&|x| lookup(&env, x));
     same(
-        "the derivation has another conclusion",
+        ANOTHER_CONCLUSION,
         &Evaluates { env, expression, value }.into(),
         derivation(&trial.case)?.conclusion(),
     )

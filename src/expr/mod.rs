@@ -20,6 +20,7 @@ mod case;
 mod judgment;
 mod laws;
 mod notation;
+mod producer;
 
 use std::sync::Arc;
 

@@ -7,8 +7,7 @@ use serde_json::Value;
 use super::{Expr, Sign};
 use crate::base::{InputError, Lexicon, Names, Num, Reader, Scope, Term, json};
 
-pub(super) const LEXICON: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
+pub(super) const LEXICON: Lexicon = Lexicon::PLAIN;
 
 impl Sign {
     pub(super) const ALL: [Sign; 3] = [Sign::Plus, Sign::Minus, Sign::Times];

@@ -1,4 +1,5 @@
 //! Settling an implication: by the kernel's arithmetic, by trying states, and then by solvers.
+//! This is trusted.
 
 use std::time::Duration;
 

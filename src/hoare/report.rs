@@ -4,7 +4,7 @@ use super::annotated::Position;
 use super::audit::Obligation;
 use super::producer::{self, Origin};
 use super::{Annotated, Answer, Claim, Implication, Prover, Purpose, Witness, runs};
-use crate::base::{State, Var};
+use crate::base::{Numbers, State, Var};
 use crate::kernel::Derivation;
 use crate::language::Dice;
 
@@ -53,6 +53,7 @@ pub struct Report {
     /// The loops that were given `true` for want of an invariant, where that is not enough.
     pub(super) unannotated: Vec<Position>,
     pub(super) variables: Vec<Var>,
+    pub(super) numbers: Numbers,
 }
 
 impl Prover {
@@ -80,6 +81,7 @@ impl Prover {
             obstacle: None,
             unannotated: Vec::new(),
             variables: annotated.variables(),
+            numbers: annotated.numbers(),
         };
         report.obstacle = self.fill_in(&mut report, annotated).err();
         report.conditions.sort_by_key(|condition| (condition.position, condition.purpose));

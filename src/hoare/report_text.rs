@@ -144,6 +144,7 @@ impl Report {
             ("reason", reason.replace('\n', " ").into()),
         ]);
         fields.extend(run.map(|run| ("run", run)));
+        fields.push(("numbers", self.numbers.to_string().into()));
         fields.push(("solvers", self.solvers().into()));
         fields.push(("conditions", self.conditions.iter().map(condition).collect()));
         json::object(fields)

@@ -27,6 +27,7 @@ pub(crate) mod judgments;
 mod laws;
 mod machine;
 mod passes;
+mod pipeline;
 pub(crate) mod roles;
 pub(crate) mod shrinker;
 pub(crate) mod states;

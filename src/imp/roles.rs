@@ -83,7 +83,9 @@ fn mapping(value: &Value) -> Result<Mapping, InputError> {
     let pairs = value.as_object().ok_or_else(|| json::expected("an object", value))?;
     pairs
         .iter()
-        .map(|(var, register)| Ok((Var::new(var), LEXICON.variable(json::string(register)?)?)))
+        .map(|(var, register)| {
+            Ok((LEXICON.variable(var)?, LEXICON.variable(json::string(register)?)?))
+        })
         .collect()
 }
 

@@ -350,11 +350,9 @@ impl<'a> Editor<'a> {
         let pairs = self.variables.iter().flat_map(|from| targets().map(move |to| (*from, *to)));
         self.pick.each(pairs.filter(|(from, to)| from != to), |(from, to)| {
             let rename = |var: Var| if var == from { to } else { var };
-            let leaf =
-                |leaf: &Aexp| leaf.as_variable().map_or(leaf.clone(), |var| Aexp::Var(rename(var)));
             let program = program
-                .rewrite(&mut |x, a| Com::Assign(rename(x), a.map_leaves(&leaf)), &|b| {
-                    b.map_leaves(&leaf)
+                .rewrite(&mut |x, a| Com::Assign(rename(x), a.renamed(&rename)), &|b| {
+                    b.renamed(&rename)
                 });
             let state =
                 if to == fresh { state.with(to, state.get(from).clone()) } else { state.clone() };

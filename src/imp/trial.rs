@@ -126,14 +126,10 @@ impl Trial<Case> {
         Dice::new(self.case.program.size() as u64, self.case.live.len() as u64)
     }
 
-    /// A state that agrees with the initial one on `kept`, and on no other of these variables.
-    pub(super) fn scrambled(
-        &self,
-        variables: impl IntoIterator<Item = Var>,
-        kept: &BTreeSet<Var>,
-    ) -> State {
+    /// A state that differs from the initial one in each of these variables.
+    pub(super) fn scrambled(&self, variables: impl IntoIterator<Item = Var>) -> State {
         let (mut state, mut dice) = (self.case.state.clone(), self.dice());
-        for var in variables.into_iter().filter(|var| !kept.contains(var)) {
+        for var in variables {
             state.set(var, &state.get(var).abs() + &dice.number(1..=9));
         }
         state

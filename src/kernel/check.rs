@@ -11,7 +11,8 @@ use std::ops::Deref;
 use super::{Derivation, Fault, NodeId, Place, Premises, Rejection, Statement, System, WrongStep};
 use crate::base::Numbers;
 
-const MAX_WRONG_STEPS: usize = 1000;
+/// Checking stops at this many.
+pub(crate) const MAX_WRONG_STEPS: usize = 1000;
 
 /// A derivation that the kernel has accepted. Nothing else can make one.
 #[derive(Clone, Debug)]

@@ -88,6 +88,7 @@ pub(crate) mod recurrent;
 mod sequence;
 
 pub use check::Checked;
+pub(crate) use check::MAX_WRONG_STEPS;
 pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
 pub use derivation::{Builder, Derivation, Node, NodeId};
 pub(crate) use fault::wrong_form;

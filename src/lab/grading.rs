@@ -92,8 +92,7 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
         interrupt: interrupt.clone(),
     };
     let Exercise { kind, problem, .. } = exercise.clone();
-    let started = workers::thread()
-        .stack_size(128 << 20)
+    let started = workers::reading_thread()
         .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));
     let graded = match started {
         Ok(_) => receiver.recv_timeout(timeout),

@@ -19,12 +19,13 @@ impl Lab {
             let stored = json::parse(&text)?;
             json::check_format(&stored, FORMAT, VERSION)?;
             let students = json::field(&stored, "students", |all| json::elements(all, student))?;
-            Ok(Lab { students, is_handout: stored["handout"] == true })
+            let seed = optional(&stored, "seed", count)?;
+            Ok(Lab { students, is_handout: stored["handout"] == true, seed })
         };
         read().map_err(|error: InputError| error.in_file(files::shown(file)))
     }
 
-    pub(super) fn to_json(&self) -> String {
+    pub(crate) fn to_json(&self) -> String {
         let student = |Student { name, folder, exercises }: &Student| {
             json::object([
                 ("name", name.as_str().into()),
@@ -32,18 +33,20 @@ impl Lab {
                 ("exercises", exercises.iter().map(Exercise::to_json).collect()),
             ])
         };
-        let lab = json::object([
+        let header = [
             ("format", FORMAT.into()),
             ("version", VERSION.into()),
             ("handout", self.is_handout.into()),
-            ("students", self.students.iter().map(student).collect()),
-        ]);
+        ];
+        let seed = self.seed.map(|seed| ("seed", seed.into()));
+        let students = ("students", self.students.iter().map(student).collect());
+        let lab = json::object(header.into_iter().chain(seed).chain([students]));
         format!("{lab:#}\n")
     }
 }
 
 impl Exercise {
-    fn to_json(&self) -> Value {
+    pub(super) fn to_json(&self) -> Value {
         let Problem { language, source, setting, registers, command, seed } = &self.problem;
         let state = setting.set.iter().map(|(name, value)| (&**name, value.as_str().into()));
         let fields = [

@@ -26,6 +26,8 @@ pub(crate) struct Lab {
     pub(crate) students: Vec<Student>,
     /// Whether it is the copy in one student's own folder.
     pub(crate) is_handout: bool,
+    /// What its exercises were invented from. A handout does not say.
+    pub(crate) seed: Option<u64>,
 }
 
 #[derive(Clone)]

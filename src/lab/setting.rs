@@ -4,13 +4,15 @@ use std::collections::HashSet;
 
 use super::kinds::Sheet;
 use super::{Exercise, HANDOUTS, KEY, Kind, Lab, Problem, Student};
-use crate::base::{InputError, quoted};
+use crate::base::{InputError, files, quoted};
 use crate::language::Dice;
-use crate::oracle::fingerprint;
 
 const POINTS: f64 = 10.0;
 const SOLUTIONS: &str = "solutions";
 const README: &str = include_str!("assets/handout.txt");
+
+/// Each with its path under the lab's folder, and its text.
+type Files = Vec<(String, String)>;
 
 pub(crate) struct Plan {
     pub(crate) seed: u64,
@@ -22,38 +24,58 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Every file of the lab, with its path under the lab's folder.
-    pub(crate) fn files(&self) -> Result<Vec<(String, String)>, InputError> {
-        let (mut files, mut folders) = (Vec::new(), HashSet::new());
-        let mut students = Vec::<Student>::new();
+    /// The lab, and the files of each student who is not among those `enrolled` in it already.
+    pub(crate) fn carry_out(&self, enrolled: Vec<Student>) -> Result<(Lab, Files), InputError> {
+        enrolled.iter().try_for_each(|student| self.check_same_exercises(student))?;
+        let mut folders = enrolled.iter().map(|student| student.folder.to_lowercase()).collect();
+        let (mut students, mut files, mut names) = (enrolled, Vec::new(), HashSet::new());
         for name in &self.students {
-            if students.iter().any(|student| student.name == *name) {
+            if !names.insert(name) {
                 return Err(InputError::new(format!("the class has {} twice", quoted(name))));
+            } else if students.iter().any(|student| student.name == *name) {
+                continue;
             }
-            let mut student = Student {
-                name: name.clone(),
-                folder: fresh_folder(name, &mut folders),
-                exercises: Vec::new(),
-            };
+            let folder = fresh_folder(name, &mut folders);
+            let mut exercises = Vec::new();
             for position in 0..self.exercises.len() {
                 let (exercise, Sheet { blank, solution }) = self.exercise(name, position)?;
-                files.push((format!("{HANDOUTS}/{}/{}", student.folder, exercise.file), blank));
-                files.push((format!("{SOLUTIONS}/{}/{}", student.folder, exercise.file), solution));
-                student.exercises.push(exercise);
+                files.push((format!("{HANDOUTS}/{folder}/{}", exercise.file), blank));
+                files.push((format!("{SOLUTIONS}/{folder}/{}", exercise.file), solution));
+                // The teacher may have changed the points.
+                let points =
+                    students.first().map_or(POINTS, |first| first.exercises[position].points);
+                exercises.push(Exercise { points, ..exercise });
             }
-            let own = Lab { students: vec![student.clone()], is_handout: true };
-            files.push((format!("{HANDOUTS}/{}/{KEY}", student.folder), own.to_json()));
-            files.push((format!("{HANDOUTS}/{}/README.txt", student.folder), README.to_owned()));
+            let student = Student { name: name.clone(), folder: folder.clone(), exercises };
+            let own = Lab { students: vec![student.clone()], is_handout: true, seed: None };
+            files.push((format!("{HANDOUTS}/{folder}/{KEY}"), own.to_json()));
+            files.push((format!("{HANDOUTS}/{folder}/README.txt"), README.to_owned()));
             students.push(student);
         }
-        files.push((KEY.to_owned(), Lab { students, is_handout: false }.to_json()));
-        Ok(files)
+        Ok((Lab { students, is_handout: false, seed: Some(self.seed) }, files))
+    }
+
+    fn check_same_exercises(&self, student: &Student) -> Result<(), InputError> {
+        let planned = (0..self.exercises.len())
+            .map(|position| Ok(self.exercise(&student.name, position)?.0.to_json()))
+            .collect::<Result<Vec<_>, InputError>>()?;
+        let set = student
+            .exercises
+            .iter()
+            .map(|set| Exercise { points: POINTS, ..set.clone() }.to_json());
+        set.eq(planned).then_some(()).ok_or_else(|| {
+            InputError::new(format!(
+                "a lab is there already, in which {} has other exercises. To add a student, give the \
+                 flags that set it. `--force` sets a new lab over it, and blanks the handouts",
+                quoted(&student.name)
+            ))
+        })
     }
 
     /// It depends on the student's name and not on the class, so that a late arrival changes nobody's.
     fn exercise(&self, student: &str, position: usize) -> Result<(Exercise, Sheet), InputError> {
         let (kind, given) = &self.exercises[position];
-        let dice = &mut Dice::new(self.seed, fingerprint(&format!("{position} {student}")));
+        let dice = &mut Dice::new(self.seed, files::fingerprint(&format!("{position} {student}")));
         let mut problem = given.clone().unwrap_or_else(|| kind.task.invent(dice));
         let file = format!("{:02}-{}.{}", position + 1, kind.name, kind.task.extension(&problem));
         if kind.runs_programs() {
@@ -65,7 +87,7 @@ impl Plan {
     }
 }
 
-/// A name that is safe on any file system, and that no other student has even where case is ignored.
+/// A name that is safe on any file system, and that no other student has.
 fn fresh_folder(name: &str, taken: &mut HashSet<String>) -> String {
     let safe = |c: char| if c.is_alphanumeric() || "@.-_".contains(c) { c } else { '_' };
     let plain: String = name.chars().take(60).map(safe).collect();
@@ -73,6 +95,5 @@ fn fresh_folder(name: &str, taken: &mut HashSet<String>) -> String {
         "" => "student",
         trimmed => trimmed,
     };
-    let mut names = std::iter::once(plain.to_owned()).chain((2..).map(|n| format!("{plain}-{n}")));
-    names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    files::fresh_name(plain, '-', taken)
 }

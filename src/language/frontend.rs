@@ -255,6 +255,16 @@ pub(crate) struct CompileOptions<'a> {
     pub(crate) live: Option<&'a [String]>,
 }
 
+impl CompileOptions<'_> {
+    /// For a language that has no passes.
+    pub(crate) fn refuse_passes(&self) -> Result<(), InputError> {
+        match self.dce || self.regalloc || self.mapping.is_some() {
+            true => Err(InputError::new("--dce, --regalloc and --mapping are for IMP and WHILE")),
+            false => Ok(()),
+        }
+    }
+}
+
 /// The variables of `--live`, if it was given.
 pub(crate) fn live_variables(
     names: Option<&[String]>,
@@ -265,30 +275,44 @@ pub(crate) fn live_variables(
     live.map_err(|error| error.within("--live"))
 }
 
+type Fields = Vec<(&'static str, Value)>;
+
 pub(crate) struct Compilation {
-    /// `None` if the target is a source language.
-    code: Option<String>,
-    source: String,
-    /// Made only for JSON, as it takes five times the memory of all the rest.
-    tree: Box<dyn FnOnce() -> Value>,
-    pub(crate) analyses: Vec<(&'static str, Value)>,
+    /// The code, or the program if the target is a source language.
+    text: String,
+    /// Made only for JSON, as they take several times the time and memory of all the rest.
+    fields: Box<dyn FnOnce(String) -> Fields>,
     pub(crate) notes: Vec<String>,
 }
 
 impl Compilation {
     pub(crate) fn new(code: Option<String>, program: impl Term + Display + 'static) -> Compilation {
-        let source = format!("{program:#}");
-        let tree = Box::new(move || program.to_json(&Names::default()));
-        Compilation { code, source, tree, analyses: Vec::new(), notes: Vec::new() }
+        let is_code = code.is_some();
+        let text = code.unwrap_or_else(|| format!("{program:#}"));
+        let fields = move |text: String| {
+            let tree = ("program", program.to_json(&Names::default()));
+            match is_code {
+                true => {
+                    vec![("code", text.into()), tree, ("source", format!("{program:#}").into())]
+                }
+                false => vec![tree, ("source", text.into())],
+            }
+        };
+        Compilation { text, fields: Box::new(fields), notes: Vec::new() }
+    }
+
+    /// With more fields for its JSON.
+    pub(crate) fn analysed(self, analyses: impl FnOnce() -> Fields + 'static) -> Compilation {
+        let fields = move |text| (self.fields)(text).into_iter().chain(analyses()).collect();
+        Compilation { fields: Box::new(fields), ..self }
     }
 
     pub(crate) fn text(&self) -> &str {
-        self.code.as_ref().unwrap_or(&self.source)
+        &self.text
     }
 
     pub(crate) fn fields(self) -> impl Iterator<Item = (&'static str, Value)> {
-        let program = [("program", (self.tree)()), ("source", self.source.into())];
-        self.code.map(|code| ("code", code.into())).into_iter().chain(program).chain(self.analyses)
+        (self.fields)(self.text).into_iter()
     }
 }
 

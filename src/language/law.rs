@@ -163,6 +163,8 @@ pub(crate) enum Miss {
     Inapplicable,
 }
 
+pub(crate) const ANOTHER_CONCLUSION: &str = "the derivation has another conclusion";
+
 impl Miss {
     pub(crate) fn refuted(
         kind: impl Into<String>,

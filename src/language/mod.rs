@@ -24,7 +24,8 @@ pub(crate) use frontend::{
     in_best_domain, live_variables,
 };
 pub(crate) use law::{
-    Finding, Miss, Observation, Observe, accepting_rules, law, require, same, sample,
+    ANOTHER_CONCLUSION, Finding, Miss, Observation, Observe, accepting_rules, law, require, same,
+    sample,
 };
 pub use law::{Law, Refutation, Verdict};
 pub(crate) use outcomes::{

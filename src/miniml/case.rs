@@ -9,8 +9,8 @@ use serde_json::Value as Json;
 use super::engines::closed;
 use super::natural::Natural;
 use super::{
-    Claim, Engine, Expr, LAWS, Named, Observed, Operator, Value, generator, laws, roles, shrinker,
-    to_indices,
+    Claim, Engine, Expr, LAWS, Named, Nameless, Observed, Operator, Value, generator, laws, roles,
+    shrinker, to_indices,
 };
 use crate::base::{Budget, InputError, Names, Numbers, Outcome, Scope, Term, json};
 use crate::divergence::{Run, Semantics};
@@ -51,25 +51,16 @@ pub(crate) struct Cache {
 }
 
 /// What the laws and the roles share about one case.
-pub(super) trait MiniTrial {
+impl Trial<Case> {
     /// The run of the natural semantics.
-    fn reference(&self) -> &Run<Value<Named>>;
-    /// The reference outcome, if the theorems cover it: it terminates or diverges.
-    fn covered(&self) -> Finding<&Outcome<Value<Named>>>;
-    fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>>;
-    /// The budget of another engine, or of a translation of the program.
-    fn translation_budget(&self) -> Budget;
-    fn observed(&self) -> Outcome<Observed>;
-}
-
-impl MiniTrial for Trial<Case> {
-    fn reference(&self) -> &Run<Value<Named>> {
+    pub(super) fn reference(&self) -> &Run<Value<Named>> {
         self.cache.reference.get_or_init(|| {
             Natural::run(&closed(&self.case.program), self.case.numbers, self.budget)
         })
     }
 
-    fn covered(&self) -> Finding<&Outcome<Value<Named>>> {
+    /// The reference outcome, if the theorems cover it: it terminates or diverges.
+    pub(super) fn covered(&self) -> Finding<&Outcome<Value<Named>>> {
         match &self.reference().outcome {
             Outcome::Unknown(reason) => Err(Miss::Undecided(reason.clone())),
             Outcome::Stuck(_) => Err(Miss::Inapplicable),
@@ -77,18 +68,28 @@ impl MiniTrial for Trial<Case> {
         }
     }
 
-    fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
+    pub(super) fn derivation(&self, engine: Engine) -> Finding<&Checked<Claim>> {
         self.covered()?;
         let derive = || Ok(engine.derive(&self.case, self.translation_budget())?);
         self.cache.derivations[engine as usize].get_or_init(derive).as_ref().map_err(Miss::clone)
     }
 
-    fn translation_budget(&self) -> Budget {
+    /// The budget of another engine, or of a translation of the program.
+    pub(super) fn translation_budget(&self) -> Budget {
         translation_budget(self.budget, self.reference(), 1)
     }
 
-    fn observed(&self) -> Outcome<Observed> {
+    pub(super) fn observed(&self) -> Outcome<Observed> {
         self.reference().outcome.map(|value| value.into())
+    }
+}
+
+pub(super) const OPEN: &str = "the program has a free variable";
+
+impl Case {
+    /// The program with indices for its names.
+    pub(crate) fn nameless(&self) -> Result<Arc<Expr<Nameless>>, InputError> {
+        to_indices(&self.program).ok_or_else(|| InputError::new(OPEN))
     }
 }
 
@@ -172,7 +173,7 @@ impl Testable for Case {
         let program: Arc<Expr> = json::field(fields, "program", |tree| {
             Term::from_json(tree, &mut Scope::for_program(numbers))
         })?;
-        to_indices(&program).ok_or_else(|| InputError::new("the program has a free variable"))?;
+        to_indices(&program).ok_or_else(|| InputError::new(OPEN))?;
         Ok(Case { program, numbers })
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
+use super::case::OPEN;
 use super::machine::{BigMachine, SmallMachine, result};
 use super::natural::Natural;
 use super::{
@@ -92,8 +93,6 @@ pub enum Engine {
     /// The big-step machine. A step is an instruction.
     BigSecd,
 }
-
-const OPEN: &str = "the program has a free variable";
 
 fn observed<T>(run: Run<T>, view: impl FnOnce(&Outcome<T>) -> Outcome<Observed>) -> Run<Observed> {
     Run { outcome: view(&run.outcome), steps: run.steps, looped: run.looped }

@@ -2,14 +2,11 @@
 
 use std::sync::Arc;
 
-use super::case::MiniTrial;
+use super::case::OPEN;
 use super::machine::parse_code_in;
 use super::syntax::{LEXICON, parse_in};
-use super::translation::{derive_code, derive_indices};
-use super::{
-    BigSecd, Case, Claim, Code, Engine, Expr, Instr, Nameless, Observed, Secd, compile, listing,
-    to_indices,
-};
+use super::translation::{derive_code, derive_indices, room_to_derive};
+use super::{BigSecd, Case, Claim, Code, Engine, Expr, Instr, Observed, Secd, compile, listing};
 use crate::base::{Budget, InputError, List, Numbers, Outcome, Scoping, clipped};
 use crate::divergence::Underivable;
 use crate::kernel::{Builder, Checked};
@@ -36,10 +33,6 @@ fn machine_named(name: &str) -> Result<Engine, InputError> {
             "this is machine code, so it has `secd` and `secd-big` but not `{name}`"
         ))
     })
-}
-
-fn nameless(case: &Case) -> Result<Arc<Expr<Nameless>>, InputError> {
-    to_indices(&case.program).ok_or_else(|| InputError::new("the program has a free variable"))
 }
 
 impl Frontend for Case {
@@ -144,15 +137,17 @@ impl Frontend for Case {
                 });
             }
         };
+        if let Some(engine) = judgment.map_or(Some(Engine::BigStep), engine_named) {
+            return Ok(engine.derive(case, budget));
+        } else if let Err(stop) = room_to_derive(&case.program, budget) {
+            return Ok(Err(stop.into()));
+        }
         let mut nodes = Builder::new();
-        let root = match judgment.unwrap_or(Engine::BigStep.name()) {
-            "to-debruijn" => derive_indices(&case.program, &List::new(), &mut nodes)
-                .ok_or_else(|| InputError::new("the program has a free variable"))?,
-            "to-secd" => derive_code::<Secd>(&nameless(case)?, &mut nodes),
-            "to-secd-big" => derive_code::<BigSecd>(&nameless(case)?, &mut nodes),
-            name => {
-                return Ok(engine_named(name).unwrap_or(Engine::BigStep).derive(case, budget));
-            }
+        let root = match judgment {
+            Some("to-secd") => derive_code::<Secd>(&case.nameless()?, &mut nodes),
+            Some("to-secd-big") => derive_code::<BigSecd>(&case.nameless()?, &mut nodes),
+            _ => derive_indices(&case.program, &List::new(), &mut nodes)
+                .ok_or_else(|| InputError::new(OPEN))?,
         };
         Ok(nodes.finish(root).check(case.numbers).map_err(Underivable::Rejected))
     }
@@ -174,7 +169,7 @@ impl Frontend for Case {
         options.engine_among(&["secd"])?;
         Ok(match loaded {
             Loaded::Source(case) => super::trace::transitions(
-                &compile::<Secd>(&*nameless(case)?),
+                &compile::<Secd>(&*case.nameless()?),
                 case.numbers,
                 options.steps,
             ),
@@ -190,13 +185,8 @@ impl Frontend for Case {
     }
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
-        if options.dce || options.regalloc || options.mapping.is_some() {
-            return Err(InputError::new(
-                "--dce, --regalloc and --mapping are passes of IMP, not of Mini-ML",
-            )
-            .into());
-        }
-        let nameless = nameless(self)?;
+        options.refuse_passes()?;
+        let nameless = self.nameless()?;
         let code = match options.target {
             "secd" => Some(listing(&compile::<Secd>(&nameless))),
             "secd-big" => Some(listing(&compile::<BigSecd>(&nameless))),

@@ -1,4 +1,4 @@
-//! The four levels that a program passes through. They share one type of values.
+//! The four levels that a program passes through. They share one type of values. This is trusted.
 
 use std::fmt::Debug;
 use std::sync::Arc;

@@ -2,7 +2,6 @@
 
 use serde_json::Value;
 
-use super::case::MiniTrial;
 use super::machine::parse_code_in;
 use super::{Case, Code, Engine, Observed, listing};
 use crate::base::{InputError, Numbers, Outcome, json};

@@ -11,7 +11,7 @@ use super::command::Command;
 use super::examiner::{Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Counterexample, Error, Report, failures, shrink, workers};
-use crate::base::{Budget, InputError, one_of, quoted};
+use crate::base::{Budget, InputError, counted, one_of, quoted};
 use crate::language::{Claims, Dice, Generator, Role, Subject, TestCase};
 use crate::process::Abort;
 
@@ -185,14 +185,22 @@ impl<C: TestCase> Campaign<C> {
     /// Replays the saved failures, then tries generated cases until one fails, and shrinks it.
     pub fn run(&self) -> Result<Report<C>, Error> {
         let saved = match &self.failures {
-            Some(folder) => failures::load_all(folder, &self.target, &self.target_generator())?,
+            Some(folder) => failures::load_all(folder, &self.target)?,
             None => Vec::new(),
         };
+        let (saved, unsuited): (Vec<C>, _) =
+            saved.into_iter().partition(|case| case.suits(&self.target_generator()));
         let mut report = self.try_each(&saved, true)?;
         if report.counterexample.is_none() && !report.interrupted {
             let (tally, failure) = workers::run(self)?;
             report = self.report(tally, failure, true);
             report.replayed = saved.len();
+        }
+        if !unsuited.is_empty() {
+            report.notes.push(format!(
+                "this leaves out {} in a domain or with a construct that it does not generate",
+                counted(unsuited.len(), "saved failure")
+            ));
         }
         Ok(report)
     }

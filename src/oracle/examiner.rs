@@ -256,3 +256,7 @@ impl<'a, C: TestCase> Examiner<'a, C> {
         answer
     }
 }
+
+pub(super) fn is_timeout(refutation: &Refutation) -> bool {
+    refutation.kind == MishapKind::Timeout.description()
+}

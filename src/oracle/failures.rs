@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::Counterexample;
 use super::examiner::Target;
-use crate::base::{InputError, decode, json, quoted};
-use crate::language::{Claims, Generator, TestCase};
+use crate::base::{InputError, files, json, quoted};
+use crate::language::{Claims, TestCase};
 
 const FORMAT: &str = "juicio-failure";
 const VERSION: u64 = 1;
@@ -29,7 +29,7 @@ pub(super) fn save<C: TestCase>(
         "{}-{}-{:016x}.json",
         C::Claim::LANGUAGE,
         failure.law,
-        fingerprint(&failure.case.to_string())
+        files::fingerprint(&failure.case.to_string())
     );
 
     // Shards may share the folder, so a file appears whole or not at all.
@@ -39,13 +39,6 @@ pub(super) fn save<C: TestCase>(
     fs::write(&partial, format!("{stored}\n"))?;
     fs::rename(partial, &file)?;
     Ok(file)
-}
-
-/// FNV-1a, which gives one case one file name on every platform.
-pub(crate) fn fingerprint(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
 }
 
 /// Whether this says that it is a saved failure. It is an error if its version is too new.
@@ -62,42 +55,30 @@ fn open<T>(
     file: &Path,
     read: impl FnOnce(&Value) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
+    let text = files::read(file)?;
     let contents = || {
-        let bytes = fs::read(file).map_err(|error| InputError::new(error.to_string()))?;
-        let stored = json::parse(&decode(&bytes)?.text)?;
+        let stored = json::parse(&text)?;
         json::check_format(&stored, FORMAT, VERSION)?;
         read(&stored)
     };
-    contents().map_err(|error| error.in_file(file.display().to_string()))
+    contents().map_err(|error| error.in_file(files::shown(file)))
 }
 
-/// The saved cases that this campaign could have generated for one of its checks.
+fn failed_a_check_of<C: TestCase>(target: &Target<C>, stored: &Value) -> bool {
+    target.checks().iter().any(|check| stored["law"] == *check)
+}
+
+/// The saved cases that failed one of the target's checks.
 pub(super) fn load_all<C: TestCase>(
     folder: &Path,
     target: &Target<C>,
-    generator: &Generator,
 ) -> Result<Vec<C>, InputError> {
-    let unreadable =
-        |error: io::Error| InputError::new(error.to_string()).in_file(folder.display().to_string());
-    let mut files = match fs::read_dir(folder) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
-        entries => entries
-            .and_then(|entries| {
-                entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()
-            })
-            .map_err(unreadable)?,
-    };
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "json"));
-    files.sort();
+    let saved = if folder.exists() { files::children(folder)? } else { Vec::new() };
     let mut cases = Vec::new();
-    for file in files {
-        cases.extend(open(&file, |stored| {
-            let is_ours = stored["lang"] == C::Claim::LANGUAGE
-                && target.checks().iter().any(|check| stored["law"] == *check);
-            Ok(is_ours
-                .then(|| C::from_json(stored))
-                .transpose()?
-                .filter(|case| case.suits(generator)))
+    for file in saved.iter().filter(|file| file.extension().is_some_and(|end| end == "json")) {
+        cases.extend(open(file, |stored| {
+            let is_ours = stored["lang"] == C::Claim::LANGUAGE && failed_a_check_of(target, stored);
+            is_ours.then(|| C::from_json(stored)).transpose()
         })?);
     }
     Ok(cases)
@@ -114,13 +95,16 @@ pub(super) fn load_for_replay<C: TestCase>(
                 &stored["lang"],
             ));
         }
-        // Our own laws hold of it, and saying so would read as "fixed".
-        if let Some(role) = stored["role"].as_str().filter(|_| target.role().is_none()) {
-            let role = quoted(role);
-            return Err(InputError::new(format!(
-                "this is the failure of an implementation in the role {role}; name it with --against and --role"
-            )));
+        // That another check holds of it would read as "fixed".
+        if failed_a_check_of(target, stored) {
+            return C::from_json(stored);
         }
-        C::from_json(stored)
+        let check = quoted(json::field(stored, "law", json::string)?);
+        Err(InputError::new(match stored.get("role") {
+            Some(_) => format!(
+                "this is the failure of an implementation in the role {check}; name it with --against and that --role"
+            ),
+            None => format!("this is a failure of the law {check}; name that with --law"),
+        }))
     })
 }

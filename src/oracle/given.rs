@@ -7,13 +7,13 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::examiner::{Examiner, Target};
+use super::examiner::{Examiner, Target, is_timeout};
 use super::report::failure_fields;
 use super::report_text::{MAX_LINES, write_failure};
 use super::{Campaign, Error, workers};
 use crate::base::{Budget, Numbers, json};
 use crate::language::{Claims, Generator, Miss, Refutation, Role, TestCase};
-use crate::process::{Abort, MishapKind, Style};
+use crate::process::{Abort, Style};
 
 /// After this many time-outs the verdict is settled, and waiting for more would take minutes.
 const MAX_TIMEOUTS: usize = 5;
@@ -114,8 +114,7 @@ impl<C: TestCase> Bench<'_, C> {
     }
 
     fn count_timeout(&self, refutation: &Refutation) {
-        let is_timeout = refutation.kind == MishapKind::Timeout.description();
-        self.timeouts.fetch_add(is_timeout.into(), Ordering::Relaxed);
+        self.timeouts.fetch_add(is_timeout(refutation).into(), Ordering::Relaxed);
     }
 
     fn aborted(&self, abort: Abort) -> Ruling {

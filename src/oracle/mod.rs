@@ -43,7 +43,7 @@ pub(crate) mod workers;
 use std::fmt;
 
 pub use campaign::Campaign;
-pub(crate) use failures::{fingerprint, is_saved_failure};
+pub(crate) use failures::is_saved_failure;
 pub(crate) use given::{Bench, Objection, Ruling};
 pub use report::{Conclusion, Counterexample, Report};
 

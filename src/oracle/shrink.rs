@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::Campaign;
-use super::examiner::{Examiner, Failure};
+use super::examiner::{Examiner, Failure, is_timeout};
 use crate::language::{Miss, Shrinker, TestCase};
-use crate::process::{Abort, MishapKind};
+use crate::process::Abort;
 
 const MAX_TIME: Duration = Duration::from_secs(120);
 
@@ -21,7 +21,8 @@ pub(super) fn shrink<C: TestCase>(
 ) -> Failure<C> {
     let started = Instant::now();
     let mut best = shrink_one(campaign, original, started, notes);
-    let Some(index) = best.index.filter(|_| notes.is_empty() && !is_hang(&best)) else {
+    let Some(index) = best.index.filter(|_| notes.is_empty() && !is_timeout(&best.refutation))
+    else {
         return best;
     };
     let mut examiner = Examiner::new(campaign);
@@ -43,10 +44,6 @@ pub(super) fn shrink<C: TestCase>(
         }
     }
     best
-}
-
-fn is_hang<C>(failure: &Failure<C>) -> bool {
-    failure.refutation.kind == MishapKind::Timeout.description()
 }
 
 fn shrink_one<C: TestCase>(
@@ -89,7 +86,7 @@ fn descend<C: TestCase>(
 ) -> Result<(), Abort> {
     // Waiting out every hang would take minutes. Slowness is taken for a hang until the end,
     // once the simplest case has shown how long an answer takes.
-    let (is_hang, examiner) = (is_hang(original), &mut Examiner::new(campaign));
+    let (is_hang, examiner) = (is_timeout(&original.refutation), &mut Examiner::new(campaign));
     if let Some(simplest) =
         C::enumerated(0, &campaign.generator).filter(|_| is_hang && original.index != Some(0))
     {

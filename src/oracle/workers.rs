@@ -26,6 +26,11 @@ pub(crate) fn thread() -> thread::Builder {
     thread::Builder::new().stack_size(16 << 20)
 }
 
+/// A thread that also has room for derivations, whose terms may nest deeper than a program.
+pub(crate) fn reading_thread() -> thread::Builder {
+    thread::Builder::new().stack_size(128 << 20)
+}
+
 /// Does `work` on each of `jobs` threads, or on this one if none can be started.
 pub(crate) fn share(jobs: usize, work: impl Fn() + Sync) {
     let spawned = thread::scope(|scope| {

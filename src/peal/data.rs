@@ -1,4 +1,4 @@
-//! The values that can be stored, and the operations on them.
+//! The values that can be stored, and the operations on them. This is trusted.
 
 use std::fmt::{self, Display};
 

@@ -126,11 +126,7 @@ impl Frontend for Case {
     }
 
     fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
-        if options.dce || options.regalloc || options.mapping.is_some() {
-            return Err(
-                InputError::new("--dce, --regalloc and --mapping are for IMP and WHILE").into()
-            );
-        }
+        options.refuse_passes()?;
         let code = (options.target == "il")
             .then(|| compile(&self.program))
             .transpose()?

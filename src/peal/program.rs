@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::syntax::{Positions, parse_with_positions};
+use super::syntax::{MAX_SIZE, Positions, parse_with_positions};
 use super::typing::{TypeError, infer, is_subtype};
 use super::{Claim, Phrase, Results, Type, evidence};
 use crate::base::{
-    Budget, InputError, List, Names, Numbers, Outcome, Reader, Scope, Term, display_as_term, json,
+    Budget, Cause, InputError, List, Names, Numbers, Outcome, Reader, Scope, Term, display_as_term,
+    json,
 };
 use crate::divergence::Underivable;
 use crate::kernel::{Checked, Derivation};
@@ -76,6 +77,13 @@ pub fn parse(text: &str) -> Result<Program, InputError> {
 impl Program {
     /// The program that a phrase is, if it is one.
     pub fn new(phrase: &Arc<Phrase>) -> Result<Program, InputError> {
+        // Shared parts are typed each time that they occur.
+        if phrase.descendants().nth(2 * MAX_SIZE).is_some() {
+            return Err(InputError::of(
+                Cause::TooLarge,
+                "this program is too large when it is written out",
+            ));
+        }
         Program::typed_by(
             command_typing(phrase).map_err(|error| InputError::new(error.to_string()))?,
         )

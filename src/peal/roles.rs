@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::il::Code;
 use super::syntax::LEXICON;
 use super::{Case, Datum, Form, Results};
-use crate::base::{InputError, Numbers, Outcome, Scope, Term, Var, json, read_all};
+use crate::base::{InputError, Lexicon, Numbers, Outcome, Scope, Term, json, read_all};
 use crate::language::{Finding, Reply, Role, Trial, judge_interpreter, read_outcome};
 
 pub(crate) enum Answer {
@@ -15,7 +15,10 @@ pub(crate) enum Answer {
 
 fn results_from_json(state: &Value) -> Result<Results, InputError> {
     let entry = |(name, value): (&String, &Value)| {
-        Ok((Var::new(name), Datum::from_json(value, &mut Scope::for_program(Numbers::Int))?))
+        Ok((
+            Lexicon::PLAIN.variable(name)?,
+            Datum::from_json(value, &mut Scope::for_program(Numbers::Int))?,
+        ))
     };
     state
         .as_object()

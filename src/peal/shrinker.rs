@@ -65,18 +65,11 @@ fn cut(phrase: &Tree, pick: &mut Pick) -> Option<Tree> {
 
 /// Capture is let be: the result only has to be a program that fails too.
 fn substituted(phrase: &Tree, name: Var, value: &Tree) -> Tree {
-    let part = |(position, part): (usize, &Tree)| match phrase.form() {
-        Form::Let(bound) if *bound == name && position == 1 => part.clone(),
-        Form::Escape(bound)
-        | Form::Newvar(bound, _)
-        | Form::Letrec(bound, _)
-        | Form::Lambda(bound, _)
-            if *bound == name =>
-        {
-            part.clone()
-        }
-        _ => substituted(part, name, value),
-    };
+    let part =
+        |(position, part): (usize, &Tree)| match phrase.form().bound_in(position) == Some(name) {
+            true => part.clone(),
+            false => substituted(part, name, value),
+        };
     match phrase.form() {
         Form::Identifier(used) if *used == name => value.clone(),
         form => form.clone().of(phrase.parts().iter().enumerate().map(part)),

@@ -11,7 +11,9 @@ use blame::{Blame, Mistake};
 
 use crate::base::Numbers;
 use crate::hoare::{Answer, Auditor, Implication, Prover, Triple, TripleRule};
-use crate::kernel::{Derivation, Fault, Node, NodeId, Place, Premises, Rule, System};
+use crate::kernel::{
+    Derivation, Fault, MAX_WRONG_STEPS, Node, NodeId, Place, Premises, Rule, System,
+};
 use crate::stored::{HOLE, Sketch, Storable, Stored};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,6 +28,8 @@ pub(crate) struct Review<S> {
     pub(crate) stored: Stored<Sketch<S>>,
     /// What is wrong with each step that is no instance of its rule.
     faults: BTreeMap<NodeId, Fault>,
+    /// The last step that the kernel looked at, if it found too many wrong to go on.
+    gave_up_after: Option<NodeId>,
     mistakes: Vec<Mistake>,
     /// The implications that are unknown or that rest on a solver, with their steps.
     reservations: Vec<(NodeId, Implication, Answer)>,
@@ -87,25 +91,30 @@ impl<S: Storable> Review<S> {
             excused[id.index()] = true;
             faults.extend(checked.err().map(|fault| (id, fault)));
         }
+        let mut gave_up_after = None;
         if let Err(rejection) = derivation.check_all(numbers, |id| excused[id.index()]) {
+            gave_up_after = rejection.steps().get(MAX_WRONG_STEPS - 1).map(|step| step.node);
             faults.extend(rejection.steps().iter().map(|step| (step.node, step.fault.clone())));
             faults.extend(derivation.inductive_cycle().filter(|(id, _)| !faults.contains_key(id)));
         }
         let mistakes = Blame::new(derivation, &faults, numbers).mistakes();
-        Review { stored, faults, mistakes, reservations }
+        Review { stored, faults, gave_up_after, mistakes, reservations }
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
-        match (self.faults.len(), self.open_goals().len() + self.unknown_implications()) {
+        let open = self.stored.derivation.nodes().filter(|(_, node)| is_open(node)).count();
+        match (self.faults.len(), open + self.unknown_implications()) {
             (0, 0) => Verdict::Right,
             (0, _) => Verdict::Unfinished,
             _ => Verdict::Wrong,
         }
     }
 
-    /// Whether a step is finished, and nothing is known to be wrong with it.
+    /// Whether a step is finished, has been checked, and has no fault.
     pub(crate) fn accepts(&self, id: NodeId) -> bool {
-        !is_open(&self.stored.derivation.node(id)) && !self.faults.contains_key(&id)
+        !is_open(&self.stored.derivation.node(id))
+            && self.gave_up_after.is_none_or(|last| id <= last)
+            && !self.faults.contains_key(&id)
     }
 
     /// In the order of the text, and one for each line.

@@ -1,6 +1,7 @@
 //! A review as text and as JSON.
 
 use std::cell::LazyCell;
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use serde_json::Value;
@@ -24,22 +25,35 @@ impl<S: Storable> Review<S> {
         book.rule(node.conclusion.statement().judgment(), node.rule)
     }
 
-    /// What is left to derive. For a `?` by itself, that is what the rule over it asks for.
-    fn goal(&self, book: &RuleBook, id: NodeId) -> String {
-        let derivation = &self.stored.derivation;
-        let is_blank = derivation.node(id).conclusion.is_blank();
-        let asked = derivation.nodes().take(if is_blank { id.index() } else { 0 }).filter_map(
-            |(user, node)| {
-                let position = node.premises.iter().position(|premise| *premise == id)?;
-                let (rule, after) = (self.rule_of(book, user)?, node.premises.len() - position - 1);
-                let premises: Vec<_> = book.judgments_among_premises(rule).collect();
-                let missing = premises
-                    .get(position..premises.len().checked_sub(after)?)
-                    .filter(|missing| !missing.is_empty())?;
-                Some(format!("{}, for {}", joined(missing, " and "), rule.name))
-            },
-        );
-        asked.last().unwrap_or_else(|| self.statement(id))
+    /// The open goals, with what is left to derive. For a `?` by itself, that is what the rule
+    /// over it asks for.
+    fn goals(&self, book: &LazyCell<RuleBook>) -> Vec<(NodeId, String)> {
+        let (derivation, open) = (&self.stored.derivation, self.open_goals());
+        let is_blank = |id: &&NodeId| derivation.node(**id).conclusion.is_blank();
+        let mut asked: HashMap<_, _> = open.iter().filter(is_blank).map(|id| (*id, None)).collect();
+        for (user, node) in derivation.nodes().filter(|_| !open.is_empty()) {
+            for (position, premise) in node.premises.iter().enumerate() {
+                if let Some(goal @ None) = asked.get_mut(premise) {
+                    *goal = self.asked_by(book, user, position);
+                }
+            }
+        }
+        let goal = |id| (id, asked.remove(&id).flatten().unwrap_or_else(|| self.statement(id)));
+        open.into_iter().map(goal).collect()
+    }
+
+    /// What the rule of a step asks for in place of one of its premises.
+    fn asked_by(&self, book: &RuleBook, user: NodeId, position: usize) -> Option<String> {
+        let after = self.stored.derivation.node(user).premises.len() - position - 1;
+        let rule = self.rule_of(book, user)?;
+        let premises: Vec<_> = book.judgments_among_premises(rule).collect();
+        let missing = premises.get(position..premises.len().checked_sub(after)?)?;
+        (!missing.is_empty()).then(|| format!("{}, for {}", joined(missing, " and "), rule.name))
+    }
+
+    /// It is read only if a report needs it.
+    fn rule_book() -> LazyCell<RuleBook> {
+        LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default())
     }
 
     fn name_of(&self, id: NodeId) -> String {
@@ -49,7 +63,7 @@ impl<S: Storable> Review<S> {
     }
 
     pub(crate) fn text(&self, file: &str) -> String {
-        let book = LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default());
+        let book = Self::rule_book();
         let place = |id: NodeId| {
             self.stored.line(id).map_or_else(
                 || format!("{file}: node {}", id.index()),
@@ -72,10 +86,8 @@ impl<S: Storable> Review<S> {
                 remark.lines().for_each(|line| _ = writeln!(out, "    {line}"));
             }
         }
-        let open = self.open_goals();
-        open.iter().for_each(|id| {
-            _ = writeln!(out, "{}: open goal: {}", place(*id), self.goal(&book, *id))
-        });
+        let open = self.goals(&book);
+        open.iter().for_each(|(id, goal)| _ = writeln!(out, "{}: open goal: {goal}", place(*id)));
         for (id, implication, answer) in &self.reservations {
             _ = writeln!(
                 out,
@@ -106,17 +118,18 @@ impl<S: Storable> Review<S> {
                 format!("UNKNOWN: no step is wrong, with {}", joined(left, " and "))
             }
             Verdict::Wrong => format!(
-                "FAIL: {}",
-                joined([counted(self.mistakes.len(), "mistake")].into_iter().chain(left), " and ")
+                "FAIL: {}{}",
+                joined([counted(self.mistakes.len(), "mistake")].into_iter().chain(left), " and "),
+                self.gave_up_after.map_or_else(String::new, |last| format!(
+                    "; checking stopped at {}",
+                    self.name_of(last)
+                ))
             ),
         }
     }
 
     pub(crate) fn json(&self) -> Value {
-        let (book, derivation) = (
-            LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default()),
-            &self.stored.derivation,
-        );
+        let (book, derivation) = (Self::rule_book(), &self.stored.derivation);
         let at = |id: NodeId, fields: Vec<(&str, Value)>| {
             let line = self.stored.line(id).map(|line| ("line", line.into()));
             json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))
@@ -136,11 +149,11 @@ impl<S: Storable> Review<S> {
             fields.extend(fitting.map(|rule| ("fits", rule.into())));
             at(*blamed, fields)
         };
-        let open = |id: NodeId| {
+        let open = |(id, goal): (NodeId, String)| {
             let rule = Some(derivation.node(id).rule).filter(|rule| *rule != HOLE);
             at(
                 id,
-                [("goal", self.goal(&book, id).into())]
+                [("goal", goal.into())]
                     .into_iter()
                     .chain(rule.map(|rule| ("rule", rule.into())))
                     .collect(),
@@ -161,7 +174,7 @@ impl<S: Storable> Review<S> {
             ("numbers", self.stored.numbers.to_string().into()),
             ("nodes", derivation.size().into()),
             ("errors", self.mistakes.iter().map(mistake).collect()),
-            ("open", self.open_goals().into_iter().map(open).collect()),
+            ("open", self.goals(&book).into_iter().map(open).collect()),
             ("reservations", reservations.collect()),
         ])
     }

@@ -7,21 +7,21 @@ use super::{
 };
 use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Token, line_ranges, quoted};
 
-const LEXICON: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
+const LEXICON: Lexicon = Lexicon::PLAIN;
 
 /// A line that is neither blank nor a comment.
 pub(super) struct Line<'a> {
+    file: &'a str,
     /// The whole file.
     pub(super) text: &'a str,
     is_indented: bool,
     pub(super) tokens: Vec<Token<'a>>,
 }
 
-fn line<'a>(text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
+fn line<'a>(file: &'a str, text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
     let tokens: Vec<Token<'a>> = LEXICON.tokens(&text[..range.end], range.start).collect();
     let is_indented = tokens.first()?.start > range.start;
-    Some(Line { text, is_indented, tokens })
+    Some(Line { file, text, is_indented, tokens })
 }
 
 impl<'a> Line<'a> {
@@ -83,7 +83,7 @@ fn split<'t, 'a>(
 impl RuleBook {
     pub(super) fn add_file(&mut self, file: &str, text: &str) -> Result<(), InputError> {
         let lines: Vec<Line<'_>> =
-            line_ranges(text).filter_map(|range| line(text, range)).collect();
+            line_ranges(text).filter_map(|range| line(file, text, range)).collect();
         // Sorts come first, so that they can mention each other.
         for line in lines.iter().filter(|line| !line.is_indented && line.tokens[0].text == "sort") {
             self.add_sort(line)?;
@@ -186,7 +186,9 @@ impl RuleBook {
             None => Piece::Token(token.text.to_owned()),
         };
         let text = line.text[tokens[0].start..tokens[tokens.len() - 1].end()].to_owned();
+        let is_coinductive = kind == Kind::Judgment { coinductive: true };
         self.notations.push(Notation {
+            place: is_coinductive.then(|| line.error("").in_text(line.text).in_file(line.file)),
             name,
             kind,
             text,

@@ -44,6 +44,8 @@ pub(crate) struct Notation {
     pub(crate) parameters: Vec<String>,
     /// For a condition, the statement that it abbreviates.
     pub(crate) meaning: Option<Phrase>,
+    /// For a coinductive judgment, an error at its declaration, with no message yet.
+    pub(crate) place: Option<InputError>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

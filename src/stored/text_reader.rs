@@ -8,8 +8,7 @@ use super::spelling::spellings;
 use super::{Header, Sketch, Storable, Stored, VERSION};
 use crate::base::{InputError, Kind, Lexicon, Numbers, Reader, Scope, json, line_ranges};
 
-const PLAIN: Lexicon =
-    Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
+const PLAIN: Lexicon = Lexicon::PLAIN;
 
 const HEADER_LINES: usize = 3;
 

@@ -177,7 +177,7 @@ impl Frontend for Case {
             loaded.explore(judgment.map_or(loaded.usual_judgment(), engine_named), budget)?;
         match found.outcomes.get(position) {
             None => Err(InputError::new(format!(
-                "--outcome: there are only {}",
+                "--outcome: the program has only {}",
                 counted(found.outcomes.len(), "outcome")
             ))),
             // The natural semantics has no derivation of a stuck run, but there is a sequence.

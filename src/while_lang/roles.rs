@@ -3,7 +3,7 @@
 use super::trial::{gap, lists};
 use super::{Case, am};
 use crate::base::{InputError, Numbers, Outcome, State, json};
-use crate::divergence::Run;
+use crate::divergence::{Run, offered_fuel};
 use crate::imp::{self, Values};
 use crate::language::{Finding, Judged, Miss, Reply, Role, Testable, Trial, judge_interpreter};
 
@@ -39,18 +39,14 @@ pub(super) fn read_answer(
     }
 }
 
-/// For a run that diverges it runs out well before the numbers grow too wide to handle.
 pub(super) fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
-    const USUAL: u64 = 10_000;
-    let Ok(reference) = trial.reference() else { return USUAL };
-    if !reference.outcomes.contains(&Outcome::Diverges) {
-        return USUAL.max(reference.steps.saturating_mul(10));
-    }
-    let unwatched = trial.budget.refuelled(USUAL).unwatched();
-    match trial.case.reference_engine().explore(&trial.case, unwatched) {
-        Ok(run) if gap(&run.outcomes).is_some() && run.steps < USUAL => run.steps / 4 + 1,
-        _ => USUAL,
-    }
+    let stops_after = trial.reference().map_or(Some(0), |reference| {
+        (!reference.outcomes.contains(&Outcome::Diverges)).then_some(reference.steps)
+    });
+    offered_fuel(stops_after, trial.budget, |budget| {
+        let run = trial.case.reference_engine().explore(&trial.case, budget).ok()?;
+        gap(&run.outcomes).map(|_| run.steps)
+    })
 }
 
 pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
@@ -62,6 +58,10 @@ pub(super) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
         Answer::One(outcome) => judge_one_run(trial, &ours(&outcome)).into(),
         Answer::All(outcomes) => {
             judge_every_run(trial, &outcomes.iter().map(ours).collect::<Vec<_>>()).into()
+        }
+        // Flattening keeps the meaning of the core only.
+        Answer::Code(_) if trial.case.program.to_imp().is_none() => {
+            Finding::Err(Miss::Inapplicable).into()
         }
         Answer::Code(code) => {
             let core = Trial::new(trial.case.flattened(), trial.budget);

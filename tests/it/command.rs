@@ -107,6 +107,10 @@ fn rules_are_printed_as_text_and_as_trees() {
     "test --lang peal --cases 3 --seed 1 --no-failures"
 )]
 #[case("trace examples/twice.mml --json", "trace examples/twice.mml --format json")]
+#[case(
+    "test --law compile --no-failures --shard 1/9",
+    "test --law compile --no-failures --shard 1/9 --seed 0"
+)]
 #[case("compile examples/euclid.imp", "compile examples/euclid.imp --fuel 1")]
 #[case(
     "prove examples/while/sum.while --solver-timeout 2",
@@ -174,4 +178,18 @@ fn the_deepest_programs_go_through_every_command() {
             juicio("verify -", derivation.stdout).exits(0);
         }
     }
+}
+
+#[test]
+fn a_header_gives_the_defaults_of_compile_and_prove() {
+    for lang in ["imp", "while"] {
+        let case = "// juicio case 1\n// live: y\n\nx := 1; y := 2";
+        assert_eq!(
+            juicio(&format!("compile - --lang {lang} --dce --to source"), case).stdout,
+            "skip;\ny := 2\n"
+        );
+    }
+    let triple = "// juicio case 1\n// numbers: int\n\n{{ true }} skip {{ 0 <= X }}";
+    assert_eq!(juicio("prove - --lang imp --json", triple).exits(1).json()["numbers"], "int");
+    juicio("prove - --lang imp --numbers nat", triple).exits(0);
 }

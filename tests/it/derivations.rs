@@ -127,10 +127,10 @@ fn files_stored_in_every_released_format_still_open() {
     let mut opened = 0;
     for entry in std::fs::read_dir(format!("{ROOT}/tests/data/stored")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        match name.split('-').collect::<Vec<_>>()[..] {
+        match name.split(['-', '.']).collect::<Vec<_>>()[..] {
             ["derivation", ..] => juicio(&format!("verify tests/data/stored/{name}"), "").exits(0),
-            [_, _, language, ..] => {
-                juicio(&format!("test {language} --replay tests/data/stored/{name} --against false --role compiler"), "").exits(1)
+            [_, _, language, role, ..] => {
+                juicio(&format!("test {language} --replay tests/data/stored/{name} --against false --role {role}"), "").exits(1)
             }
             _ => panic!("{name} is of no known format"),
         };
@@ -167,4 +167,13 @@ fn deep_derivations_are_written_read_and_converted() {
             big.conclusion()
         );
     });
+}
+
+#[test]
+fn a_name_in_a_state_cannot_pass_for_two() {
+    let forged = r#"{"format":"juicio-derivation","version":1,"language":"imp","numbers":"nat","root":0,
+        "definitions":[],"nodes":[{"judgment":"ceval","rule":"E_Asgn","premises":[],"conclusion":
+        {"command":["assign","Y",["var","X"]],"from":{"X = 1, Z":"1"},"to":{"X = 1, Z":"1"}}}]}"#;
+    assert!(juicio("verify -", forged).exits(2).stderr.contains("cannot name a variable"));
+    juicio("verify -", forged.replace("X = 1, ", "")).exits(0);
 }

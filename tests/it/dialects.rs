@@ -83,6 +83,23 @@ fn one_program_in_many_dialects(#[case] text: &str) {
     "while (a /= 1) if (b < 1) { x = 1; } y = 1;",
     "while a <> 1 do if b < 1 then x := 1 end end; y := 1"
 )]
+#[case(
+    "if a = 1 then\n  if b = 1 { x := 1 }\nelse\n  x := 2\nend",
+    "if a = 1 then if b = 1 then x := 1 end else x := 2 end"
+)]
+#[case(
+    "if a = 1 then if b = 1 then x := 1\nelse x := 2",
+    "if a = 1 then if b = 1 then x := 1 end else x := 2 end"
+)]
+#[case(
+    "if a = 1 then if b = 1 then x := 1\n              else x := 2",
+    "if a = 1 then if b = 1 then x := 1 else x := 2 end end"
+)]
+#[case(
+    "while a = 1 do\n  if b = 1 { x := 1 } y := 1\n  a := 2",
+    "while a = 1 do if b = 1 then x := 1 end; y := 1; a := 2 end"
+)]
+#[case("True = 1\nx₁ = True", "True := 1; x₁ := True")]
 #[case("Definition f : com := (x ::= 1;; SKIP)%imp.", "x := 1; skip")]
 fn reads_as(#[case] text: &str, #[case] canonical: &str) {
     assert_eq!(imp::parse(text).unwrap(), imp::parse(canonical).unwrap());
@@ -126,6 +143,11 @@ fn an_unclear_body_is_an_error_until_a_rule_is_given(#[case] text: &str, #[case]
 #[case("int x; while (x < 1) { int x; }", (1, 24), "no local variables")]
 #[case("x := 5 -- five", (1, 8), "`--` has two readings")]
 #[case("x := 2;\n{ x = 5 }\ny := x", (2, 1), "may be an assertion")]
+#[case("f := True; while f = True do f := False end", (1, 6), "use 1 and 0")]
+#[case("y := x²", (1, 7), "write `x * x`")]
+#[case("y := xⁿ", (1, 7), "no powers")]
+#[case("y := x ^ 2", (1, 8), "no powers")]
+#[case("x = 1\nx == 5", (2, 3), "`==` compares")]
 #[case("x := 1 y := 2", (1, 8), "expected `;`")]
 #[case("x := 1 /* open", (1, 8), "never closed")]
 #[case("while a = 1 do while b = 1 do skip end", (1, 39), "the `end` of this `while`")]
@@ -183,6 +205,7 @@ fn the_extensions_of_while_and_triples_have_dialects_too() {
 #[case("let a = 1 ;; a + 1 ;; let b = a ;;", "let a = 1 in let _1 = a + 1 in a")]
 #[case("(1 == 2) (1 != 2) (1 ≥ 2) (7 mod 2)", "(1 = 2) (1 <> 2) (1 >= 2) (7 % 2)")]
 #[case("# a note\n5 -- 120\n- -1 (* c *)", "5 - (-1)")]
+#[case("let y = 2 in y --the result", "let y = 2 in y")]
 #[case("fun f -> -f 1", "fun f -> 0 - f 1")]
 #[case("let lambda = 1 in fun is -> is lambda", "let lambda = 1 in fun is -> is lambda")]
 fn mini_ml_reads_as(#[case] text: &str, #[case] canonical: &str) {
@@ -191,6 +214,9 @@ fn mini_ml_reads_as(#[case] text: &str, #[case] canonical: &str) {
 
 #[rstest]
 #[case("5--1", "two readings")]
+#[case("let y = 2 in 5 --y", "two readings")]
+#[case("(mu f. x 5) 0", "`x`")]
+#[case("let g = fun a -> a in (mu f. g 1) 2", "only a function can be recursive")]
 #[case("let rec f n = f n\nf 5", "a new phrase")]
 #[case("not true", "write `if b then false else true`")]
 #[case("let x = 1 in x end", "use parentheses")]
@@ -259,7 +285,11 @@ fn notes_say_what_was_taken_for_granted() {
     assert_eq!(run("x := 2 - 2", &[]).1, "");
     let (result, notes) = run("y = 1; x = -y", &[]);
     assert!(result == "x = -1\ny = 1\n" && notes.contains("negative number"), "{notes}");
-    assert!(run("x := 7 // 2", &[]).1.contains("starts a comment on line 1"));
+    for quotient in ["x := 7 // 2", "q = a // b", "q = (a + 1) // 2 + 1"] {
+        assert!(run(quotient, &[]).1.contains("starts a comment on line 1"), "{quotient}");
+    }
+    assert!(run("total = 1\nq = 7 // total", &[]).1.contains("starts a comment on line 2"));
+    assert_eq!(run("x := 7 // a prime\nwhile x = 0 do skip end // x", &[]).1, "");
     assert!(run("x := read", &[]).1.contains("`read` is an ordinary variable"));
     let (result, notes) = run("while x = 1 do\n  x := 0\n  y := 1", &["--bodies", "short"]);
     assert!(result == "x = 0\ny = 1\n" && notes.contains("indentation of line 3"), "{notes}");

@@ -41,6 +41,7 @@ fn a_difference_is_found_and_shrunk(
 #[case("imp", "T := X; X := Y; Y := T", "X := X + Y; Y := X - Y; X := X - Y", "--live X,Y")]
 #[case("imp", "X := X - 1 + 1", "skip", "--numbers int")]
 #[case("imp", "X := X - 1 + 1", "skip", "--set X=3")]
+#[case("imp", "// juicio case 1\n// live: Y\n\nT := 1; Y := T", "Y := 1", "")]
 #[case("imp", "while true do X := X + 1 end", "while true do skip end", "--cases 20")]
 #[case("while", "x := 1 or x := 2", "x := 2 or x := 1", "")]
 #[case("mml", "fun x -> x + x", "fun y -> 2 * y", "")]

@@ -114,20 +114,27 @@ fn only_a_right_answer_gets_full_marks(#[case] kind: &str, #[case] old: &str, #[
 #[test]
 #[ignore = "needs python3"]
 fn a_pass_in_python_is_graded_by_the_oracle() {
-    let lab = Lab::new("--kind pass", 6);
-    assert_eq!((lab.scores("solutions"), lab.scores("handouts")), (vec![10.0; 6], vec![0.0; 6]));
+    let lab = Lab::new("--kind pass", 7);
+    assert_eq!((lab.scores("solutions"), lab.scores("handouts")), (vec![10.0; 7], vec![0.0; 7]));
     let faults = [
         ("while not before <= head", "while False"),
         ("reads(parts[0]) | before_yes", "before_yes"),
         ("import json", "import json\nwhile True: pass"),
         ("import json", "import nothing"),
         (&*lab.solution(0), ""),
+        (
+            r#"    if tag == "assign" and parts[0] in after:"#,
+            r#"    if tag == "assign":
+        use = ["if", ["eq", ["var", parts[0]], ["num", "0"]], ["skip"], ["skip"]]
+        return ["seq", command, use], after
+    if False:"#,
+        ),
         ("(after - {parts[0]})", "after"),
     ];
     let scores = lab.scores_of(|student| {
         with_last(&lab.solution(student), faults[student].0, faults[student].1)
     });
-    assert!(scores[..5] == [0.0; 5] && 0.0 < scores[5] && scores[5] < 8.0, "{scores:?}");
+    assert!(scores[..6] == [0.0; 6] && 0.0 < scores[6] && scores[6] < 8.0, "{scores:?}");
 }
 
 #[rstest]
@@ -154,6 +161,21 @@ fn the_goal_of_a_derivation_is_pinned(#[case] kind: &str, #[case] body: &str) {
         )),
         [0.0]
     );
+}
+
+#[test]
+fn a_step_earns_once_and_only_if_it_was_checked() {
+    let lab = Lab::new("--kind big-step", 1);
+    let (blank, solution) = (fs::read_to_string(lab.file("handouts", 0)).unwrap(), lab.solution(0));
+    let step = solution.lines().find(|line| line.ends_with("by E_Asgn")).unwrap().trim();
+    let score = |steps: &[(&str, usize)]| {
+        let by = |(rule, count): &(&str, usize)| {
+            format!("  {}\n", step.replace("E_Asgn", rule)).repeat(*count)
+        };
+        lab.scores_of(|_| blank.clone() + &steps.iter().map(by).collect::<String>())[0]
+    };
+    assert_eq!([score(&[("E_Asgn", 1)]), score(&[("E_Asgn", 5)])], [0.61; 2]);
+    assert_eq!(score(&[("E_Skip", 1_000), ("E_Seq", 5), ("E_WhileTrue", 5)]), 0.0);
 }
 
 #[rstest]
@@ -277,7 +299,8 @@ fn a_students_own_copy_of_the_lab_does_not_count() {
     fs::copy(lab.0.path().join("handouts/1/lab.json"), lab.0.path().join("handouts/0/lab.json"))
         .unwrap();
     assert_eq!(lab.scores_of(|_| lab.solution(1))[0], 0.0);
-    lab.run("lab grade handouts/0").exits(0);
+    assert_eq!(lab.run("lab grade handouts/0").exits(0).stderr, "");
+    assert!(lab.run("lab grade handouts/0 --csv marks.csv").stderr.contains("a student's copy"));
 }
 
 #[test]
@@ -307,8 +330,15 @@ fn setting_a_lab_again_loses_no_work_and_a_late_student_changes_nobodys() {
     let (lab, larger) = (Lab::new("--kind big-step", 1), Lab::new("--kind big-step", 2));
     assert_eq!(lab.solution(0), larger.solution(0));
     fs::write(lab.file("handouts", 0), "my work").unwrap();
-    lab.run("lab new . --seed 1 --kind big-step --student 0").exits(2);
+    let key = lab.0.path().join("lab.json");
+    fs::write(&key, fs::read_to_string(&key).unwrap().replace("10.0", "4")).unwrap();
+    for other in ["--seed 2 --kind big-step", "--kind scopes", ""] {
+        lab.run(&format!("lab new . --student 1 {other}")).exits(2);
+    }
+    lab.run("lab new . --kind big-step --student 1").exits(0);
+    lab.run("lab new . --kind big-step --student 0 --student 1").exits(0);
     assert_eq!(fs::read_to_string(lab.file("handouts", 0)).unwrap(), "my work");
+    assert_eq!((lab.solution(1), lab.scores("solutions")), (larger.solution(1), vec![4.0; 2]));
 }
 
 #[test]

@@ -24,7 +24,8 @@ fn absurd_input_is_refused(
     let junk: Vec<u8> =
         (0..10_000u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 13) as u8).collect();
     let sum = format!("{}1{}", if lang == "miniml" { "" } else { "x := " }, " + 1".repeat(200_000));
-    for input in ["(".repeat(1_000_000).into_bytes(), sum.into_bytes(), junk] {
+    let [parentheses, comments] = ["(", "(*"].map(|opener| opener.repeat(1_000_000).into_bytes());
+    for input in [parentheses, comments, sum.into_bytes(), junk] {
         let (status, said) = capped(2048, &format!("run --lang {lang}"), &input);
         assert!(status == Some(2) && said.starts_with("error: ") && said.len() < 1_000, "{said}");
     }
@@ -48,6 +49,45 @@ fn a_run_that_outgrows_a_limit_is_unknown(
 ) {
     let (status, said) = capped(500, &format!("run --lang {lang}"), program.as_bytes());
     assert!(status == Some(3) && said.contains(reason), "{said}");
+}
+
+#[rstest]
+#[case::cells_to_check("check --lang il", "adjust [999999];\n".repeat(1_000) + "stop", 1, "too complex")]
+#[case::cells_to_run(
+    "run --fuel 100000 --lang il",
+    "(0,0) := lit 0 [1]; jmp a  a -> adjust [4000000]; adjust [-4000000]; (0,0) := (0,0) + lit 1 [0]; jmp a".to_owned(),
+    3,
+    "used up the budget"
+)]
+#[case::code_to_copy(
+    "run --via am --fuel 1000000 --set n=1000000 --lang while",
+    format!("while 1 <= n do while false do {}skip end; n := n - 1 end", "x := 1; ".repeat(1_000)),
+    3,
+    "used up the budget"
+)]
+#[case::translations_to_copy(
+    "derive --judgment to-secd --lang miniml",
+    format!("let x = 1{} in ", " + 1".repeat(100)).repeat(1_800) + "x",
+    3,
+    "limit on nodes"
+)]
+#[case::phrases_to_type(
+    "verify",
+    (1..24).fold("juicio derivation 1\nlanguage peal\nnumbers int\nphrase $p0 = skip\n".to_owned(), |text, n| {
+        text + &format!("phrase $p{n} = $p{0}; $p{0}\n", n - 1)
+    }) + "program { $p23 } ends with [] within 1  by by_running",
+    2,
+    "too large"
+)]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Linux")]
+fn a_small_input_cannot_ask_for_endless_work(
+    #[case] arguments: &str,
+    #[case] input: String,
+    #[case] expected: i32,
+    #[case] reason: &str,
+) {
+    let (status, said) = capped(2048, arguments, input.as_bytes());
+    assert!(status == Some(expected) && said.contains(reason), "{status:?} {said}");
 }
 
 #[rstest]

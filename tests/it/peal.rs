@@ -264,3 +264,26 @@ fn a_derivation_over_the_naturals_is_refused() {
     let stored = juicio::stored::read::<peal::Claim>(&derivation).unwrap();
     assert!(stored.derivation.check(juicio::Numbers::Nat).is_err());
 }
+
+#[test]
+fn code_that_nothing_jumps_to_is_printed_too() {
+    let listing = "results x; (0,0) := lit 0 [1]; jmp a  dead -> adjust [0]; stop  a -> (0,0) := (0,0) + lit 1 [0]; jmp a";
+    let code: Code = listing.parse().unwrap();
+    assert_eq!(code.to_string().parse::<Code>().unwrap(), code);
+    juicio("verify -", juicio("derive - --lang il", listing).exits(0).stdout).exits(0);
+}
+
+#[test]
+fn deep_inlining_needs_no_large_stack() {
+    on_a_small_stack(|| {
+        let source = format!(
+            "let t be \\w: (comm->comm)->comm->comm. \\g: comm->comm. w (w g) in
+             let w be \\g: comm->comm. \\c: comm. g c in {}w{} (\\c: comm. c) skip",
+            "t (".repeat(10),
+            ")".repeat(10)
+        );
+        assert!(
+            peal::compile(&peal::parse(&source).unwrap()).unwrap().to_string().ends_with("stop")
+        );
+    });
+}

@@ -102,8 +102,12 @@ fn a_failure_is_saved_replayed_first_and_replayable_by_its_command() {
         against(folder.path(), &mended, "--role compiler --cases 5").exits(0).json()["replayed"],
         1
     );
-    juicio_in(folder.path(), &format!("test --replay {}", failure["file"].as_str().unwrap()), "")
-        .exits(2);
+    let replay = format!("--replay {}", failure["file"].as_str().unwrap());
+    juicio_in(folder.path(), &format!("test {replay}"), "").exits(2);
+    against(folder.path(), &mended, &format!("--role optimizer {replay}")).exits(2);
+    let elsewhere =
+        against(folder.path(), &mended, "--role compiler --cases 0 --numbers int").json();
+    assert!(elsewhere["notes"][0].as_str().unwrap().contains("leaves out 1 saved failure"));
 }
 
 fn eventually(what: &str, mut holds: impl FnMut() -> bool) {

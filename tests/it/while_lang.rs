@@ -240,3 +240,13 @@ fn the_command_is_a_subject_of_its_own_oracle() {
         juicio(&format!("test while {flags} --against '{own} {command} {{}}'"), "").exits(0);
     }
 }
+
+#[test]
+fn a_compiler_does_not_pass_on_a_program_outside_the_core() {
+    let idle = || Campaign::against(subject::compiler(|_| "NOOP".parse().unwrap()));
+    let passes = |source| {
+        let case = Case::new(parse(source).unwrap(), State::new(), Numbers::Int);
+        idle().check(case, Budget::default()).unwrap().passed()
+    };
+    assert_eq!([passes("skip"), passes("abort"), passes("skip or abort")], [true, false, false]);
+}

@@ -64,7 +64,16 @@ impl Args {
                     .to_owned(),
             ));
         }
-        if submissions.iter().any(|(student, _)| student.runs_programs()) && !lab.is_handout {
+        let keeps_marks =
+            self.csv.is_some() || self.feedback.is_some() || self.gradescope.is_some();
+        if lab.is_handout && keeps_marks {
+            output::note(format_args!(
+                "{} is a student's copy, which they may have edited; grade with the class's",
+                files::shown(&key)
+            ));
+        }
+        let is_self_check = lab.is_handout && !keeps_marks;
+        if submissions.iter().any(|(student, _)| student.runs_programs()) && !is_self_check {
             output::note("this runs the students' programs, with no sandbox");
         }
         let jobs =

@@ -8,7 +8,7 @@ use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, read_file};
 use crate::cli::output::{self, Done, Failure, Status};
 use crate::cli::values::{self, pair};
-use crate::lab::{Kind, Plan, Problem};
+use crate::lab::{KEY, Kind, Lab, Plan, Problem};
 use crate::languages::Language;
 
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ use crate::languages::Language;
     ("Set a program of your own", "juicio lab new week4 --program divergence=examples/cycle.imp"),
 ]))]
 pub(in crate::cli) struct Args {
-    /// Where to write the lab
+    /// Where to write the lab; one that is there gains the new students
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// A file with a student's name or address on each line
@@ -32,13 +32,13 @@ pub(in crate::cli) struct Args {
     /// Set everyone an exercise on a program of your own; repeatable
     #[arg(long, value_name = "KIND=FILE", value_parser = pair)]
     program: Vec<(String, String)>,
-    /// The seed of the exercises [default: a new one]
+    /// The seed of the exercises [default: that of a lab that is there, or a new one]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// What runs a student's pass, in their folder [default: python3 on its file]
     #[arg(long, value_name = "CMD")]
     pass_command: Option<String>,
-    /// Replace files that are there and differ
+    /// Set a new lab over one that is there, replacing even filled-in handouts
     #[arg(long)]
     force: bool,
     /// Print one JSON value
@@ -62,21 +62,25 @@ impl Args {
             )
             .map(drop)?;
         }
+        let key = self.folder.join(KEY);
+        let existing = (key.exists() && !self.force).then(|| Lab::open(&key)).transpose()?;
+        let (old_seed, enrolled) = existing.map(|lab| (lab.seed, lab.students)).unwrap_or_default();
         let plan = Plan {
-            seed: self.seed.unwrap_or_else(fresh_seed),
+            seed: self.seed.or(old_seed).unwrap_or_else(fresh_seed),
             students: self.class()?,
             exercises,
             pass_command: self.pass_command.clone(),
         };
-        let written = plan.files()?;
+        let (lab, written) = plan.carry_out(enrolled)?;
         files::write_all(&self.folder, &written, self.force)?;
+        files::write(&key, &lab.to_json())?;
         let (folder, seed) = (files::shown(&self.folder), plan.seed);
         let (exercises, students) =
-            (counted(plan.exercises.len(), "exercise"), counted(plan.students.len(), "student"));
+            (counted(plan.exercises.len(), "exercise"), counted(lab.students.len(), "student"));
         output::print(match self.json {
             true => json::object([
                 ("seed", seed.into()),
-                ("files", written.iter().map(|(name, _)| name.as_str()).collect()),
+                ("files", written.iter().map(|(name, _)| name.as_str()).chain([KEY]).collect()),
             ])
             .to_string(),
             false => format!(

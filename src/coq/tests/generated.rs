@@ -68,3 +68,12 @@ fn a_malformed_directive_is_refused_at_its_line(#[case] line: &str, #[case] mess
     let place = format!("mine.rules:{}:", RETRY.lines().count() + 2);
     assert!(error.contains(&place) && error.contains(message), "{error}");
 }
+
+#[test]
+fn judgments_of_both_kinds_may_not_rest_on_each_other() {
+    let text = "sort nat: n\n  Zero: 0\ninductive a: n is a\ncoinductive b: n is b\n  n is a\n  --- r\n  n is b\n";
+    let mixed = text.replace("is a\nco", "is a\n  n is b\n  --- s\n  n is a\nco");
+    assert!(of_files("mine.rules", &[("mine.rules", text)]).unwrap().contains("CoInductive b"));
+    let error = of_files("mine.rules", &[("mine.rules", &mixed)]).unwrap_err().to_string();
+    assert!(error.contains("mine.rules:7:") && error.contains("rest on each other"), "{error}");
+}

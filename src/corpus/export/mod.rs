@@ -12,7 +12,7 @@ use imperative::Imperative;
 
 use super::features::Survey;
 use super::{Corpus, Entry};
-use crate::base::InputError;
+use crate::base::{InputError, files};
 use crate::language::{Dice, Generator, Testable};
 use crate::languages::Language;
 use crate::{imp, miniml, while_lang};
@@ -146,12 +146,7 @@ impl Export {
         let case = entry.load::<L>()?;
         let found = super::features::reference_outcome(&case, super::BUDGET);
         if found != *entry.expected() && !found.has("unknown") {
-            let message = format!(
-                "the case expects `{}`, but the semantics gives `{}`",
-                entry.expected().text(),
-                found.text()
-            );
-            return Err(InputError::new(message).in_file(entry.name()));
+            return Err(entry.expected().contradicted_by(&found).in_file(entry.name()));
         }
         self.add(
             entry.name().rsplit_once('.').map_or(entry.name(), |(stem, _)| stem),
@@ -181,8 +176,7 @@ impl Export {
     /// A name for a file, a class or a module, which no other file has even where case is ignored.
     fn fresh_stem(&mut self, name: &str) -> String {
         let plain = format!("case_{}", ascii_letters(name, 100).to_lowercase());
-        let mut stems = std::iter::once(plain.clone()).chain((2..).map(|n| format!("{plain}_{n}")));
-        stems.find(|stem| self.stems.insert(stem.clone())).unwrap_or_default()
+        files::fresh_name(&plain, '_', &mut self.stems)
     }
 }
 

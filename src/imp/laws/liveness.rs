@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{some_commands, some_expressions};
 use crate::base::{Meter, State, Stop, Var};
-use crate::imp::{Aexp, Case, Com, Mapping, live_in};
+use crate::imp::{Case, Com, Mapping, live_in};
 use crate::language::{Finding, Trial, require, same};
 
 /// The variables that a command reads.
@@ -78,10 +78,8 @@ pub(super) fn agreement(trial: &Trial<Case>) -> Finding {
     // A permutation, so that no two variables share a register.
     let mapping: Mapping =
         variables.iter().copied().zip(variables.iter().copied().cycle().skip(1)).collect();
-    let rename = |leaf: &Aexp| {
-        leaf.as_variable().map_or(leaf.clone(), |var| Aexp::Var(mapping.register(var)))
-    };
-    let noise = trial.scrambled(variables.iter().copied(), &BTreeSet::new());
+    let rename = |var| mapping.register(var);
+    let noise = trial.scrambled(variables.iter().copied());
     let agreeing = |read: &BTreeSet<Var>| -> [State; 2] {
         [
             Mapping::default().load(read, state, noise.clone()),
@@ -90,18 +88,16 @@ pub(super) fn agreement(trial: &Trial<Case>) -> Finding {
     };
     const DEPENDS: &str = "a value depends on a variable that is not read";
     for a in some_expressions(program) {
-        let mut read = BTreeSet::new();
-        a.for_each_variable(&mut |var| _ = read.insert(var));
+        let read = a.free_variables();
         let (value, [other, registers]) = (a.metered(state, &mut trial.meter()), agreeing(&read));
         same(DEPENDS, &value, &a.metered(&other, &mut trial.meter()))?;
-        same(DEPENDS, &value, &a.map_leaves(&rename).metered(&registers, &mut trial.meter()))?;
+        same(DEPENDS, &value, &a.renamed(&rename).metered(&registers, &mut trial.meter()))?;
     }
     for b in some_commands(program).filter_map(Com::test) {
-        let mut read = BTreeSet::new();
-        b.for_each_variable(&mut |var| _ = read.insert(var));
+        let read = b.free_variables();
         let (value, [other, registers]) = (b.metered(state, &mut trial.meter()), agreeing(&read));
         same(DEPENDS, &value, &b.metered(&other, &mut trial.meter()))?;
-        same(DEPENDS, &value, &b.map_leaves(&rename).metered(&registers, &mut trial.meter()))?;
+        same(DEPENDS, &value, &b.renamed(&rename).metered(&registers, &mut trial.meter()))?;
     }
     Ok(())
 }

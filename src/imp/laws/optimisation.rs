@@ -1,7 +1,6 @@
 //! Laws of the optimisations. Each starts the optimised program in a state that agrees
 //! with the source's on the live variables and differs on all the others.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::{Outcome, State, clipped};
@@ -42,7 +41,7 @@ impl Optimised {
 
     fn initial_state(&self, trial: &Trial<Case>) -> State {
         let Case { program, state, live, .. } = &trial.case;
-        let noise = trial.scrambled(self.program.variables(), &BTreeSet::new());
+        let noise = trial.scrambled(self.program.variables());
         self.mapping.load(&live_in(program, live), state, noise)
     }
 

@@ -6,7 +6,7 @@ use crate::divergence::Underivable;
 use crate::imp::engines;
 use crate::imp::{Case, Claim, Com, Config, Diverges, Engine, EvalA, EvalB, Exec};
 use crate::kernel::{Checked, Forever, Steps};
-use crate::language::{Finding, Miss, Trial, same};
+use crate::language::{ANOTHER_CONCLUSION, Finding, Miss, Trial, same};
 
 impl Trial<Case> {
     /// The initial state, and the final one if there is one.
@@ -52,8 +52,6 @@ impl Trial<Case> {
         })
     }
 }
-
-const ANOTHER_CONCLUSION: &str = "the derivation has another conclusion";
 
 pub(super) fn expressions(trial: &Trial<Case>) -> Finding {
     // The function has a value exactly when there is a derivation, and then of that value.

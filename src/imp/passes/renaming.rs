@@ -58,13 +58,10 @@ impl fmt::Display for Mapping {
 ///
 /// The result is right if [`validate_allocation`](super::validate_allocation) accepts the mapping.
 pub fn rename(program: &Com, live_out: &BTreeSet<Var>, mapping: &Mapping) -> Arc<Com> {
-    let leaf = |leaf: &Aexp| match leaf {
-        Aexp::Var(var) => Aexp::Var(mapping.register(*var)),
-        literal => literal.clone(),
-    };
-    let assignment = |var, value: &Aexp| match (mapping.register(var), value.map_leaves(&leaf)) {
+    let rename = |var| mapping.register(var);
+    let assignment = |var, value: &Aexp| match (mapping.register(var), value.renamed(&rename)) {
         (register, Aexp::Var(source)) if register == source => Com::Skip,
         (register, value) => Com::Assign(register, value),
     };
-    Liveness::of(program, live_out).rewrite(assignment, |test| test.map_leaves(&leaf))
+    Liveness::of(program, live_out).rewrite(assignment, |test| test.renamed(&rename))
 }

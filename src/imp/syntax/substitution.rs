@@ -1,4 +1,4 @@
-//! The variables of an expression, and substitution for one of them.
+//! The variables of an expression, and their replacement.
 
 use std::collections::BTreeSet;
 
@@ -27,6 +27,12 @@ impl Aexp {
     pub fn substitute(&self, var: Var, replacement: &Aexp) -> Aexp {
         self.map_leaves(&|leaf| if *leaf == Aexp::Var(var) { replacement } else { leaf }.clone())
     }
+
+    pub(crate) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Aexp {
+        self.map_leaves(&|leaf| {
+            leaf.as_variable().map_or_else(|| leaf.clone(), |var| Aexp::Var(rename(var)))
+        })
+    }
 }
 
 impl Bexp {
@@ -40,5 +46,9 @@ impl Bexp {
     /// This test with `replacement` for each occurrence of `var`.
     pub fn substitute(&self, var: Var, replacement: &Aexp) -> Bexp {
         self.map_operands(&|operand| operand.substitute(var, replacement))
+    }
+
+    pub(crate) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Bexp {
+        self.map_operands(&|operand| operand.renamed(rename))
     }
 }

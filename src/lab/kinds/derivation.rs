@@ -206,10 +206,13 @@ impl FileJob for Grading<'_> {
 }
 
 /// The share of the reference's steps that the student has made. A step counts if it is right, and either
-/// is one of the reference's or hangs from the goal by right steps. No rule counts more often than there.
+/// is one of the reference's or hangs from the goal by right steps. No statement or rule counts more
+/// often than there.
 fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
-    let statements: HashSet<String> =
-        reference.nodes().map(|(_, node)| node.conclusion.statement().to_string()).collect();
+    let mut unmade = HashMap::<String, usize>::new();
+    for (_, node) in reference.nodes() {
+        *unmade.entry(node.conclusion.statement().to_string()).or_default() += 1;
+    }
     let mut wanted = HashMap::<_, usize>::new();
     // The rules of sequences only join the steps that do something.
     for (_, node) in reference.nodes().filter(|(_, node)| !node.rule.starts_with("star_")) {
@@ -221,9 +224,9 @@ fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
     let is_present = |id: &NodeId| id.index() < derivation.size();
     while let Some((id, hangs_from_the_goal)) = pending.pop() {
         let (node, is_right) = (derivation.node(id), review.accepts(id));
-        let is_ours = || statements.contains(&clipped(node.conclusion.statement(), 100_000));
-        if is_right && (hangs_from_the_goal || is_ours()) {
-            wanted.entry(node.rule).and_modify(|left| *left = left.saturating_sub(1));
+        let statement = || clipped(node.conclusion.statement(), 100_000);
+        if is_right && (take_one(unmade.get_mut(&statement())) || hangs_from_the_goal) {
+            take_one(wanted.get_mut(node.rule));
         }
         let premises = || node.premises.iter().copied().filter(is_present);
         let vouches = hangs_from_the_goal
@@ -232,4 +235,9 @@ fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
         pending.extend(premises().filter(|id| seen.insert(*id)).map(|id| (id, vouches)));
     }
     1.0 - wanted.values().sum::<usize>() as f64 / all.max(1) as f64
+}
+
+/// Lowers a count by one, unless there is none left.
+fn take_one(count: Option<&mut usize>) -> bool {
+    count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
 }

@@ -8,7 +8,7 @@ use super::{Answer, Mark, Sheet, Task};
 use crate::base::{InputError, Scope, Term, counted, joined, read_all};
 use crate::lab::Problem;
 use crate::language::{Claims, Dice};
-use crate::miniml::{Case, Claim, Expr, Nameless, to_indices};
+use crate::miniml::{Case, Claim, Expr, Nameless};
 
 /// The most that an answer earns which has the right shape and some wrong indices.
 const PARTIAL: f64 = 0.5;
@@ -20,8 +20,7 @@ const SYMBOLS: [(&str, &str); 6] =
 pub(super) struct Indices;
 
 fn translation(problem: &Problem) -> Result<Arc<Expr<Nameless>>, InputError> {
-    to_indices(&problem.case::<Case>()?.program)
-        .ok_or_else(|| InputError::new("the program has a free variable"))
+    problem.case::<Case>()?.nameless()
 }
 
 fn indices(expression: &Expr<Nameless>) -> Vec<usize> {

@@ -63,7 +63,7 @@ impl Task for Invariant {
     }
 
     fn adopt(&self, mut problem: Problem) -> Result<Problem, InputError> {
-        let usual = if problem.language.name == "imp" { Numbers::Nat } else { Numbers::Int };
+        let usual = problem.language.numbers;
         let annotated =
             in_best_domain((problem.setting.numbers, usual), &mut Vec::new(), |numbers, _| {
                 read(&problem.source, numbers)

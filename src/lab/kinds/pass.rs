@@ -49,7 +49,7 @@ impl Task for Pass {
             Ok(report) => report,
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         };
-        let (Conclusion::Pass, Some(Achievement { before, ours, overlooked, .. })) =
+        let (Conclusion::Pass, Some(Achievement { before, theirs, ours, overlooked, .. })) =
             (report.conclusion(), report.achievement())
         else {
             return Ok(match report.counterexample() {
@@ -66,7 +66,8 @@ impl Task for Pass {
             },
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         }
-        // Other ways to make a program smaller earn nothing here.
+        // Neither other ways to make a program smaller nor new uses of dead values earn anything.
+        let overlooked = overlooked.max(theirs.saturating_sub(ours));
         let dead = before.saturating_sub(ours).max(overlooked);
         Ok(match overlooked {
             0 => Mark::full(format!(

@@ -8,7 +8,6 @@ use crate::base::{List, Meter, Outcome, Stop};
 use crate::divergence::Semantics;
 use crate::kernel::{Judgment, System};
 use crate::language::{Dice, Finding, Miss, Trial, require, sample};
-use crate::miniml::case::MiniTrial;
 use crate::miniml::engines::closed;
 use crate::miniml::halt::Halt;
 use crate::miniml::machine::{BigMachine, SmallMachine, result, transition};

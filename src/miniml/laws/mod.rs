@@ -4,7 +4,6 @@ mod correctness;
 mod relations;
 mod sleeping;
 
-use super::case::MiniTrial;
 use super::{Case, Claim, Engine};
 use crate::kernel::Checked;
 use crate::language::{Law, Trial, law};

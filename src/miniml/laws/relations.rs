@@ -7,14 +7,15 @@ use crate::base::{List, Num, Outcome, OutcomeKind};
 use crate::divergence::{Semantics, Underivable};
 use crate::kernel::{Builder, Checked, Forever, NodeId, Statement, Step, Steps, System};
 use crate::language::{
-    Finding, Miss, Trial, accepting_rules, listing_reads_back, program_reads_back, require, same,
-    sample,
+    ANOTHER_CONCLUSION, Finding, Miss, Trial, accepting_rules, listing_reads_back,
+    program_reads_back, require, same, sample,
 };
-use crate::miniml::case::MiniTrial;
 use crate::miniml::engines::closed;
 use crate::miniml::machine::{BigMachine, SmallMachine};
 use crate::miniml::natural::{Judged, Natural};
-use crate::miniml::translation::{Producing, Translator, derive_code, derive_indices};
+use crate::miniml::translation::{
+    Producing, Translator, derive_code, derive_indices, room_to_derive,
+};
 use crate::miniml::{
     Activation, BigSecd, Case, Claim, Code, CodeDiverges, Compiles, Config, Diverges, Engine,
     EnvTranslates, Eval, Expr, Indexes, Level, Machine, Memory, Named, Nameless, RunsCode,
@@ -83,7 +84,7 @@ pub(super) fn interpreters(trial: &Trial<Case>) -> Finding {
     ];
     Engine::ALL.iter().zip(statements).try_for_each(|(engine, expected)| {
         let derived = trial.derivation(*engine)?.conclusion();
-        require(*derived == expected, "the derivation has another conclusion", &expected, derived)
+        require(*derived == expected, ANOTHER_CONCLUSION, &expected, derived)
     })
 }
 
@@ -212,6 +213,7 @@ where
 pub(super) fn translation_derivations(
     trial: &Trial<Case>,
 ) -> Finding<Vec<(Checked<Claim>, Claim)>> {
+    room_to_derive(&trial.case.program, trial.budget).map_err(Underivable::from)?;
     let (expression, d, numbers) =
         (trial.case.program.clone(), nameless(trial)?, trial.case.numbers);
     let checked = |derive: &dyn Fn(&mut Builder<Claim>) -> Option<NodeId>| -> Finding<_> {
@@ -267,11 +269,6 @@ where
 
 pub(super) fn translations(trial: &Trial<Case>) -> Finding {
     translation_derivations(trial)?.iter().try_for_each(|(proof, expected)| {
-        require(
-            proof.conclusion() == expected,
-            "the derivation has another conclusion",
-            expected,
-            proof.conclusion(),
-        )
+        require(proof.conclusion() == expected, ANOTHER_CONCLUSION, expected, proof.conclusion())
     })
 }

@@ -5,8 +5,7 @@ use super::relations::nameless;
 use crate::base::{List, Outcome};
 use crate::divergence::Underivable;
 use crate::kernel::{Checked, Derivation, Forever};
-use crate::language::{Finding, Miss, Trial, require};
-use crate::miniml::case::MiniTrial;
+use crate::language::{ANOTHER_CONCLUSION, Finding, Miss, Trial, require};
 use crate::miniml::machine::sleepwalk::{
     big_from_source, small_from_source, to_plain, to_sleeping,
 };
@@ -30,12 +29,7 @@ fn concluding(
 ) -> Finding<Checked<Claim>> {
     let unconverted = || Miss::differs("the derivation does not convert", &expected, "nothing");
     let proof = converted.ok_or_else(unconverted)?.check(trial.case.numbers)?;
-    require(
-        *proof.conclusion() == expected,
-        "the derivation has another conclusion",
-        &expected,
-        proof.conclusion(),
-    )?;
+    require(*proof.conclusion() == expected, ANOTHER_CONCLUSION, &expected, proof.conclusion())?;
     Ok(proof)
 }
 

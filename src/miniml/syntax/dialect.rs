@@ -76,11 +76,13 @@ pub(super) fn rewrite<'a>(text: &'a str, given: &[Var]) -> Result<Vec<Token<'a>>
 /// With each symbol and keyword in one spelling. `letrec` and `is` become symbols.
 fn respelled<'a>(text: &'a str, given: &[Var]) -> Result<Vec<Token<'a>>, InputError> {
     let mut tokens: Vec<Token<'a>> = Vec::new();
+    let mut words = FxHashSet::default();
     while tokens.last().is_none_or(|last| last.kind != Kind::End) {
         let from = tokens.last().map_or(0, Token::end);
-        refuse_double_minus(text, from)?;
+        refuse_double_minus(text, from, &words)?;
         let token = LEXICON.token(text, from);
         token.require_room(tokens.len())?;
+        words.extend((token.kind == Kind::Word).then_some(token.text));
         tokens.push(token);
     }
     // A word that the program binds is a name, whatever it means elsewhere.
@@ -107,11 +109,17 @@ fn respelled<'a>(text: &'a str, given: &[Var]) -> Result<Vec<Token<'a>>, InputEr
     Ok(tokens.into_iter().map(respell).collect())
 }
 
-/// `x --1` subtracts minus one in some languages, and has a comment in others.
-fn refuse_double_minus(text: &str, from: usize) -> Result<(), InputError> {
+/// `x --1` subtracts minus one in some languages, and has a comment in others. So does `x --y`,
+/// where `y` is among the `words` of the program.
+fn refuse_double_minus(text: &str, from: usize, words: &FxHashSet<&str>) -> Result<(), InputError> {
+    let starts_operand = |after: &str| {
+        after.starts_with(|c: char| c.is_ascii_digit() || c == '(')
+            || after.starts_with(char::is_alphabetic)
+                && words.contains(LEXICON.token(after, 0).text)
+    };
     let rest = text[from..].trim_start_matches([' ', '\t']);
     match rest.strip_prefix("--") {
-        Some(after) if from > 0 && after.starts_with(|c: char| c.is_ascii_digit() || c == '(') => Err(InputError::new(
+        Some(after) if from > 0 && starts_operand(after) => Err(InputError::new(
             "this has two readings; write `- -1` to subtract a negative number, or put a space after the `--` of a comment",
         )
         .at(text.len() - rest.len())),

@@ -1,4 +1,5 @@
 //! The abstract syntax of Mini-ML, with names or with indices, and its text and JSON forms.
+//! This is trusted.
 
 mod dialect;
 mod json;

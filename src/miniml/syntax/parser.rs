@@ -188,13 +188,11 @@ impl<L: Syntax> Parser<L> {
         input.expect("mu")?;
         let f = name::<L>(input)?;
         input.expect(".")?;
-        self.recursive(input, f, "")
+        Self::recursive(f, input.peek().start, self.under(input, &[f])?)
     }
 
-    /// Parameters, `separator` and a body, which together must be a function called `f`.
-    fn recursive(&mut self, input: &mut Reader<'_>, f: L::Name, separator: &str) -> Parsed<L> {
-        let start = input.peek().start;
-        let function = self.curried(input, &[f], separator)?;
+    /// What was read at `start`, which must be a function, under the name `f`.
+    fn recursive(f: L::Name, start: usize, function: Phrase<L>) -> Parsed<L> {
         match &*function.tree {
             Expr::Fun(x, body) => {
                 Ok(Phrase { tree: Expr::Mu(f, *x, body.clone()).into(), height: function.height })
@@ -214,7 +212,7 @@ impl<L: Syntax> Parser<L> {
         let (is_recursive, equals) = (input.eat("rec"), if L::Name::IS_WRITTEN { "=" } else { "" });
         let x = name::<L>(input)?;
         let value = if is_recursive {
-            self.recursive(input, x, equals)?
+            Self::recursive(x, input.peek().start, self.curried(input, &[x], equals)?)?
         } else {
             self.curried(input, &[], equals)?
         };

@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::functions::ending;
 use crate::base::{Numbers, notation};
 use crate::kernel::{Fault, Judgment, Place::Conclusion, Premise, Premises, rules, wrong_form};
 use crate::miniml::{BigSecd, Code, Expr, Instr, Machine, Nameless, Secd};
@@ -82,4 +81,9 @@ pub(super) fn code_of<'a, M: Machine>(
     premise
         .expects("the expression", &premise.expression, expression)
         .map(|()| &premise.statement().code)
+}
+
+/// The end of a branch or a body: `closer`, on a machine that has frames for it to pop.
+pub(super) fn ending<M: Machine>(closer: Instr) -> Code {
+    M::HAS_FRAMES.then_some(closer).into_iter().collect()
 }

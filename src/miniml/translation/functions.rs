@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::code::ending;
 use crate::base::{List, Var};
 use crate::miniml::{Code, Expr, Instr, Machine, Nameless};
 
@@ -65,9 +66,4 @@ fn emit<M: Machine>(expression: &Expr<Nameless>, then: Code) -> Code {
             emit::<M>(function, emit::<M>(argument, then.pushed(Instr::App)))
         }
     }
-}
-
-/// The end of a branch or a body: `closer`, on a machine that has frames for it to pop.
-pub(super) fn ending<M: Machine>(closer: Instr) -> Code {
-    M::HAS_FRAMES.then_some(closer).into_iter().collect()
 }

@@ -10,5 +10,5 @@ mod values;
 pub use code::{Compiles, CompilesRule};
 pub use functions::{compile, to_indices};
 pub use indices::{Indexes, IndexesRule};
-pub(crate) use producers::{Producing, Translator, derive_code, derive_indices};
+pub(crate) use producers::{Producing, Translator, derive_code, derive_indices, room_to_derive};
 pub use values::{EnvRule, EnvTranslates, Target, ValueRule, ValueTranslates};

@@ -5,17 +5,34 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::functions::{ending, indices};
+use super::code::ending;
+use super::functions::indices;
 use super::values::{Translated, context_of};
 use super::{
     Compiles, CompilesRule, EnvRule, EnvTranslates, Indexes, IndexesRule, ValueRule,
     ValueTranslates, compile,
 };
-use crate::base::{List, Var};
+use crate::base::{Budget, List, Stop, Var};
 use crate::kernel::{Builder, NodeId, Rule};
 use crate::miniml::{
     BigSecd, Claim, Closure, Env, Expr, Instr, Level, Machine, Named, Nameless, Secd, Value,
 };
+
+/// Each node of a translation's derivation has a copy of all that lies under it.
+const MAX_COPIED: usize = 10_000_000;
+
+/// Checks that the derivations of an expression's translations fit in memory and in the budget.
+pub(crate) fn room_to_derive(expression: &Expr, budget: Budget) -> Result<(), Stop> {
+    let (mut pending, mut size, mut copied) = (vec![(expression, 1)], 0, 0);
+    while let Some((part, depth)) = pending.pop() {
+        (size, copied) = (size + 1, copied + depth);
+        if size > budget.max_nodes || copied > MAX_COPIED {
+            return Err(Stop::TooManyNodes);
+        }
+        pending.extend(part.children().into_iter().map(|(child, _)| (&**child, depth + 1)));
+    }
+    Ok(())
+}
 
 /// Derives the translation of an expression, unless it has a variable outside `context`.
 ///

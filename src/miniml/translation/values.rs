@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::code::code_of;
-use super::functions::ending;
+use super::code::ending;
 use super::{Compiles, Indexes};
 use crate::base::{List, Num, Numbers, Var, notation};
 use crate::kernel::Place::Conclusion;

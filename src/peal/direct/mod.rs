@@ -1,4 +1,5 @@
 //! The direct semantics, which is the reference. It shares nothing with the code generator.
+//! This is trusted.
 //!
 //! It takes from the typing derivation only the type at which each operator works. Subsumption
 //! does nothing here: a variable answers both to reading and to writing, and an integer becomes a
@@ -31,16 +32,6 @@ struct Entry {
 /// The names in scope, innermost first, each with the phrase that binds it.
 type Binders = List<(Var, usize)>;
 
-/// The name that a phrase binds in its part at this position.
-fn bound_in(form: &Form, position: usize) -> Option<Var> {
-    match form {
-        Form::Escape(name) | Form::Newvar(name, _) | Form::Lambda(name, _) => Some(*name),
-        Form::Letrec(name, _) => Some(*name),
-        Form::Let(name) if position == 1 => Some(*name),
-        _ => None,
-    }
-}
-
 /// See [`Entry::binder`].
 fn binder_of(form: &Form, binders: &Binders) -> Option<(usize, usize)> {
     let Form::Identifier(used) = form else { return None };
@@ -68,7 +59,7 @@ impl Table {
             };
             let binder = binder_of(phrase.form(), &binders).unwrap_or_default();
             for (position, premise) in node.premises.iter().enumerate().rev() {
-                let inner = match bound_in(phrase.form(), position) {
+                let inner = match phrase.form().bound_in(position) {
                     Some(name) => binders.pushed((name, index)),
                     None => binders.clone(),
                 };

@@ -13,7 +13,7 @@ use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, RecurrentSet};
 use crate::peal::{Claim, Datum};
 
 /// A program or code, whose claims are Peal's.
-pub(in crate::peal) trait Subject: Runnable {
+pub(in crate::peal) trait Provable: Runnable {
     fn ends(claim: Ends<Self>) -> Claim;
     fn prove(evidence: Evidence<Self>, program: &Self) -> Result<Checked<Claim>, Underivable>;
 }
@@ -23,7 +23,7 @@ pub(in crate::peal) enum Evidence<P> {
     Set(Recurrent<Moment<P>>),
 }
 
-impl<P: Runnable> Subject for P
+impl<P: Runnable> Provable for P
 where
     Claim: From<Ends<P>> + From<Repeats<P>> + From<Recurrent<Moment<P>>> + From<Diverges<P>>,
 {
@@ -102,7 +102,7 @@ fn recurrent_set(
 }
 
 /// The outcome, which is divergence only once the kernel has accepted the evidence.
-pub(in crate::peal) fn run<P: Subject>(program: &P, budget: Budget) -> Run<Vec<Datum>> {
+pub(in crate::peal) fn run<P: Provable>(program: &P, budget: Budget) -> Run<Vec<Datum>> {
     let mut meter = Meter::new(Numbers::Int, budget);
     let outcome = match watch(program, &mut meter) {
         Ok(Halt::Final(values)) => Outcome::Terminates(values),
@@ -114,7 +114,7 @@ pub(in crate::peal) fn run<P: Subject>(program: &P, budget: Budget) -> Run<Vec<D
     Run { outcome, steps: meter.steps(), looped: meter.looped }
 }
 
-pub(in crate::peal) fn derive<P: Subject>(
+pub(in crate::peal) fn derive<P: Provable>(
     program: &P,
     budget: Budget,
 ) -> Result<Checked<Claim>, Underivable> {

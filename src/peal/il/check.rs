@@ -15,6 +15,8 @@ use crate::peal::evidence::Visited;
 
 /// How often contexts may be passed from one instruction to another, in all.
 const ALLOWANCE: usize = 30_000_000;
+/// How much of that a new cell takes, as contexts are kept.
+const CELL_COST: usize = 4;
 
 /// `None` where a cell may hold no value, or values of several types.
 type Cell = Option<DataType>;
@@ -228,8 +230,16 @@ impl Contexts {
             for (target, arriving) in
                 contexts.step(code, position, &context, visited).map_err(at_descriptor)?
             {
+                let grown = arriving
+                    .descriptor()
+                    .displacement
+                    .saturating_sub(context.descriptor().displacement);
+                let is_adjustment = matches!(
+                    code.instructions()[position].operation,
+                    Operation::Adjust(_) | Operation::Assign(..) | Operation::Compare(..)
+                );
                 allowance = allowance
-                    .checked_sub(1)
+                    .checked_sub(1 + if is_adjustment { CELL_COST * grown } else { 0 })
                     .ok_or((position, "the code is too complex to check".to_owned()))?;
                 contexts.next[position].insert(target);
                 contexts.arrive(target, arriving)?;

@@ -151,10 +151,11 @@ impl Stack {
         self.words.resize(top.base + top.descriptor.displacement, Word::Empty);
     }
 
-    fn adjust(&mut self, by: isize, meter: &Meter) -> Result<(), Fault> {
+    fn adjust(&mut self, by: isize, meter: &mut Meter) -> Result<(), Fault> {
         let below = || Fault::Stuck(format!("{} cannot be adjusted by {by}", self.top.descriptor));
         let descriptor = self.top.descriptor.adjusted(by).ok_or_else(below)?;
         meter.depth_for(2 * (self.top.base + descriptor.displacement))?;
+        meter.pay_for_cells(by.max(0).unsigned_abs())?;
         self.reset_to(Frame { descriptor, ..self.top });
         Ok(())
     }

@@ -76,13 +76,18 @@ impl Code {
     }
 
     /// The labelled positions, which get the labels 0, 1, 2, … in order.
+    /// They are those that no other instruction's text runs on to, even if nothing jumps there.
     fn labelled(&self) -> Vec<usize> {
-        let jumps = self
-            .instructions()
+        let all = self.instructions();
+        let mut is_labelled: Vec<_> = (0..all.len()).map(|position| position > 0).collect();
+        let (jumps, others): (Vec<_>, Vec<_>) =
+            all.iter().partition(|each| each.operation == Operation::Jump);
+        others
             .iter()
-            .filter(|instruction| instruction.operation == Operation::Jump);
-        let targets: std::collections::BTreeSet<_> = jumps.map(|jump| jump.successors[0]).collect();
-        targets.into_iter().collect()
+            .flat_map(|other| &other.successors)
+            .for_each(|next| is_labelled[*next] = false);
+        jumps.iter().for_each(|jump| is_labelled[jump.successors[0]] = true);
+        (0..all.len()).filter(|position| is_labelled[*position]).collect()
     }
 
     pub(super) fn write(&self, f: &mut Formatter<'_>, on_one_line: bool) -> fmt::Result {

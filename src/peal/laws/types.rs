@@ -3,7 +3,7 @@
 use super::variant;
 use crate::base::Numbers;
 use crate::kernel::{Builder, Premises, Statement, System};
-use crate::language::{Finding, Miss, Trial, require, sample};
+use crate::language::{ANOTHER_CONCLUSION, Finding, Miss, Trial, require, sample};
 use crate::peal::typing::{derive_subtype, infer, is_subtype};
 use crate::peal::{Case, Claim, DataType, Subtype, Type, Typing};
 
@@ -77,7 +77,7 @@ pub(super) fn partial_order(trial: &Trial<Case>) -> Finding {
             );
             require(
                 proof.conclusion().get() == Some(&claim),
-                "the derivation has another conclusion",
+                ANOTHER_CONCLUSION,
                 &claim,
                 proof.conclusion(),
             )?;

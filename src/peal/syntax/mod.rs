@@ -110,6 +110,16 @@ impl Operator {
 }
 
 impl Form {
+    /// The name that a phrase binds in its part at this position.
+    pub(super) fn bound_in(&self, position: usize) -> Option<Var> {
+        match self {
+            Form::Escape(name) | Form::Newvar(name, _) | Form::Lambda(name, _) => Some(*name),
+            Form::Letrec(name, _) => Some(*name),
+            Form::Let(name) if position == 1 => Some(*name),
+            _ => None,
+        }
+    }
+
     /// How many parts a phrase of this form has.
     pub fn arity(&self) -> usize {
         use Form::*;

@@ -12,6 +12,7 @@
 
 use std::rc::Rc;
 
+use crate::base::with_room;
 use crate::kernel::Checked;
 use crate::peal::Claim;
 use crate::peal::il::{Descriptor, Operation, Place, Right};
@@ -77,7 +78,7 @@ impl<'a> Translator<'a> {
     pub(super) fn work<T>(&mut self, task: impl FnOnce(&mut Self) -> Made<T>) -> Made<T> {
         self.fuel = self.fuel.checked_sub(1).filter(|_| self.depth < MAX_DEPTH).ok_or(Explosion)?;
         self.depth += 1;
-        let result = task(self);
+        let result = with_room(|| task(self));
         self.depth -= 1;
         result
     }

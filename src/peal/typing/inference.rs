@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::SubtypeRule::*;
 use super::TypingRule::{self, *};
 use super::{Assumption, Subtype, Typing};
-use crate::base::{Cause, List, Var, quoted};
+use crate::base::{Cause, List, Var, quoted, with_room};
 use crate::kernel::{Builder, Derivation, NodeId};
 use crate::peal::{Claim, DataType, Form, Operator, Phrase, Type};
 
@@ -143,7 +143,7 @@ impl Inference {
         if *phrase.form() == Form::Seq {
             return self.sequence(context, phrase);
         }
-        let (rule, premises, of) = self.last_step(context, phrase)?;
+        let (rule, premises, of) = with_room(|| self.last_step(context, phrase))?;
         if of.size() > MAX_TYPE_SIZE {
             let message = format!("the type of this phrase has more than {MAX_TYPE_SIZE} parts");
             return Err(TypeError { phrase: phrase.clone(), cause: Cause::TooLarge, message });

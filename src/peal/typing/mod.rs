@@ -1,4 +1,6 @@
-//! Subtyping and typing: the judgments, which are trusted, and inference, which is not.
+//! Subtyping and typing: the judgments, which are trusted, and inference.
+//!
+//! The kernel checks what is inferred. A run still trusts inference to make each integer a real as late as it can.
 
 mod inference;
 mod judgment;

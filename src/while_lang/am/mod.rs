@@ -110,21 +110,10 @@ impl Code {
         }
         variables
     }
-
-    /// This code, and then `rest`.
-    fn then(&self, rest: &List<Instr>) -> Code {
-        Code(self.0.followed_by(rest))
-    }
 }
 
 impl FromIterator<Instr> for Code {
     fn from_iter<I: IntoIterator<Item = Instr>>(instructions: I) -> Code {
         Code(instructions.into_iter().collect())
     }
-}
-
-/// What `LOOP(test, body) : rest` becomes.
-fn unfolded(test: &Code, body: &Code, rest: &List<Instr>) -> Code {
-    let again = List::new().pushed(Instr::Loop(test.clone(), body.clone()));
-    test.then(&rest.pushed(Instr::Branch(body.then(&again), Code::from_iter([Instr::Noop]))))
 }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::TransitionRule::{self, *};
 use super::flow::FlowGraph;
-use super::{Code, Config, Instr, Value, unfolded};
+use super::transition::unfolded;
+use super::{Code, Config, Instr, Value};
 use crate::base::{List, Meter, Num, Numbers, Op, Outcome, Stop, quoted};
 use crate::divergence::{Landmark, Stepper, Terrain, derive_sequence, find_recurrent_set};
-use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
 use crate::while_lang::Claim;
 use crate::while_lang::engines::{Move, Route, Suspect, Trap, Walk};
@@ -57,6 +57,7 @@ pub(in crate::while_lang) fn transition(
             (if *t { branch_tt_am } else { branch_ff_am }, below.clone())
         }
         (Instr::Loop(c1, c2), ..) => {
+            meter.pay_for_cells(c2.0.len())?;
             code = unfolded(c1, c2, rest);
             (loop_am, stack.clone())
         }
@@ -109,14 +110,14 @@ impl Suspect for Config {
     }
 
     fn search(&self, _: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
-        let start = Snapshot { point: 0, stack: &List::new(), state: &self.state };
-        let set = find_recurrent_set(&FlowGraph::of(&self.code), start, numbers, allowance)?;
+        let flow = FlowGraph::of(&self.code);
+        let set =
+            self.with_snapshot(|start| find_recurrent_set(&flow, start, numbers, allowance))?;
         Some(Trap { set, choices: List::new() })
     }
 
     fn is_caught(&self, found_at: &Config, trap: &Trap) -> bool {
-        self.code == found_at.code
-            && trap.set.contains(Snapshot { point: 0, stack: &List::new(), state: &self.state })
+        self.code == found_at.code && self.with_snapshot(|start| trap.set.contains(start))
     }
 
     fn produce(&self, route: &Route<Config>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Code, Instr, Value, unfolded};
+use super::{Code, Instr, Value};
 use crate::base::{List, Num, Numbers, Op, State, notation};
 use crate::kernel::Place::{self, Conclusion};
 use crate::kernel::recurrent::{Snapshot, check_membership};
@@ -30,13 +30,15 @@ impl Configuration for Config {
     const STEPS: &'static str = "am_steps";
     const FOREVER: &'static str = "aminf";
 
-    /// A recurrent set of AM knows nothing of the stack that the code starts with.
     fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
-        check_membership(
-            premises,
-            &self.code,
-            Snapshot { point: 0, stack: &List::new(), state: &self.state },
-        )
+        self.with_snapshot(|start| check_membership(premises, &self.code, start))
+    }
+}
+
+impl Config {
+    /// A recurrent set of AM knows nothing of the stack that the code starts with.
+    pub(super) fn with_snapshot<T>(&self, work: impl FnOnce(Snapshot<'_>) -> T) -> T {
+        work(Snapshot { point: 0, stack: &List::new(), state: &self.state })
     }
 }
 
@@ -145,4 +147,17 @@ fn two<'a, T>(
 ) -> Result<(T, T, &'a List<Value>), Fault> {
     let (first, rest) = top(stack)?;
     top(rest).map(|(second, below)| (first, second, below))
+}
+
+impl Code {
+    /// This code, and then `rest`.
+    pub(super) fn then(&self, rest: &List<Instr>) -> Code {
+        Code(self.0.followed_by(rest))
+    }
+}
+
+/// What `LOOP(test, body) : rest` becomes.
+pub(super) fn unfolded(test: &Code, body: &Code, rest: &List<Instr>) -> Code {
+    let again = List::new().pushed(Instr::Loop(test.clone(), body.clone()));
+    test.then(&rest.pushed(Instr::Branch(body.then(&again), Code::from_iter([Instr::Noop]))))
 }

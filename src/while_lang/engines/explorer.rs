@@ -12,8 +12,8 @@ use super::forks::Forks;
 use super::watch::{Lap, Watch};
 use super::{Move, Route, Suspect, Trap, Walk};
 use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
-use crate::divergence::{Evidence, Underivable, Witness};
-use crate::kernel::{Checked, Derivation, Stuck, System};
+use crate::divergence::{Evidence, Underivable, WRONG_EVIDENCE, Witness, of_divergence};
+use crate::kernel::{Checked, Derivation, Stuck};
 use crate::while_lang::Claim;
 
 /// The steps that one run takes before the others have a turn.
@@ -108,14 +108,6 @@ fn prove_divergence<H: Suspect>(
     budget: Budget,
 ) -> Derived {
     of_divergence(checked(produce(start, route, numbers, budget), numbers))
-}
-
-fn of_divergence(derived: Derived) -> Derived {
-    let proof = derived?;
-    match proof.conclusion().statement().is_coinductive() {
-        true => Ok(proof),
-        false => Err(Underivable::Unknown("the evidence of divergence was wrong".to_owned())),
-    }
 }
 
 struct Explorer<W: Walk> {
@@ -237,6 +229,11 @@ impl<W: Walk> Explorer<W> {
     /// attention: the evidence covers all that it may do, or the kernel cannot tell.
     fn accept(&mut self, evidence: Evidence<W::Head, Trap>, node: usize) -> bool {
         let (at, trap) = (evidence.at.clone(), evidence.set().cloned());
+        // Otherwise the kernel would show only that some run from here gets into the trap.
+        if trap.as_ref().is_some_and(|trap| !at.is_caught(&at, trap)) {
+            self.give_up(WRONG_EVIDENCE.to_owned());
+            return true;
+        }
         let mut route = Route::new(Vec::new(), Some(evidence));
         if let Err(error) = prove_divergence(&at, &route, self.meter.numbers, self.meter.budget) {
             self.give_up(error.reason());

@@ -1,9 +1,10 @@
-//! Interpreters and producers of derivations. Nothing here is trusted.
+//! Interpreters and producers of derivations. Only the explorer is trusted, to miss no outcome.
 
 mod explorer;
 mod forks;
 mod natural;
 mod producer;
+mod reducing;
 mod search;
 mod structural;
 mod walk;
@@ -90,9 +91,7 @@ impl Engine {
         let Case { program, state, numbers, .. } = case;
         Ok(match self {
             Engine::BigStep => explore(natural::Machine::new(case), *numbers, budget),
-            Engine::SmallStep => {
-                explore(structural::Reducing::new(program, state), *numbers, budget)
-            }
+            Engine::SmallStep => explore(reducing::Reducing::new(program, state), *numbers, budget),
             Engine::Am => am::compile(program)?.explore(state, *numbers, budget),
             Engine::Stack | Engine::Denotational => {
                 return Err(InputError::new(format!("`{self}` has no inference rules in WHILE")));

@@ -140,6 +140,7 @@ impl Machine {
 impl Hash for Machine {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         (Arc::as_ptr(&self.goal.statement), &self.goal.store, self.then.len()).hash(hasher);
+        self.goal.environment.reachable(&self.goal.store).for_each(|value| value.hash(hasher));
         for frame in self.then.iter().take(16) {
             match frame {
                 Frame::Run(_, statement) => Arc::as_ptr(statement).hash(hasher),

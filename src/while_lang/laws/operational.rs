@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::base::{Num, Outcome, State, Var};
 use crate::kernel::{Forever, Premises, Statement, Step, Steps, System};
-use crate::language::{Claims, Dice, Finding, Miss, Trial, require, same, sample};
+use crate::language::{
+    ANOTHER_CONCLUSION, Claims, Dice, Finding, Miss, Trial, require, same, sample,
+};
 use crate::while_lang::trial::{gap, some_outcomes};
 use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Environment, Natural, Stm, Store};
 
@@ -31,12 +33,7 @@ pub(super) fn derives(
             miss => miss,
         })?;
         let conclusion = proof.conclusion();
-        require(
-            concludes(conclusion, outcome),
-            "the derivation has another conclusion",
-            outcome,
-            conclusion,
-        )?;
+        require(concludes(conclusion, outcome), ANOTHER_CONCLUSION, outcome, conclusion)?;
         finding = Ok(());
     }
     finding

@@ -27,7 +27,9 @@ impl<'a> Rewriter<'a, '_> {
             true => self.nested(Self::sequence)?,
             false => self.open_body(&opener)?,
         }
-        let has_else = self.style.closes_if || own_else == Some(self.at);
+        // After braces, an `else` that is further left is that of an outer conditional.
+        let is_outer = !is_closed && self.next().place.starts_line_left_of(opener.place);
+        let has_else = self.style.closes_if && !is_outer || own_else == Some(self.at);
         if has_else && self.next().is("elif") {
             // The last conditional of the chain takes the one closer.
             self.write("else");
@@ -101,8 +103,9 @@ impl<'a> Rewriter<'a, '_> {
         let is_braced = self.next().is("{");
         self.nested(|this| {
             let body = this.first_statement(opener)?;
-            // As in C, a statement that directly follows a brace is part of nothing before it.
+            // As in C, what directly follows a brace is outside, unless the line is a body's own.
             let ends_at_brace = this.words[this.at - 1].is("}")
+                && !body.first.starts_line()
                 && !this.next().is(";")
                 && !this.next().place.starts_line();
             while this.another_statement()

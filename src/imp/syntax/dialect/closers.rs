@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::layout::Place;
 use super::spelling::Word;
 use crate::base::{InputError, MAX_DEPTH, Token};
 
@@ -64,18 +65,11 @@ pub(super) fn else_of_each_if(words: &[Word<'_>], style: Style) -> FxHashMap<usi
                 }
             }
             "else" | "elif" => {
-                let candidates = open.iter().rev().take(MAX_DEPTH).map(|opener| &words[*opener]);
-                let mut candidates =
-                    candidates.take_while(|opener| opener.is_any(&["if", "elif"])).peekable();
-                if candidates.peek().is_some() {
-                    let is_passed = |opener: &Word<'_>| {
-                        word.place.starts_line() && word.place.is_left_of_the_line_of(opener.place)
-                    };
-                    let first_reached =
-                        candidates.enumerate().find(|(_, opener)| !is_passed(opener));
-                    let passed =
-                        first_reached.filter(|(_, opener)| word.place.is_level_with(opener.place));
-                    open.truncate(open.len() - passed.map_or(0, |(passed, _)| passed));
+                let openers = open.iter().rev().take(MAX_DEPTH).map(|opener| &words[*opener]);
+                let candidates = openers.take_while(|opener| opener.is_any(&["if", "elif"]));
+                if let Some(passed) = ifs_passed(word.place, candidates.map(|opener| opener.place))
+                {
+                    open.truncate(open.len() - passed);
                     pairs.extend(open.pop().map(|opener| (opener, position)));
                 }
                 open.extend(word.is("elif").then_some(position));
@@ -84,4 +78,18 @@ pub(super) fn else_of_each_if(words: &[Word<'_>], style: Style) -> FxHashMap<usi
         }
     }
     pairs
+}
+
+/// How many of these `if`s, nearest first, an `else` passes over. `None` if there are none.
+fn ifs_passed(otherwise: Place, ifs: impl Iterator<Item = Place> + Clone) -> Option<usize> {
+    ifs.clone().next()?;
+    let mut reached =
+        ifs.enumerate().skip_while(|(_, place)| otherwise.starts_line_left_of(*place));
+    let nearest = reached.next().filter(|(_, place)| otherwise.is_level_with(*place));
+    Some(nearest.map_or(0, |(passed, nearest)| {
+        let mut on_its_line = reached.take_while(|(_, place)| place.shares_line_with(nearest));
+        on_its_line
+            .find(|(_, place)| otherwise.starts_line_under(*place))
+            .map_or(passed, |(more, _)| more)
+    }))
 }

@@ -1,8 +1,12 @@
 //! What other languages have and these lack, with what to do instead.
 
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
 use super::Grammar;
-use super::spelling::{LEXICON, Word, assigns};
-use crate::base::{InputError, Kind, quoted};
+use super::spelling::{LEXICON, Word, assigns, keyword};
+use crate::base::{InputError, Kind, Token, is_exponent, quoted};
 
 const INPUT_WORDS: [&str; 5] = ["read", "input", "scanf", "readln", "readint"];
 const NO_INPUT: &str = "there is no input; give a variable its initial value with `--set x=5`";
@@ -84,6 +88,9 @@ pub(super) fn after_variable(name: &Word<'_>, next: &Word<'_>) -> Option<InputEr
         _ if next.place.starts_line() => return None,
         "+=" | "-=" | "*=" | "/=" | "%=" => spelled_out("…"),
         "++" => spelled_out("1"),
+        _ if operator == "^" || operator.starts_with(is_exponent) => {
+            lacks(next, &format!("there are no powers; write {}", quoted(format_args!("{x} * {x}"))))
+        }
         "[" => lacks(next, "there are no arrays; use a variable for each element"),
         "(" if INPUT_WORDS.contains(&x.to_lowercase().as_str()) => lacks(name, NO_INPUT),
         "(" => InputError::new("this is a call, but there are no functions, nor procedures with parameters; write the body in place").at(name.token.start),
@@ -91,25 +98,54 @@ pub(super) fn after_variable(name: &Word<'_>, next: &Word<'_>) -> Option<InputEr
     })
 }
 
+/// The first use of one of these words, if the text never assigns it.
+fn never_assigned<'a>(text: &'a str, words: &[&str]) -> Option<Token<'a>> {
+    words.iter().filter(|word| text.contains(**word)).find_map(|word| {
+        let uses = || LEXICON.tokens(text, 0).filter(|token| token.text == *word);
+        let is_assigned = uses().any(|token| assigns(LEXICON.token(text, token.end()).text));
+        uses().next().filter(|_| !is_assigned)
+    })
+}
+
 /// `x := read` is a program, in which `read` is a variable. That deserves a note.
 pub(super) fn input_word(text: &str) -> Option<String> {
-    let is_never_assigned = |word: &&str| {
-        let tokens = || LEXICON.tokens(text, 0);
-        let mut uses = tokens().zip(tokens().skip(1).map(|next| next.text).chain([""]));
-        tokens().any(|token| token.kind == Kind::Word && token.text == *word)
-            && !uses.any(|(token, next)| token.text == *word && assigns(next))
-    };
-    let word =
-        INPUT_WORDS.into_iter().filter(|word| text.contains(word)).find(is_never_assigned)?;
+    let word = never_assigned(text, &INPUT_WORDS)?.text;
     Some(format!("`{word}` is an ordinary variable here, because {NO_INPUT}"))
 }
 
-/// `n // 2` is a quotient in Python.
+/// The canonical parser takes `True` for a variable, which would be 0 just as `False` is.
+pub(super) fn refuse_stored_truth(text: &str) -> Result<(), InputError> {
+    never_assigned(text, &["True", "False", "TRUE", "FALSE"]).map_or(Ok(()), |word| {
+        let message =
+            format!("`{}` stands where a number belongs; use 1 and 0 for a flag", word.text);
+        Err(InputError::new(message).at(word.start))
+    })
+}
+
+/// `n // 2` and `a // b` are quotients in Python.
 pub(super) fn floor_division(text: &str) -> Option<String> {
+    let words =
+        LazyCell::new(|| LEXICON.tokens(text, 0).map(|token| token.text).collect::<FxHashSet<_>>());
+    let is_name = |token: &Token<'_>| {
+        token.kind == Kind::Word && keyword(token.text, Grammar::While).is_none()
+    };
+    let is_arithmetic = |token: Token<'_>| {
+        token.kind == Kind::Number
+            || ["+", "-", "*", "/", "%", "(", ")", ";", ":"].contains(&token.text)
+            || is_name(&token) && (token.text.len() == 1 || words.contains(token.text))
+    };
+    let is_operand = |token: &Token<'_>| token.kind == Kind::Number || is_name(token);
     let is_one = |line: &str| {
         line.split_once("//").is_some_and(|(code, comment)| {
-            code.trim_end().ends_with(|c: char| c.is_alphanumeric() || c == ')')
-                && comment.trim().trim_end_matches(';').parse::<u64>().is_ok()
+            LEXICON
+                .tokens(comment, 0)
+                .next()
+                .is_some_and(|first| is_operand(&first) || first.text == "(")
+                && LEXICON.tokens(comment, 0).all(is_arithmetic)
+                && LEXICON
+                    .tokens(code, 0)
+                    .last()
+                    .is_some_and(|last| is_operand(&last) || last.text == ")")
         })
     };
     let line = text.contains("//").then(|| text.lines().position(is_one))?? + 1;

@@ -61,8 +61,16 @@ impl Place {
         self.columns == other.indents || self.columns == other.columns
     }
 
-    pub(super) fn is_left_of_the_line_of(self, other: Place) -> bool {
-        (0..2).all(|tab| self.columns[tab] < other.indents[tab])
+    pub(super) fn starts_line_left_of(self, other: Place) -> bool {
+        self.starts_line() && (0..2).all(|tab| self.columns[tab] < other.indents[tab])
+    }
+
+    pub(super) fn starts_line_under(self, other: Place) -> bool {
+        self.starts_line() && self.columns == other.columns
+    }
+
+    pub(super) fn shares_line_with(self, other: Place) -> bool {
+        self.line == other.line
     }
 }
 

@@ -50,17 +50,14 @@ impl Dialect {
         parser: impl Fn(&mut Reader<'_>) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         let scope = || Scope::for_program(self.numbers);
-        let read = read_all(text, self.lexicon, &mut scope(), &parser).or_else(|error| {
-            if error.cause() == Cause::TooLarge {
-                return Err(error);
-            }
-
-            let rewritten = self.rewrite(text)?;
-            let read = Reader::of_tokens(text, &rewritten.tokens, self.lexicon, &mut scope())
-                .all(&parser)?;
-            notes.extend(rewritten.note);
-            Ok(read)
-        });
+        let read = match read_all(text, self.lexicon, &mut scope(), &parser) {
+            Ok(read) => foreign::refuse_stored_truth(text).map(|()| read),
+            Err(error) if error.cause() == Cause::TooLarge => Err(error),
+            Err(_) => self.rewrite(text).and_then(|rewritten| {
+                notes.extend(rewritten.note);
+                Reader::of_tokens(text, &rewritten.tokens, self.lexicon, &mut scope()).all(&parser)
+            }),
+        };
         let read = read.map_err(|error: InputError| error.in_text(text))?;
         notes.extend(foreign::input_word(text).into_iter().chain(foreign::floor_division(text)));
         Ok(read)

@@ -76,7 +76,7 @@ pub(super) fn assigns(written: &str) -> bool {
     written == "=" || symbol(written) == ":="
 }
 
-fn keyword(written: &str, grammar: Grammar) -> Option<&'static str> {
+pub(super) fn keyword(written: &str, grammar: Grammar) -> Option<&'static str> {
     let own: &[&str] = match grammar {
         Grammar::Imp => &[],
         Grammar::While => &WHILE_KEYWORDS,

@@ -144,6 +144,10 @@ impl Rewriter<'_, '_> {
     pub(super) fn assignment(&mut self) -> Done {
         let opener = self.words[self.at.saturating_sub(1)];
         let may_assert = opener.is("{") && self.ahead(1).is("=") && self.has_colon_equals;
+        let sign = self.ahead(1).token.start;
+        if self.text[sign..].starts_with("==") {
+            return Err(InputError::new("`==` compares; an assignment has `:=` or `=`").at(sign));
+        }
         self.assigned.insert(self.next().token.text);
         self.copy();
         self.write(":=");
