@@ -15,16 +15,26 @@ impl Aexp {
         self.metered(state, &mut Meter::new(numbers, Budget::default()))
     }
 
+    // Most operands are leaves, which this way cost no call.
+    #[inline(always)]
     pub(crate) fn metered(&self, state: &impl Valuation, meter: &mut Meter) -> Result<Num, Stop> {
         match self {
             Aexp::Num(n) => Ok(n.clone()),
             Aexp::Var(var) => Ok(state.value(*var).clone()),
-            Aexp::Op(op, left, right) => {
-                let (left, right) = (left.metered(state, meter)?, right.metered(state, meter)?);
-                meter.apply(*op, &left, &right)
-            }
+            Aexp::Op(op, left, right) => operation(*op, left, right, state, meter),
         }
     }
+}
+
+fn operation(
+    op: Op,
+    left: &Aexp,
+    right: &Aexp,
+    state: &impl Valuation,
+    meter: &mut Meter,
+) -> Result<Num, Stop> {
+    let (left, right) = (left.metered(state, meter)?, right.metered(state, meter)?);
+    meter.apply(op, &left, &right)
 }
 
 impl Bexp {
