@@ -9,8 +9,8 @@ use super::case::OPEN;
 use super::machine::{BigMachine, SmallMachine, result};
 use super::natural::Natural;
 use super::{
-    Activation, BigSecd, Case, Claim, Code, Config, Expr, Level, Named, Nameless, Secd, Value,
-    compile, to_indices,
+    Activation, BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Named, Nameless, Secd,
+    Value, compile, to_indices,
 };
 use crate::base::{Budget, List, Num, Numbers, Outcome};
 use crate::divergence::{Run, Semantics, Underivable};
@@ -112,10 +112,8 @@ impl Engine {
             (Engine::DeBruijn, Some(d)) => Natural::<Nameless>::run(&closed(&d), numbers, budget)
                 .outcome
                 .map(|value| value.into()),
-            (Engine::Secd, Some(d)) => self.run_code(&compile::<Secd>(&d), numbers, budget).outcome,
-            (Engine::BigSecd, Some(d)) => {
-                self.run_code(&compile::<BigSecd>(&d), numbers, budget).outcome
-            }
+            (Engine::Secd, Some(d)) => compile::<Secd>(&d).run::<Secd>(numbers, budget),
+            (Engine::BigSecd, Some(d)) => compile::<BigSecd>(&d).run::<BigSecd>(numbers, budget),
         }
     }
 
@@ -145,7 +143,20 @@ impl Engine {
         }
     }
 
-    pub(super) fn derive_code(
+    /// Derives the run of any code, which unlike compiled code may end with the wrong stack.
+    pub(super) fn derive_listing(
+        self,
+        code: &Code,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        match self.run_code(code, numbers, budget).outcome {
+            Outcome::Stuck(reason) => Err(Underivable::Stuck(reason)),
+            _ => self.derive_code(code, numbers, budget),
+        }
+    }
+
+    fn derive_code(
         self,
         code: &Code,
         numbers: Numbers,
@@ -157,8 +168,42 @@ impl Engine {
         }
     }
 
+    fn of<M: Machine>() -> Engine {
+        if M::HAS_FRAMES { Engine::Secd } else { Engine::BigSecd }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         ["big-step", "debruijn", "secd", "secd-big"][self as usize]
+    }
+}
+
+impl Code {
+    /// Runs on the machine `M`, with an empty environment and stack. It must leave one value.
+    ///
+    /// ```
+    /// use juicio::miniml::{BigSecd, Code, Observed, Secd};
+    /// use juicio::{Budget, Numbers::Nat, Outcome, OutcomeKind};
+    ///
+    /// let code: Code = "clos [acc 0; ret]; const 7; app".parse()?;
+    /// let budget = Budget::default();
+    /// assert_eq!(code.run::<Secd>(Nat, budget), Outcome::Terminates(Observed::Num(7.into())));
+    /// assert!(code.derive::<Secd>(Nat, budget).is_ok());
+    /// // The big-step machine has no `ret`.
+    /// assert_eq!(code.run::<BigSecd>(Nat, budget).kind(), OutcomeKind::Stuck);
+    /// assert!("const 1; const 2".parse::<Code>()?.derive::<Secd>(Nat, budget).is_err());
+    /// # Ok::<(), juicio::InputError>(())
+    /// ```
+    pub fn run<M: Machine>(&self, numbers: Numbers, budget: Budget) -> Outcome<Observed> {
+        Engine::of::<M>().run_code(self, numbers, budget).outcome
+    }
+
+    /// Builds and checks the derivation of that run, whether it terminates or diverges.
+    pub fn derive<M: Machine>(
+        &self,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        Engine::of::<M>().derive_listing(self, numbers, budget)
     }
 }
 

@@ -131,10 +131,7 @@ impl Frontend for Case {
             Loaded::Source(case) => case,
             Loaded::Listing(code, numbers, usual) => {
                 let machine = judgment.map_or(Ok(*usual), machine_named)?;
-                return Ok(match machine.run_code(code, *numbers, budget).outcome {
-                    Outcome::Stuck(reason) => Err(Underivable::Stuck(reason)),
-                    _ => machine.derive_code(code, *numbers, budget),
-                });
+                return Ok(machine.derive_listing(code, *numbers, budget));
             }
         };
         if let Some(engine) = judgment.map_or(Some(Engine::BigStep), engine_named) {
