@@ -77,27 +77,18 @@ mod base;
 pub mod cli;
 mod coq;
 pub mod corpus;
-mod divergence;
-mod equivalence;
-pub mod expr;
-pub mod hoare;
-pub mod imp;
+mod course;
 pub mod kernel;
-mod lab;
-mod language;
 mod languages;
-pub mod miniml;
 pub mod oracle;
-pub mod peal;
 mod process;
-mod render;
-mod review;
 mod rules;
+mod search;
 pub mod stored;
-pub mod while_lang;
 
 pub use base::{
     Bodies, Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, Scoping, State, Stop,
     Var,
 };
-pub use divergence::Underivable;
+pub use kernel::Underivable;
+pub use languages::{expr, hoare, imp, miniml, peal, while_lang};

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::scope::MAX_DEPTH;
-use super::{InputError, Scope, Term, quoted};
+use super::read_context::MAX_DEPTH;
+use super::{InputError, ReadContext, Term, quoted};
 
 /// Reads one JSON value, nested as deep as a program may be.
 pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
@@ -84,8 +84,8 @@ pub(crate) fn tagged<'a>(
 }
 
 /// Reads a part of a syntax tree, which lies one level deeper.
-pub(crate) fn child<T: Term>(value: &Value, scope: &mut Scope) -> Result<T, InputError> {
-    scope.nested(|scope| T::from_json(value, scope))
+pub(crate) fn child<T: Term>(value: &Value, context: &mut ReadContext) -> Result<T, InputError> {
+    context.nested(|context| T::from_json(value, context))
 }
 
 /// A syntax tree. Unlike `json!`, this moves the children in and does not copy them.
@@ -101,10 +101,10 @@ pub(crate) fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> 
 /// The term that `["ref", name]` stands for, if `value` has that form.
 pub(crate) fn abbreviation<T: Clone + 'static>(
     value: &Value,
-    scope: &mut Scope,
+    context: &mut ReadContext,
 ) -> Result<Option<T>, InputError> {
     match value.as_array().map(Vec::as_slice) {
-        Some([tag, Value::String(name)]) if tag == "ref" => scope.lookup(name).map(Some),
+        Some([tag, Value::String(name)]) if tag == "ref" => context.lookup(name).map(Some),
         _ => Ok(None),
     }
 }

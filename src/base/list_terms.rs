@@ -5,7 +5,8 @@ use std::fmt;
 use serde_json::Value;
 
 use super::{
-    InputError, Kind, List, Names, Num, Reader, Scope, Sort, Term, Var, json, write_separated,
+    InputError, List, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, Var, json,
+    write_separated,
 };
 
 /// A term that lists are made of.
@@ -31,16 +32,16 @@ fn split_at_name<'a, T: Element>(
     (list.iter().take(list.len() - named.map_or(0, List::len)), named)
 }
 
-fn lookup<T: Element>(name: &str, scope: &mut Scope) -> Result<List<T>, InputError> {
-    if T::NESTS { scope.lookup(name) } else { scope.lookup_flat(name) }
+fn lookup<T: Element>(name: &str, context: &mut ReadContext) -> Result<List<T>, InputError> {
+    if T::NESTS { context.lookup(name) } else { context.lookup_flat(name) }
 }
 
 fn read_name<T: Element>(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
-    if input.peek().kind != Kind::Abbreviation {
+    if input.peek().kind != TokenKind::Abbreviation {
         return Err(input.expected("an abbreviation"));
     }
     let name = input.advance();
-    lookup(&name.text[1..], input.scope).map_err(|error| error.at(name.start))
+    lookup(&name.text[1..], input.context).map_err(|error| error.at(name.start))
 }
 
 fn prepend<T>(elements: Vec<T>, rest: List<T>) -> List<T> {
@@ -66,7 +67,7 @@ impl<T: Element> Term for List<T> {
 
     fn read(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
         if !input.eat("[") {
-            return if input.peek().kind == Kind::Abbreviation {
+            return if input.peek().kind == TokenKind::Abbreviation {
                 read_name(input)
             } else {
                 Err(input.expected("`[`"))
@@ -80,26 +81,26 @@ impl<T: Element> Term for List<T> {
         input.expect("]").map(|()| prepend(elements, rest))
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<List<T>, InputError> {
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<List<T>, InputError> {
         let named = |tree: &Value, wanted: &str| match json::tagged("", tree) {
             Ok((tag, [Value::String(name)])) if tag == wanted => Some(name.clone()),
             _ => None,
         };
         if let Some(name) = named(value, "ref") {
-            return lookup(&name, scope);
+            return lookup(&name, context);
         }
         let mut elements = json::array(value)?;
         let rest = match elements.last().and_then(|last| named(last, "rest")) {
             Some(name) => {
                 elements.split_off_last();
-                lookup(&name, scope)?
+                lookup(&name, context)?
             }
             None => List::new(),
         };
         Ok(prepend(
             elements
                 .iter()
-                .map(|element| T::from_json(element, scope))
+                .map(|element| T::from_json(element, context))
                 .collect::<Result<_, _>>()?,
             rest,
         ))

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{InputError, Kind, Lexicon, Num, Scope, Token, Var, column_after, quoted, with_room};
+use super::{
+    InputError, Lexicon, Num, ReadContext, Token, TokenKind, Var, column_after, quoted, with_room,
+};
 
 /// A position in a text, with one token of lookahead.
 pub(crate) struct Reader<'a> {
@@ -11,17 +13,19 @@ pub(crate) struct Reader<'a> {
     token: Token<'a>,
     /// The tokens after `token`, if the text has been rewritten. A parser of such tokens never goes back.
     rewritten: Option<&'a [Token<'a>]>,
-    pub(crate) scope: &'a mut Scope,
+    pub(crate) context: &'a mut ReadContext,
 }
 
 /// Reads the whole of `text` with `read`.
 pub(crate) fn read_all<T>(
     text: &str,
     lexicon: &'static Lexicon,
-    scope: &mut Scope,
+    context: &mut ReadContext,
     read: impl FnOnce(&mut Reader<'_>) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
-    Reader::new(text, 0..text.len(), lexicon, scope).all(read).map_err(|error| error.in_text(text))
+    Reader::new(text, 0..text.len(), lexicon, context)
+        .all(read)
+        .map_err(|error| error.in_text(text))
 }
 
 /// The byte range of each line of `text`.
@@ -39,10 +43,10 @@ impl<'a> Reader<'a> {
         text: &'a str,
         part: Range<usize>,
         lexicon: &'static Lexicon,
-        scope: &'a mut Scope,
+        context: &'a mut ReadContext,
     ) -> Reader<'a> {
         let text = &text[..part.end];
-        Reader { text, lexicon, token: lexicon.token(text, part.start), rewritten: None, scope }
+        Reader { text, lexicon, token: lexicon.token(text, part.start), rewritten: None, context }
     }
 
     /// A reader of what `text` has been rewritten into, which is at least its end.
@@ -50,9 +54,9 @@ impl<'a> Reader<'a> {
         text: &'a str,
         tokens: &'a [Token<'a>],
         lexicon: &'static Lexicon,
-        scope: &'a mut Scope,
+        context: &'a mut ReadContext,
     ) -> Reader<'a> {
-        Reader { text, lexicon, token: tokens[0], rewritten: Some(&tokens[1..]), scope }
+        Reader { text, lexicon, token: tokens[0], rewritten: Some(&tokens[1..]), context }
     }
 
     /// Reads all that is left with `read`.
@@ -115,7 +119,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn at_end(&self) -> bool {
-        self.token.kind == Kind::End
+        self.token.kind == TokenKind::End
     }
 
     pub(crate) fn is(&self, text: &str) -> bool {
@@ -141,13 +145,13 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn word(&mut self, what: &str) -> Result<&'a str, InputError> {
         match self.token.kind {
-            Kind::Word => Ok(self.advance().text),
+            TokenKind::Word => Ok(self.advance().text),
             _ => Err(self.expected(what)),
         }
     }
 
     pub(crate) fn at_variable(&self) -> bool {
-        self.token.kind == Kind::Word && !self.lexicon.keywords.contains(&self.token.text)
+        self.token.kind == TokenKind::Word && !self.lexicon.keywords.contains(&self.token.text)
     }
 
     pub(crate) fn variable(&mut self) -> Result<Var, InputError> {
@@ -161,7 +165,7 @@ impl<'a> Reader<'a> {
     /// A whole number of either sign.
     pub(crate) fn integer(&mut self) -> Result<Num, InputError> {
         let negative = self.eat("-");
-        if self.token.kind != Kind::Number {
+        if self.token.kind != TokenKind::Number {
             return Err(self.expected("a number"));
         }
         let digits = self.advance();
@@ -173,7 +177,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn number(&mut self) -> Result<Num, InputError> {
         let start = self.token.start;
         let number = self.integer()?;
-        self.scope.admit(number).map_err(|error| error.at(start))
+        self.context.admit(number).map_err(|error| error.at(start))
     }
 
     /// A position, an offset or a count.
@@ -201,10 +205,11 @@ impl<'a> Reader<'a> {
 
     /// The term that the next token stands for, if it is an abbreviation.
     pub(crate) fn abbreviation<T: Clone + 'static>(&mut self) -> Result<Option<T>, InputError> {
-        if self.token.kind != Kind::Abbreviation {
+        if self.token.kind != TokenKind::Abbreviation {
             return Ok(None);
         }
-        let term = self.scope.lookup(&self.token.text[1..]).map_err(|e| e.at(self.token.start))?;
+        let term =
+            self.context.lookup(&self.token.text[1..]).map_err(|e| e.at(self.token.start))?;
         self.advance();
         Ok(Some(term))
     }
@@ -212,7 +217,7 @@ impl<'a> Reader<'a> {
     /// The term that the next token, an abbreviation, stands for, if nothing recurses into it.
     pub(crate) fn flat_abbreviation<T: Clone + 'static>(&mut self) -> Result<T, InputError> {
         let name = self.advance();
-        self.scope.lookup_flat(&name.text[1..]).map_err(|error| error.at(name.start))
+        self.context.lookup_flat(&name.text[1..]).map_err(|error| error.at(name.start))
     }
 
     /// Reads a part that lies one level deeper.
@@ -220,9 +225,9 @@ impl<'a> Reader<'a> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        self.scope.descend().map_err(|error| error.at(self.token.start))?;
+        self.context.descend().map_err(|error| error.at(self.token.start))?;
         let part = with_room(|| read(self));
-        self.scope.ascend();
+        self.context.ascend();
         part
     }
 

@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{InputError, Kind, Lexicon, Names, Num, Reader, Scope, State, Var, json, quoted};
+use super::{
+    InputError, Lexicon, Names, Num, ReadContext, Reader, State, TokenKind, Var, json, quoted,
+};
 
 /// A value with a text form and a JSON form.
 pub(crate) trait Term {
@@ -17,7 +19,7 @@ pub(crate) trait Term {
     where
         Self: Sized;
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<Self, InputError>
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError>
     where
         Self: Sized;
 
@@ -61,7 +63,7 @@ macro_rules! notation {
             }
 
             fn to_json(&self, names: &$crate::base::Names) -> serde_json::Value {
-                $crate::base::json::object([$((stringify!($field), names.json(&self.$field))),+])
+                $crate::base::object([$((stringify!($field), names.json(&self.$field))),+])
             }
 
             fn read(input: &mut $crate::base::Reader<'_>) -> Result<Self, $crate::InputError> {
@@ -72,11 +74,11 @@ macro_rules! notation {
 
             fn from_json(
                 value: &serde_json::Value,
-                scope: &mut $crate::base::Scope,
+                context: &mut $crate::base::ReadContext,
             ) -> Result<Self, $crate::InputError> {
                 Ok(Self {
-                    $($field: $crate::base::json::field(value, stringify!($field), |part| {
-                        $crate::base::Term::from_json(part, scope)
+                    $($field: $crate::base::field(value, stringify!($field), |part| {
+                        $crate::base::Term::from_json(part, context)
                     })?,)+
                     $($unwritten: $value)?
                 })
@@ -158,8 +160,8 @@ impl Term for Num {
         input.number()
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<Num, InputError> {
-        scope.admit(integer_from_json(value)?)
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Num, InputError> {
+        context.admit(integer_from_json(value)?)
     }
 }
 
@@ -176,7 +178,7 @@ impl Term for usize {
         input.index()
     }
 
-    fn from_json(value: &Value, _: &mut Scope) -> Result<usize, InputError> {
+    fn from_json(value: &Value, _: &mut ReadContext) -> Result<usize, InputError> {
         let index = value.as_i64().ok_or_else(|| json::expected("a position", value))?;
         index_of(&index.into())
     }
@@ -197,7 +199,7 @@ impl Term for bool {
         Ok(truth)
     }
 
-    fn from_json(value: &Value, _: &mut Scope) -> Result<bool, InputError> {
+    fn from_json(value: &Value, _: &mut ReadContext) -> Result<bool, InputError> {
         value.as_bool().ok_or_else(|| json::expected("`true` or `false`", value))
     }
 }
@@ -215,7 +217,7 @@ impl Term for State {
     fn read(input: &mut Reader<'_>) -> Result<State, InputError> {
         let mut state =
             input.abbreviation().transpose().unwrap_or_else(|| State::read_values(input))?;
-        while input.is("[") && input.peek_second().kind == Kind::Word {
+        while input.is("[") && input.peek_second().kind == TokenKind::Word {
             input.advance();
             input.list(",", "]", |input| {
                 let var = input.variable()?;
@@ -226,14 +228,14 @@ impl Term for State {
         Ok(state)
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<State, InputError> {
-        if let Some(state) = json::abbreviation(value, scope)? {
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<State, InputError> {
+        if let Some(state) = json::abbreviation(value, context)? {
             return Ok(state);
         }
         let bindings = value.as_object().ok_or_else(|| json::expected("a state", value))?;
         bindings
             .iter()
-            .map(|(name, n)| Ok((Lexicon::PLAIN.variable(name)?, Num::from_json(n, scope)?)))
+            .map(|(name, n)| Ok((Lexicon::PLAIN.variable(name)?, Num::from_json(n, context)?)))
             .collect()
     }
 }
@@ -269,7 +271,7 @@ impl Term for Var {
         input.variable()
     }
 
-    fn from_json(value: &Value, _: &mut Scope) -> Result<Var, InputError> {
+    fn from_json(value: &Value, _: &mut ReadContext) -> Result<Var, InputError> {
         Lexicon::PLAIN.variable(json::string(value)?)
     }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Lexicon {
 const ARROWS: &[&str] = &["-->*", "-->", "==>", "|-"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     Word,
     Number,
     Symbol,
@@ -29,7 +29,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Token<'a> {
-    pub(crate) kind: Kind,
+    pub(crate) kind: TokenKind,
     pub(crate) text: &'a str,
     pub(crate) start: usize,
 }
@@ -41,9 +41,9 @@ impl Token<'_> {
     /// Another token at the same place.
     pub(crate) fn spelled(&self, text: &'static str) -> Token<'static> {
         let kind = match text.chars().next() {
-            Some('0'..='9') => Kind::Number,
-            Some('a'..='z') => Kind::Word,
-            _ => Kind::Symbol,
+            Some('0'..='9') => TokenKind::Number,
+            Some('a'..='z') => TokenKind::Word,
+            _ => TokenKind::Symbol,
         };
         Token { kind, text, start: self.start }
     }
@@ -62,8 +62,8 @@ impl Token<'_> {
     /// The error of finding this where `what` belongs.
     pub(crate) fn instead_of(&self, what: &str) -> InputError {
         let message = match self.kind {
-            Kind::UnclosedComment => "this comment is never closed".to_owned(),
-            Kind::End => format!("expected {what}, but the text ends here"),
+            TokenKind::UnclosedComment => "this comment is never closed".to_owned(),
+            TokenKind::End => format!("expected {what}, but the text ends here"),
             _ => format!("expected {what}, found {}", quoted(self.text)),
         };
         InputError::new(message).at(self.start)
@@ -96,7 +96,7 @@ impl Lexicon {
     /// Whether `text` is exactly one word that can name a variable.
     pub(crate) fn variable(&self, text: &str) -> Result<Var, InputError> {
         let token = self.token(text, 0);
-        if token.kind == Kind::Word && token.text == text && !self.keywords.contains(&text) {
+        if token.kind == TokenKind::Word && token.text == text && !self.keywords.contains(&text) {
             Ok(Var::new(text))
         } else {
             Err(InputError::new(format!("{} cannot name a variable", quoted(text))))
@@ -112,17 +112,19 @@ impl Lexicon {
         let word = |text: &str| text.find(|c| !is_word_part(c)).unwrap_or(text.len());
         let (kind, length) = match (rest.chars().next(), self.block_comment(rest)) {
             // An error at the end points just after the last token, not at a blank line.
-            (None, _) => return Token { kind: Kind::End, text: "", start: from },
-            (_, Some(_)) => (Kind::UnclosedComment, rest.len()),
-            (Some('0'..='9'), _) => (Kind::Number, word(rest)),
-            (Some('$'), _) if word(&rest[1..]) > 0 => (Kind::Abbreviation, 1 + word(&rest[1..])),
-            (Some('λ' | 'μ'), _) if self.symbols.contains(&&rest[..2]) => (Kind::Symbol, 2),
+            (None, _) => return Token { kind: TokenKind::End, text: "", start: from },
+            (_, Some(_)) => (TokenKind::UnclosedComment, rest.len()),
+            (Some('0'..='9'), _) => (TokenKind::Number, word(rest)),
+            (Some('$'), _) if word(&rest[1..]) > 0 => {
+                (TokenKind::Abbreviation, 1 + word(&rest[1..]))
+            }
+            (Some('λ' | 'μ'), _) if self.symbols.contains(&&rest[..2]) => (TokenKind::Symbol, 2),
             (Some(c), _) if c.is_alphabetic() && !is_exponent(c) || c == '_' => {
-                (Kind::Word, word(rest))
+                (TokenKind::Word, word(rest))
             }
             (Some(c), _) => {
                 let long = ARROWS.iter().chain(self.symbols).find(|s| rest.starts_with(**s));
-                (Kind::Symbol, long.map_or(c.len_utf8(), |symbol| symbol.len()))
+                (TokenKind::Symbol, long.map_or(c.len_utf8(), |symbol| symbol.len()))
             }
         };
         Token { kind, text: &rest[..length], start: text.len() - rest.len() }
@@ -133,7 +135,7 @@ impl Lexicon {
         std::iter::successors(Some(self.token(text, from)), |last| {
             Some(self.token(text, last.end()))
         })
-        .take_while(|token| token.kind != Kind::End)
+        .take_while(|token| token.kind != TokenKind::End)
     }
 
     fn block_comment(&self, text: &str) -> Option<(&'static str, &'static str)> {

@@ -12,7 +12,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::output::{Failure, Status};
 use super::values;
 use crate::base::{files, one_of};
-use crate::oracle::{Campaign, Role, TestCase};
+use crate::languages::interface::{Role, TestCase};
+use crate::oracle::Campaign;
 
 /// The heading, in the help, of the flags about an implementation under test.
 pub(super) const AGAINST: &str = "Testing your own implementation";

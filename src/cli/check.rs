@@ -4,9 +4,10 @@ use serde_json::Value;
 
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
-use super::output::{self, Done, Status};
+use super::output;
+use super::output::{Done, Status};
 use crate::base::json;
-use crate::language::{Frontend, Trial};
+use crate::languages::interface::{Frontend, Trial};
 use crate::oracle::Campaign;
 
 /// Some twenty laws each run the program, and several keep derivations at once.

@@ -4,12 +4,13 @@ use std::any::Any;
 
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob, hide_limits};
-use super::output::{self, Done, Failure, Status};
+use super::output;
+use super::output::{Done, Failure, Status};
 use super::values::{Names, pair};
 use crate::base::{InputError, choice, json};
-use crate::imp::{self, Explanation};
-use crate::language::{Compilation, CompileOptions, Frontend, Refusal};
-use crate::while_lang;
+use crate::imp::compile::Explanation;
+use crate::languages::interface::{Compilation, CompileOptions, Frontend, Refusal};
+use crate::{imp, while_lang};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {

@@ -5,9 +5,9 @@ use std::io::Write;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::Cli;
 use super::help::examples;
-use super::output::{self, Done, Status};
+use super::output::{Done, Status};
+use super::{Cli, output};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[

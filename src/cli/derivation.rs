@@ -1,11 +1,12 @@
 //! Printing a derivation, in any format.
 
-use super::output::{self, Failure};
+use super::output;
+use super::output::Failure;
 use crate::base::Numbers;
-use crate::coq;
-use crate::kernel::Derivation;
-use crate::render::{self, Figure};
-use crate::stored::{self, Storable};
+use crate::course::pictures;
+use crate::course::pictures::Figure;
+use crate::kernel::{Derivation, Storable};
+use crate::{coq, stored};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -27,7 +28,7 @@ impl Format {
     /// The most steps that it is for, unless the user asks for more.
     pub(super) fn max_nodes(self) -> Option<usize> {
         match self {
-            Format::Latex | Format::Html => Some(render::MAX_NODES),
+            Format::Latex | Format::Html => Some(pictures::MAX_NODES),
             Format::Coq => Some(coq::MAX_NODES),
             Format::Text | Format::Json | Format::Count => None,
         }
@@ -42,10 +43,11 @@ impl Format {
             Format::Text => output::stream(|out| stored::write_text(derivation, numbers, out)),
             Format::Json => output::stream(|out| stored::write_json(derivation, numbers, out)),
             Format::Latex => output::print(
-                render::latex::derivation(&Figure::of(derivation, numbers)).trim_end(),
+                crate::course::pictures::derivation(&Figure::of(derivation, numbers)).trim_end(),
             ),
             Format::Html => output::print(
-                render::proof_page::derivation(&Figure::of(derivation, numbers)).trim_end(),
+                crate::course::pictures::proof_page::derivation(&Figure::of(derivation, numbers))
+                    .trim_end(),
             ),
             Format::Coq => {
                 let replay = coq::replay(derivation, numbers)?;

@@ -5,11 +5,12 @@ use std::num::NonZeroUsize;
 use super::derivation::Format;
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
-use super::output::{self, Done, Failure, Status};
+use super::output;
+use super::output::{Done, Failure, Status};
 use super::values::Names;
 use crate::base::{Budget, Stop, choice, json};
-use crate::divergence::Underivable;
-use crate::language::Frontend;
+use crate::kernel::Underivable;
+use crate::languages::interface::Frontend;
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[

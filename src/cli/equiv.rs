@@ -6,11 +6,14 @@ use serde_json::Value;
 
 use super::help::examples;
 use super::input::{Source, SourceArgs};
-use super::output::{self, Done, Failure, Status};
+use super::output;
+use super::output::{Done, Failure, Status};
 use crate::base::{Budget, Numbers, counted, joined, json, printable};
-use crate::equivalence::{Closed, Difference, Functions, Options, Search, Statements, search};
-use crate::language::{Frontend, live_variables};
 use crate::languages::Language;
+use crate::languages::interface::{Frontend, live_variables};
+use crate::oracle::equivalence::{
+    Closed, Difference, Functions, Options, Search, Statements, search,
+};
 use crate::{imp, miniml, peal, while_lang};
 
 #[derive(clap::Args)]
@@ -78,10 +81,10 @@ impl Args {
                 let cases = load(&mut sources, statement, |case| case.numbers)?;
                 let setting = sources[0].setting.clone().or(sources[1].setting.clone());
                 let (state, named) =
-                    setting.input("", "").state(&imp::LEXICON, cases[0].numbers)?;
+                    setting.input("", "").state(&crate::imp::syntax::LEXICON, cases[0].numbers)?;
                 let fixed: Vec<_> =
                     named.into_iter().map(|var| (var, state.get(var).clone())).collect();
-                let live = live_variables(setting.live.as_deref(), &imp::LEXICON)?;
+                let live = live_variables(setting.live.as_deref(), &crate::imp::syntax::LEXICON)?;
                 let mentioned = |var: &&_| cases.iter().any(|case| case.variables().contains(*var));
                 if let Some(stranger) = live.iter().flatten().find(|var| !mentioned(var)) {
                     return Err(Failure(format!(

@@ -2,9 +2,10 @@
 
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob, hide_limits};
-use super::output::{self, Done, Status};
+use super::output;
+use super::output::{Done, Status};
 use crate::base::json;
-use crate::language::Frontend;
+use crate::languages::interface::Frontend;
 
 #[derive(clap::Args)]
 #[command(mut_args(hide_limits))]

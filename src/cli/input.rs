@@ -3,13 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::output::{self, Done, Failure};
-use super::values::{self, pair};
+use super::output::{Done, Failure};
+use super::values::pair;
+use super::{output, values};
 use crate::base::{
     Bodies, Budget, Numbers, Scoping, decode, memory, noting_truncation, one_of, printable, quoted,
 };
 use crate::corpus::Header;
-use crate::language::{Frontend, Input, Setting};
+use crate::languages::interface::{Frontend, Input, Setting};
 use crate::languages::{FileJob, Language};
 
 /// The most mebibytes of a program, a listing or a triple.

@@ -25,6 +25,7 @@ mod verify;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
 use help::examples;
 use output::{Failure, Status};
 
@@ -105,7 +106,7 @@ pub fn main() -> ExitCode {
         Command::Rules(args) => args.execute(),
         Command::Completions(args) => args.execute(),
     };
-    let result = match crate::oracle::workers::reading_thread().spawn(execute) {
+    let result = match crate::oracle::reading_thread().spawn(execute) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => execute(),
     };

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::colour;
 use crate::base::{InputError, OutcomeKind};
-use crate::oracle::{self, Conclusion};
+use crate::oracle;
+use crate::oracle::Conclusion;
 
 #[derive(Clone, Copy)]
 pub(super) enum Status {

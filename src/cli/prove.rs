@@ -6,12 +6,12 @@ use std::time::Duration;
 use super::derivation::Format;
 use super::help::examples;
 use super::input::{PROGRAM_LIMIT, READING, extension, read_file, setting_in_header};
-use super::output::{self, Done, Failure, Status};
-use super::values;
+use super::output::{Done, Failure, Status};
+use super::{output, values};
 use crate::base::{Bodies, Numbers, choice};
-use crate::hoare::{self, Annotated, Prover, Solver, Verdict};
-use crate::language::in_best_domain;
+use crate::hoare::{Annotated, Prover, Solver, Verdict};
 use crate::languages::Language;
+use crate::languages::interface::in_best_domain;
 
 /// Those that have triples.
 const LANGUAGES: [&str; 2] = ["imp", "while"];
@@ -120,7 +120,7 @@ impl Args {
         };
         let (bodies, mut notes) = (self.bodies.unwrap_or_default(), Vec::new());
         let annotated = in_best_domain((given, numbers), &mut notes, |numbers, notes| {
-            hoare::read(&text, numbers, bodies, notes)
+            crate::hoare::syntax::read(&text, numbers, bodies, notes)
         });
         notes.iter().for_each(output::note);
         Ok(annotated.map_err(|error| error.in_file(file))?)

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use super::help::examples;
 use super::input::{PROGRAM_LIMIT, read_file};
-use super::output::{self, Done, Failure, Status};
+use super::output;
+use super::output::{Done, Failure, Status};
 use super::values::LanguageArgs;
 use crate::base::joined;
-use crate::language::{Claims, TestCase};
-use crate::languages::{self, Job};
-use crate::render;
+use crate::kernel::Claims;
+use crate::languages::interface::TestCase;
+use crate::languages::{Job, list as languages};
 use crate::rules::{RuleBook, RuleFiles};
 use crate::{coq, hoare};
 
@@ -67,9 +68,9 @@ impl Args {
         let text = match if self.json { Format::Json } else { self.format } {
             Format::Json => book.to_json().to_string(),
             Format::Text => joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"),
-            Format::Latex => render::latex::rules(&book),
+            Format::Latex => crate::course::pictures::rules(&book),
             Format::Coq => coq::development(&coq::rule_book(self.lang(), files)?)?,
-            Format::Html => render::proof_page::rules(&book, self.lang()),
+            Format::Html => crate::course::pictures::proof_page::rules(&book, self.lang()),
         };
         output::print(text.trim_end())?;
         Ok(Status::Holds)

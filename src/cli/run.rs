@@ -4,10 +4,11 @@ use std::io::Write;
 
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
-use super::output::{self, Done, Failure};
+use super::output;
+use super::output::{Done, Failure};
 use super::values::Names;
 use crate::base::{Budget, Outcome, OutcomeKind, choice};
-use crate::language::{Frontend, Observation, Observe};
+use crate::languages::interface::{Frontend, Observation, Observe};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[

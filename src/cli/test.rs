@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use super::campaign::{CampaignArgs, fresh_seed, progress_bar};
 use super::help::examples;
-use super::output::{self, Done, Failure};
-use super::values::{self, LanguageArgs};
+use super::output::{Done, Failure};
+use super::values::LanguageArgs;
+use super::{output, values};
 use crate::base::{InputError, Numbers, Scoping, files};
-use crate::language::{Claims, TestCase};
-use crate::languages::{self, Job, Language};
-use crate::oracle::{Campaign, Construct, Role};
+use crate::kernel::Claims;
+use crate::languages::interface::{Construct, Role, TestCase};
+use crate::languages::{Job, Language, list as languages};
+use crate::oracle::Campaign;
 
 const GENERATING: &str = "Generating programs";
 

@@ -5,12 +5,11 @@ use std::num::NonZeroUsize;
 
 use super::help::examples;
 use super::input::{ProgramArgs, ProgramJob};
-use super::output::{self, Done, Failure};
+use super::output;
+use super::output::{Done, Failure};
 use super::values::Names;
 use crate::base::{Budget, counted, files, json, printable};
-use crate::language::trace::{Trace, TraceOptions};
-use crate::language::{Frontend, Observation};
-use crate::render;
+use crate::languages::interface::{Frontend, Observation, Trace, TraceOptions};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -86,16 +85,19 @@ impl ProgramJob for Args {
         match if self.program.json { Format::Json } else { self.format } {
             Format::Json => {
                 let fields = [("complete", (!trace.is_cut).into()), ("outcome", outcome)];
-                output::print(json::object(render::trace::data(&trace).into_iter().chain(fields)))?
+                output::print(json::object(
+                    crate::course::pictures::data(&trace).into_iter().chain(fields),
+                ))?
             }
             _ if self.interactive => step_through(&trace, &ending)?,
             Format::Text => {
-                output::print(format_args!("{}\n{ending}", render::trace::table(&trace)))?
+                output::print(format_args!("{}\n{ending}", crate::course::pictures::table(&trace)))?
             }
             Format::Html => {
                 let file = self.program.source.file.file_name().unwrap_or_default();
                 output::print(
-                    render::trace::html(&trace, &files::shown(file.as_ref()), &ending).trim_end(),
+                    crate::course::pictures::html(&trace, &files::shown(file.as_ref()), &ending)
+                        .trim_end(),
                 )?
             }
         }
@@ -110,7 +112,7 @@ fn step_through(trace: &Trace, ending: &str) -> Result<(), Failure> {
     loop {
         output::print(format_args!(
             "{}\n{}",
-            render::trace::screen(trace, number),
+            crate::course::pictures::screen(trace, number),
             if number == last { ending } else { "" }
         ))?;
         let Some(Ok(command)) = commands.next() else { return Ok(()) };

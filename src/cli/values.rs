@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, TypedValueParser};
 
 use crate::base::{Bodies, Numbers, Scoping};
-use crate::language::Frontend;
+use crate::languages::interface::Frontend;
 use crate::languages::{FileJob, Language};
 
 /// A parser that tells the help and the shell's completion its usual values.

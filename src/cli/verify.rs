@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use super::help::examples;
 use super::input::read_file;
-use super::output::{self, Done, Status};
+use super::output;
+use super::output::{Done, Status};
 use super::prove::SolverArgs;
-use crate::hoare;
-use crate::language::{Claims, TestCase};
-use crate::languages::{self, Job};
-use crate::review::{Review, Verdict};
-use crate::stored::{self, Storable};
+use crate::course::review::{Review, Verdict};
+use crate::kernel::{Claims, Storable};
+use crate::languages::interface::TestCase;
+use crate::languages::{Job, list as languages};
+use crate::{hoare, stored};
 
 /// The most mebibytes of a derivation.
 const DERIVATION_LIMIT: u64 = 1024;

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::Entry;
 use super::expected::Expected;
 use super::features::Survey;
-use super::header::printed_setting;
+use super::header::{Header, printed_setting};
 use super::run::certified;
-use super::{Entry, Header};
 use crate::base::{Bodies, InputError, files, json, quoted};
-use crate::language::{Frontend, Input, Setting, SourceCase};
+use crate::languages::interface::{Frontend, Input, Setting, SourceCase};
 use crate::languages::{FileJob, Language};
 use crate::oracle::is_saved_failure;
 

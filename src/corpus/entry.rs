@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::Header;
 use super::expected::Expected;
 use super::features::Survey;
+use super::header::Header;
 use crate::base::{InputError, Numbers, json, one_of};
-use crate::language::{Frontend, Setting};
+use crate::languages::interface::{Frontend, Setting};
 use crate::languages::{FileJob, Language};
 
 /// A source file whose header says how to run it and what to expect.

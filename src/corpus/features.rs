@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::BUDGET;
 use super::expected::Expected;
 use crate::base::{Budget, Extent, Num, json};
-use crate::language::{TestCase, Trial};
+use crate::languages::interface::{TestCase, Trial};
 
 /// What no implementation lacks.
 const BASIC: [&str; 5] = ["num", "var", "skip", "seq", "assign"];

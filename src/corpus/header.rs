@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::expected::{Expected, bindings};
 use crate::base::{InputError, choice, joined, json, line_ranges, printable, quoted};
-use crate::language::Setting;
+use crate::languages::interface::Setting;
 
 pub(super) const VERSION: u64 = 1;
 

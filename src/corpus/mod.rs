@@ -36,10 +36,11 @@ mod run;
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use include_dir::{Dir, include_dir};
+
 pub(crate) use authoring::Draft;
 pub use entry::Entry;
 pub(crate) use header::{Header, setting_of};
-use include_dir::{Dir, include_dir};
 pub use report::Report;
 
 use crate::base::{Budget, InputError, Numbers, Scoping, files, joined, json, quoted};

@@ -7,8 +7,7 @@ use serde_json::Value;
 
 use super::Entry;
 use crate::base::{OutcomeKind, counted, joined, json, printable};
-use crate::oracle::junit::{self, Mark, Test};
-use crate::oracle::{Conclusion, Objection, Ruling};
+use crate::oracle::{Conclusion, Mark, Objection, Ruling, Test, junit};
 
 /// The text gives the details of the shortest few failures, and a line to each of some more.
 const MAX_DETAILED: usize = 3;

@@ -4,9 +4,9 @@ use super::expected::Expected;
 use super::features::reference_outcome;
 use super::{BUDGET, Corpus, Entry, Report};
 use crate::base::{InputError, Scoping};
-use crate::divergence::Underivable;
-use crate::language::{Frontend, Miss, Observation, RuleSet, Setting, SourceCase};
+use crate::kernel::Underivable;
 use crate::languages::Language;
+use crate::languages::interface::{Frontend, Miss, Observation, RuleSet, Setting, SourceCase};
 use crate::oracle::{Bench, Campaign, Error, Objection, Ruling};
 
 impl Corpus {

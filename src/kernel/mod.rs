@@ -79,9 +79,11 @@
 
 pub(crate) mod arithmetic;
 mod check;
+mod claims;
 mod dead_end;
 mod derivation;
 mod fault;
+mod interpreter;
 mod judgment;
 mod premises;
 pub(crate) mod recurrent;
@@ -89,10 +91,16 @@ mod sequence;
 
 pub use check::Checked;
 pub(crate) use check::MAX_WRONG_STEPS;
+pub use claims::Storable;
+pub(crate) use claims::{Claims, Definable, JudgmentForm, claims};
 pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
 pub use derivation::{Builder, Derivation, Node, NodeId};
 pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};
+pub use interpreter::Underivable;
+pub(crate) use interpreter::{
+    End, Evidence, Interpreter, Run, WRONG_EVIDENCE, Witness, of_divergence, offered_fuel,
+};
 pub(crate) use judgment::rules;
 pub use judgment::{Judgment, Rule, Statement, System};
 pub use premises::{Premise, Premises};

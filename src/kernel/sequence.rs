@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use super::{Fault, Judgment, Place::Conclusion, Premises, rules};
+use super::Place::Conclusion;
+use super::{Fault, Judgment, Premises, rules};
 use crate::base::{Numbers, Term, notation};
 
 /// The configurations of a small-step semantics or a machine.

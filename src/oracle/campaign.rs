@@ -12,7 +12,8 @@ use super::examiner::{Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Counterexample, Error, Report, failures, shrink, workers};
 use crate::base::{Budget, InputError, counted, one_of, quoted};
-use crate::language::{Claims, Dice, Generator, Role, Subject, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::{Dice, Generator, Role, Subject, TestCase};
 use crate::process::Abort;
 
 const DEFAULT_CASES: u64 = 2_000;

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 
 use super::examiner::Respondent;
 use super::{panics, workers};
-use crate::language::{Subject, TestCase};
+use crate::languages::interface::{Subject, TestCase};
 use crate::process::{Abort, Deadline, MishapKind, Silence};
 
 /// A thread that is left behind goes on using a core, so only a few may be.

@@ -8,7 +8,8 @@ use tempfile::TempDir;
 
 use super::examiner::Respondent;
 use crate::base::{InputError, Numbers, decode, json, quoted};
-use crate::language::{Claims, Reply, Role, TestCase, says_no_result};
+use crate::kernel::Claims;
+use crate::languages::interface::{Reply, Role, TestCase, says_no_result};
 use crate::process::{Abort, Deadline, MishapKind, Process, Silence, Style};
 
 const PLACEHOLDER: &str = "{}";

@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
-use super::closure::{self, Helper};
+use super::closure::Helper;
 use super::command::{Caller, Command};
-use super::{Campaign, panics};
+use super::{Campaign, closure, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
-use crate::language::{
-    Achievement, Finding, Judged, Law, Miss, Observation, Profile, Refutation, Role, Subject,
+use crate::languages::interface::{
+    Achievement, Finding, Judged, Law, Miss, Observation, Refutation, Role, Subject, Summary,
     TestCase, Trial,
 };
 use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence};
@@ -92,7 +92,7 @@ pub(super) trait Respondent<C: TestCase> {
 
 pub(super) struct Examination<C> {
     pub(super) case: C,
-    pub(super) profile: Profile,
+    pub(super) profile: Summary,
     /// One for each check of the target.
     pub(super) findings: Vec<Finding>,
     pub(super) achievement: Option<Achievement>,

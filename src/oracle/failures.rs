@@ -8,7 +8,8 @@ use serde_json::Value;
 use super::Counterexample;
 use super::examiner::Target;
 use crate::base::{InputError, files, json, quoted};
-use crate::language::{Claims, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::TestCase;
 
 const FORMAT: &str = "juicio-failure";
 const VERSION: u64 = 1;

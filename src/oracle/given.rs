@@ -12,7 +12,8 @@ use super::report::failure_fields;
 use super::report_text::{MAX_LINES, write_failure};
 use super::{Campaign, Error, workers};
 use crate::base::{Budget, Numbers, json};
-use crate::language::{Claims, Generator, Miss, Refutation, Role, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::{Generator, Miss, Refutation, Role, TestCase};
 use crate::process::{Abort, Style};
 
 /// After this many time-outs the verdict is settled, and waiting for more would take minutes.

@@ -2,7 +2,8 @@
 
 use super::Report;
 use crate::base::escaped;
-use crate::language::{Claims, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::TestCase;
 
 pub(crate) struct Test {
     pub(crate) class: String,

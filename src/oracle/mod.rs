@@ -29,6 +29,7 @@
 mod campaign;
 mod closure;
 mod command;
+pub(crate) mod equivalence;
 mod examiner;
 mod failures;
 mod given;
@@ -45,10 +46,12 @@ use std::fmt;
 pub use campaign::Campaign;
 pub(crate) use failures::is_saved_failure;
 pub(crate) use given::{Bench, Objection, Ruling};
+pub(crate) use junit::{Mark, Test};
 pub use report::{Conclusion, Counterexample, Report};
+pub(crate) use workers::reading_thread;
 
 use crate::base::InputError;
-pub use crate::language::{
+pub use crate::languages::interface::{
     Construct, Generator, Law, Refutation, Role, SourceCase, Subject, TestCase, Verdict, cases,
 };
 

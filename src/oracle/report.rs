@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::tally::{CheckTally, Tally};
 use crate::base::{OutcomeKind, json};
-use crate::language::{Achievement, Claims, Refutation, RuleSet, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::{Achievement, Refutation, RuleSet, TestCase};
 
 /// The verdict on a whole campaign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Counterexample, Report};
 use crate::base::{OutcomeKind, counted, joined, printable};
-use crate::language::{Claims, Refutation, RuleSet, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::{Refutation, RuleSet, TestCase};
 
 /// An exhibit longer than this loses its middle.
 pub(super) const MAX_LINES: usize = 40;

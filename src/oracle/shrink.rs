@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Campaign;
 use super::examiner::{Examiner, Failure, is_timeout};
-use crate::language::{Miss, Shrinker, TestCase};
+use crate::languages::interface::{Miss, Shrinker, TestCase};
 use crate::process::Abort;
 
 const MAX_TIME: Duration = Duration::from_secs(120);

@@ -3,7 +3,7 @@
 use super::campaign::CASE_BUDGET;
 use super::examiner::{Examination, Failure};
 use crate::base::OutcomeKind;
-use crate::language::{Achievement, Miss, RuleSet, TestCase};
+use crate::languages::interface::{Achievement, Miss, RuleSet, TestCase};
 
 #[derive(Clone, Default)]
 pub(super) struct Tally {

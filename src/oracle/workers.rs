@@ -13,7 +13,7 @@ use std::time::Instant;
 use super::examiner::{Examiner, Failure, Target};
 use super::tally::Tally;
 use super::{Campaign, Error};
-use crate::language::TestCase;
+use crate::languages::interface::TestCase;
 use crate::process::Abort;
 
 /// Rule coverage needs derivations, so it is measured on this many cases at the start.

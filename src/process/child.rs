@@ -8,7 +8,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::{Deadline, MishapKind, Silence, Style};
+use super::Style;
+use super::silence::{Deadline, MishapKind, Silence};
 
 const MAX_REPLY: usize = 8 << 20;
 /// How much of the end of its standard error is kept.

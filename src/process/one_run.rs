@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::{Deadline, Process, Silence, Style};
+use super::Style;
+use super::child::Process;
+use super::silence::{Deadline, Silence};
 
 /// What `program` prints when it is given a file of this name and text, if it succeeds in
 /// time. The error says what it did instead.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{
     Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, SortDeclaration, directives,
 };
-use crate::base::{InputError, Lexicon, Numbers, Reader, Scope, Token, line_ranges, quoted};
+use crate::base::{InputError, Lexicon, Numbers, ReadContext, Reader, Token, line_ranges, quoted};
 
 const LEXICON: Lexicon = Lexicon::PLAIN;
 
@@ -48,8 +48,8 @@ impl<'a> Line<'a> {
     /// Reads `name:` after the first `skipped` tokens, and gives the name and the rest.
     fn named(&self, skipped: usize) -> Result<(String, &[Token<'a>]), InputError> {
         let from = if skipped == 0 { self.tokens[0].start } else { self.tokens[skipped - 1].end() };
-        let mut scope = Scope::for_program(Numbers::Nat);
-        let mut input = Reader::new(self.text, from..self.end(), &LEXICON, &mut scope);
+        let mut context = ReadContext::for_program(Numbers::Nat);
+        let mut input = Reader::new(self.text, from..self.end(), &LEXICON, &mut context);
         let name = input.word("a name")?.to_owned();
         input.expect(":")?;
         if input.at_end() {

@@ -11,8 +11,10 @@ mod tests;
 
 use std::fmt;
 
-pub(crate) use directives::{Correctness, Deterministic, Directives};
 use serde_json::Value;
+
+use directives::Directives;
+pub(crate) use directives::{Correctness, Deterministic};
 
 use crate::base::{InputError, json};
 

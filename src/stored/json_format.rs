@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Header, Storable, Stored, VERSION, rule_name};
-use crate::base::{InputError, Names, Numbers, Scope, Term, json, one_of};
-use crate::kernel::{Builder, Derivation, NodeId};
+use super::{Header, Stored, VERSION, rule_name};
+use crate::base::{InputError, Names, Numbers, ReadContext, Term, json, one_of};
+use crate::kernel::{Builder, Derivation, NodeId, Storable};
 
 const FORMAT: &str = "juicio-derivation";
 
@@ -99,29 +99,29 @@ pub(super) fn header(text: &str) -> Result<Header, InputError> {
 pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
     let fields = Fields::of(text)?;
     let numbers = fields.header()?.numbers_for::<S>()?;
-    let mut scope = Scope::for_derivation(numbers);
+    let mut context = ReadContext::for_derivation(numbers);
     fields.for_each("definitions", "definition", |definition| {
         let sort = json::field(definition, "sort", |name| named(name, S::SORTS, |d| d.sort.name))?;
-        scope.restart();
-        let term = json::field(definition, "term", |term| (sort.from_json)(term, &mut scope))?;
-        scope.define(json::field(definition, "name", json::string)?, term)
+        context.restart();
+        let term = json::field(definition, "term", |term| (sort.from_json)(term, &mut context))?;
+        context.define(json::field(definition, "name", json::string)?, term)
     })?;
 
     let mut nodes = Builder::new();
     fields.for_each("nodes", "node", |node| {
         let form = json::field(node, "judgment", |name| named(name, S::FORMS, |form| form.name))?;
-        scope.restart();
+        context.restart();
         let conclusion =
-            json::field(node, "conclusion", |claim| (form.from_json)(claim, &mut scope))?;
+            json::field(node, "conclusion", |claim| (form.from_json)(claim, &mut context))?;
         let premises: Vec<NodeId> = json::field(node, "premises", |premises| {
-            json::elements(premises, |index| usize::from_json(index, &mut scope).map(NodeId::new))
+            json::elements(premises, |index| usize::from_json(index, &mut context).map(NodeId::new))
         })?;
         nodes.add_named(rule_name(json::field(node, "rule", json::string)?), conclusion, &premises);
         Ok(())
     })?;
 
     let root = json::parse(fields.text("root")?)?;
-    match usize::from_json(&root, &mut scope) {
+    match usize::from_json(&root, &mut context) {
         Ok(index) if index < nodes.len() => {
             Ok(Stored { derivation: nodes.finish(NodeId::new(index)), numbers, lines: Vec::new() })
         }

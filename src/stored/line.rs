@@ -1,10 +1,10 @@
 //! Reading one line of the text format: a definition, or a statement with its rule.
 
+use super::rule_name;
 use super::sketch::{HOLE, Sketch, Vague};
 use super::spelling::Spelling;
-use super::{Storable, rule_name};
-use crate::base::{InputError, Kind, Numbers, Reader, Scope, Token, one_of, quoted};
-use crate::language::Definable;
+use crate::base::{InputError, Numbers, ReadContext, Reader, Token, TokenKind, one_of, quoted};
+use crate::kernel::{Definable, Storable};
 
 /// A statement and the name of its rule.
 pub(super) struct Inference<S> {
@@ -18,14 +18,14 @@ pub(super) fn is_definition<S: Storable>(line: &str) -> bool {
     let mut first = tokens();
     match (first.next(), first.next()) {
         (
-            Some(Token { kind: Kind::Word, text, .. }),
-            Some(Token { kind: Kind::Abbreviation, .. }),
+            Some(Token { kind: TokenKind::Word, text, .. }),
+            Some(Token { kind: TokenKind::Abbreviation, .. }),
         ) => {
             !S::LEXICON.keywords.contains(&text)
                 && (S::SORTS.iter().any(|d| d.sort.name == text)
                     || first.next().is_some_and(|third| third.text == "="))
         }
-        (Some(Token { kind: Kind::Abbreviation, .. }), Some(Token { text: "=", .. })) => {
+        (Some(Token { kind: TokenKind::Abbreviation, .. }), Some(Token { text: "=", .. })) => {
             let last: Vec<_> = tokens().map(|token| token.text).collect();
             !matches!(last[..], [.., "by", _] | [.., HOLE])
         }
@@ -35,7 +35,7 @@ pub(super) fn is_definition<S: Storable>(line: &str) -> bool {
 
 /// `sort $name = term`. Without the sort, it is the first that the term fits.
 pub(super) fn definition<S: Storable>(input: &mut Reader<'_>) -> Result<(), InputError> {
-    let named = (input.peek().kind == Kind::Word).then(|| input.advance());
+    let named = (input.peek().kind == TokenKind::Word).then(|| input.advance());
     let is_named =
         |definable: &&Definable| named.is_none_or(|sort| sort.text == definable.sort.name);
     if let Some(sort) = named.filter(|_| !S::SORTS.iter().any(|definable| is_named(&definable))) {
@@ -47,17 +47,17 @@ pub(super) fn definition<S: Storable>(input: &mut Reader<'_>) -> Result<(), Inpu
         first_that_fits(input, "a term", S::SORTS.iter().filter(is_named), |sort, input| {
             input.all(sort.read)
         })?;
-    input.scope.define(&name.text[1..], term).map_err(|error| error.at(name.start))
+    input.context.define(&name.text[1..], term).map_err(|error| error.at(name.start))
 }
 
 /// The first spelling that reads as a statement of its rule's judgment, or else the first that reads at all.
 pub(super) fn inference<'a, S: Storable>(
     spellings: impl Iterator<Item = Spelling<'a>>,
-    scope: &mut Scope,
+    context: &mut ReadContext,
 ) -> Result<(Inference<S>, Spelling<'a>), InputError> {
     let (mut best, mut furthest, mut spellings) = (None, None::<InputError>, spellings.peekable());
     while let Some(spelling) = spellings.next() {
-        match spelling.read(S::LEXICON, scope, step::<S>) {
+        match spelling.read(S::LEXICON, context, step::<S>) {
             Ok(read) if best.is_none() && spellings.peek().is_none() || read.is_coherent() => {
                 return Ok((read, spelling));
             }
@@ -74,7 +74,7 @@ pub(super) fn inference<'a, S: Storable>(
 impl<S: Storable> Inference<S> {
     fn is_coherent(&self) -> bool {
         let judgment = self.conclusion.stated().map(|claim| claim.statement().judgment());
-        let has_the_rule = |form: &crate::language::Form<S>| {
+        let has_the_rule = |form: &crate::kernel::JudgmentForm<S>| {
             Some(form.name) == judgment && (form.rules)().contains(&self.rule)
         };
         S::FORMS.iter().any(has_the_rule)
@@ -118,8 +118,8 @@ fn step<S: Storable>(input: &mut Reader<'_>) -> Result<Inference<S>, InputError>
 
 /// A whole text as a statement of any judgment.
 pub(crate) fn statement<S: Storable>(text: &str, numbers: Numbers) -> Option<S> {
-    let scope = &mut Scope::for_derivation(numbers);
-    let input = &mut Reader::new(text, 0..text.len(), S::LEXICON, scope);
+    let context = &mut ReadContext::for_derivation(numbers);
+    let input = &mut Reader::new(text, 0..text.len(), S::LEXICON, context);
     first_that_fits(input, "a statement", S::FORMS.iter(), |form, input| input.all(form.read)).ok()
 }
 
@@ -135,7 +135,7 @@ fn first_that_fits<O, T>(
     let progress = |error: &InputError| (error.offset(), !error.message().starts_with("expected"));
     for option in options {
         input.rewind(start);
-        input.scope.restart();
+        input.context.restart();
         match read(option, input) {
             Ok(read) => return Ok(read),
             Err(error) if progress(&error) > progress(&furthest) => furthest = error,

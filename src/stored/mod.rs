@@ -20,7 +20,7 @@
 mod json_format;
 mod line;
 #[cfg(test)]
-pub(crate) mod mutants;
+mod mutants;
 mod outline;
 mod sketch;
 mod spelling;
@@ -29,13 +29,15 @@ mod text_writer;
 
 pub use json_format::write_json;
 pub(crate) use line::statement;
+#[cfg(test)]
+pub(crate) use mutants::Mutator;
 pub(crate) use sketch::{HOLE, Sketch};
 pub use text_writer::write_text;
 pub(crate) use text_writer::{blackboard_text, goal_text};
 
 use crate::base::{InputError, Numbers, Var, quoted};
+pub use crate::kernel::Storable;
 use crate::kernel::{Derivation, NodeId};
-pub use crate::language::Storable;
 
 /// The newest version of both formats.
 const VERSION: u64 = 1;

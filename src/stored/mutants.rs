@@ -5,10 +5,10 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
-use super::{Storable, read, write_json};
-use crate::base::{Names, Num, Numbers, Op, Scope};
-use crate::kernel::{Builder, Checked, NodeId, Premises, Rejection};
-use crate::language::RuleSet;
+use super::{read, write_json};
+use crate::base::{Names, Num, Numbers, Op, ReadContext};
+use crate::kernel::{Builder, Checked, NodeId, Premises, Rejection, Storable};
+use crate::languages::interface::RuleSet;
 
 /// Changes derivations, and asserts that the kernel rejects each change that it should.
 ///
@@ -96,7 +96,7 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         for changed in self.some_of(variations(&node.conclusion.term().to_json(&Names::default())))
         {
             if let Ok(conclusion) =
-                (form.from_json)(&changed, &mut Scope::for_derivation(proof.numbers()))
+                (form.from_json)(&changed, &mut ReadContext::for_derivation(proof.numbers()))
             {
                 match check_with_step(proof, id, (node.rule, &conclusion, node.premises)) {
                     Some(_) => assert!(

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::Stored;
 use super::line::{Inference, inference};
 use super::sketch::{HOLE, Sketch};
 use super::spelling::spellings;
-use super::{Storable, Stored};
-use crate::base::{InputError, Kind, Numbers, Scope, column_after};
-use crate::kernel::{Builder, ForeverRule, NodeId, Rule, StepsRule};
+use crate::base::{InputError, Numbers, ReadContext, TokenKind, column_after};
+use crate::kernel::{Builder, ForeverRule, NodeId, Rule, StepsRule, Storable};
 
 /// The name under which a sequence lists its steps one after another, with no nesting.
 pub(super) const STEPS: &str = "steps";
@@ -69,7 +69,7 @@ impl<'a, S: Storable> Outline<'a, S> {
     pub(super) fn add_line(
         &mut self,
         (number, line): (usize, Range<usize>),
-        scope: &mut Scope,
+        context: &mut ReadContext,
     ) -> Result<(), InputError> {
         let (file, token) = (self.file, |from| S::LEXICON.token(&self.file[..line.end], from));
         let first = token(line.start);
@@ -78,7 +78,8 @@ impl<'a, S: Storable> Outline<'a, S> {
                 InputError::new(message).at(first.start)
             });
         let label = (first.text == "@").then(|| token(first.end()));
-        if let Some(label) = label.filter(|label| !matches!(label.kind, Kind::Word | Kind::Number))
+        if let Some(label) =
+            label.filter(|label| !matches!(label.kind, TokenKind::Word | TokenKind::Number))
         {
             return Err(label.instead_of("a label"));
         }
@@ -91,7 +92,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         };
         let start = match (label, after_label) {
             (_, Some(colon)) if colon.text == ":" => colon.end(),
-            (Some(label), Some(end)) if end.kind == Kind::End => {
+            (Some(label), Some(end)) if end.kind == TokenKind::End => {
                 let parent = parent.ok_or_else(|| error("a label by itself must be a premise"))?;
                 self.open.push((indent, None));
                 return self
@@ -109,7 +110,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         let continues = ["-->", "→", "⟶", "⇒"].contains(&token(start).text);
         let before =
             chain.filter(|_| continues).map(|chain| chain.here.clone()).unwrap_or_default();
-        let (read, spelling) = inference::<S>(spellings(file, start..line.end, &before), scope)?;
+        let (read, spelling) = inference::<S>(spellings(file, start..line.end, &before), context)?;
         let is_in_a_chain = chain.is_some();
         let halves =
             (is_in_a_chain || read.rule == STEPS).then(|| halves::<S>(&spelling.text)).flatten();
@@ -120,7 +121,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         match (parent, &halves) {
             (Some(parent), Some((_, arrow))) if is_in_a_chain && is_one_step(arrow) => {
                 labelled = self
-                    .extend_chain(parent, index, &arrow["-->".len()..], scope)
+                    .extend_chain(parent, index, &arrow["-->".len()..], context)
                     .map_err(|e| e.moved(|_| start).at(start))?;
             }
             (Some(parent), _) => self.add_premise(parent, Link::Step(index)).map_err(error)?,
@@ -171,7 +172,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         parent: usize,
         step: usize,
         to: &str,
-        scope: &mut Scope,
+        context: &mut ReadContext,
     ) -> Result<usize, InputError> {
         let Some(mut chain) = self.chains.remove(&parent) else { return Ok(step) };
         let rule = if chain.is_finite() {
@@ -191,7 +192,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         self.steps[sequence].inference.rule = rule;
         self.steps[sequence].premises.push(Link::Step(step));
         let rest = format!("{to} {} by {HOLE}", chain.onward);
-        let (rest, _) = inference::<S>(spellings(&rest, 0..rest.len(), ""), scope)?;
+        let (rest, _) = inference::<S>(spellings(&rest, 0..rest.len(), ""), context)?;
         self.chains.insert(
             parent,
             Chain {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::base::{InputError, Lexicon, Reader, Scope};
+use crate::base::{InputError, Lexicon, ReadContext, Reader};
 
 /// Textbooks disagree on these two: each is a big step in one, and a small step in another.
 const ARROW: [&str; 3] = ["-->", "==>", "->"];
@@ -79,11 +79,11 @@ impl Spelling<'_> {
     pub(super) fn read<T>(
         &self,
         lexicon: &'static Lexicon,
-        scope: &mut Scope,
+        context: &mut ReadContext,
         read: impl FnOnce(&mut Reader<'_>) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        scope.restart();
-        let read = Reader::new(&self.text, 0..self.text.len(), lexicon, scope).all(read);
+        context.restart();
+        let read = Reader::new(&self.text, 0..self.text.len(), lexicon, context).all(read);
         read.map_err(|error| {
             error.moved(|offset| self.origins.get(offset).copied().unwrap_or(self.start + offset))
         })

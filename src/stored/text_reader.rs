@@ -5,8 +5,11 @@ use std::ops::Range;
 use super::line::{definition, is_definition};
 use super::outline::Outline;
 use super::spelling::spellings;
-use super::{Header, Sketch, Storable, Stored, VERSION};
-use crate::base::{InputError, Kind, Lexicon, Numbers, Reader, Scope, json, line_ranges};
+use super::{Header, Sketch, Stored, VERSION};
+use crate::base::{
+    InputError, Lexicon, Numbers, ReadContext, Reader, TokenKind, json, line_ranges,
+};
+use crate::kernel::Storable;
 
 const PLAIN: Lexicon = Lexicon::PLAIN;
 
@@ -15,14 +18,14 @@ const HEADER_LINES: usize = 3;
 /// The lines that are neither blank nor a comment, each with its number.
 fn lines(text: &str) -> impl Iterator<Item = (usize, Range<usize>)> {
     let has_content =
-        |line: &Range<usize>| PLAIN.token(&text[..line.end], line.start).kind != Kind::End;
+        |line: &Range<usize>| PLAIN.token(&text[..line.end], line.start).kind != TokenKind::End;
     (1..).zip(line_ranges(text)).filter(move |(_, line)| has_content(line))
 }
 
 pub(super) fn header(text: &str) -> Result<Header, InputError> {
     let end = lines(text).take(HEADER_LINES).last().map_or(0, |(_, line)| line.end);
-    let mut scope = Scope::for_program(Numbers::Nat);
-    let header = Reader::new(text, 0..end, &PLAIN, &mut scope).all(|input| {
+    let mut context = ReadContext::for_program(Numbers::Nat);
+    let header = Reader::new(text, 0..end, &PLAIN, &mut context).all(|input| {
         if !input.is("juicio") {
             return Err(input.expected("a derivation, which starts with `juicio derivation 1`"));
         }
@@ -41,13 +44,13 @@ pub(super) fn header(text: &str) -> Result<Header, InputError> {
 
 pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<Sketch<S>>, InputError> {
     let numbers = header(text)?.numbers_for::<S>()?;
-    let (scope, mut outline) = (&mut Scope::for_derivation(numbers), Outline::new(text));
+    let (context, mut outline) = (&mut ReadContext::for_derivation(numbers), Outline::new(text));
     let read = lines(text).skip(HEADER_LINES).try_for_each(|(number, line)| {
         if !is_definition::<S>(&text[line.clone()]) {
-            return outline.add_line((number, line), scope);
+            return outline.add_line((number, line), context);
         }
         let mut attempts = spellings(text, line, "")
-            .map(|spelling| spelling.read(S::LEXICON, scope, definition::<S>));
+            .map(|spelling| spelling.read(S::LEXICON, context, definition::<S>));
         let first = attempts.next().unwrap_or(Ok(()));
         first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))
     });

@@ -6,10 +6,10 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
+use super::VERSION;
 use super::outline::STEPS;
-use super::{Storable, VERSION};
 use crate::base::{Definition, Names, Numbers};
-use crate::kernel::{Checked, Derivation, NodeId, Rule, StepsRule};
+use crate::kernel::{Checked, Derivation, NodeId, Rule, StepsRule, Storable};
 
 /// A premise deeper than this is written as a part of its own, so that a long loop
 /// does not run off the right of the page.

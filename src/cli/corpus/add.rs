@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use crate::base::{files, json};
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, SourceArgs, extension, read_file};
-use crate::cli::output::{self, Done, Failure, Status};
+use crate::cli::output;
+use crate::cli::output::{Done, Failure, Status};
 use crate::corpus::Draft;
-use crate::language::Setting;
+use crate::languages::interface::Setting;
 
 #[derive(clap::Args)]
 #[command(mut_arg("file", |file| file.help("A program, a saved failure, or a report in JSON; or `-` for standard input")))]

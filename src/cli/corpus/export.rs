@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::{CHOOSING, Selection};
 use crate::base::{choice, counted, files, json};
 use crate::cli::help::examples;
-use crate::cli::output::{self, Done, Failure, Status};
-use crate::cli::values;
+use crate::cli::output::{Done, Failure, Status};
+use crate::cli::{output, values};
 use crate::corpus::export::{Export, Target};
 use crate::languages::Language;
 

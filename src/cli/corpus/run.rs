@@ -6,10 +6,11 @@ use super::Selection;
 use crate::base::{Numbers, Scoping};
 use crate::cli::campaign::{AGAINST, CampaignArgs, progress_bar};
 use crate::cli::help::examples;
-use crate::cli::output::{self, Done, Failure};
-use crate::cli::values::{self, LanguageArgs};
+use crate::cli::output::{Done, Failure};
+use crate::cli::values::LanguageArgs;
+use crate::cli::{output, values};
 use crate::corpus::{Corpus, Entry, Report};
-use crate::language::Frontend;
+use crate::languages::interface::Frontend;
 use crate::languages::{FileJob, Language};
 use crate::oracle::Campaign;
 

@@ -7,9 +7,9 @@ use std::time::Duration;
 use crate::base::{files, quoted};
 use crate::cli::help::examples;
 use crate::cli::input::extension;
-use crate::cli::output::{self, Done, Failure, Status};
-use crate::cli::values;
-use crate::lab::{Gradebook, HANDOUTS, KEY, Lab, Student, grade_all};
+use crate::cli::output::{Done, Failure, Status};
+use crate::cli::{output, values};
+use crate::course::lab::{Gradebook, HANDOUTS, KEY, Lab, Student, grade_all};
 
 const NO_SANDBOX: &str = "The kind `pass` runs each student's program as you, with no sandbox. \
 Grade it in a container, or under an account that has nothing to lose.";

@@ -6,9 +6,10 @@ use crate::base::{counted, files, json};
 use crate::cli::campaign::fresh_seed;
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, read_file};
-use crate::cli::output::{self, Done, Failure, Status};
-use crate::cli::values::{self, pair};
-use crate::lab::{KEY, Kind, Lab, Plan, Problem};
+use crate::cli::output::{Done, Failure, Status};
+use crate::cli::values::pair;
+use crate::cli::{output, values};
+use crate::course::lab::{KEY, Kind, Lab, Plan, Problem};
 use crate::languages::Language;
 
 #[derive(clap::Args)]
@@ -58,7 +59,7 @@ impl Args {
         if let Some(command) = &self.pass_command {
             crate::oracle::Campaign::<crate::imp::Case>::against_command(
                 command,
-                crate::oracle::Role::Optimizer,
+                crate::languages::interface::Role::Optimizer,
             )
             .map(drop)?;
         }

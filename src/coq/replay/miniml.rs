@@ -1,13 +1,11 @@
 //! Mini-ML's terms and statements in Coq.
 
 use super::terms::{Listed, Reflect, Terms};
-use crate::Num;
-use crate::base::Var;
+use crate::base::{Num, Var};
 use crate::miniml::{
-    BigSecd, Claim, Config, Env, Expr, Instr, Level, Memory, Named, Nameless, Operator, Secd, Slot,
-    Source, Stack, Value,
+    BigSecd, Claim, Closure, Config, Env, Expr, Instr, Level, Machine, Memory, Named, Nameless,
+    Operator, Secd, Slot, Source, Stack, Value,
 };
-use crate::miniml::{Closure, Machine};
 
 pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<Vec<String>> {
     let config = |it: &'a Config<Secd>| -> Vec<&dyn Reflect> { vec![&it.code, &it.env, &it.stack] };

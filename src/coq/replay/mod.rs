@@ -13,6 +13,7 @@ use std::any::Any;
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
+
 #[cfg(test)]
 pub(super) use terms::Reflect;
 pub(super) use terms::Terms;
@@ -20,8 +21,7 @@ pub(super) use terms::Terms;
 use super::theory::Theory;
 use super::{rule_book, section};
 use crate::base::{InputError, Numbers, clipped, joined};
-use crate::kernel::{Derivation, NodeId};
-use crate::language::Claims;
+use crate::kernel::{Claims, Derivation, NodeId};
 use crate::rules::{Kind, RuleDeclaration};
 
 /// As many steps as Coq checks in about a minute.

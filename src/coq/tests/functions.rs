@@ -6,9 +6,10 @@ use std::path::Path;
 use super::{check_in, corpus, modules, sample};
 use crate::base::{Var, joined};
 use crate::coq::replay::{Reflect, Terms};
-use crate::imp::{self, Mapping};
-use crate::language::Dice;
-use crate::miniml::{self, BigSecd, Secd};
+use crate::imp::Mapping;
+use crate::languages::interface::Dice;
+use crate::miniml::{BigSecd, Secd};
+use crate::{imp, miniml};
 
 const SAMPLE: u64 = 200;
 /// In nodes. A few cases of the corpus are there to be huge.

@@ -6,7 +6,7 @@ use rstest::rstest;
 use super::{SPEC, check};
 use crate::base::InputError;
 use crate::coq::{development, rule_book};
-use crate::language::Claims;
+use crate::kernel::Claims;
 use crate::rules::RuleFiles;
 use crate::{expr, hoare, imp, miniml, peal, while_lang};
 

@@ -12,7 +12,8 @@ use tempfile::TempDir;
 
 use crate::base::joined;
 use crate::corpus::Corpus;
-use crate::language::{Claims, Dice, Frontend, Generator, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::{Dice, Frontend, Generator, TestCase};
 
 const SPEC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/spec/coq");
 

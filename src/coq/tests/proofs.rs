@@ -8,7 +8,8 @@ use pretty_assertions::assert_eq;
 use tempfile::TempDir;
 
 use super::{SPEC, check, check_in, coqc, functions};
-use crate::language::{Claims, TestCase};
+use crate::kernel::Claims;
+use crate::languages::interface::TestCase;
 use crate::{expr, imp, miniml, peal, while_lang};
 
 const MANUAL: &str = include_str!("../../../docs/coq.md");

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::{check, corpus, modules, sample};
 use crate::base::{Budget, Numbers};
-use crate::coq::replay::{preamble, proof};
+use crate::coq::replay::{preamble, proof, replay};
+use crate::coq::rule_book;
 use crate::coq::theory::Theory;
-use crate::coq::{replay, rule_book};
-use crate::kernel::{Builder, Checked, Derivation, NodeId, System};
-use crate::language::{Claims, Frontend, RuleSet};
+use crate::kernel::{Builder, Checked, Claims, Derivation, NodeId, System};
+use crate::languages::interface::{Frontend, RuleSet};
 use crate::{imp, miniml, while_lang};
 
 /// Longer derivations use the same rules more often, and Coq takes some milliseconds a step.

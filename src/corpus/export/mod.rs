@@ -13,8 +13,8 @@ use imperative::Imperative;
 use super::features::Survey;
 use super::{Corpus, Entry};
 use crate::base::{InputError, files};
-use crate::language::{Dice, Generator, Testable};
 use crate::languages::Language;
+use crate::languages::interface::{Dice, Generator, Testable};
 use crate::{imp, miniml, while_lang};
 
 /// Generation gives up if fewer than one case in this many can be exported.
@@ -138,7 +138,7 @@ impl Export {
         export
     }
 
-    fn add_entry<L: crate::language::Frontend>(
+    fn add_entry<L: crate::languages::interface::Frontend>(
         &mut self,
         entry: &Entry,
         write: Writer<L>,
@@ -156,7 +156,12 @@ impl Export {
         Ok(())
     }
 
-    fn add<C: crate::language::TestCase>(&mut self, name: &str, case: &C, write: Writer<C>) {
+    fn add<C: crate::languages::interface::TestCase>(
+        &mut self,
+        name: &str,
+        case: &C,
+        write: Writer<C>,
+    ) {
         let (survey, stem) = (Survey::of(case), self.fresh_stem(name));
         match write(case, &survey, self.target, &stem) {
             Ok(text) => {

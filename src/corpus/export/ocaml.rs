@@ -4,9 +4,10 @@
 use std::collections::BTreeMap;
 
 use super::ml_types::is_well_typed;
-use super::{Survey, TOO_LARGE, Target, Unfit, identifier};
+use super::{TOO_LARGE, Target, Unfit, identifier};
 use crate::base::{Numbers, Op, Outcome, Var};
 use crate::corpus::BUDGET;
+use crate::corpus::features::Survey;
 use crate::miniml::{Case, Engine, Expr, Observed, Operator};
 
 const MAX_NODES: usize = 3_000;

@@ -1,14 +1,14 @@
 //! Fourier–Motzkin elimination, with each inequality tightened to the integers.
 
 use super::facts::{MAX_BITS, Symbol};
-use super::{Form, Linear};
+use super::{Linear, LinearForm};
 use crate::base::Num;
 
 /// Dropping inequalities beyond this many loses proofs but makes no wrong ones.
 const MAX_INEQUALITIES: usize = 160;
 
 /// Whether it can be shown that no integers make every form `>= 0`. Adds its work to `spent`.
-pub(super) fn unsatisfiable(forms: &[Form], spent: &mut u64) -> bool {
+pub(super) fn unsatisfiable(forms: &[LinearForm], spent: &mut u64) -> bool {
     let mut system = Vec::new();
     if forms.iter().any(|form| add(&mut system, form.clone()).is_err()) {
         return true;
@@ -24,7 +24,7 @@ pub(super) fn unsatisfiable(forms: &[Form], spent: &mut u64) -> bool {
 
 struct Contradiction;
 
-fn add(system: &mut Vec<Form>, form: Form) -> Result<(), Contradiction> {
+fn add(system: &mut Vec<LinearForm>, form: LinearForm) -> Result<(), Contradiction> {
     if let Some(constant) = form.as_constant() {
         return if constant.is_negative() { Err(Contradiction) } else { Ok(()) };
     }
@@ -39,7 +39,11 @@ fn add(system: &mut Vec<Form>, form: Form) -> Result<(), Contradiction> {
 }
 
 /// Replaces the bounds on `symbol` by "each lower bound is at most each upper bound".
-fn eliminate(system: &mut Vec<Form>, symbol: Symbol, spent: &mut u64) -> Result<(), Contradiction> {
+fn eliminate(
+    system: &mut Vec<LinearForm>,
+    symbol: Symbol,
+    spent: &mut u64,
+) -> Result<(), Contradiction> {
     let [lower, upper] = take_bounds(system, symbol);
     *spent += (lower.len() * upper.len() * (system.len() / 8 + 6)) as u64;
     for (a, lower) in &lower {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::elimination::unsatisfiable;
-use super::{Form, Interval, Linear};
+use super::{Interval, Linear, LinearForm};
 
 /// Numbers wider than this are not worth computing with exactly.
 pub(super) const MAX_BITS: u64 = 1 << 13;
@@ -23,25 +23,25 @@ pub(crate) struct Symbol(usize);
 pub(crate) struct Facts {
     ranges: Vec<Interval>,
     /// Inequalities of two or more symbols.
-    relations: Vec<Form>,
+    relations: Vec<LinearForm>,
     /// Pairs of inequalities, of which at least one holds.
-    choices: Vec<[Form; 2]>,
+    choices: Vec<[LinearForm; 2]>,
     /// Products that have been given a symbol: left, right, product.
-    pub(super) products: Vec<[Form; 3]>,
+    pub(super) products: Vec<[LinearForm; 3]>,
     contradictory: bool,
     spent: Cell<u64>,
 }
 
 impl Facts {
     /// A new unknown in this range.
-    pub(crate) fn fresh(&mut self, range: Interval) -> Form {
+    pub(crate) fn fresh(&mut self, range: Interval) -> LinearForm {
         self.contradictory |= range.is_empty();
         self.ranges.push(range);
         Linear::unknown(Symbol(self.ranges.len() - 1))
     }
 
     /// Assumes `form >= 0`.
-    pub(crate) fn assume(&mut self, form: Form) {
+    pub(crate) fn assume(&mut self, form: LinearForm) {
         let form = form.tightened();
         match form.terms() {
             [] => self.contradictory |= form.constant.is_negative(),
@@ -54,7 +54,7 @@ impl Facts {
         }
     }
 
-    pub(crate) fn assume_within(&mut self, form: &Form, range: &Interval) {
+    pub(crate) fn assume_within(&mut self, form: &LinearForm, range: &Interval) {
         if let Some(low) = &range.low {
             self.assume(form.plus(&-low));
         }
@@ -64,22 +64,22 @@ impl Facts {
     }
 
     /// Assumes `first >= 0` or `second >= 0`.
-    pub(crate) fn assume_either(&mut self, first: Form, second: Form) {
+    pub(crate) fn assume_either(&mut self, first: LinearForm, second: LinearForm) {
         self.choices.push([first, second]);
     }
 
     /// Whether `form >= 0` can be shown to follow.
-    pub(crate) fn proves(&self, form: &Form) -> bool {
+    pub(crate) fn proves(&self, form: &LinearForm) -> bool {
         self.refutes(&[form.complement()])
     }
 
-    pub(crate) fn proves_within(&self, form: &Form, range: &Interval) -> bool {
+    pub(crate) fn proves_within(&self, form: &LinearForm, range: &Interval) -> bool {
         range.low.as_ref().is_none_or(|low| self.proves(&form.plus(&-low)))
             && range.high.as_ref().is_none_or(|high| self.proves(&(-form).plus(high)))
     }
 
     /// Whether it can be shown that the forms are never all `>= 0`.
-    pub(crate) fn refutes(&self, forms: &[Form]) -> bool {
+    pub(crate) fn refutes(&self, forms: &[LinearForm]) -> bool {
         let mut open = Vec::new();
         for form in forms {
             let Interval { low, high } = self.enclosure(form);
@@ -93,7 +93,7 @@ impl Facts {
     }
 
     /// An interval that holds every value of `form`.
-    pub(crate) fn range(&self, form: &Form) -> Interval {
+    pub(crate) fn range(&self, form: &LinearForm) -> Interval {
         let mut range = self.enclosure(form);
         self.charge(self.relations.len() as u64);
         for relation in &self.relations {
@@ -113,7 +113,7 @@ impl Facts {
     }
 
     /// `form` with each symbol that has only one possible value replaced by it.
-    pub(crate) fn simplified(&self, form: &Form) -> Form {
+    pub(crate) fn simplified(&self, form: &LinearForm) -> LinearForm {
         let value = |symbol: Symbol| match self.ranges[symbol.0].as_point() {
             Some(n) => Some(Linear::constant(n.clone())),
             None => Some(Linear::unknown(symbol)),
@@ -143,7 +143,7 @@ impl Facts {
     }
 
     /// The range of `form` that the ranges of its symbols give.
-    fn enclosure(&self, form: &Form) -> Interval {
+    fn enclosure(&self, form: &LinearForm) -> Interval {
         self.charge(1 + form.terms().len() as u64);
         form.terms().iter().fold(Interval::point(form.constant.clone()), |sum, (symbol, c)| {
             sum.plus_multiple(c, &self.ranges[symbol.0])
@@ -151,7 +151,7 @@ impl Facts {
     }
 
     /// From `c·x + rest >= 0` follows `c·x >= -(the most that rest can be)`.
-    fn narrow_ranges(&mut self, form: &Form) {
+    fn narrow_ranges(&mut self, form: &LinearForm) {
         for (symbol, c) in form.terms().iter().take(8) {
             let rest = form.plus_multiple(&-c, &Linear::unknown(*symbol));
             let Some(most) = self.enclosure(&rest).high else { continue };
@@ -166,10 +166,10 @@ impl Facts {
     }
 
     /// Gathers the facts that share symbols with `system`, directly or not, and eliminates.
-    fn refutes_by_elimination(&self, mut system: Vec<Form>) -> bool {
-        let mut symbols: Vec<Symbol> = system.iter().flat_map(Form::unknowns).collect();
-        let mut relations: Vec<&Form> = self.relations.iter().collect();
-        let mut unrelated_choices: Vec<&[Form; 2]> = self.choices.iter().collect();
+    fn refutes_by_elimination(&self, mut system: Vec<LinearForm>) -> bool {
+        let mut symbols: Vec<Symbol> = system.iter().flat_map(LinearForm::unknowns).collect();
+        let mut relations: Vec<&LinearForm> = self.relations.iter().collect();
+        let mut unrelated_choices: Vec<&[LinearForm; 2]> = self.choices.iter().collect();
         let (mut choices, mut seen) = (Vec::new(), Vec::new());
         let asked = system.len();
         while let Some(symbol) = symbols.pop() {
@@ -178,13 +178,13 @@ impl Facts {
             }
             seen.push(symbol);
             self.charge((seen.len() + relations.len() + unrelated_choices.len()) as u64);
-            let mentions = |form: &Form| form.coefficient(symbol).is_some();
+            let mentions = |form: &LinearForm| form.coefficient(symbol).is_some();
             for relation in relations.extract_if(.., |relation| mentions(relation)) {
                 symbols.extend(relation.unknowns());
                 system.push(relation.clone());
             }
             for choice in unrelated_choices.extract_if(.., |choice| choice.iter().any(mentions)) {
-                symbols.extend(choice.iter().flat_map(Form::unknowns));
+                symbols.extend(choice.iter().flat_map(LinearForm::unknowns));
                 choices.push(choice);
             }
         }
@@ -202,8 +202,8 @@ impl Facts {
 
     fn refutes_by_cases(
         &self,
-        system: &mut Vec<Form>,
-        choices: &[&[Form; 2]],
+        system: &mut Vec<LinearForm>,
+        choices: &[&[LinearForm; 2]],
         splits: &mut usize,
     ) -> bool {
         let mut spent = 0;

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::effort::{Effort, Undecided};
 use super::omega::Model;
-use super::{Effort, Polynomial, Undecided};
+use super::polynomial::Polynomial;
 use crate::base::{Num, Numbers, Op};
 
 /// A formula with no negation and no quantifier.

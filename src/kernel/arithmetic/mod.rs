@@ -31,4 +31,4 @@ pub(crate) use polynomial::Polynomial;
 pub(crate) use splitting::satisfy;
 
 /// A linear form over the unknowns of some [`Facts`].
-pub(crate) type Form = Linear<facts::Symbol>;
+pub(crate) type LinearForm = Linear<facts::Symbol>;

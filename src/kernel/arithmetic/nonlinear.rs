@@ -6,9 +6,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::omega::{self, Model, Row, Solution};
-use super::polynomial::Monomial;
-use super::{Effort, Polynomial, Undecided};
+use super::effort::{Effort, Undecided};
+use super::omega;
+use super::omega::{Model, Row, Solution};
+use super::polynomial::{Monomial, Polynomial};
 use crate::base::Num;
 
 /// Polynomials that are `= 0`, and polynomials that are `>= 0`.

@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
+use super::effort::{Effort, Undecided};
 use super::elimination::{Bound, easiest_symbol, take_bounds};
-use super::{Effort, Interval, Linear, Undecided};
+use super::{Interval, Linear};
 use crate::base::Num;
 
 /// A linear form over numbered unknowns.
@@ -172,7 +173,7 @@ fn pay_for(row: &Row, effort: &mut Effort) -> Result<(), Undecided> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::language::Dice;
+    use crate::languages::interface::Dice;
 
     fn row(coefficients: [Num; 3], constant: Num) -> Row {
         let add = |sum: Row, (x, c): (usize, &Num)| sum.plus_multiple(c, &Row::unknown(x));

@@ -4,12 +4,18 @@
 //! with facts that are true of the real result.
 
 use super::facts::MAX_BITS;
-use super::{Facts, Form, Interval, Linear};
+use super::{Facts, Interval, Linear, LinearForm};
 use crate::base::{Num, Numbers, Op};
 
 impl Facts {
     /// A form for `left op right`. A divisor must already be known not to be 0.
-    pub(crate) fn apply(&mut self, numbers: Numbers, op: Op, left: &Form, right: &Form) -> Form {
+    pub(crate) fn apply(
+        &mut self,
+        numbers: Numbers,
+        op: Op,
+        left: &LinearForm,
+        right: &LinearForm,
+    ) -> LinearForm {
         if self.is_exhausted() {
             return self.fresh(Interval::default());
         }
@@ -32,7 +38,7 @@ impl Facts {
     }
 
     /// The greater of `form` and 0.
-    fn at_least_zero(&mut self, form: Form) -> Form {
+    fn at_least_zero(&mut self, form: LinearForm) -> LinearForm {
         let Interval { low, high } = self.range(&form);
         if low.is_some_and(|low| !low.is_negative()) {
             return form;
@@ -45,7 +51,7 @@ impl Facts {
         greater
     }
 
-    fn product(&mut self, left: &Form, right: &Form) -> Form {
+    fn product(&mut self, left: &LinearForm, right: &LinearForm) -> LinearForm {
         for (factor, form) in [(left, right), (right, left)] {
             match factor.as_constant() {
                 Some(factor) if factor.bits() + form.bits() <= MAX_BITS => {
@@ -78,7 +84,7 @@ impl Facts {
 
     /// With `l` a bound of `left` and `r` one of `right`, the sign of
     /// `(left − l)·(right − r) = product − l·right − r·left + l·r` is known.
-    fn bound_product(&mut self, left: &Form, right: &Form, product: &Form) {
+    fn bound_product(&mut self, left: &LinearForm, right: &LinearForm, product: &LinearForm) {
         let bounds = |form| {
             let Interval { low, high } = self.range(form).coarsened(MAX_BITS / 2);
             [low.map(|low| (low, 1)), high.map(|high| (high, -1))]
@@ -93,7 +99,11 @@ impl Facts {
     }
 
     /// The quotient and the remainder.
-    fn division(&mut self, dividend: &Form, divisor: &Form) -> (Form, Form) {
+    fn division(
+        &mut self,
+        dividend: &LinearForm,
+        divisor: &LinearForm,
+    ) -> (LinearForm, LinearForm) {
         let quotient = self.fresh(Interval::default());
         let remainder = self.fresh_remainder(dividend, divisor);
         let one = Linear::constant(Num::ONE);
@@ -119,7 +129,7 @@ impl Facts {
     }
 
     /// A remainder is congruent to the dividend modulo anything that divides the divisor.
-    fn fresh_remainder(&mut self, dividend: &Form, divisor: &Form) -> Form {
+    fn fresh_remainder(&mut self, dividend: &LinearForm, divisor: &LinearForm) -> LinearForm {
         let unknown = self.fresh(Interval::default());
         let modulus = dividend.stride().gcd(&divisor.stride()).gcd(&divisor.constant);
         match modulus > Num::ONE {
@@ -129,7 +139,7 @@ impl Facts {
     }
 
     /// 1 if `form >= 0` follows, and otherwise −1 if `form <= 0` does.
-    fn sign(&self, form: &Form) -> Option<Num> {
+    fn sign(&self, form: &LinearForm) -> Option<Num> {
         [1, -1].map(Num::from).into_iter().find(|sign| self.proves(&form.times(sign)))
     }
 }

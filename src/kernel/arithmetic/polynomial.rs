@@ -5,8 +5,8 @@ use std::ops::{Add, Neg, Sub};
 
 use smallvec::{SmallVec, smallvec};
 
+use super::effort::{Effort, Undecided};
 use super::omega::Model;
-use super::{Effort, Undecided};
 use crate::base::Num;
 
 /// A product of numbered unknowns, sorted, with a power as a repetition.

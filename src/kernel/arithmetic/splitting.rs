@@ -3,9 +3,11 @@
 //! The search solves the constraints that it has taken on, and splits only a disjunction
 //! that the solution breaks. Given the effort, that decides every linear formula.
 
+use super::effort::{Effort, Undecided};
+use super::formula::Formula;
 use super::nonlinear::Conjunction;
 use super::omega::{Model, Solution};
-use super::{Effort, Formula, Polynomial, Undecided};
+use super::polynomial::Polynomial;
 
 /// How many times one branch may be split for the sake of its products.
 const MAX_GUESSES: usize = 3;

@@ -7,7 +7,7 @@ use crate::base::{Num, Numbers, Op};
 #[derive(Default)]
 struct Witnessed {
     facts: Facts,
-    known: Vec<(Form, Num)>,
+    known: Vec<(LinearForm, Num)>,
 }
 
 type Combination = Vec<(usize, i64)>;
@@ -21,7 +21,7 @@ enum Action {
 }
 
 impl Witnessed {
-    fn combine(&self, combination: &Combination) -> (Form, Num) {
+    fn combine(&self, combination: &Combination) -> (LinearForm, Num) {
         let zero = (Linear::constant(Num::ZERO), Num::ZERO);
         combination.iter().fold(zero, |(form, value), (index, factor)| {
             let ((term, n), factor) = (&self.known[index % self.known.len()], Num::from(*factor));

@@ -1,6 +1,7 @@
 //! Following every path from a region.
 
-use super::{Comparison, Path, Region, Value};
+use super::set::Region;
+use super::{Comparison, Path, Value};
 use crate::base::Numbers;
 
 /// A program's one-step semantics, on unknown numbers.

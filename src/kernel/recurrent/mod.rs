@@ -15,9 +15,10 @@ mod set;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use flow::{Ending, Escape, Flow, Next, Paths};
 pub(crate) use path::{Comparison, Origin, Path, Value};
-use rustc_hash::FxHashMap;
 pub use set::RecurrentSet;
 pub(crate) use set::{Cell, Condition, Region, Snapshot};
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Cell, Condition, RecurrentSet, Region};
+use super::RecurrentSet;
+use super::set::{Cell, Condition, Region};
 use crate::base::{
-    InputError, Kind, Lexicon, Names, Num, Reader, Scope, Sort, Term, json, read_all,
+    InputError, Lexicon, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, json, read_all,
     write_separated,
 };
 use crate::kernel::arithmetic::{Interval, Linear};
@@ -123,7 +124,7 @@ fn linear(input: &mut Reader<'_>) -> Result<Linear<Cell>, InputError> {
     let mut sum = Linear::constant(Num::ZERO);
     loop {
         let sign = Num::from(if input.eat("-") { -1 } else { 1 });
-        let term = if input.peek().kind == Kind::Number {
+        let term = if input.peek().kind == TokenKind::Number {
             let n = input.integer()?;
             if input.eat("*") { cell(input)?.times(&n) } else { Linear::constant(n) }
         } else {
@@ -167,18 +168,18 @@ impl Term for Arc<RecurrentSet> {
         Ok(Arc::new(RecurrentSet { regions: input.list("|", "}", region)? }))
     }
 
-    fn from_json(value: &Value, scope: &mut Scope) -> Result<Self, InputError> {
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError> {
         const LEXICON: Lexicon = Lexicon {
             symbols: &["<=", ">="],
             keywords: &[],
             line_comments: &[],
             block_comments: &[],
         };
-        if let Some(set) = json::abbreviation(value, scope)? {
+        if let Some(set) = json::abbreviation(value, context)? {
             return Ok(set);
         }
         let regions =
-            json::elements(value, |text| read_all(json::string(text)?, &LEXICON, scope, region))?;
+            json::elements(value, |text| read_all(json::string(text)?, &LEXICON, context, region))?;
         Ok(Arc::new(RecurrentSet { regions }))
     }
 

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Condition, Escape, Region};
+use super::Escape;
+use super::set::{Cell, Condition, Region};
 use crate::base::{Num, Numbers, Op, Var};
-use crate::kernel::arithmetic::{Facts, Form, Interval, Linear};
+use crate::kernel::arithmetic::{Facts, Interval, Linear, LinearForm};
 
 /// The deepest stack that a region may describe.
 const MAX_DEPTH: usize = 1 << 12;
@@ -41,7 +42,7 @@ pub(crate) enum Comparison {
 pub(crate) struct Path {
     numbers: Numbers,
     pub(crate) facts: Facts,
-    values: Vec<(Origin, Option<Form>)>,
+    values: Vec<(Origin, Option<LinearForm>)>,
     variables: FxHashMap<Var, Value>,
     /// The known part of the stack, top last. Anything may lie under it.
     stack: Vec<Value>,
@@ -178,7 +179,7 @@ impl Path {
     }
 
     /// A form over cells, at the end of this path. `None` if it reads below the known stack.
-    pub(crate) fn evaluate(&mut self, form: &Linear<Cell>) -> Option<Form> {
+    pub(crate) fn evaluate(&mut self, form: &Linear<Cell>) -> Option<LinearForm> {
         let form = form.substitute(|cell| self.value_of(cell).map(|value| self.form(value)))?;
         Some(self.facts.simplified(&form))
     }
@@ -205,7 +206,7 @@ impl Path {
     }
 
     /// Gives `wanted` a form, and first the values that it was computed from.
-    fn form(&mut self, wanted: Value) -> Form {
+    fn form(&mut self, wanted: Value) -> LinearForm {
         let (mut waiting, mut next) = (Vec::new(), wanted);
         loop {
             let form = match &self.values[next.0] {

@@ -1,0 +1,176 @@
+//! Compile by hand. Any code passes that behaves as the program does on many states.
+
+use super::programs::{UPPER_CASE, mixture, names, step};
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::{Budget, InputError, Num, json};
+use crate::course::lab::problem::Problem;
+use crate::imp::testing::{Clues, telling_states};
+use crate::languages::interface::{
+    CompileOptions, Dice, Frontend, Miss, Refusal, Refutation, Reply, Role, Trial,
+};
+use crate::languages::{FileJob, Language};
+use crate::{imp, while_lang};
+
+const STATES: usize = 150;
+const BUDGET: Budget = Budget::fuel(20_000).max_bits(4096);
+/// The most that code earns which is right on only some states.
+const PARTIAL: f64 = 0.5;
+
+pub(super) struct ByHand;
+
+impl Task for ByHand {
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        let [x, y, i] = names(dice, UPPER_CASE);
+        let test = dice.pick(&[
+            format!("{x} <= {y}"),
+            format!("~({x} <= {y})"),
+            format!("{y} <= {i}"),
+            format!("~({x} <= {i})"),
+        ]);
+        let (yes, no, bound) = (step(dice, x), mixture(dice, &[x, i]), dice.within(1..=3));
+        let body = format!("if {test} then {x} := {yes} else {y} := {no} end;\n  {i} := {i} - 1");
+        Problem::new::<imp::Case>(format!("while {bound} <= {i} do\n  {body}\nend"))
+    }
+
+    fn extension(&self, problem: &Problem) -> &'static str {
+        problem.language.machines[0]
+    }
+
+    fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
+        problem.language.perform(Posing(problem))
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        problem.language.perform(Grading(problem, answer))
+    }
+}
+
+/// The program's decided runs from states that suit its tests, and the constants of `code`.
+fn trials<L: Frontend>(problem: &Problem, code: &str) -> Result<Vec<Trial<L>>, InputError> {
+    let program = match problem.language == Language::of::<imp::Case>() {
+        true => problem.case::<imp::Case>()?.program,
+        false => problem.case::<while_lang::Case>()?.flattened().program,
+    };
+    let mut clues = Clues::default().and(&program);
+    let numerals = code.split(|c: char| !c.is_ascii_digit()).filter(|digits| digits.len() < 40);
+    clues.constants.extend(numerals.filter_map(|digits| digits.parse::<Num>().ok()));
+
+    let (numbers, dice) = (problem.numbers::<L>(), &mut Dice::new(0, 0));
+    let mut trials = Vec::new();
+    for state in telling_states(&program.variables(), &clues, numbers, STATES, dice) {
+        let mut from_there = problem.clone();
+        from_there.setting.set =
+            state.iter().map(|(var, value)| (var.to_string(), value.to_string())).collect();
+        trials.push(Trial::new(from_there.case::<L>()?, BUDGET));
+    }
+    trials.retain(|trial| L::expected(trial).json["outcome"] != "unknown");
+    Ok(trials)
+}
+
+/// Code that does nothing is right wherever the program does nothing.
+fn is_eventful<L: Frontend>(trial: &Trial<L>) -> bool {
+    L::expected(trial).json["state"] != json::object(trial.case.to_json())["state"]
+}
+
+struct Posing<'a>(&'a Problem);
+
+impl FileJob for Posing<'_> {
+    type Output = Result<Sheet, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Posing(problem) = self;
+        let options = CompileOptions {
+            target: L::TARGETS[0],
+            dce: false,
+            regalloc: false,
+            mapping: None,
+            live: None,
+        };
+        let code = problem.case::<L>()?.compile(&options).map_err(|refusal| match refusal {
+            Refusal::Input(error) => error,
+            Refusal::Invalid(reason) => InputError::new(reason),
+        })?;
+        if !trials::<L>(problem, "")?.iter().any(is_eventful::<L>) {
+            return Err(InputError::new(format!(
+                "this program does nothing from any of {STATES} states, so empty code would pass"
+            )));
+        }
+        let task = format!(
+            "Compile this program for the machine `{}`, over {}. Any code will do that does the same whatever\n\
+             its variables start as. Other variables start at 0, and are yours to use.\n\n{}\n\n\
+             `juicio rules {}` has the instructions, and `juicio trace` on this file shows each step of your code.",
+            L::TARGETS[0],
+            problem.numbers::<L>(),
+            problem.shown(),
+            problem.language.name
+        );
+        Ok(Sheet::new(&task, "", code.text()))
+    }
+}
+
+struct Grading<'a>(&'a Problem, &'a Answer);
+
+impl FileJob for Grading<'_> {
+    type Output = Result<Mark, InputError>;
+
+    fn perform<L: Frontend>(self) -> Self::Output {
+        let Grading(problem, answer) = self;
+        let mut tally = Tally::default();
+        let mut first_failure = None;
+        for trial in trials::<L>(problem, &answer.text)? {
+            let code = match trial.case.read_answer(Role::Compiler, Reply::Text(&answer.text)) {
+                Ok(code) => code,
+                Err(error) => return Ok(answer.unreadable(error)),
+            };
+            let is_eventful = usize::from(is_eventful::<L>(&trial));
+            tally.eventful += is_eventful;
+            let judged = L::judge(&trial, code);
+            match judged.finding {
+                Ok(()) => {
+                    tally.held += 1;
+                    tally.eventful_held += is_eventful;
+                }
+                Err(Miss::Refuted(refutation)) => {
+                    let case = judged.witness.unwrap_or(trial.case);
+                    first_failure.get_or_insert_with(|| failure(&case, &refutation));
+                }
+                Err(_) => tally.undecided += 1,
+            }
+        }
+        Ok(tally.mark(first_failure))
+    }
+}
+
+/// Counts of states.
+#[derive(Default)]
+struct Tally {
+    held: usize,
+    undecided: usize,
+    eventful: usize,
+    eventful_held: usize,
+}
+
+impl Tally {
+    fn mark(self, failure: Option<String>) -> Mark {
+        let Tally { held, undecided, eventful, eventful_held } = self;
+        let share = PARTIAL * eventful_held as f64 / eventful.max(1) as f64;
+        match failure {
+            Some(failure) => Mark::new(share, failure),
+            None if undecided == 0 && held > 0 => {
+                Mark::full(format!("It agrees with the program on {held} states."))
+            }
+            None => {
+                let doubt =
+                    format!("It agrees on {held} states, and could not be decided on {undecided}.");
+                Mark::new(share, doubt).for_a_person()
+            }
+        }
+    }
+}
+
+fn failure<L: Frontend>(case: &L, refutation: &Refutation) -> String {
+    let as_json = json::object(case.to_json())["state"].to_string();
+    let state = as_json.replace('"', "").replace(':', " = ").replace(',', ", ");
+    let (kind, expected, got) = (refutation.kind(), refutation.expected(), refutation.got());
+    format!("From {state}, {kind}.\nexpected: {expected}\ngot:      {got}")
+}

@@ -1,0 +1,101 @@
+//! Translate an expression to de Bruijn indices.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::programs::{LOWER_CASE, names, until};
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::{InputError, ReadContext, Term, counted, joined, read_all};
+use crate::course::lab::problem::Problem;
+use crate::kernel::Claims;
+use crate::languages::interface::Dice;
+use crate::miniml::{Case, Claim, Expr, Nameless};
+
+/// The most that an answer earns which has the right shape and some wrong indices.
+const PARTIAL: f64 = 0.5;
+
+/// As textbooks write the binders, and as we do.
+const SYMBOLS: [(&str, &str); 6] =
+    [("→", "->"), ("λ.", "fun -> "), ("λ", "fun -> "), ("μ.", "mu. "), ("μ", "mu. "), ("×", "*")];
+
+pub(super) struct Indices;
+
+fn translation(problem: &Problem) -> Result<Arc<Expr<Nameless>>, InputError> {
+    problem.case::<Case>()?.nameless()
+}
+
+fn indices(expression: &Expr<Nameless>) -> Vec<usize> {
+    expression
+        .subexpressions()
+        .filter_map(|part| if let Expr::Var(index) = part { Some(*index) } else { None })
+        .collect()
+}
+
+fn without_indices(expression: &Expr<Nameless>) -> Expr<Nameless> {
+    if let Expr::Var(_) = expression {
+        Expr::Var(0)
+    } else {
+        expression.map_children(|_, part| without_indices(part).into())
+    }
+}
+
+impl Task for Indices {
+    /// Seven binders over four names, and seven references with four different indices.
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        until(|| {
+            let pool: [_; 4] = names(dice, LOWER_CASE);
+            let [a, b, c, d, e, f, g] = [(); 7].map(|()| dice.pick(&pool));
+            let mut one_of = |bound: &[&'static str]| dice.pick(bound);
+            let definition =
+                format!("fun {b} -> fun {c} -> {} - {}", one_of(&[b, c]), one_of(&[b, c]));
+            let inner = format!("{} {}", one_of(&[a, d]), one_of(&[a, d, e]));
+            let all = [a, d, e, f, g];
+            let body = format!("{} ({} * {})", one_of(&all), one_of(&all), one_of(&all));
+            let problem = Problem::new::<Case>(format!(
+                "let {a} = {definition} in\nmu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}"
+            ));
+            let distinct = BTreeSet::from_iter(indices(&*translation(&problem).ok()?));
+            (b != c && d != e && distinct.len() == 4).then_some(problem)
+        })
+    }
+
+    fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
+        let task = format!(
+            "Replace the `?` by this expression with de Bruijn indices.\n\n{}\n\n\
+             `#0` is the innermost binder. Binders lose their names: `fun -> e`, `let e1 in e2` and `mu. fun -> e`.\n\
+             In the last, `#0` is the parameter and `#1` the function.",
+            problem.shown()
+        );
+        Ok(Sheet::new(&task, "?", format_args!("{:#}", translation(problem)?)))
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        let right = translation(problem)?;
+        let context = &mut ReadContext::for_program(problem.numbers::<Case>());
+        let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));
+        let given: Arc<Expr<Nameless>> = match read_all(&text, Claim::LEXICON, context, Term::read)
+        {
+            Ok(given) => given,
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
+        if given == right {
+            return Ok(Mark::full("Right."));
+        } else if without_indices(&given) != without_indices(&right) {
+            return Ok(Mark::zero(format!(
+                "Apart from its indices, this is another expression. It reads as\n{given}"
+            )));
+        }
+        let (given, right) = (indices(&given), indices(&right));
+        let wrong: Vec<_> = (1..)
+            .zip(given.iter().zip(&right))
+            .filter(|(_, (given, right))| given != right)
+            .map(|(place, _)| place)
+            .collect();
+        let feedback = format!(
+            "Counting from the left, these of the {} are wrong: {}.",
+            counted(right.len(), "reference"),
+            joined(&wrong, ", ")
+        );
+        Ok(Mark::new(PARTIAL * (1.0 - wrong.len() as f64 / right.len() as f64), feedback))
+    }
+}

@@ -1,0 +1,123 @@
+//! Find the invariants that prove a triple. No solver is asked, so a mark is the same on every machine.
+
+use super::programs::{UPPER_CASE, names};
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::{Bodies, InputError, Numbers};
+use crate::course::lab::problem::Problem;
+use crate::hoare;
+use crate::hoare::{Annotated, Condition, Prover, Purpose, Triple, Verdict};
+use crate::imp::syntax::LEXICON;
+use crate::languages::interface::{Dice, in_best_domain};
+use crate::while_lang::Case;
+
+/// What invariants earn that hold on entry and give the postcondition, but that the bodies do not keep.
+const PARTIAL: f64 = 0.3;
+
+pub(super) struct Invariant;
+
+fn read(text: &str, numbers: Numbers) -> Result<Annotated, InputError> {
+    crate::hoare::syntax::read(text, numbers, Bodies::default(), &mut Vec::new())
+}
+
+/// The triple with `true` for each invariant.
+fn unannotated(Triple { pre, command, post }: &Triple) -> String {
+    let mut program = format!("{command:#}");
+    let places: Vec<_> = LEXICON
+        .tokens(&program, 0)
+        .filter(|token| token.text == "do")
+        .map(|token| token.start)
+        .collect();
+    places.into_iter().rev().for_each(|place| program.insert_str(place, "invariant true "));
+    format!("{{{{ {pre} }}}}\n{program}\n{{{{ {post} }}}}")
+}
+
+fn fails_only_in_bodies(report: &hoare::Report) -> bool {
+    let is_excused = |condition: &Condition| {
+        condition.purpose == Purpose::Body || condition.answer == hoare::Answer::Proved
+    };
+    !report.conditions.is_empty() && report.conditions.iter().all(is_excused)
+}
+
+impl Task for Invariant {
+    /// One loop, whose invariant is a linear equation and a bound.
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        let [n, i, s] = names(dice, UPPER_CASE);
+        let (start, gain) = (dice.within(1..=9), dice.within(2..=9));
+        let (first, test, count, invariant) = match dice.percent(50) {
+            true => (
+                "0",
+                format!("{i} + 1 <= {n}"),
+                "+",
+                format!("{s} = {gain} * {i} + {start} && {i} <= {n}"),
+            ),
+            false => (
+                n,
+                format!("1 <= {i}"),
+                "-",
+                format!("{s} + {gain} * {i} = {gain} * {n} + {start} && 0 <= {i}"),
+            ),
+        };
+        Problem::new::<Case>(format!(
+            "{{{{ 0 <= {n} }}}}\n{i} := {first};\n{s} := {start};\nwhile {test} invariant {invariant} do\n  \
+             {s} := {s} + {gain};\n  {i} := {i} {count} 1\nend\n{{{{ {s} = {gain} * {n} + {start} }}}}"
+        ))
+    }
+
+    fn adopt(&self, mut problem: Problem) -> Result<Problem, InputError> {
+        let usual = problem.language.numbers;
+        let annotated =
+            in_best_domain((problem.setting.numbers, usual), &mut Vec::new(), |numbers, _| {
+                read(&problem.source, numbers)
+            })?;
+        problem.setting.numbers = Some(annotated.numbers());
+        Ok(problem)
+    }
+
+    fn extension(&self, problem: &Problem) -> &'static str {
+        problem.language.sources[0]
+    }
+
+    fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
+        let (numbers, prover) = (problem.numbers::<Case>(), Prover::builtin());
+        let solution = read(&problem.source, numbers)?;
+        let (report, blank) = (prover.prove(&solution), unannotated(solution.triple()));
+        if report.verdict != Verdict::Proved {
+            return Err(InputError::new(
+                "the triple must come with invariants that `juicio prove --solver none` accepts",
+            ));
+        } else if prover.prove(&read(&blank, numbers)?).verdict == Verdict::Proved {
+            return Err(InputError::new("this triple needs no invariant but `true`"));
+        }
+        let task = format!(
+            "Replace each invariant `true` by one that proves this triple over {numbers}, and change nothing else.\n\
+             `juicio prove --numbers {numbers} --solver none` on this file says which conditions fail."
+        );
+        Ok(Sheet::new(&task, blank.clone(), std::mem::replace(&mut problem.source, blank)))
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        let goal = read(&problem.source, problem.numbers::<Case>())?;
+        let given = match read(&answer.text, goal.numbers()) {
+            Ok(given) if given.triple() == goal.triple() => given,
+            Ok(_) => {
+                return Ok(Mark::zero(format!(
+                    "This is another triple. Change only the invariants of\n{}",
+                    problem.source
+                )));
+            }
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
+        let prover = Prover::builtin();
+        let report = prover.prove(&given);
+        let is_progress =
+            fails_only_in_bodies(&report) && !fails_only_in_bodies(&prover.prove(&goal));
+        let share = if is_progress { PARTIAL } else { 0.0 };
+        let is_open = |condition: &Condition| matches!(condition.answer, hoare::Answer::Unknown(_));
+        let is_in_doubt = report.conditions.iter().any(is_open);
+        Ok(match report.verdict {
+            Verdict::Proved => Mark::full("Right."),
+            Verdict::Unknown if is_in_doubt => Mark::new(share, report).for_a_person(),
+            _ => Mark::new(share, report),
+        })
+    }
+}

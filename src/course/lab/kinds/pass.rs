@@ -1,0 +1,82 @@
+//! Implement dead-code elimination. The oracle runs the student's program, with no sandbox.
+
+use std::num::NonZeroUsize;
+
+use super::{Answer, Mark, Sheet, Task};
+use crate::base::InputError;
+use crate::corpus::Corpus;
+use crate::course::lab::problem::Problem;
+use crate::imp::Case;
+use crate::languages::interface::{Achievement, Dice, Role};
+use crate::oracle::{Campaign, Conclusion};
+
+const CASES: u64 = 400;
+/// The most that a pass earns which is right, but leaves dead code.
+const PARTIAL: f64 = 0.8;
+
+pub(super) struct Pass;
+
+impl Task for Pass {
+    /// The task is the same for all, and the programs that test it differ.
+    fn invent(&self, dice: &mut Dice<'_>) -> Problem {
+        Problem { seed: dice.below(1_000_000_000) as u64, ..Problem::new::<Case>(String::new()) }
+    }
+
+    fn adopt(&self, _: Problem) -> Result<Problem, InputError> {
+        Err(InputError::new("a pass is tested on generated programs, so it takes none of yours"))
+    }
+
+    fn extension(&self, _: &Problem) -> &'static str {
+        "py"
+    }
+
+    fn pose(&self, _: &mut Problem) -> Result<Sheet, InputError> {
+        Ok(Sheet {
+            blank: include_str!("../assets/blank.py").to_owned(),
+            solution: include_str!("../assets/solution.py").to_owned(),
+        })
+    }
+
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+        let campaign = Campaign::<Case>::against_command(&problem.command, Role::Optimizer)?
+            .in_folder(&answer.folder);
+        let campaign = campaign
+            .seed(problem.seed)
+            .cases(CASES)
+            .jobs(NonZeroUsize::MIN)
+            .interrupt(answer.interrupt.clone());
+        let report = match campaign.run() {
+            Ok(report) => report,
+            Err(error) => return Ok(Mark::zero(error).for_a_person()),
+        };
+        let (Conclusion::Pass, Some(Achievement { before, theirs, ours, overlooked, .. })) =
+            (report.conclusion(), report.achievement())
+        else {
+            return Ok(match report.counterexample() {
+                Some(counterexample) => Mark::zero(counterexample),
+                None => Mark::zero(&report).for_a_person(),
+            });
+        };
+        let traps = Corpus::builtin().tagged(&["pass", "fault"])?.without(&["deep", "large"])?;
+        match traps.run(&campaign) {
+            Ok(report) => match report.conclusion() {
+                Conclusion::Pass => {}
+                Conclusion::Fail => return Ok(Mark::zero(report)),
+                Conclusion::Inconclusive => return Ok(Mark::zero(report).for_a_person()),
+            },
+            Err(error) => return Ok(Mark::zero(error).for_a_person()),
+        }
+        // Neither other ways to make a program smaller nor new uses of dead values earn anything.
+        let overlooked = overlooked.max(theirs.saturating_sub(ours));
+        let dead = before.saturating_sub(ours).max(overlooked);
+        Ok(match overlooked {
+            0 => Mark::full(format!(
+                "It keeps the behaviour of {CASES} generated programs and of the corpus's traps, and leaves no dead assignment."
+            )),
+            _ => Mark::new(
+                PARTIAL * (1.0 - overlooked as f64 / dead as f64),
+                format!("It keeps behaviour, but leaves {overlooked} of {dead} dead nodes."),
+            ),
+        })
+    }
+}

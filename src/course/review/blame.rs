@@ -1,0 +1,153 @@
+//! Which line is to blame for a wrong step.
+//!
+//! One slip often makes two steps wrong: the one that has it, and the one that rests on it. And where a
+//! premise does not fit its rule, either of the two may be the slip.
+
+use std::collections::BTreeMap;
+
+use super::{check_step, premises_of};
+use crate::base::{Numbers, fitted};
+use crate::kernel::{Derivation, Fault, NodeId, Place, Storable, System};
+use crate::stored::{Sketch, statement};
+
+/// Longer statements are not worth mending in order to see what follows.
+const MAX_MENDED: usize = 20_000;
+
+pub(super) struct Mistake {
+    /// The node whose line should change.
+    pub(super) blamed: NodeId,
+    /// The node whose rule finds the fault: that one, or the one that has it as a premise.
+    pub(super) step: NodeId,
+    /// Another rule by which the step would be right.
+    pub(super) fitting: Option<&'static str>,
+    /// The steps that are wrong only because this one is.
+    pub(super) echoes: Vec<NodeId>,
+}
+
+pub(super) struct Blame<'a, S> {
+    derivation: &'a Derivation<Sketch<S>>,
+    faults: &'a BTreeMap<NodeId, Fault>,
+    numbers: Numbers,
+    /// The steps that have each wrong step, or premise of one, as a premise.
+    users: BTreeMap<NodeId, Vec<NodeId>>,
+}
+
+impl<'a, S: Storable> Blame<'a, S> {
+    pub(super) fn new(
+        derivation: &'a Derivation<Sketch<S>>,
+        faults: &'a BTreeMap<NodeId, Fault>,
+        numbers: Numbers,
+    ) -> Self {
+        let involved =
+            faults.keys().flat_map(|id| [id].into_iter().chain(derivation.node(*id).premises));
+        let mut users: BTreeMap<_, _> = involved.map(|id| (*id, Vec::new())).collect();
+        for (id, node) in derivation.nodes().filter(|_| !faults.is_empty()) {
+            node.premises.iter().for_each(|premise| {
+                users.get_mut(premise).into_iter().for_each(|users| users.push(id))
+            });
+        }
+        Blame { derivation, faults, numbers, users }
+    }
+
+    pub(super) fn mistakes(&self) -> Vec<Mistake> {
+        let mut echoes = BTreeMap::<_, Vec<_>>::new();
+        let mut mistakes = Vec::new();
+        for (&step, fault) in self.faults {
+            match self.cause_of(step) {
+                Some(cause) => echoes.entry(cause).or_default().push(step),
+                None => {
+                    let fitting = self.fitting_rule(step);
+                    let blamed = self
+                        .stray_premise(step, fault)
+                        .filter(|_| fitting.is_none())
+                        .unwrap_or(step);
+                    mistakes.push(Mistake { blamed, step, fitting, echoes: Vec::new() });
+                }
+            }
+        }
+        mistakes
+            .iter_mut()
+            .for_each(|mistake| mistake.echoes = echoes.remove(&mistake.step).unwrap_or_default());
+        // What only echoes an echo is still wrong, and must not go unsaid.
+        let unsaid = echoes.into_values().flatten();
+        mistakes.extend(unsaid.map(|step| Mistake {
+            blamed: step,
+            step,
+            fitting: None,
+            echoes: Vec::new(),
+        }));
+        mistakes.sort_by_key(|mistake| (mistake.blamed, mistake.step));
+        mistakes
+    }
+
+    /// A premise with a wrong result, if this step would be right once its premises' results were.
+    fn cause_of(&self, step: NodeId) -> Option<NodeId> {
+        let node = self.derivation.node(step);
+        let mended: Vec<_> =
+            node.premises.iter().map(|id| self.mended(*id).filter(|_| *id != step)).collect();
+        let cause = node.premises[mended.iter().position(Option::is_some)?];
+        let written = premises_of(self.derivation, step);
+        let premises: Vec<_> = mended
+            .iter()
+            .zip(written)
+            .map(|(mended, written)| mended.as_ref().unwrap_or(written))
+            .collect();
+        check_step(node.conclusion, node.rule, &premises, self.numbers).ok().map(|()| cause)
+    }
+
+    /// A wrong conclusion, with what its rule expects in place of what it has.
+    fn mended(&self, id: NodeId) -> Option<Sketch<S>> {
+        let Fault { expected, found, .. } =
+            self.faults.get(&id).filter(|fault| fault.place == Place::Conclusion)?;
+        let (node, premises) = (self.derivation.node(id), premises_of(self.derivation, id));
+        let text = fitted(node.conclusion.statement(), MAX_MENDED).ok()?;
+        // What is expected comes after a few words that say which part it is.
+        let candidates = expected.match_indices(' ').take(4).map(|(gap, _)| &expected[gap + 1..]);
+        let replaced = |wanted| {
+            text.rmatch_indices(found.as_str())
+                .take(4)
+                .map(|(at, _)| format!("{}{wanted}{}", &text[..at], &text[at + found.len()..]))
+                .collect::<Vec<_>>()
+        };
+        let mut claims = candidates
+            .flat_map(replaced)
+            .filter_map(|text| statement::<S>(&text, self.numbers))
+            .map(Sketch::Stated);
+        claims.find(|claim| check_step(claim, node.rule, &premises, self.numbers).is_ok())
+    }
+
+    fn fitting_rule(&self, step: NodeId) -> Option<&'static str> {
+        let (node, premises) = (self.derivation.node(step), premises_of(self.derivation, step));
+        let form =
+            S::FORMS.iter().find(|form| form.name == node.conclusion.statement().judgment())?;
+        let fits = |rule: &&str| {
+            *rule != node.rule && check_step(node.conclusion, rule, &premises, self.numbers).is_ok()
+        };
+        (form.rules)().into_iter().find(fits)
+    }
+
+    /// The premise that a fault is about, if there is better reason to trust the step than the premise:
+    /// the step fits the one that rests on it, or the premise is wrong in itself.
+    fn stray_premise(&self, step: NodeId, fault: &Fault) -> Option<NodeId> {
+        let Place::Premise(position) = fault.place else { return None };
+        let premises = self.derivation.node(step).premises;
+        let premise = *premises.get(position - 1)?;
+        let is_wrong = |id: &NodeId| self.faults.contains_key(id);
+        let is_its_own = premise.index() < self.derivation.size()
+            && premise != self.derivation.root()
+            && self.users[&premise] == [step];
+        let has_another_wrong = premises.iter().any(|other| *other != premise && is_wrong(other));
+        // In a cycle of two, the premise is also the user. It vouches if its own fault is elsewhere.
+        let fits = |user: &NodeId| match self.faults.get(user).map(|fault| fault.place) {
+            None => true,
+            Some(Place::Premise(other)) if *user == premise => {
+                self.derivation.node(premise).premises.get(other - 1) != Some(&step)
+            }
+            Some(_) => false,
+        };
+        let is_vouched_for = self.users[&step].iter().any(fits);
+        // A premise that other steps share, or come back to, needs both reasons.
+        let reasons = usize::from(is_vouched_for) + usize::from(is_wrong(&premise));
+        (!has_another_wrong && reasons >= if is_its_own { 1 } else { 2 }).then_some(premise)
+    }
+}

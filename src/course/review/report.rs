@@ -1,0 +1,182 @@
+//! A review as text and as JSON.
+
+use std::cell::LazyCell;
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use super::blame::Mistake;
+use super::{Review, Verdict};
+use crate::base::{clipped, counted, joined, json, printable};
+use crate::kernel::{NodeId, Storable, System};
+use crate::rules::{RuleBook, RuleDeclaration};
+use crate::stored::HOLE;
+
+/// How much of a statement is shown.
+const SHOWN: usize = 2000;
+
+impl<S: Storable> Review<S> {
+    fn statement(&self, id: NodeId) -> String {
+        printable(&clipped(self.stored.derivation.node(id).conclusion.statement(), SHOWN))
+    }
+
+    fn rule_of<'a>(&self, book: &'a RuleBook, id: NodeId) -> Option<&'a RuleDeclaration> {
+        let node = self.stored.derivation.node(id);
+        book.rule(node.conclusion.statement().judgment(), node.rule)
+    }
+
+    /// The open goals, with what is left to derive. For a `?` by itself, that is what the rule
+    /// over it asks for.
+    fn goals(&self, book: &LazyCell<RuleBook>) -> Vec<(NodeId, String)> {
+        let (derivation, open) = (&self.stored.derivation, self.open_goals());
+        let is_blank = |id: &&NodeId| derivation.node(**id).conclusion.is_blank();
+        let mut asked: HashMap<_, _> = open.iter().filter(is_blank).map(|id| (*id, None)).collect();
+        for (user, node) in derivation.nodes().filter(|_| !open.is_empty()) {
+            for (position, premise) in node.premises.iter().enumerate() {
+                if let Some(goal @ None) = asked.get_mut(premise) {
+                    *goal = self.asked_by(book, user, position);
+                }
+            }
+        }
+        let goal = |id| (id, asked.remove(&id).flatten().unwrap_or_else(|| self.statement(id)));
+        open.into_iter().map(goal).collect()
+    }
+
+    /// What the rule of a step asks for in place of one of its premises.
+    fn asked_by(&self, book: &RuleBook, user: NodeId, position: usize) -> Option<String> {
+        let after = self.stored.derivation.node(user).premises.len() - position - 1;
+        let rule = self.rule_of(book, user)?;
+        let premises: Vec<_> = book.judgments_among_premises(rule).collect();
+        let missing = premises.get(position..premises.len().checked_sub(after)?)?;
+        (!missing.is_empty()).then(|| format!("{}, for {}", joined(missing, " and "), rule.name))
+    }
+
+    /// It is read only if a report needs it.
+    fn rule_book() -> LazyCell<RuleBook> {
+        LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default())
+    }
+
+    fn name_of(&self, id: NodeId) -> String {
+        self.stored
+            .line(id)
+            .map_or_else(|| format!("node {}", id.index()), |line| format!("line {line}"))
+    }
+
+    pub(crate) fn text(&self, file: &str) -> String {
+        let book = Self::rule_book();
+        let place = |id: NodeId| {
+            self.stored.line(id).map_or_else(
+                || format!("{file}: node {}", id.index()),
+                |line| format!("{file}:{line}"),
+            )
+        };
+        let mut out = String::new();
+        for Mistake { blamed, step, fitting, echoes } in &self.mistakes {
+            let (rule, fault) =
+                (printable(self.stored.derivation.node(*step).rule), &self.faults[step]);
+            let whose =
+                if blamed == step { String::new() } else { format!(" at {}", self.name_of(*step)) };
+            _ = writeln!(out, "{}: by {rule}{whose}: {fault}", place(*blamed));
+            let stated = self.rule_of(&book, *step).map(RuleDeclaration::to_string);
+            let fitting = fitting.map(|other| format!("The step would be right by {other}."));
+            let echoes = echoes.iter().map(|echo| {
+                format!("The step at {} is right once this one is.", self.name_of(*echo))
+            });
+            for remark in stated.into_iter().chain(fitting).chain(echoes) {
+                remark.lines().for_each(|line| _ = writeln!(out, "    {line}"));
+            }
+        }
+        let open = self.goals(&book);
+        open.iter().for_each(|(id, goal)| _ = writeln!(out, "{}: open goal: {goal}", place(*id)));
+        for (id, implication, answer) in &self.reservations {
+            _ = writeln!(
+                out,
+                "{}: the step needs {}, which is {answer}",
+                place(*id),
+                clipped(implication, 400)
+            );
+        }
+        let (derivation, numbers) = (&self.stored.derivation, self.stored.numbers);
+        let left = [
+            (open.len(), "open goal", ""),
+            (self.unknown_implications(), "implication", " not established"),
+        ];
+        let left = left
+            .iter()
+            .filter(|(count, ..)| *count > 0)
+            .map(|(count, what, how)| counted(count, what) + how);
+        out + &match self.verdict() {
+            Verdict::Right => format!(
+                "PASS: {} checked over {numbers}, concluding\n{}",
+                counted(derivation.size(), "step"),
+                self.statement(derivation.root())
+            ),
+            Verdict::Unfinished if !open.is_empty() => {
+                format!("UNFINISHED: no step is wrong, with {}", joined(left, " and "))
+            }
+            Verdict::Unfinished => {
+                format!("UNKNOWN: no step is wrong, with {}", joined(left, " and "))
+            }
+            Verdict::Wrong => format!(
+                "FAIL: {}{}",
+                joined([counted(self.mistakes.len(), "mistake")].into_iter().chain(left), " and "),
+                self.gave_up_after.map_or_else(String::new, |last| format!(
+                    "; checking stopped at {}",
+                    self.name_of(last)
+                ))
+            ),
+        }
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let (book, derivation) = (Self::rule_book(), &self.stored.derivation);
+        let at = |id: NodeId, fields: Vec<(&str, Value)>| {
+            let line = self.stored.line(id).map(|line| ("line", line.into()));
+            json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))
+        };
+        let mistake = |Mistake { blamed, step, fitting, echoes }: &Mistake| {
+            let fault = &self.faults[step];
+            let mut fields = vec![
+                ("rule", derivation.node(*step).rule.into()),
+                ("step", at(*step, Vec::new())),
+                ("place", fault.place.to_string().into()),
+                ("expected", fault.expected.as_str().into()),
+                ("found", fault.found.as_str().into()),
+                ("echoes", echoes.iter().map(|echo| at(*echo, Vec::new())).collect()),
+            ];
+            fields
+                .extend(self.rule_of(&book, *step).map(|rule| ("stated", rule.to_string().into())));
+            fields.extend(fitting.map(|rule| ("fits", rule.into())));
+            at(*blamed, fields)
+        };
+        let open = |(id, goal): (NodeId, String)| {
+            let rule = Some(derivation.node(id).rule).filter(|rule| *rule != HOLE);
+            at(
+                id,
+                [("goal", goal.into())]
+                    .into_iter()
+                    .chain(rule.map(|rule| ("rule", rule.into())))
+                    .collect(),
+            )
+        };
+        let reservations = self.reservations.iter().map(|(id, implication, answer)| {
+            at(
+                *id,
+                [("implication", clipped(implication, SHOWN).into())]
+                    .into_iter()
+                    .chain(answer.fields())
+                    .collect(),
+            )
+        });
+        json::object([
+            ("verdict", ["pass", "unknown", "fail"][self.verdict() as usize].into()),
+            ("conclusion", self.statement(derivation.root()).into()),
+            ("numbers", self.stored.numbers.to_string().into()),
+            ("nodes", derivation.size().into()),
+            ("errors", self.mistakes.iter().map(mistake).collect()),
+            ("open", self.goals(&book).into_iter().map(open).collect()),
+            ("reservations", reservations.collect()),
+        ])
+    }
+}

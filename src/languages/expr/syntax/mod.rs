@@ -1,0 +1,5 @@
+//! Syntax trees, and their text and JSON forms.
+
+mod notation;
+
+pub(crate) use notation::LEXICON;

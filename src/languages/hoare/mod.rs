@@ -1,0 +1,41 @@
+//! Hoare logic for partial correctness, over the commands that IMP and WHILE share.
+//!
+//! ```
+//! use juicio::Numbers;
+//! use juicio::hoare::{self, Prover, Verdict};
+//!
+//! let annotated = hoare::parse(
+//!     "{{ X = N && S = 0 }}
+//!      while X <> 0 invariant S + X = N do S := S + 1; X := X - 1 end
+//!      {{ S = N }}",
+//!     Numbers::Int,
+//! )?;
+//! let report = Prover::builtin().prove(&annotated);
+//! assert_eq!(report.verdict, Verdict::Proved);
+//!
+//! let proof = report.derivation.unwrap().check(Numbers::Int)?;
+//! assert_eq!(proof.conclusion(), &annotated.triple().clone().into());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod engines;
+pub(crate) mod laws;
+pub(crate) mod semantics;
+pub(crate) mod syntax;
+
+pub use engines::{Condition, Purpose, Report, Verdict, Witness};
+pub use semantics::{Answer, Implication, Prover, Solver, Triple, TripleRule};
+pub use syntax::{Annotated, Assertion, parse};
+
+crate::kernel::claims! {
+    /// A statement of Hoare logic.
+    pub enum Claim {
+        /// A command is partially correct.
+        Triple(Triple),
+    }
+    language "hoare", lexicon syntax::LEXICON, sorts {
+        std::sync::Arc<crate::imp::syntax::Com> = <crate::imp::syntax::Com as crate::imp::syntax::Command>::SORT,
+        Assertion = Assertion::SORT,
+    }
+    rules ["base.rules", "imp/syntax.rules", "hoare.rules"]
+}

@@ -1,0 +1,22 @@
+//! Liveness analysis and the two optimisations that rest on it.
+//!
+//! Each takes the set of variables that are live at the end of the program: those whose
+//! final values matter. An optimisation keeps those values, and keeps divergence. It owes
+//! nothing on a run that gets stuck, since it may remove the division that was to blame.
+
+mod allocator;
+pub(crate) mod compiler;
+mod dead_code;
+mod explanation;
+mod interference;
+mod pipeline;
+mod renaming;
+#[cfg(test)]
+mod tests;
+mod tournament;
+
+pub use allocator::{AllocationError, allocate};
+pub use compiler::compile;
+pub use dead_code::eliminate_dead_code;
+pub(crate) use explanation::{AnnotatedLine, Explanation, Passes, annotated};
+pub use renaming::{Mapping, rename};

@@ -1,0 +1,9 @@
+//! The stack machine.
+
+mod producer;
+mod runner;
+mod search;
+mod shortcut;
+
+pub(crate) use producer::transition;
+pub(crate) use runner::Machine;

@@ -1,0 +1,79 @@
+//! The search for a recurrent set of machine code.
+
+use std::sync::Arc;
+
+use crate::base::Numbers;
+use crate::imp::syntax::{ahead, behind};
+use crate::imp::{Code, Instr, MachineConfig};
+use crate::kernel::recurrent::{Escape, Flow, Next, Path, Region, check_closed};
+use crate::kernel::{Evidence, RecurrentSet, Witness};
+use crate::search::{CutPoints, PointKind, find_recurrent_set};
+
+/// For each instruction: enough to follow a few paths through the code.
+const BORROWING_ALLOWANCE: u64 = 40;
+
+pub(crate) fn search(
+    at: &MachineConfig,
+    allowance: u64,
+    numbers: Numbers,
+) -> Option<Evidence<MachineConfig>> {
+    let set = find_recurrent_set(&Map::of(&at.code), at.snapshot(), numbers, allowance)?;
+    Some(Evidence { at: at.clone(), witness: Witness::Set(set) })
+}
+
+/// What keeps a loop of the source going most often keeps its code going too, and trying that
+/// is far cheaper than a search.
+pub(crate) fn borrow(
+    at: &MachineConfig,
+    of_the_source: &RecurrentSet,
+    numbers: Numbers,
+) -> Option<Evidence<MachineConfig>> {
+    let [only] = &of_the_source.regions[..] else { return None };
+    let set = Arc::new(RecurrentSet { regions: vec![Region { point: at.pc, ..only.clone() }] });
+    let allowance = BORROWING_ALLOWANCE * at.code.len() as u64;
+    (set.contains(at.snapshot()) && check_closed(&set, &at.code, numbers, allowance).is_ok())
+        .then(|| Evidence { at: at.clone(), witness: Witness::Set(set) })
+}
+
+/// Code with the targets of its jumps marked.
+struct Map<'a> {
+    code: &'a Code,
+    kinds: Vec<PointKind>,
+}
+
+impl Map<'_> {
+    fn of(code: &Code) -> Map<'_> {
+        let mut kinds = vec![PointKind::Plain; code.len()];
+        for (pc, instruction) in code.iter().enumerate() {
+            let (target, kind) = match instruction {
+                Instr::BranchBackward(k) => (behind(pc, *k), PointKind::LoopHead),
+                Instr::BranchForward(k)
+                | Instr::Beq(k)
+                | Instr::Bne(k)
+                | Instr::Ble(k)
+                | Instr::Bgt(k) => (Some(ahead(pc, *k)), PointKind::Fork),
+                _ => continue,
+            };
+            if let Some(marked) = target.and_then(|target| kinds.get_mut(target)) {
+                *marked = kind.max(*marked);
+            }
+        }
+        Map { code, kinds }
+    }
+}
+
+impl Flow for Map<'_> {
+    fn points(&self) -> usize {
+        self.code.points()
+    }
+
+    fn step(&self, pc: usize, path: &mut Path) -> Result<Next, Escape> {
+        self.code.step(pc, path)
+    }
+}
+
+impl CutPoints for Map<'_> {
+    fn kind_of(&self, pc: usize) -> PointKind {
+        self.kinds.get(pc).copied().unwrap_or(PointKind::Plain)
+    }
+}

@@ -1,0 +1,6 @@
+//! The machine.
+
+mod flow;
+mod transition;
+
+pub use transition::{MachineConfig, TransitionRule};

@@ -1,0 +1,13 @@
+//! Generating and shrinking cases, and judging other implementations.
+
+pub(crate) mod generator;
+pub(crate) mod roles;
+pub(crate) mod shrinker;
+mod states;
+pub mod subject;
+mod trial;
+
+pub(crate) use roles::{from_several_states, prelude, read_state};
+pub(crate) use shrinker::simpler_command;
+pub(crate) use states::{Clues, telling_states};
+pub(crate) use trial::{Cache, Values};

@@ -1,0 +1,103 @@
+//! Each language's one generator and one shrinker, behind the property-testing libraries.
+
+use std::marker::PhantomData;
+
+use proptest::prelude::{Strategy, any};
+use proptest::strategy::{NewTree, ValueTree};
+use proptest::test_runner::TestRunner;
+
+use super::{Dice, Generator, Shrinker, TestCase, Testable};
+
+/// A proptest strategy for the cases of a language.
+///
+/// ```
+/// use juicio::imp::{self, Case};
+/// use juicio::oracle::{Generator, cases};
+/// use proptest::prelude::*;
+///
+/// proptest!(|(case in cases::<Case>(Generator::core()))| {
+///     prop_assert_eq!(imp::parse(&case.program.to_string()).unwrap(), case.program);
+/// });
+/// ```
+pub fn cases<C: TestCase>(generator: Generator) -> impl Strategy<Value = C> {
+    Cases(generator, PhantomData)
+}
+
+#[derive(Debug)]
+struct Cases<C>(Generator, PhantomData<C>);
+
+impl<C: Testable> Strategy for Cases<C> {
+    type Tree = Shrinking<C>;
+    type Value = C;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let seed = any::<u64>().new_tree(runner)?.current();
+        let case = C::generate(&mut Dice::new(seed, 0), &self.0);
+        Ok(Shrinking { shrinker: Shrinker::new(case), candidate: None })
+    }
+}
+
+struct Shrinking<C> {
+    shrinker: Shrinker<C>,
+    candidate: Option<C>,
+}
+
+impl<C: Testable> ValueTree for Shrinking<C> {
+    type Value = C;
+
+    fn current(&self) -> C {
+        self.candidate.as_ref().unwrap_or(self.shrinker.best()).clone()
+    }
+
+    /// Called when the current case has failed.
+    fn simplify(&mut self) -> bool {
+        if let Some(failing) = self.candidate.take() {
+            self.shrinker.accept(failing);
+        }
+        self.candidate = self.shrinker.next();
+        self.candidate.is_some()
+    }
+
+    /// Called when the current case has passed.
+    fn complicate(&mut self) -> bool {
+        let had_candidate = self.candidate.take().is_some();
+        if had_candidate {
+            self.candidate = self.shrinker.next();
+        }
+        had_candidate
+    }
+}
+
+/// Implements the `Arbitrary` traits of the enabled libraries for a language's cases.
+macro_rules! arbitrary_impls {
+    ($case:ty) => {
+        /// Cases of the core language, in its usual domain.
+        #[cfg(feature = "quickcheck")]
+        impl quickcheck::Arbitrary for $case {
+            fn arbitrary(source: &mut quickcheck::Gen) -> Self {
+                use $crate::languages::interface::{Dice, Generator, Testable};
+                let seed = <u64 as quickcheck::Arbitrary>::arbitrary(source);
+                let case = <u64 as quickcheck::Arbitrary>::arbitrary(source);
+                Self::generate(&mut Dice::new(seed, case), &Generator::core())
+            }
+
+            fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+                Box::new($crate::languages::interface::Shrinker::new(self.clone()))
+            }
+        }
+
+        /// Cases of the core language, in its usual domain. Each byte makes one choice.
+        #[cfg(feature = "arbitrary")]
+        impl<'a> arbitrary::Arbitrary<'a> for $case {
+            fn arbitrary(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
+                use $crate::languages::interface::{Dice, Generator, Testable};
+                let mut dice =
+                    Dice::from_bytes(source.peek_bytes(source.len()).unwrap_or_default());
+                let case = Self::generate(&mut dice, &Generator::core());
+                source.bytes(source.len() - dice.bytes_left())?;
+                Ok(case)
+            }
+        }
+    };
+}
+pub(crate) use arbitrary_impls;

@@ -1,0 +1,7 @@
+//! The translations, as functions and as producers of derivations.
+
+mod functions;
+mod producers;
+
+pub use functions::{compile, to_indices};
+pub(crate) use producers::{Producing, Translator, derive_code, derive_indices, room_to_derive};

@@ -1,0 +1,108 @@
+//! Machine code.
+
+use crate::base::{List, Num, Outcome};
+use crate::miniml::semantics::value::{Env, Value};
+use crate::miniml::syntax::{Machine, Operator};
+
+/// An instruction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Instr {
+    /// `const n` pushes a number.
+    Const(Num),
+    /// `const true` and `const false` push a truth value.
+    Bool(bool),
+    /// `add`, `eq` and the like pop `n2`, then `n1`, and push `n1 op n2`.
+    Op(Operator),
+    /// `acc i` pushes entry `i` of the environment.
+    Acc(usize),
+    /// `let` pops a value into the front of the environment.
+    Let,
+    /// `endlet` drops the front of the environment.
+    EndLet,
+    /// `sel [yes] [no]` pops a truth value and runs one of the two.
+    Sel(Code, Code),
+    /// `join` ends a branch of `sel`, on the small-step machine.
+    Join,
+    /// `clos [body]` pushes a closure.
+    Clos(Code),
+    /// `closrec [body]` pushes a recursive closure.
+    ClosRec(Code),
+    /// `app` pops an argument, then a closure, and calls it.
+    App,
+    /// `ret` ends a call, on the small-step machine.
+    Ret,
+}
+
+/// A list of instructions. It parses from a listing, and [`listing`](fn@listing) writes one.
+pub type Code = List<Instr>;
+
+/// An entry of the stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Slot<M: Machine> {
+    /// A value.
+    Value(Value<M>),
+    /// Where to go on after a call, or with an empty environment, after a branch.
+    Frame(Code, Env<M>),
+}
+
+/// A stack, top first.
+pub type Stack<M> = List<Slot<M>>;
+
+/// All of a machine but its code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Memory<M: Machine> {
+    /// The environment.
+    pub env: Env<M>,
+    /// The stack.
+    pub stack: Stack<M>,
+}
+
+/// A machine at one moment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Config<M: Machine> {
+    /// What is left to run.
+    pub code: Code,
+    /// The environment.
+    pub env: Env<M>,
+    /// The stack.
+    pub stack: Stack<M>,
+}
+
+impl<M: Machine> Config<M> {
+    pub(crate) fn initial(code: &Code) -> Config<M> {
+        Config { code: code.clone(), env: List::new(), stack: List::new() }
+    }
+
+    pub(crate) fn new(code: &Code, memory: &Memory<M>) -> Config<M> {
+        Config { code: code.clone(), env: memory.env.clone(), stack: memory.stack.clone() }
+    }
+
+    pub(crate) fn memory(&self) -> Memory<M> {
+        Memory { env: self.env.clone(), stack: self.stack.clone() }
+    }
+}
+
+impl<M: Machine> Stack<M> {
+    pub(crate) fn with(&self, value: Value<M>) -> Stack<M> {
+        self.pushed(Slot::Value(value))
+    }
+
+    /// The value on top and the rest, unless the top is a frame or there is none.
+    pub(crate) fn top(&self) -> Option<(&Value<M>, &Stack<M>)> {
+        match self.split()? {
+            (Slot::Value(value), rest) => Some((value, rest)),
+            (Slot::Frame(..), _) => None,
+        }
+    }
+}
+
+/// A whole program has terminated only if its code ends with exactly one value on the stack.
+pub(crate) fn result<M: Machine>(outcome: &Outcome<Memory<M>>) -> Outcome<Value<M>> {
+    outcome.and_then(|Memory { stack, .. }| match stack.top() {
+        Some((value, rest)) if rest.is_empty() => Outcome::Terminates(value.clone()),
+        _ => Outcome::Stuck(format!(
+            "the code ends with {} entries on the stack, not with one value",
+            stack.len()
+        )),
+    })
+}

@@ -1,0 +1,12 @@
+//! The two translations, to de Bruijn indices and to code, as functions and as judgments,
+//! for expressions and for values.
+
+mod code;
+mod indices;
+mod values;
+
+pub(crate) use code::ending;
+pub use code::{Compiles, CompilesRule};
+pub use indices::{Indexes, IndexesRule};
+pub use values::{EnvRule, EnvTranslates, Target, ValueRule, ValueTranslates};
+pub(crate) use values::{Translated, context_of};

@@ -1,0 +1,6 @@
+//! Generating and shrinking cases, and judging other implementations.
+
+pub(crate) mod generator;
+pub(crate) mod roles;
+pub(crate) mod shrinker;
+pub mod subject;

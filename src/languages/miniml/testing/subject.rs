@@ -1,0 +1,34 @@
+//! Your own implementation of Mini-ML, as a closure for a [`Campaign`](crate::oracle::Campaign).
+//!
+//! ```
+//! use juicio::miniml::{self, Secd, subject};
+//! use juicio::oracle::Campaign;
+//!
+//! fn my_compiler(program: &miniml::Expr) -> miniml::Code {
+//!     let nameless = miniml::to_indices(program).expect("generated programs are closed");
+//!     miniml::compile::<Secd>(&nameless)
+//! }
+//! Campaign::against(subject::compiler(my_compiler)).cases(200).assert_passes();
+//! ```
+
+use std::sync::Arc;
+
+use super::roles::Answer;
+use crate::base::Outcome;
+use crate::languages::interface::{Role, Subject};
+use crate::miniml::{Case, Code, Expr, Observed};
+
+/// An interpreter. It is given a case and fuel, and may answer [`Outcome::Unknown`] once it
+/// has made that many calls, which no terminating case needs.
+pub fn interpreter(
+    run: impl Fn(&Case, u64) -> Outcome<Observed> + Send + Sync + 'static,
+) -> Subject<Case> {
+    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
+    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+}
+
+/// A compiler to the small-step SECD machine. It owes nothing on a program that gets stuck.
+pub fn compiler(compile: impl Fn(&Expr) -> Code + Send + Sync + 'static) -> Subject<Case> {
+    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
+    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+}

@@ -1,0 +1,178 @@
+//! Running a machine and watching it for divergence. Nothing here is trusted.
+
+use std::sync::Arc;
+
+use crate::base::{Budget, List, Meter, Numbers, Outcome};
+use crate::kernel::recurrent::{Escape, Flow, Next, Path, Snapshot};
+use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, RecurrentSet, Run, Underivable};
+use crate::peal::semantics::runs::{Abstraction, Flowchart, Halt, Machine, Runnable};
+use crate::peal::{Claim, Datum, Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};
+use crate::search::{CutPoints, PointKind, Schedule, find_recurrent_set};
+
+/// A program or code, whose claims are Peal's.
+pub(crate) trait Provable: Runnable {
+    fn ends(claim: Ends<Self>) -> Claim;
+    fn prove(evidence: Evidence<Self>, program: &Self) -> Result<Checked<Claim>, Underivable>;
+}
+
+pub(crate) enum Evidence<P> {
+    Cycle(Repeats<P>),
+    Set(Recurrent<Moment<P>>),
+}
+
+impl<P: Runnable> Provable for P
+where
+    Claim: From<Ends<P>> + From<Repeats<P>> + From<Recurrent<Moment<P>>> + From<Diverges<P>>,
+{
+    fn ends(claim: Ends<P>) -> Claim {
+        claim.into()
+    }
+
+    fn prove(evidence: Evidence<P>, program: &P) -> Result<Checked<Claim>, Underivable> {
+        let mut nodes = Builder::new();
+        let (rule, premise) = match evidence {
+            Evidence::Cycle(repeats) => {
+                (DivergesRule::by_repetition, nodes.add(RunRule::by_running, repeats, &[]))
+            }
+            Evidence::Set(set) => {
+                (DivergesRule::by_recurrence, nodes.add(RecurrentRule::recurrent_closed, set, &[]))
+            }
+        };
+        let root = nodes.add(rule, Diverges { program: program.clone() }, &[premise]);
+        nodes.finish(root).check(Numbers::Int).map_err(Underivable::Rejected)
+    }
+}
+
+/// How a run halts, or the evidence that it does not.
+fn watch<P: Runnable>(program: &P, meter: &mut Meter) -> Result<Halt, Evidence<P>> {
+    let (mut machine, mut schedule) = (program.start(), Schedule::new(meter));
+    // Brent's method, with the step of the saved configuration.
+    let (mut saved, mut last_point) = ((machine.clone(), 0), 0);
+    loop {
+        let step = meter.steps() as usize;
+        if machine.is_at_point() {
+            last_point = step;
+        }
+        // A search looks at the whole program, which is wasted on a run that has never come back.
+        if let Some(allowance) = schedule.due(meter).filter(|_| meter.looped) {
+            search(program, last_point, allowance)?;
+        }
+        meter.looped |= step > saved.1 && machine.position() == saved.0.position();
+        if step > saved.1 && machine.repeats(&saved.0) {
+            return Err(Evidence::Cycle(Repeats {
+                program: program.clone(),
+                step: saved.1,
+                period: step - saved.1,
+            }));
+        } else if step.is_power_of_two() {
+            saved = (machine.clone(), step);
+        }
+        match machine.step(meter) {
+            Ok(()) => {}
+            Err(stopped @ Halt::Stopped(_)) => {
+                drop((machine, saved));
+                return search(program, last_point, Schedule::last_resort(meter)).map(|()| stopped);
+            }
+            Err(halt) => return Ok(halt),
+        }
+    }
+}
+
+fn search<P: Runnable>(program: &P, step: usize, allowance: u64) -> Result<(), Evidence<P>> {
+    for everywhere in [false, true].into_iter().filter(|_| allowance > 0) {
+        let moment = Moment { program: program.clone(), step, everywhere };
+        if let Some(set) =
+            moment.abstraction().and_then(|abstraction| recurrent_set(&abstraction, allowance))
+        {
+            return Err(Evidence::Set(Recurrent { set, program: moment }));
+        }
+    }
+    Ok(())
+}
+
+fn recurrent_set(
+    Abstraction { chart, point, state }: &Abstraction,
+    allowance: u64,
+) -> Option<Arc<RecurrentSet>> {
+    let start = Snapshot { point: *point, stack: &List::new(), state };
+    find_recurrent_set(&Surveyed::from(chart, *point), start, Numbers::Int, 2 * allowance)
+}
+
+/// The outcome, which is divergence only once the kernel has accepted the evidence.
+pub(crate) fn run<P: Provable>(program: &P, budget: Budget) -> Run<Vec<Datum>> {
+    let mut meter = Meter::new(Numbers::Int, budget);
+    let outcome = match watch(program, &mut meter) {
+        Ok(Halt::Final(values)) => Outcome::Terminates(values),
+        Ok(Halt::Stuck(reason)) => Outcome::Stuck(reason),
+        Ok(Halt::Stopped(stop)) => Outcome::Unknown(stop.to_string()),
+        Err(evidence) => P::prove(evidence, program)
+            .map_or_else(|error| Outcome::Unknown(error.reason()), |_| Outcome::Diverges),
+    };
+    Run { outcome, steps: meter.steps(), looped: meter.looped }
+}
+
+pub(crate) fn derive<P: Provable>(
+    program: &P,
+    budget: Budget,
+) -> Result<Checked<Claim>, Underivable> {
+    let mut meter = Meter::new(Numbers::Int, budget);
+    match watch(program, &mut meter) {
+        Ok(Halt::Final(values)) => {
+            let ends = Ends {
+                program: program.clone(),
+                values: List::from_iter(values),
+                steps: meter.steps() as usize,
+            };
+            let mut nodes = Builder::new();
+            let root =
+                nodes.add_named(crate::kernel::Rule::name(RunRule::by_running), P::ends(ends), &[]);
+            nodes.finish(root).check(Numbers::Int).map_err(Underivable::Rejected)
+        }
+        Ok(Halt::Stuck(reason)) => Err(Underivable::Stuck(reason)),
+        Ok(Halt::Stopped(stop)) => Err(Underivable::Unknown(stop.to_string())),
+        Err(evidence) => P::prove(evidence, program),
+    }
+}
+
+/// A flowchart with the cut points that depth-first search finds from one point.
+struct Surveyed<'a> {
+    chart: &'a Flowchart,
+    kinds: Vec<PointKind>,
+}
+
+impl Surveyed<'_> {
+    fn from(chart: &Flowchart, start: usize) -> Surveyed<'_> {
+        let mut kinds = vec![PointKind::Plain; chart.points()];
+        let (mut is_seen, mut is_on_path) =
+            (vec![false; chart.points()], vec![false; chart.points()]);
+        let mut path = vec![(start, 0)];
+        while let Some((point, taken)) = path.pop() {
+            let next = chart.0[point].successors().get(taken);
+            (is_seen[point], is_on_path[point]) = (true, next.is_some());
+            let Some(&next) = next else { continue };
+            path.push((point, taken + 1));
+            match (is_seen[next], is_on_path[next]) {
+                (false, _) => path.push((next, 0)),
+                (true, true) => kinds[next] = PointKind::LoopHead,
+                (true, false) => kinds[next] = kinds[next].max(PointKind::Fork),
+            }
+        }
+        Surveyed { chart, kinds }
+    }
+}
+
+impl Flow for Surveyed<'_> {
+    fn points(&self) -> usize {
+        self.chart.points()
+    }
+
+    fn step(&self, point: usize, path: &mut Path) -> Result<Next, Escape> {
+        self.chart.step(point, path)
+    }
+}
+
+impl CutPoints for Surveyed<'_> {
+    fn kind_of(&self, point: usize) -> PointKind {
+        self.kinds[point]
+    }
+}

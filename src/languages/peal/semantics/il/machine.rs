@@ -1,0 +1,291 @@
+//! The machine that defines the intermediate language. This is trusted.
+//!
+//! The stack is one array. The frames that an instruction can see form a list, through the first
+//! cell of each, and frames of callers may lie between them. The second cell of a frame is its
+//! argument block, which remembers the call that made it and the stack at that moment.
+
+use crate::base::{Meter, Stop};
+use crate::peal::semantics::runs::{Abstraction, Halt, Machine, Runnable, Visited};
+use crate::peal::syntax::il::{Code, Descriptor, LINK_CELLS, Operation, Place, Right, Simple};
+use crate::peal::syntax::{DataType, Datum};
+
+/// A frame: where it starts in the array, its number in its list, and how much of it is live.
+#[derive(Clone, Copy, PartialEq)]
+struct Frame {
+    base: usize,
+    descriptor: Descriptor,
+}
+
+#[derive(Clone, PartialEq)]
+enum Word {
+    /// Allocated, but not yet assigned.
+    Empty,
+    Datum(Datum),
+    Link(Frame),
+    /// The position of the call, and its caller's top frame.
+    Block(u32, Frame),
+}
+
+#[derive(Clone)]
+pub(crate) struct Stack {
+    pub(crate) code: Code,
+    pub(crate) position: usize,
+    /// The register SR with the current descriptor. Its frame ends where `words` does.
+    top: Frame,
+    pub(crate) sbrs: Option<Datum>,
+    words: Vec<Word>,
+    /// The last value stored in each cell of the result.
+    pub(crate) results: Vec<Option<Datum>>,
+}
+
+/// Why an instruction cannot run.
+enum Fault {
+    Stuck(String),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        match stop {
+            Stop::DivisionByZero => Fault::Stuck(stop.to_string()),
+            Stop::NoRule => Fault::Stuck("an operand of the wrong type".to_owned()),
+            _ => Fault::Stopped(stop),
+        }
+    }
+}
+
+impl Runnable for Code {
+    type Machine = Stack;
+    const NAMES: [&'static str; 4] =
+        ["code_ends", "code_repeats", "code_recurrent", "code_diverges"];
+
+    fn start(&self) -> Stack {
+        let (top, results) = (
+            Frame { base: 0, descriptor: Descriptor::BOTTOM },
+            vec![None; self.result_variables().len()],
+        );
+        Stack { code: self.clone(), position: 0, top, sbrs: None, words: Vec::new(), results }
+    }
+}
+
+impl Stack {
+    /// The frames that can be seen, from the top.
+    fn frames(&self) -> impl Iterator<Item = Frame> {
+        std::iter::successors(Some(self.top), |frame| match self.words.get(frame.base) {
+            Some(Word::Link(under)) if frame.descriptor.frame > 0 => Some(*under),
+            _ => None,
+        })
+    }
+
+    fn frame(&self, number: usize) -> Result<Frame, Fault> {
+        let found = self.frames().find(|frame| frame.descriptor.frame == number);
+        found.ok_or_else(|| {
+            Fault::Stuck(format!("there is no frame {number} at {}", self.top.descriptor))
+        })
+    }
+
+    fn address(&self, cell: Descriptor) -> Result<usize, Fault> {
+        let Frame { base, descriptor: end } = self.frame(cell.frame)?;
+        match (end.first_cell()..end.displacement).contains(&cell.displacement) {
+            true => Ok(base + cell.displacement),
+            false => Err(Fault::Stuck(format!(
+                "{cell} is outside the live stack, whose frame ends at {end}"
+            ))),
+        }
+    }
+
+    /// Every value that can be seen, with its cell.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (Descriptor, &Datum)> {
+        self.frames().flat_map(move |Frame { base, descriptor }| {
+            (0..descriptor.displacement).filter_map(move |displacement| {
+                match &self.words[base + displacement] {
+                    Word::Datum(datum) => Some((Descriptor { displacement, ..descriptor }, datum)),
+                    _ => None,
+                }
+            })
+        })
+    }
+
+    fn simple(&self, simple: &Simple) -> Result<Datum, Fault> {
+        let datum = match simple {
+            Simple::Literal(datum) => Some(datum),
+            Simple::Place(Place::Sbrs) => self.sbrs.as_ref(),
+            Simple::Place(Place::Stack(cell)) => match &self.words[self.address(*cell)?] {
+                Word::Datum(datum) => Some(datum),
+                _ => None,
+            },
+        };
+        datum.cloned().ok_or_else(|| Fault::Stuck(format!("{simple} holds no value")))
+    }
+
+    fn right(&self, right: &Right, meter: &mut Meter) -> Result<Datum, Fault> {
+        Ok(match right {
+            Right::Simple(simple) => self.simple(simple)?,
+            Right::Minus(operand) => self.simple(operand)?.negated()?,
+            Right::ToReal(operand) => match self.simple(operand)? {
+                integer @ Datum::Int(_) => integer.converted(DataType::Real),
+                _ => return Err(Stop::NoRule.into()),
+            },
+            Right::Binary(left, operator, right) => {
+                operator.apply(&self.simple(left)?, &self.simple(right)?, meter)?
+            }
+        })
+    }
+
+    fn store(&mut self, place: Place, datum: Datum) -> Result<(), Fault> {
+        let Place::Stack(cell) = place else {
+            self.sbrs = Some(datum);
+            return Ok(());
+        };
+        let address = self.address(cell)?;
+        if let Some(result) = self.results.get_mut(cell.displacement).filter(|_| cell.frame == 0) {
+            *result = Some(datum.clone());
+        }
+        self.words[address] = Word::Datum(datum);
+        Ok(())
+    }
+
+    /// Makes this the top frame, and lets go of all that lies above it.
+    fn reset_to(&mut self, top: Frame) {
+        self.top = top;
+        self.words.resize(top.base + top.descriptor.displacement, Word::Empty);
+    }
+
+    fn adjust(&mut self, by: isize, meter: &mut Meter) -> Result<(), Fault> {
+        let below = || Fault::Stuck(format!("{} cannot be adjusted by {by}", self.top.descriptor));
+        let descriptor = self.top.descriptor.adjusted(by).ok_or_else(below)?;
+        meter.depth_for(2 * (self.top.base + descriptor.displacement))?;
+        meter.pay_for_cells(by.max(0).unsigned_abs())?;
+        self.reset_to(Frame { descriptor, ..self.top });
+        Ok(())
+    }
+
+    /// Puts a frame on the list that ends in `under`, with the arguments of the current call.
+    fn push_frame(&mut self, under: Frame, meter: &Meter) -> Result<(), Fault> {
+        meter.depth_for(2 * self.words.len())?;
+        let header: [Word; LINK_CELLS] =
+            [Word::Link(under), Word::Block(self.position as u32, self.top)];
+        self.top = Frame { base: self.words.len(), descriptor: under.descriptor.with_frame() };
+        self.words.extend(header);
+        Ok(())
+    }
+
+    /// An argument of a frame: its code, and the top frame when it was passed.
+    fn argument(&self, position: usize, frame: Frame) -> Result<(usize, Frame), Fault> {
+        let found = match (self.words.get(frame.base + 1), position.checked_sub(1)) {
+            (Some(Word::Block(call, caller)), Some(index)) if frame.descriptor.frame > 0 => {
+                self.code.instructions()[*call as usize]
+                    .arguments()
+                    .get(index)
+                    .map(|code| (*code, *caller))
+            }
+            _ => None,
+        };
+        found.ok_or_else(|| {
+            Fault::Stuck(format!("frame {} has no argument {position}", frame.descriptor.frame))
+        })
+    }
+
+    /// Runs an instruction other than `stop`, and gives the position of the next.
+    fn execute(
+        &mut self,
+        operation: &Operation,
+        successors: &[usize],
+        meter: &mut Meter,
+    ) -> Result<usize, Fault> {
+        let mut successor = 0;
+        match operation {
+            Operation::Stop | Operation::Jump => {}
+            Operation::Assign(place, right, by) => {
+                let datum = self.right(right, meter)?;
+                self.adjust(*by, meter)?;
+                self.store(*place, datum)?;
+            }
+            Operation::Compare(left, relation, right, by) => {
+                successor =
+                    usize::from(!relation.holds(&self.simple(left)?, &self.simple(right)?)?);
+                self.adjust(*by, meter)?;
+            }
+            Operation::Test(truth) => match self.simple(truth)? {
+                Datum::Bool(truth) => successor = usize::from(!truth),
+                _ => return Err(Stop::NoRule.into()),
+            },
+            Operation::Adjust(by) => self.adjust(*by, meter)?,
+            Operation::PopTo(descriptor) => {
+                let Frame { base, descriptor: end } = self.frame(descriptor.frame)?;
+                if !(end.first_cell()..=end.displacement).contains(&descriptor.displacement) {
+                    return Err(Fault::Stuck(format!(
+                        "{descriptor} is outside the live stack, whose frame ends at {end}"
+                    )));
+                }
+                self.reset_to(Frame { base, descriptor: *descriptor });
+            }
+            Operation::Call { frame } => self.push_frame(self.frame(*frame)?, meter)?,
+            Operation::ACall { position, frame } => {
+                let (code, caller) = self.argument(*position, self.frame(*frame)?)?;
+                return self.push_frame(caller, meter).map(|()| code);
+            }
+            Operation::AJump(position) => {
+                let (code, caller) = self.argument(*position, self.top)?;
+                self.reset_to(caller);
+                return Ok(code);
+            }
+        }
+        Ok(successors[successor])
+    }
+}
+
+impl Descriptor {
+    /// The first cell of this frame that can hold a value.
+    pub(crate) fn first_cell(self) -> usize {
+        if self.frame == 0 { 0 } else { LINK_CELLS }
+    }
+
+    pub(crate) fn adjusted(self, by: isize) -> Option<Descriptor> {
+        let displacement =
+            self.displacement.checked_add_signed(by).filter(|new| *new >= self.first_cell())?;
+        Some(Descriptor { displacement, ..self })
+    }
+}
+
+impl Machine for Stack {
+    fn step(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+        meter.tick()?;
+        let code = self.code.clone();
+        let instruction = &code.instructions()[self.position];
+        if instruction.operation == Operation::Stop {
+            let results: Option<Vec<Datum>> = self.results.iter().cloned().collect();
+            return Err(results.map_or_else(
+                || Halt::Stuck("it stops before every result has a value".to_owned()),
+                Halt::Final,
+            ));
+        }
+        self.position = self
+            .execute(&instruction.operation, &instruction.successors, meter)
+            .map_err(|fault| match fault {
+                Fault::Stuck(cause) => {
+                    Halt::Stuck(format!("{cause}, at {}", code.describe(self.position)))
+                }
+                Fault::Stopped(stop) => Halt::Stopped(stop),
+            })?;
+        Ok(())
+    }
+
+    fn position(&self) -> usize {
+        self.position
+    }
+
+    fn is_at_point(&self) -> bool {
+        true
+    }
+
+    fn repeats(&self, earlier: &Stack) -> bool {
+        (self.position, self.top) == (earlier.position, earlier.top)
+            && self.words.iter().rev().take(8).eq(earlier.words.iter().rev().take(8))
+            && (&self.sbrs, &self.words) == (&earlier.sbrs, &earlier.words)
+    }
+
+    fn abstraction(&self, visited: &Visited) -> Option<Abstraction> {
+        super::flow::abstraction(self, visited)
+    }
+}

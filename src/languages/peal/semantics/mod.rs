@@ -1,0 +1,12 @@
+//! The rules. This is the trusted part of the language.
+
+mod direct;
+pub(crate) mod il;
+mod program;
+pub(crate) mod runs;
+#[cfg(test)]
+mod tests;
+pub(crate) mod typing;
+
+pub(crate) use program::Located;
+pub use program::{Program, parse};

@@ -1,0 +1,121 @@
+//! Flowcharts over integer variables, in which a choice may go either way. This is trusted.
+
+use crate::base::{Num, Var};
+use crate::imp::semantics::evaluate;
+use crate::imp::syntax::Aexp;
+use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Path};
+use crate::peal::syntax::Relation;
+
+#[derive(Clone)]
+pub(crate) enum Node {
+    /// With no expression, the variable gets any number.
+    Assign(Var, Option<Aexp>, usize),
+    Compare(Comparison, Aexp, Aexp, [usize; 2]),
+    /// With no way on, no run comes here but one that goes on for ever without doing anything.
+    Either(Vec<usize>),
+    /// A run may end here, or do what the chart cannot follow.
+    End,
+}
+
+impl Node {
+    pub(crate) fn goto(next: usize) -> Node {
+        Node::Either(vec![next])
+    }
+
+    pub(crate) fn compare(
+        left: Aexp,
+        relation: Relation,
+        right: Aexp,
+        yes: usize,
+        no: usize,
+    ) -> Node {
+        match relation {
+            Relation::Le => Node::Compare(Comparison::AtMost, left, right, [yes, no]),
+            Relation::Gt => Node::Compare(Comparison::AtMost, left, right, [no, yes]),
+            Relation::Ge => Node::Compare(Comparison::AtMost, right, left, [yes, no]),
+            Relation::Lt => Node::Compare(Comparison::AtMost, right, left, [no, yes]),
+            Relation::Eq => Node::Compare(Comparison::Equal, left, right, [yes, no]),
+            Relation::Ne => Node::Compare(Comparison::Equal, left, right, [no, yes]),
+        }
+    }
+
+    /// A truth value is 0 or 1.
+    pub(crate) fn if_true(truth: Aexp, yes: usize, no: usize) -> Node {
+        Node::compare(Aexp::Num(Num::ONE), Relation::Le, truth, yes, no)
+    }
+
+    pub(crate) fn successors(&self) -> &[usize] {
+        match self {
+            Node::Assign(.., next) => std::slice::from_ref(next),
+            Node::Compare(.., ways) => ways,
+            Node::Either(ways) => ways,
+            Node::End => &[],
+        }
+    }
+}
+
+/// Any node is a point that a recurrent set may name.
+#[derive(Clone, Default)]
+pub(crate) struct Flowchart(pub(crate) Vec<Node>);
+
+impl Flowchart {
+    /// The first points, which lead nowhere yet.
+    pub(crate) fn with_points(count: usize) -> Flowchart {
+        Flowchart(vec![Node::Either(Vec::new()); count])
+    }
+
+    pub(crate) fn add(&mut self, node: Node) -> usize {
+        self.0.push(Node::End);
+        let point = self.0.len() - 1;
+        self.set(point, node);
+        point
+    }
+
+    pub(crate) fn set(&mut self, point: usize, node: Node) {
+        let Node::Either(ways) = node else { return self.0[point] = node };
+        self.0[point] = Node::Either(Vec::new());
+        ways.into_iter().for_each(|way| self.allow(point, way));
+    }
+
+    /// Adds a way on from a point. No choice has more than two, so a third goes in a new node.
+    pub(crate) fn allow(&mut self, point: usize, way: usize) {
+        match &mut self.0[point] {
+            Node::Either(ways) if ways.len() < 2 => ways.push(way),
+            other => {
+                let so_far = other.clone();
+                self.0.push(so_far);
+                self.0[point] = Node::Either(vec![self.0.len() - 1, way]);
+            }
+        }
+    }
+}
+
+impl Flow for Flowchart {
+    fn points(&self) -> usize {
+        self.0.len()
+    }
+
+    fn step(&self, point: usize, path: &mut Path) -> Result<Next, Escape> {
+        let load = |path: &mut Path, var| Ok(path.load(var));
+        Ok(match &self.0[point] {
+            Node::Assign(var, value, next) => {
+                let value = match value {
+                    Some(expression) => evaluate(expression, path, &load)?,
+                    None => path.any_number(),
+                };
+                path.store(*var, value);
+                Next::Goto(*next)
+            }
+            Node::Compare(test, left, right, [if_true, if_false]) => {
+                let (left, right) = (evaluate(left, path, &load)?, evaluate(right, path, &load)?);
+                Next::Branch { test: *test, left, right, if_true: *if_true, if_false: *if_false }
+            }
+            Node::Either(ways) => match ways[..] {
+                [] => Next::Done,
+                [only] => Next::Goto(only),
+                [first, second, ..] => Next::Both(first, second),
+            },
+            Node::End => return Err(Escape::Final),
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Reading and judging the answers of other implementations of Peal.
+
+use serde_json::Value;
+
+use crate::base::{InputError, Lexicon, Numbers, Outcome, ReadContext, Term, json, read_all};
+use crate::languages::interface::{Finding, Reply, Role, Trial, judge_interpreter, read_outcome};
+use crate::peal::il::Code;
+use crate::peal::syntax::LEXICON;
+use crate::peal::{Case, Datum, Form, Results};
+
+pub(crate) enum Answer {
+    Outcome(Outcome<Results>),
+    Code(Code),
+}
+
+fn results_from_json(state: &Value) -> Result<Results, InputError> {
+    let entry = |(name, value): (&String, &Value)| {
+        Ok((
+            Lexicon::PLAIN.variable(name)?,
+            Datum::from_json(value, &mut ReadContext::for_program(Numbers::Int))?,
+        ))
+    };
+    state
+        .as_object()
+        .ok_or_else(|| json::expected("a state", state))?
+        .iter()
+        .map(entry)
+        .collect::<Result<_, _>>()
+        .map(Results)
+}
+
+/// Lines of the form `x = value`.
+fn results_from_text(text: &str) -> Result<Results, InputError> {
+    read_all(text, &LEXICON, &mut ReadContext::for_program(Numbers::Int), |input| {
+        let mut results = Results::default();
+        while !input.at_end() {
+            let (twice, name) = (input.error("this variable is on two lines"), input.variable()?);
+            input.expect("=")?;
+            results.0.insert(name, Datum::read(input)?).map_or(Ok(()), |_| Err(twice))?;
+        }
+        Ok(results)
+    })
+}
+
+pub(crate) fn read_answer(role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+    if role == Role::Compiler {
+        return reply.code(str::parse).map(Answer::Code);
+    }
+    let from_json = |reply: &Value| json::field(reply, "state", results_from_json);
+    read_outcome(reply, from_json, results_from_text).map(Answer::Outcome)
+}
+
+pub(crate) fn judge(trial: &Trial<Case>, answer: Answer) -> Finding {
+    match answer {
+        Answer::Code(code) => trial.matches(&code),
+        Answer::Outcome(outcome) => {
+            // A variable that is left out has its initial value.
+            let variable = |results: &Results, form: &Form| match form {
+                Form::Newvar(name, data) => {
+                    Some((*name, results.0.get(name).cloned().unwrap_or(data.initial())))
+                }
+                _ => None,
+            };
+            let on_the_spine = |results: &Results| {
+                let mut completed = Results::default();
+                completed.0.extend(
+                    trial.case.program.phrase().spine().filter_map(|form| variable(results, form)),
+                );
+                completed
+            };
+            judge_interpreter(&trial.expected(), &outcome.map(on_the_spine))
+        }
+    }
+}

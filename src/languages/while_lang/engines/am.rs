@@ -1,0 +1,165 @@
+//! Running AM code, and producing its transition sequences. Nothing here is trusted.
+
+use std::sync::Arc;
+
+use super::walk::{Move, Route, Suspect, Trap, Walk};
+use crate::base::{List, Meter, Num, Numbers, Op, Outcome, Stop, quoted};
+use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
+use crate::search::{CutPoints, PointKind, Stepper, derive_sequence, find_recurrent_set};
+use crate::while_lang::Claim;
+use crate::while_lang::am::TransitionRule::*;
+use crate::while_lang::am::{Code, Config, Instr, TransitionRule, Value};
+use crate::while_lang::semantics::am::{FlowGraph, unfolded};
+
+/// Makes one transition in place, if there is one, and gives its rule.
+pub(crate) fn transition(
+    config: &mut Config,
+    meter: &mut Meter,
+) -> Result<Option<TransitionRule>, Stop> {
+    use Value::{Bool, Num};
+    let Some((instruction, rest)) = config.code.0.split() else { return Ok(None) };
+    meter.tick()?;
+    meter.depth_for(config.stack.len())?;
+    let (stack, mut code) = (&config.stack, Code(rest.clone()));
+    let one = stack.split();
+    let two = one.and_then(|(top, rest)| rest.split().map(|(second, below)| (top, second, below)));
+    let (rule, stack) = match (instruction, one, two) {
+        (Instr::Push(n), ..) => (push_am, stack.pushed(Num(n.clone()))),
+        (Instr::Bool(t), ..) => (if *t { true_am } else { false_am }, stack.pushed(Bool(*t))),
+        (Instr::Op(op), _, Some((Num(z1), Num(z2), below))) => {
+            let rule = match op {
+                Op::Add => add_am,
+                Op::Sub => sub_am,
+                Op::Mul => mult_am,
+                Op::Div => div_am,
+                Op::Mod => mod_am,
+            };
+            match meter.apply(*op, z1, z2) {
+                Err(Stop::DivisionByZero) => return Ok(None),
+                z => (rule, below.pushed(Num(z?))),
+            }
+        }
+        (Instr::Eq, _, Some((Num(z1), Num(z2), below))) => (eq_am, below.pushed(Bool(z1 == z2))),
+        (Instr::Le, _, Some((Num(z1), Num(z2), below))) => (le_am, below.pushed(Bool(z1 <= z2))),
+        (Instr::And, _, Some((Bool(t1), Bool(t2), below))) => {
+            (and_am, below.pushed(Bool(*t1 && *t2)))
+        }
+        (Instr::Neg, Some((Bool(t), below)), _) => (neg_am, below.pushed(Bool(!t))),
+        (Instr::Fetch(x), ..) => (fetch_am, stack.pushed(Num(config.state.get(*x).clone()))),
+        (Instr::Store(x), Some((Num(z), below)), _) => {
+            config.state.set(*x, z.clone());
+            (store_am, below.clone())
+        }
+        (Instr::Noop, ..) => (noop_am, stack.clone()),
+        (Instr::Branch(c1, c2), Some((Bool(t), below)), _) => {
+            code = if *t { c1 } else { c2 }.then(rest);
+            (if *t { branch_tt_am } else { branch_ff_am }, below.clone())
+        }
+        (Instr::Loop(c1, c2), ..) => {
+            meter.pay_for_cells(c2.0.len())?;
+            code = unfolded(c1, c2, rest);
+            (loop_am, stack.clone())
+        }
+        _ => return Ok(None),
+    };
+    (config.code, config.stack) = (code, stack);
+    Ok(Some(rule))
+}
+
+impl Config {
+    fn outcome(&self) -> Outcome<crate::base::State> {
+        let Some((instruction, _)) = self.code.0.split() else {
+            return Outcome::Terminates(self.state.clone());
+        };
+        let operands: Vec<_> = self.stack.iter().take(2).collect();
+        Outcome::Stuck(match (instruction, &operands[..]) {
+            (Instr::Op(_), [Value::Num(_), Value::Num(Num::ZERO)]) => {
+                format!("division by zero at {}", quoted(instruction))
+            }
+            _ => format!("{} cannot run on the stack {}", quoted(instruction), quoted(&self.stack)),
+        })
+    }
+}
+
+impl Walk for Config {
+    type Head = Config;
+
+    fn step(&mut self, meter: &mut Meter) -> Result<Move<Config>, Stop> {
+        Ok(transition(self, meter)?.map_or_else(|| Move::End(self.outcome()), |_| Move::Forced))
+    }
+
+    fn head(&self) -> &Config {
+        self
+    }
+}
+
+impl Suspect for Config {
+    fn place(&self) -> Option<usize> {
+        match self.code.0.split()? {
+            (Instr::Loop(test, body), _) => {
+                Some(test.0.address().or(body.0.address()).unwrap_or(0))
+            }
+            _ => None,
+        }
+    }
+
+    /// Growth of the stack is for a recurrent set to explain.
+    fn repeats(&self, earlier: &Config) -> bool {
+        self.state == earlier.state && self == earlier
+    }
+
+    fn search(&self, _: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
+        let flow = FlowGraph::of(&self.code);
+        let set =
+            self.with_snapshot(|start| find_recurrent_set(&flow, start, numbers, allowance))?;
+        Some(Trap { set, choices: List::new() })
+    }
+
+    fn is_caught(&self, found_at: &Config, trap: &Trap) -> bool {
+        self.code == found_at.code && self.with_snapshot(|start| trap.set.contains(start))
+    }
+
+    fn produce(&self, route: &Route<Config>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
+        derive_sequence(self, route.evidence.as_ref(), meter)
+    }
+}
+
+impl Stepper for Config {
+    type Claim = Claim;
+    type Set = Trap;
+
+    fn derive_step(
+        &self,
+        nodes: &mut Builder<Claim>,
+        meter: &mut Meter,
+    ) -> Result<Option<(NodeId, Config)>, Stop> {
+        let mut to = self.clone();
+        let rule = transition(&mut to, meter)?;
+        Ok(rule.map(|rule| (nodes.add(rule, Step { from: self.clone(), to: to.clone() }, &[]), to)))
+    }
+
+    fn derive_recurrent(&self, trap: &Trap, nodes: &mut Builder<Claim>) -> NodeId {
+        let claim = Recurrent { set: Arc::clone(&trap.set), program: self.code.clone() };
+        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
+    }
+
+    fn same_control(&self, other: &Config) -> bool {
+        self.place() == other.place()
+    }
+
+    fn is_covered(&self, other: &Config, trap: &Trap) -> bool {
+        self.is_caught(other, trap)
+    }
+}
+
+impl CutPoints for FlowGraph<'_> {
+    /// Compiled code has an empty stack between statements, and not at a `BRANCH`.
+    fn kind_of(&self, point: usize) -> PointKind {
+        let before = point.checked_sub(1).and_then(|before| self.instructions.get(before));
+        match (before, self.instructions.get(point)) {
+            (_, Some(Instr::Loop(..))) => PointKind::LoopHead,
+            (Some(Instr::Store(_) | Instr::Noop), Some(_)) => PointKind::Fork,
+            _ => PointKind::Plain,
+        }
+    }
+}

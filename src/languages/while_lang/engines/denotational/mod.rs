@@ -1,0 +1,72 @@
+//! The denotational semantics, with environments, a store and recursive procedures.
+//!
+//! It shares only the evaluation of expressions with the operational ones.
+
+mod clauses;
+mod domain;
+
+pub(crate) use domain::{Functional, LIMIT, Memory, Partial, Undefined};
+
+use crate::base::{Budget, InputError, Meter, Outcome, State, Stop};
+use crate::while_lang::{Case, Engine, Stm};
+
+/// The steps after which it is worth asking whether the run diverges.
+const PATIENCE: u64 = 100_000;
+
+/// A program's meaning with nothing declared, and with `Fⁿ ⊥` for each `FIX F`.
+pub(crate) fn denotation(program: &Stm, n: u64) -> Partial {
+    clauses::meaning(program, n).within(&Default::default())
+}
+
+/// The value of the nth approximation at the case's state.
+pub(crate) fn value(case: &Case, n: u64, budget: Budget) -> Result<State, Undefined> {
+    let mut meter = Meter::new(case.numbers, budget);
+    denotation(&case.program, n)
+        .apply(case.state.clone().into(), &mut meter)
+        .map(|memory| memory.state)
+}
+
+fn outcome(value: Result<State, Undefined>, n: u64) -> Outcome<State> {
+    match value {
+        Ok(state) => Outcome::Terminates(state),
+        Err(Undefined::Stuck(outcome)) => outcome,
+        Err(Undefined::Stopped(stop)) => Outcome::Unknown(stop.to_string()),
+        Err(Undefined::Bottom) => {
+            Outcome::Unknown(format!("approximation {n} is undefined in this state"))
+        }
+    }
+}
+
+/// No part of a chain can show that its limit is undefined, so that takes the natural
+/// semantics' evidence.
+pub(crate) fn run(case: &Case, budget: Budget) -> Outcome<State> {
+    let mut found = value(case, LIMIT, budget.refuelled(budget.fuel.min(PATIENCE)));
+    if let Err(Undefined::Stopped(stop)) = found {
+        if Engine::BigStep.run(case, budget).is_ok_and(|outcomes| outcomes == [Outcome::Diverges]) {
+            return Outcome::Diverges;
+        } else if stop == Stop::OutOfFuel && budget.fuel > PATIENCE {
+            found = value(case, LIMIT, budget);
+        }
+    }
+    outcome(found, LIMIT)
+}
+
+/// The outcome when each loop and each procedure means the nth element of its Kleene chain,
+/// `Fⁿ ⊥`, in place of the limit. Where that is undefined the outcome is unknown.
+///
+/// A loop that goes round k times is defined from k + 1 on. A procedure is defined from n on if
+/// at most n of its calls are ever under way at once.
+///
+/// ```
+/// use juicio::while_lang::{Case, approximate, parse};
+/// use juicio::{Budget, Numbers, Outcome, State};
+///
+/// let countdown = parse("while 1 <= x do x := x - 1 end")?;
+/// let case = Case::new(countdown, State::new().with("x", 3), Numbers::Int);
+/// assert!(matches!(approximate(&case, 3, Budget::default())?, Outcome::Unknown(_)));
+/// assert_eq!(approximate(&case, 4, Budget::default())?, Outcome::Terminates(State::new()));
+/// # Ok::<(), juicio::InputError>(())
+/// ```
+pub fn approximate(case: &Case, n: u64, budget: Budget) -> Result<Outcome<State>, InputError> {
+    Engine::Denotational.admit(case).map(|()| outcome(value(case, n, budget), n))
+}

@@ -1,0 +1,293 @@
+//! Finding every outcome of a program, under any operational semantics.
+//!
+//! A run is followed as far as its next fork. The configurations after forks are visited once
+//! each, breadth first and by turns, so that an endless branch hides no other. A deterministic
+//! program is just the case with no forks.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use rustc_hash::FxHashMap;
+
+use super::forks::Forks;
+use super::walk::{Move, Route, Suspect, Trap, Walk};
+use super::watch::{Lap, Watch};
+use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
+use crate::kernel::{
+    Checked, Derivation, Evidence, Stuck, Underivable, WRONG_EVIDENCE, Witness, of_divergence,
+};
+use crate::while_lang::Claim;
+
+/// The steps that one run takes before the others have a turn.
+const TURN: usize = 512;
+/// How many final states are listed when there may be no end to them.
+const MAX_LISTED: usize = 1_000;
+
+type Derived = Result<Checked<Claim>, Underivable>;
+/// A derivation that is not yet checked, and that may come to a dead end.
+type Attempt = Result<Derivation<Claim>, Stop>;
+
+/// The outcomes of a program from one state.
+pub(crate) struct Exploration {
+    /// Final states in order, then at most one each of diverges, stuck and unknown.
+    pub(crate) outcomes: Vec<Outcome<State>>,
+    pub(crate) steps: u64,
+    pub(crate) looped: bool,
+    attempt: Box<dyn Fn(usize) -> Attempt>,
+    numbers: Numbers,
+}
+
+impl Exploration {
+    /// Derives one of the outcomes. For a stuck one, that is the sequence that gets stuck.
+    pub(crate) fn derive(&self, outcome: usize) -> Derived {
+        let attempt = || (self.attempt)(outcome);
+        match &self.outcomes[outcome] {
+            Outcome::Terminates(_) => checked(attempt(), self.numbers),
+            Outcome::Diverges => of_divergence(checked(attempt(), self.numbers)),
+            Outcome::Stuck(reason) => match attempt() {
+                Ok(spine) if spine.dead_end().is_some() => Err(Underivable::Stuck(reason.clone())),
+                sequence => checked(sequence, self.numbers),
+            },
+            Outcome::Unknown(reason) => Err(Underivable::Unknown(reason.clone())),
+        }
+    }
+
+    /// Checked evidence for a stuck outcome of the natural semantics.
+    pub(crate) fn derive_stuck(&self, outcome: usize) -> Result<Stuck<Claim>, Underivable> {
+        (self.attempt)(outcome)?.check_stuck(self.numbers).map_err(Underivable::Rejected)
+    }
+
+    pub(crate) fn derive_unless_stuck(&self, outcome: usize) -> Derived {
+        match &self.outcomes[outcome] {
+            Outcome::Stuck(reason) => Err(Underivable::Stuck(reason.clone())),
+            _ => self.derive(outcome),
+        }
+    }
+}
+
+pub(crate) fn explore<W: Walk>(start: W, numbers: Numbers, budget: Budget) -> Exploration {
+    let mut explorer = Explorer::run(start, numbers, budget);
+    let (outcomes, nodes): (Vec<_>, Vec<_>) = explorer.outcomes().into_iter().unzip();
+    let (steps, looped) = (explorer.meter.steps(), explorer.meter.looped);
+    let Explorer { start, forks, divergence, .. } = explorer;
+    let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
+    let attempt = move |outcome: usize| match (nodes[outcome], &divergence) {
+        (_, Some(route)) if diverging == Some(outcome) => {
+            // Searching at once gives the shortest way into a recurrent set.
+            let sooner = route.evidence.as_ref().and_then(Evidence::set).and_then(|_| {
+                Explorer::run(start.clone(), numbers, budget.impatient().refuelled(steps))
+                    .divergence
+            });
+            produce(start.head(), sooner.as_ref().unwrap_or(route), numbers, budget)
+        }
+        (Some(node), _) if forks.len() > 1 || steps <= budget.max_nodes as u64 => {
+            produce(start.head(), &Route::new(forks.choices_to(node), None), numbers, budget)
+        }
+        _ => Err(Stop::TooManyNodes),
+    };
+    Exploration { outcomes, steps, looped, attempt: Box::new(attempt), numbers }
+}
+
+fn produce<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Attempt {
+    start.produce(route, &mut Meter::new(numbers, budget.for_derivation()))
+}
+
+fn checked(attempt: Attempt, numbers: Numbers) -> Derived {
+    attempt?.check(numbers).map_err(Underivable::Rejected)
+}
+
+fn prove_divergence<H: Suspect>(
+    start: &H,
+    route: &Route<H>,
+    numbers: Numbers,
+    budget: Budget,
+) -> Derived {
+    of_divergence(checked(produce(start, route, numbers, budget), numbers))
+}
+
+struct Explorer<W: Walk> {
+    start: W,
+    meter: Meter,
+    watch: Watch<W::Head>,
+    forks: Forks,
+    visited: FxHashMap<W, usize>,
+    bulk: usize,
+    waiting: VecDeque<Run<W>>,
+    /// Each with the first node that leads to it.
+    finals: FxHashMap<State, usize>,
+    stuck: Option<(String, usize)>,
+    /// The kernel has accepted its evidence.
+    divergence: Option<Route<W::Head>>,
+    /// Why some run was not followed to its end.
+    unfinished: Option<String>,
+}
+
+/// A run since the node that it last passed.
+struct Run<W: Walk> {
+    node: usize,
+    here: W,
+    lap: Lap<W::Head>,
+}
+
+impl<W: Walk> Explorer<W> {
+    fn run(start: W, numbers: Numbers, budget: Budget) -> Explorer<W> {
+        let meter = Meter::new(numbers, budget);
+        let (watch, forks) = (Watch::new(&meter), Forks::new());
+        let waiting = VecDeque::from([Run { node: 0, here: start.clone(), lap: Lap::new() }]);
+        let (visited, bulk, finals, stuck, divergence, unfinished) = Default::default();
+        let mut explorer = Explorer {
+            start,
+            meter,
+            watch,
+            forks,
+            visited,
+            bulk,
+            waiting,
+            finals,
+            stuck,
+            divergence,
+            unfinished,
+        };
+        while let Some(run) = explorer.waiting.pop_front() {
+            explorer.take_turn(run);
+        }
+        if explorer.divergence.is_none() {
+            explorer.look_for_cycle_of_forks();
+        }
+        explorer
+    }
+
+    fn take_turn(&mut self, mut run: Run<W>) {
+        for _ in 0..TURN {
+            if self.is_endless(&mut run) {
+                return;
+            }
+            match run.here.step(&mut self.meter) {
+                Ok(Move::Forced) => {}
+                Ok(Move::Fork(onward)) => return self.fork(run.node, onward),
+                Ok(Move::End(Outcome::Terminates(state))) => {
+                    self.finals.entry(state).or_insert(run.node);
+                    return;
+                }
+                Ok(Move::End(Outcome::Stuck(reason))) => {
+                    self.stuck.get_or_insert((reason, run.node));
+                    return;
+                }
+                Ok(Move::End(Outcome::Diverges | Outcome::Unknown(_))) => {
+                    unreachable!("a step cannot tell")
+                }
+                Err(stop) => return self.stopped(run, stop),
+            }
+        }
+        self.waiting.push_back(run);
+    }
+
+    fn fork(&mut self, from: usize, onward: Vec<W>) {
+        let room = (self.meter.budget.fuel / 100).clamp(10_000, 1 << 22) as usize;
+        for (choice, here) in onward.into_iter().enumerate() {
+            let node = self.forks.len();
+            match self.visited.get(&here) {
+                Some(known) => self.forks.connect(from, choice, *known),
+                None if self.bulk < room => {
+                    self.bulk += here.bulk();
+                    self.forks.connect(from, choice, node);
+                    self.visited.insert(here.clone(), node);
+                    self.waiting.push_back(Run { node, here, lap: Lap::new() });
+                }
+                None => self.give_up("there are too many configurations to visit"),
+            }
+        }
+    }
+
+    fn give_up(&mut self, reason: impl ToString) {
+        self.unfinished.get_or_insert_with(|| reason.to_string());
+    }
+
+    /// Whether there is no use in following a run further, as it cannot end.
+    fn is_endless(&mut self, run: &mut Run<W>) -> bool {
+        let (head, depth) = (run.here.head(), run.here.depth());
+        run.lap.at_depth(depth);
+        if head.place().is_none() {
+            return false;
+        } else if self.watch.has_caught(head) {
+            return true;
+        } else if run.lap.is_repeated(head, depth, &mut self.meter) {
+            self.accept(Evidence { at: head.clone(), witness: Witness::Cycle }, run.node);
+            return true;
+        }
+        let evidence =
+            self.watch.look((head, depth, run.node), self.divergence.is_none(), &self.meter);
+        evidence.is_some_and(|evidence| self.accept(evidence, run.node))
+    }
+
+    /// Has the kernel check evidence that was met after `node`. True if the run needs no more
+    /// attention: the evidence covers all that it may do, or the kernel cannot tell.
+    fn accept(&mut self, evidence: Evidence<W::Head, Trap>, node: usize) -> bool {
+        let (at, trap) = (evidence.at.clone(), evidence.set().cloned());
+        // Otherwise the kernel would show only that some run from here gets into the trap.
+        if trap.as_ref().is_some_and(|trap| !at.is_caught(&at, trap)) {
+            self.give_up(WRONG_EVIDENCE.to_owned());
+            return true;
+        }
+        let mut route = Route::new(Vec::new(), Some(evidence));
+        if let Err(error) = prove_divergence(&at, &route, self.meter.numbers, self.meter.budget) {
+            self.give_up(error.reason());
+            return true;
+        }
+        if self.divergence.is_none() {
+            route.choices = self.forks.choices_to(node);
+            self.divergence = Some(route);
+        }
+        match trap {
+            Some(trap) if !trap.choices.is_empty() => return false,
+            Some(trap) => self.watch.keep(at, trap),
+            None => {}
+        }
+        true
+    }
+
+    fn stopped(&mut self, run: Run<W>, stop: Stop) {
+        let is_new = self.divergence.is_none();
+        let found =
+            self.watch.last_resort((run.lap, run.node), self.start.head(), is_new, &self.meter);
+        let is_explained =
+            found.is_some_and(|(evidence, node)| self.accept(evidence, node) && node == run.node);
+        let stops_all = matches!(stop, Stop::OutOfFuel | Stop::TooMuchWork | Stop::OutOfMemory);
+        if !is_explained || stops_all && !self.waiting.is_empty() {
+            self.give_up(stop);
+        }
+        if stops_all {
+            self.waiting.clear();
+        }
+    }
+
+    fn look_for_cycle_of_forks(&mut self) {
+        let Some((node, repeated)) = self.forks.cycle() else { return };
+        let evidence = Some(Evidence { at: self.start.head().clone(), witness: Witness::Cycle });
+        let route = Route { choices: self.forks.choices_to(node), repeated, evidence };
+        match prove_divergence(self.start.head(), &route, self.meter.numbers, self.meter.budget) {
+            Ok(_) => self.divergence = Some(route),
+            Err(error) => self.give_up(error.reason()),
+        }
+    }
+
+    /// Each outcome, with the node that leads to it if its run comes to an end.
+    fn outcomes(&mut self) -> Vec<(Outcome<State>, Option<usize>)> {
+        let mut finals: Vec<(State, usize)> = self.finals.drain().collect();
+        if self.unfinished.is_some() {
+            finals.sort_unstable_by_key(|(_, node)| *node);
+            finals.truncate(MAX_LISTED);
+        }
+        let variables: BTreeSet<_> =
+            finals.iter().flat_map(|(state, _)| state.iter().map(|(var, _)| var)).collect();
+        finals.sort_by_cached_key(|(state, _)| -> Vec<Num> {
+            variables.iter().map(|var| state.get(*var).clone()).collect()
+        });
+        let finals =
+            finals.into_iter().map(|(state, node)| (Outcome::Terminates(state), Some(node)));
+        finals
+            .chain(self.divergence.iter().map(|_| (Outcome::Diverges, None)))
+            .chain(self.stuck.take().map(|(reason, node)| (Outcome::Stuck(reason), Some(node))))
+            .chain(self.unfinished.take().map(|reason| (Outcome::Unknown(reason), None)))
+            .collect()
+    }
+}

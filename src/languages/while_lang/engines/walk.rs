@@ -1,0 +1,83 @@
+//! What the explorer needs from an operational semantics.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use crate::base::{List, Meter, Numbers, Outcome, State, Stop};
+use crate::kernel::{Derivation, Evidence, RecurrentSet};
+use crate::while_lang::Claim;
+
+/// All that a run needs in order to go on.
+pub(crate) trait Walk: Clone + Eq + Hash + 'static {
+    type Head: Suspect;
+
+    /// Takes the next step in place, unless there is none or there is a choice.
+    fn step(&mut self, meter: &mut Meter) -> Result<Move<Self>, Stop>;
+
+    /// The part that is running now. If that diverges, so does the whole.
+    fn head(&self) -> &Self::Head;
+
+    /// How many ordinary configurations' worth of memory it has to itself.
+    fn bulk(&self) -> usize {
+        1
+    }
+
+    /// How much is waiting for the head. When this falls, that head has finished.
+    fn depth(&self) -> usize {
+        0
+    }
+}
+
+pub(crate) enum Move<W> {
+    Forced,
+    /// Where each choice leads.
+    Fork(Vec<W>),
+    /// Termination, or stuck.
+    End(Outcome<State>),
+}
+
+/// Something that a derivation can be about, and that may diverge.
+pub(crate) trait Suspect: Clone + 'static {
+    /// Which loop or procedure it is about to go round, if any. Every endless run keeps having one.
+    fn place(&self) -> Option<usize>;
+
+    /// Whether it will do exactly what `earlier` did.
+    fn repeats(&self, earlier: &Self) -> bool;
+
+    /// Looks for evidence that `every_run` diverges, or else that some choices do.
+    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<Trap>;
+
+    /// Whether a trap that was found for `found_at` holds this one too.
+    fn is_caught(&self, found_at: &Self, trap: &Trap) -> bool;
+
+    fn produce(&self, route: &Route<Self>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop>;
+}
+
+/// A recurrent set, and the choices that keep a run in it. With none, every run stays.
+#[derive(Clone)]
+pub(crate) struct Trap {
+    pub(crate) set: Arc<RecurrentSet>,
+    pub(crate) choices: List<usize>,
+}
+
+/// How to come to one outcome.
+pub(crate) struct Route<H> {
+    /// Which way to go at each fork, counted from 0.
+    pub(super) choices: Vec<usize>,
+    /// After those, these over and over.
+    pub(super) repeated: Vec<usize>,
+    /// For divergence.
+    pub(crate) evidence: Option<Evidence<H, Trap>>,
+}
+
+impl<H> Route<H> {
+    pub(super) fn new(choices: Vec<usize>, evidence: Option<Evidence<H, Trap>>) -> Route<H> {
+        Route { choices, repeated: Vec::new(), evidence }
+    }
+
+    /// A function that gives the next choice.
+    pub(super) fn chooser(&self) -> impl FnMut() -> usize {
+        let mut script = self.choices.iter().chain(self.repeated.iter().cycle());
+        move || script.next().copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,91 @@
+//! Where the natural and the structural semantics part: `abort`, `or` and `par`.
+//!
+//! The textbook's natural semantics is the judgment of termination alone, so what it sees of a
+//! program is its final states.
+
+use std::sync::Arc;
+
+use crate::base::{Outcome, State};
+use crate::imp::Bexp;
+use crate::languages::interface::{Construct, Finding, Miss, Trial, require};
+use crate::while_lang::testing::lists;
+use crate::while_lang::{Case, Engine, Stm};
+
+fn endless() -> Arc<Stm> {
+    Stm::While(Bexp::Bool(true), Stm::Skip.into()).into()
+}
+
+/// The final states, and whether there may be more.
+fn final_states(outcomes: &[Outcome<State>]) -> Vec<Outcome<State>> {
+    outcomes
+        .iter()
+        .filter(|outcome| matches!(outcome, Outcome::Terminates(_) | Outcome::Unknown(_)))
+        .cloned()
+        .collect()
+}
+
+fn looks_the_same_to_the_natural_semantics(trial: &Trial<Case>, other: &Stm) -> Finding {
+    let before = final_states(&trial.exploration(Engine::BigStep)?.outcomes);
+    let after = final_states(&trial.outcomes_of(Engine::BigStep, other.clone())?);
+    trial.agree("the natural semantics sees a difference", &before, &after)
+}
+
+fn divides(program: &Stm) -> bool {
+    let mut found = false;
+    program.flattened().for_each_expression(|expression| found |= expression.divides());
+    found
+}
+
+pub(super) fn abort(trial: &Trial<Case>) -> Finding {
+    let (program, stuck) = (&trial.case.program, Outcome::Stuck(String::new()));
+    if !program.uses(Construct::Abort)
+        || divides(program)
+        || !lists(&trial.exploration(Engine::SmallStep)?.outcomes, &stuck)
+    {
+        return Err(Miss::Inapplicable);
+    }
+    let looping = program.rewrite(&mut |statement| {
+        if statement == Stm::Abort { endless() } else { statement.into() }
+    });
+    let structural = trial.outcomes_of(Engine::SmallStep, (*looping).clone())?;
+    require(!lists(&structural, &stuck), "a loop is stuck", "no stuck sequence", &looping)?;
+    trial.includes("a loop has no infinite sequence", &structural, &[Outcome::Diverges])?;
+    if program.uses(Construct::Par) {
+        Ok(())
+    } else {
+        looks_the_same_to_the_natural_semantics(trial, &looping)
+    }
+}
+
+pub(super) fn or(trial: &Trial<Case>) -> Finding {
+    let either = Stm::Or(endless(), trial.case.program.clone());
+    let before = &trial.exploration(Engine::SmallStep)?.outcomes;
+    looks_the_same_to_the_natural_semantics(trial, &either)?;
+    let expected = [&before[..], &[Outcome::Diverges]].concat();
+    let structural = Engine::SmallStep.run(&trial.case.with_program(either), trial.other_budget());
+    trial.agree(
+        "the loop is not among the sequences",
+        &expected,
+        &structural.map_err(|_| Miss::Inapplicable)?,
+    )
+}
+
+pub(super) fn par(trial: &Trial<Case>) -> Finding {
+    let Some(Stm::Par(s1, s2)) =
+        trial.case.program.descendants().find(|part| matches!(part, Stm::Par(..)))
+    else {
+        return Err(Miss::Inapplicable);
+    };
+    let outcomes = |join: fn(Arc<Stm>, Arc<Stm>) -> Stm, a: &Arc<Stm>, b: &Arc<Stm>| {
+        trial.outcomes_of(Engine::SmallStep, join(a.clone(), b.clone()))
+    };
+    let together = outcomes(Stm::Par, s1, s2)?;
+    for in_turn in [outcomes(Stm::Seq, s1, s2)?, outcomes(Stm::Seq, s2, s1)?] {
+        trial.includes(
+            "running the sides in turn is no interleaving",
+            &together,
+            &final_states(&in_turn),
+        )?;
+    }
+    trial.agree("the order of the sides matters", &together, &outcomes(Stm::Par, s2, s1)?)
+}

@@ -1,0 +1,224 @@
+//! Stores, environments and configurations as terms of a derivation.
+
+use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::environment::Binding;
+use super::{Config, Environment, Resolved, Store};
+use crate::base::{
+    Element, InputError, List, Names, Num, ReadContext, Reader, Scoping, Sort, State, Term,
+    display_as_term, json,
+};
+use crate::while_lang::syntax::Stm;
+
+fn store(state: State, values: &List<Num>) -> Store {
+    let mut store = Store::from(state);
+    values.iter().enumerate().for_each(|(location, value)| store.set(location, value.clone()));
+    store
+}
+
+/// `{x = 1}`, or `{x = 1} [5, 0]` with two locations.
+impl Term for Store {
+    fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{}", self.state)?;
+        if self.next() > 0 {
+            write!(f, " {}", self.locations().collect::<List<_>>())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        let locations = self.locations().map(|value| value.to_json(names)).collect();
+        json::object([("state", self.state.to_json(names)), ("locations", locations)])
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Store, InputError> {
+        let state = State::read(input)?;
+        Ok(store(state, &if input.is("[") { List::read(input)? } else { List::new() }))
+    }
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Store, InputError> {
+        let state = json::field(value, "state", |state| State::from_json(state, context))?;
+        Ok(store(
+            state,
+            &json::field(value, "locations", |values| List::from_json(values, context))?,
+        ))
+    }
+}
+
+impl Element for Binding {
+    const LIST: Option<Sort> = Some(Environment::SORT);
+}
+
+/// `x at 0`, or `proc p is S`.
+impl Term for Binding {
+    fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
+        match self {
+            Binding::Variable(var, location) => write!(f, "{var} at {location}"),
+            Binding::Procedure(procedure) => procedure.write(f, names),
+        }
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        match self {
+            Binding::Variable(var, location) => {
+                json::tree("at", [var.to_json(names), (*location).into()])
+            }
+            Binding::Procedure(procedure) => procedure.to_json(names),
+        }
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Binding, InputError> {
+        if input.is("proc") {
+            return Term::read(input).map(Binding::Procedure);
+        }
+        let var = input.variable()?;
+        input.expect("at")?;
+        Ok(Binding::Variable(var, input.index()?))
+    }
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Binding, InputError> {
+        match json::tagged("a binding", value)? {
+            ("at", [var, location]) => Ok(Binding::Variable(
+                Term::from_json(var, context)?,
+                Term::from_json(location, context)?,
+            )),
+            _ => Term::from_json(value, context).map(Binding::Procedure),
+        }
+    }
+
+    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
+        if let Binding::Procedure(procedure) = self {
+            parts.push(procedure);
+        }
+    }
+}
+
+impl Environment {
+    pub(crate) const SORT: Sort = Sort::named("env");
+
+    /// Refuses what no run could build. Two names for one location would mislead a recurrent set.
+    fn well_formed(self) -> Result<Environment, InputError> {
+        if self.scoping != Scoping::Static && self.variables().next().is_some() {
+            Err(InputError::new("only static scope gives variables locations"))
+        } else if !self.variables().is_sorted_by(|newer, older| newer.1 > older.1) {
+            Err(InputError::new("a newer variable comes first, and has a higher location"))
+        } else {
+            Ok(self)
+        }
+    }
+}
+
+/// `static: [proc p is x := 1, x at 0]`
+impl Term for Environment {
+    fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
+        write!(f, "{}: {}", self.scoping, names.shown(&self.bindings))
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        json::object([
+            ("scope", self.scoping.name().into()),
+            ("bindings", names.json(&self.bindings)),
+        ])
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Environment, InputError> {
+        let scoping = input.peek().text.parse().map_err(|_| input.expected("a scope"))?;
+        input.advance();
+        input.expect(":")?;
+        let environment = Environment { scoping, bindings: List::read(input)? };
+        environment.well_formed().map_err(|error| error.at(input.peek().start))
+    }
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Environment, InputError> {
+        let scoping = json::field(value, "scope", |name| json::string(name)?.parse())?;
+        let bindings = json::field(value, "bindings", |list| List::from_json(list, context))?;
+        Environment { scoping, bindings }.well_formed()
+    }
+
+    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
+        parts.push(&self.bindings);
+    }
+}
+
+/// `(S, s)`, or the bare state `s`. In JSON a bare state has no `statement`.
+impl Term for Config {
+    fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
+        match &self.statement {
+            Some(statement) => write!(f, "({}, {})", names.shown(statement), self.state),
+            None => self.state.fmt(f),
+        }
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        let statement = self.statement.iter().map(|statement| ("statement", names.json(statement)));
+        json::object(statement.chain([("state", self.state.to_json(names))]))
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Config, InputError> {
+        if !input.eat("(") {
+            return Ok(Config { statement: None, state: State::read(input)? });
+        }
+        let statement = Some(Term::read(input)?);
+        input.expect(",")?;
+        let state = State::read(input)?;
+        input.expect(")").map(|()| Config { statement, state })
+    }
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Config, InputError> {
+        let statement =
+            value.get("statement").map(|tree| Term::from_json(tree, context)).transpose()?;
+        Ok(Config {
+            statement,
+            state: json::field(value, "state", |s| State::from_json(s, context))?,
+        })
+    }
+
+    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
+        parts.extend(self.statement.iter().map(|statement| statement as &dyn Term));
+    }
+}
+
+/// `S under E choosing [1, 2]`, less an empty environment and an empty list.
+impl Term for Resolved {
+    fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
+        names.write(f, &self.statement)?;
+        if self.environment != Environment::default() {
+            write!(f, " under {}", names.shown(&self.environment))?;
+        }
+        if self.choices.is_empty() { Ok(()) } else { write!(f, " choosing {}", self.choices) }
+    }
+
+    fn to_json(&self, names: &Names) -> Value {
+        json::object([
+            ("statement", names.json(&self.statement)),
+            ("environment", self.environment.to_json(names)),
+            ("choices", self.choices.to_json(names)),
+        ])
+    }
+
+    fn read(input: &mut Reader<'_>) -> Result<Resolved, InputError> {
+        let statement = <Arc<Stm>>::read(input)?;
+        let environment =
+            if input.eat("under") { Term::read(input)? } else { Environment::default() };
+        let choices = if input.eat("choosing") { Term::read(input)? } else { List::new() };
+        Ok(Resolved { statement, environment, choices })
+    }
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Resolved, InputError> {
+        Ok(Resolved {
+            statement: json::field(value, "statement", |part| Term::from_json(part, context))?,
+            environment: json::field(value, "environment", |part| Term::from_json(part, context))?,
+            choices: json::field(value, "choices", |part| Term::from_json(part, context))?,
+        })
+    }
+
+    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
+        parts.extend([&self.statement as &dyn Term, &self.environment]);
+    }
+}
+
+display_as_term!(Store, Environment, Config, Resolved);
