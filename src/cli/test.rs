@@ -9,9 +9,9 @@ use super::help::examples;
 use super::output::{Done, Failure};
 use super::values::LanguageArgs;
 use super::{output, values};
-use crate::base::{InputError, Numbers, Scoping, files};
+use crate::base::{Construct, InputError, Numbers, Scoping, files};
 use crate::kernel::Claims;
-use crate::languages::interface::{Construct, Role, TestCase};
+use crate::languages::interface::{Role, TestCase};
 use crate::languages::{Job, Language, list as languages};
 use crate::oracle::Campaign;
 

@@ -50,9 +50,10 @@ pub(crate) use junit::{Mark, Test};
 pub use report::{Conclusion, Counterexample, Report};
 pub(crate) use workers::reading_thread;
 
+pub use crate::base::Construct;
 use crate::base::InputError;
 pub use crate::languages::interface::{
-    Construct, Generator, Law, Refutation, Role, SourceCase, Subject, TestCase, Verdict, cases,
+    Generator, Law, Refutation, Role, SourceCase, Subject, TestCase, Verdict, cases,
 };
 
 /// Why a campaign could not be run at all.

@@ -1,7 +1,6 @@
 //! What a language provides so that the oracle, the stored formats and the command can
 //! serve it without knowing it.
 
-mod construct;
 mod dice;
 mod frontend;
 mod law;
@@ -13,7 +12,6 @@ mod strategy;
 mod testable;
 mod trace;
 
-pub use construct::Construct;
 pub(crate) use dice::Dice;
 pub use frontend::SourceCase;
 pub(crate) use frontend::{

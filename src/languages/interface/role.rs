@@ -1,13 +1,12 @@
 //! The parts that someone else's implementation can play.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::{Finding, TestCase};
-use crate::base::{InputError, json, one_of, quoted};
+use crate::base::{InputError, json, named};
 
 /// What an implementation under test does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,27 +25,9 @@ pub enum Role {
 impl Role {
     pub(crate) const ALL: [Role; 4] =
         [Role::Interpreter, Role::Compiler, Role::Optimizer, Role::Allocator];
-
-    pub(crate) fn name(self) -> &'static str {
-        ["interpreter", "compiler", "optimizer", "allocator"][self as usize]
-    }
 }
 
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Role {
-    type Err = InputError;
-
-    fn from_str(text: &str) -> Result<Role, InputError> {
-        Role::ALL.into_iter().find(|role| role.name() == text).ok_or_else(|| {
-            InputError::new(format!("a role is {}, not {}", one_of(Role::ALL), quoted(text)))
-        })
-    }
-}
+named!(Role { Interpreter = "interpreter", Compiler = "compiler", Optimizer = "optimizer", Allocator = "allocator" }, "a role is");
 
 /// A Rust closure in some role. Each language makes them in its module `subject`.
 pub struct Subject<C: TestCase> {

@@ -5,8 +5,8 @@ use std::fmt::Display;
 
 use serde_json::Value;
 
-use super::{Construct, Dice, Judged, Law, Observation, Pick, Reply, Role, Weight};
-use crate::base::{Budget, InputError, Numbers, OutcomeKind, Scoping, joined};
+use super::{Dice, Judged, Law, Observation, Pick, Reply, Role, Weight};
+use crate::base::{Budget, Construct, InputError, Numbers, OutcomeKind, Scoping, joined};
 use crate::kernel::{Checked, Claims, Derivation, System};
 use crate::process::Style;
 

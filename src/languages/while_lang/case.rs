@@ -9,15 +9,15 @@ use serde_json::Value;
 use super::testing::{Cache, generator, roles, shrinker};
 use super::{Claim, Engine, LAWS, Stm};
 use crate::base::{
-    Budget, InputError, Names, Numbers, Outcome, OutcomeKind, ReadContext, Scoping, State, Term,
-    Var, json,
+    Budget, Construct, InputError, Names, Numbers, Outcome, OutcomeKind, ReadContext, Scoping,
+    State, Term, Var, json,
 };
 use crate::imp;
 use crate::imp::testing::Values;
 use crate::kernel::Checked;
 use crate::languages::interface::{
-    Construct, Dice, Generator, Judged, Law, Observation, Observe, Pick, Reply, Role, Summary,
-    TestCase, Testable, Trial, Weight, arbitrary_impls,
+    Dice, Generator, Judged, Law, Observation, Observe, Pick, Reply, Role, Summary, TestCase,
+    Testable, Trial, Weight, arbitrary_impls,
 };
 
 /// A program, with the state that it starts in.

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::engines::{Exploration, trace};
 use super::syntax::{LEXICON, read};
 use super::{Case, Claim, Engine, Stm, am, approximate};
-use crate::base::{Budget, InputError, Numbers, Outcome, Scoping, State, Var, counted};
+use crate::base::{Budget, Construct, InputError, Numbers, Outcome, Scoping, State, Var, counted};
 use crate::imp;
 use crate::imp::testing::Values;
 use crate::kernel::{Checked, Underivable};
 use crate::languages::interface::{
-    Canonical, Compilation, CompileOptions, Construct, EngineInfo, Frontend, Input, Refusal, Trace,
+    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trace,
     TraceOptions, Trial, live_variables,
 };
 

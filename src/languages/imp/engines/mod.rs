@@ -10,7 +10,6 @@ mod small_step;
 pub(crate) mod trace;
 mod watch;
 
-use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use certified::outcomes;
@@ -22,7 +21,7 @@ pub(crate) use small_step::reduce;
 pub(crate) use trace::{bindings, transitions};
 
 use super::{Case, Claim, Com, Config, MachineConfig, compile};
-use crate::base::{Budget, Numbers, Outcome, State};
+use crate::base::{Budget, Numbers, Outcome, State, named};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
 
 /// A way to run a program. All agree, but each counts its own kind of step as fuel.
@@ -69,10 +68,6 @@ impl Engine {
             Engine::Stack => Machine::derive(&compiled(program, state), numbers, budget),
         }
     }
-
-    pub(crate) fn name(self) -> &'static str {
-        ["big-step", "small-step", "stack"][self as usize]
-    }
 }
 
 fn source(program: &Arc<Com>, state: &State) -> Config {
@@ -83,8 +78,4 @@ fn compiled(program: &Com, state: &State) -> MachineConfig {
     MachineConfig::initial(&compile(program), state)
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+named!(Engine { BigStep = "big-step", SmallStep = "small-step", Stack = "stack" });

@@ -26,7 +26,7 @@ use super::{
     BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Named, Nameless, Secd, Value,
     compile, to_indices,
 };
-use crate::base::{Budget, List, Num, Numbers, Outcome};
+use crate::base::{Budget, List, Num, Numbers, Outcome, named};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
 use crate::languages::interface::Observe;
 
@@ -184,10 +184,6 @@ impl Engine {
     fn of<M: Machine>() -> Engine {
         if M::HAS_FRAMES { Engine::Secd } else { Engine::BigSecd }
     }
-
-    pub(crate) fn name(self) -> &'static str {
-        ["big-step", "debruijn", "secd", "secd-big"][self as usize]
-    }
 }
 
 impl Code {
@@ -220,8 +216,4 @@ impl Code {
     }
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+named!(Engine { BigStep = "big-step", DeBruijn = "debruijn", Secd = "secd", BigSecd = "secd-big" });

@@ -1,9 +1,8 @@
 //! The outcomes of a case, as the kernel vouches for them. That there are no others rests on the explorer.
 
-use crate::base::{Budget, Outcome, State};
+use crate::base::{Budget, Construct, Outcome, State};
 use crate::imp::testing::Values;
 use crate::kernel::{Forever, Underivable};
-use crate::languages::interface::Construct;
 use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Environment, Natural};
 
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {

@@ -14,7 +14,6 @@ pub(crate) mod trace;
 mod walk;
 mod watch;
 
-use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use am::transition;
@@ -22,11 +21,12 @@ pub(crate) use certified::outcomes;
 pub(crate) use explorer::{Exploration, explore};
 
 use super::{Case, Claim, Stm};
-use crate::base::{Budget, Cause, InputError, Outcome, Scoping, State, Stop, counted, quoted};
+use crate::base::{
+    Budget, Cause, Construct, InputError, Outcome, Scoping, State, Stop, counted, named, quoted,
+};
 use crate::imp;
 use crate::imp::Com;
 use crate::kernel::{Checked, Underivable};
-use crate::languages::interface::Construct;
 
 const ONLY_THE_CORE: &str =
     "the machines have code for the core only, and none for `abort`, `or`, `par`, blocks or calls";
@@ -149,17 +149,9 @@ impl Engine {
     pub(super) fn core(program: &Stm) -> Result<Arc<Com>, InputError> {
         program.to_imp().ok_or_else(|| InputError::new(ONLY_THE_CORE))
     }
-
-    pub(super) fn name(self) -> &'static str {
-        ["big-step", "small-step", "stack", "am", "denotational"][self as usize]
-    }
 }
 
-impl fmt::Display for Engine {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+named!(Engine { BigStep = "big-step", SmallStep = "small-step", Stack = "stack", Am = "am", Denotational = "denotational" });
 
 /// The outcome of a run that finds no rule for this statement.
 pub(super) fn why_stuck(statement: &Stm) -> Outcome<State> {

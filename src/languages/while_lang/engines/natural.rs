@@ -9,9 +9,8 @@ use std::sync::Arc;
 use super::search::search;
 use super::walk::{Move, Route, Suspect, Trap, Walk};
 use super::{producer, why_stuck};
-use crate::base::{List, Meter, Num, Numbers, Outcome, Scoping, Stop, Var};
+use crate::base::{Construct, List, Meter, Num, Numbers, Outcome, Scoping, Stop, Var};
 use crate::kernel::Derivation;
-use crate::languages::interface::Construct;
 use crate::while_lang::semantics::with_snapshot;
 use crate::while_lang::{Block, Case, Claim, Environment, Stm, Store};
 

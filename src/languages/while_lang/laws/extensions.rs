@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use crate::base::{Outcome, State};
+use crate::base::{Construct, Outcome, State};
 use crate::imp::Bexp;
-use crate::languages::interface::{Construct, Finding, Miss, Trial, require};
+use crate::languages::interface::{Finding, Miss, Trial, require};
 use crate::while_lang::testing::lists;
 use crate::while_lang::{Case, Engine, Stm};
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::base::{List, Scoping, Var};
+use crate::base::{Construct, List, Scoping, Var};
 use crate::imp::Aexp;
-use crate::languages::interface::{Construct, Finding, Miss, Trial};
+use crate::languages::interface::{Finding, Miss, Trial};
 use crate::while_lang::{Block, Case, Declaration, Engine, Procedure, Stm};
 
 /// The new names in force, newest first.

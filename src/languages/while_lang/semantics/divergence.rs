@@ -9,11 +9,10 @@ use super::natural::callee;
 use super::recurrence::{check_recurrent, has_no};
 use super::stuck::cannot_start;
 use super::{Declares, Environment, Natural, Store};
-use crate::base::{Numbers, notation};
+use crate::base::{Construct, Numbers, notation};
 use crate::imp::semantics::test_is;
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Premise, Premises, Rule, not_stuck, rules, wrong_form};
-use crate::languages::interface::Construct;
 use crate::while_lang::syntax::{Block, Stm};
 
 /// `(statement, from) ==> forever`; or if `SCOPED`, the same after `environment |-`.

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::environment::Binding;
 use super::flow::FlowGraph;
 use super::{Environment, Store};
-use crate::base::{Element, List};
+use crate::base::{Construct, Element, List};
 use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
 use crate::kernel::{Fault, Place, Premises, Recurrent};
-use crate::languages::interface::Construct;
 use crate::while_lang::syntax::Stm;
 
 /// A statement in its environment, with some of its choices made once and for all.

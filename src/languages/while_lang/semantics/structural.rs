@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use super::Environment;
 use super::recurrence::{check_recurrent, has_no};
-use crate::base::{Numbers, State};
+use crate::base::{Construct, Numbers, State};
 use crate::imp::semantics::{test_is, value_of};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Configuration, Fault, Judgment, Premises, Step, rules, wrong_form};
-use crate::languages::interface::Construct;
 use crate::while_lang::syntax::Stm;
 
 /// `(statement, state)`, or a bare state once nothing is left to run.

@@ -11,9 +11,8 @@ use std::sync::Arc;
 pub(crate) use parser::{LEXICON, read};
 pub use parser::{parse, parse_with};
 
-use crate::base::{List, Var};
+use crate::base::{Construct, List, Var};
 use crate::imp::syntax::{Aexp, Bexp, Com, command, translated};
-use crate::languages::interface::Construct;
 
 /// A statement. `{}` prints it on one line and `{:#}` lays it out; both read back the same.
 ///

@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
-use crate::base::{Budget, InputError, Meter, Outcome, State};
-use crate::languages::interface::{Construct, Dice, Finding, Miss, Trial};
+use crate::base::{Budget, Construct, InputError, Meter, Outcome, State};
+use crate::languages::interface::{Dice, Finding, Miss, Trial};
 use crate::while_lang::engines::Exploration;
 use crate::while_lang::{Case, Engine, Stm};
 

@@ -7,8 +7,9 @@ mod statements;
 
 use statements::ProgramBuilder;
 
+use crate::base::Construct;
 use crate::imp;
-use crate::languages::interface::{Construct, Dice, Generator, Testable};
+use crate::languages::interface::{Dice, Generator, Testable};
 use crate::while_lang::Case;
 
 /// The smallest programs are in the core, so with extensions they take only every third turn.

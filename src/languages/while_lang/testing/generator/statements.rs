@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, LazyLock};
 
-use crate::base::{Num, Numbers, Op, State, Var};
+use crate::base::{Construct, Num, Numbers, Op, State, Var};
 use crate::imp::{Aexp, Bexp};
-use crate::languages::interface::{Construct, Dice, Generator};
+use crate::languages::interface::{Dice, Generator};
 use crate::while_lang::{Block, Case, Declaration, Procedure, Stm};
 
 static VARIABLES: LazyLock<[Var; 3]> = LazyLock::new(|| ["X", "Y", "Z"].map(Var::new));
