@@ -5,7 +5,7 @@ use super::output::Failure;
 use crate::base::Numbers;
 use crate::course::pictures;
 use crate::course::pictures::Figure;
-use crate::kernel::{Derivation, Storable};
+use crate::kernel::AnyDerivation;
 use crate::{coq, stored};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -34,20 +34,19 @@ impl Format {
         }
     }
 
-    pub(super) fn print<S: Storable>(
+    pub(super) fn print(
         self,
-        derivation: &Derivation<S>,
+        derivation: &dyn AnyDerivation,
         numbers: Numbers,
     ) -> Result<(), Failure> {
         match self {
-            Format::Text => output::stream(|out| stored::write_text(derivation, numbers, out)),
-            Format::Json => output::stream(|out| stored::write_json(derivation, numbers, out)),
-            Format::Latex => output::print(
-                crate::course::pictures::derivation(&Figure::of(derivation, numbers)).trim_end(),
-            ),
+            Format::Text => output::stream(|out| stored::write_any_text(derivation, numbers, out)),
+            Format::Json => output::stream(|out| stored::write_any_json(derivation, numbers, out)),
+            Format::Latex => {
+                output::print(pictures::derivation(&Figure::of(derivation, numbers)).trim_end())
+            }
             Format::Html => output::print(
-                crate::course::pictures::proof_page::derivation(&Figure::of(derivation, numbers))
-                    .trim_end(),
+                pictures::proof_page::derivation(&Figure::of(derivation, numbers)).trim_end(),
             ),
             Format::Coq => {
                 let replay = coq::replay(derivation, numbers)?;

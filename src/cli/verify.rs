@@ -8,7 +8,7 @@ use super::output;
 use super::output::{Done, Status};
 use super::prove::SolverArgs;
 use crate::course::review::{Review, Verdict};
-use crate::kernel::{Claims, Storable};
+use crate::kernel::{Calculus, Claims};
 use crate::languages::interface::TestCase;
 use crate::languages::{Job, list as languages};
 use crate::{hoare, stored};
@@ -32,40 +32,29 @@ pub(super) struct Args {
     json: bool,
 }
 
-struct Verification<'a> {
-    args: &'a Args,
-    file: &'a str,
-    text: &'a str,
+struct CalculusOf;
+
+impl Job for CalculusOf {
+    type Output = &'static Calculus;
+
+    fn perform<L: TestCase>(self) -> &'static Calculus {
+        L::Claim::CALCULUS
+    }
 }
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
         let (file, text) = read_file(&self.file, DERIVATION_LIMIT)?;
         let language = stored::language(&text).map_err(|error| error.in_file(&file))?;
-        let verification = Verification { args: self, file: &file, text: &text };
-        if language == hoare::Claim::LANGUAGE {
-            return verification.report::<hoare::Claim>(&self.solver.prover()?);
-        }
-        languages::perform(&language, verification)?
-    }
-}
-
-impl Job for Verification<'_> {
-    type Output = Done;
-
-    fn perform<L: TestCase>(self) -> Done {
-        self.report::<L::Claim>(&hoare::Prover::builtin())
-    }
-}
-
-impl Verification<'_> {
-    fn report<S: Storable>(self, prover: &hoare::Prover) -> Done {
-        let sketch =
-            stored::read_sketch::<S>(self.text).map_err(|error| error.in_file(self.file))?;
-        let review = Review::of(sketch, prover);
-        match self.args.json {
+        let (calculus, prover) = match language == hoare::Claim::CALCULUS.name {
+            true => (hoare::Claim::CALCULUS, self.solver.prover()?),
+            false => (languages::perform(&language, CalculusOf)?, hoare::Prover::builtin()),
+        };
+        let sketch = stored::read_sketch(calculus, &text).map_err(|error| error.in_file(&file))?;
+        let review = Review::of(calculus, sketch, &prover);
+        match self.json {
             true => output::print(review.json())?,
-            false => output::report(review.text(self.file))?,
+            false => output::report(review.text(&file))?,
         }
         Ok(match review.verdict() {
             Verdict::Right => Status::Holds,

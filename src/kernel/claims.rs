@@ -1,54 +1,145 @@
-//! The judgments of a language, listed so that any of them can be read back.
+//! A language's judgments as data, so that the tools which read, write, mark and draw derivations
+//! are compiled once and serve every language.
+//!
+//! Producers and the checker work with the language's own enum, as in `Derivation<imp::Claim>`.
+//! The tools see a [`Calculus`], which lists the judgments, and see statements and derivations
+//! through [`AnyClaim`] and [`AnyDerivation`]. These are views: nothing is copied to make one.
 
 use std::any::Any;
 
 use serde_json::Value;
 
-use super::{Judgment, Rule, System};
-use crate::base::{InputError, Lexicon, ReadContext, Reader, Sort, Term};
-use crate::rules::RuleFiles;
+use super::{Checked, Derivation, Judgment, NodeId, Rule, Statement, System};
+use crate::base::{InputError, Lexicon, Numbers, ReadContext, Reader, Sort, Term};
 
 /// A system whose derivations have a stored form. Each language's `Claim` is one.
 #[expect(private_bounds, reason = "the trait is sealed")]
 pub trait Storable: Claims {}
 
+/// A language's enum of statements, as [`claims!`] declares it.
 pub(crate) trait Claims: System + Sized + 'static {
-    /// The language's name in files and on the command line.
-    const LANGUAGE: &'static str;
-    /// The domain, if the language has only one.
-    const ONLY_NUMBERS: Option<crate::base::Numbers>;
-    const LEXICON: &'static Lexicon;
-    const FORMS: &'static [JudgmentForm<Self>];
-    /// The sorts of term that a derivation may abbreviate.
-    const SORTS: &'static [Definable];
-
-    const RULES: RuleFiles<'static>;
+    const CALCULUS: &'static Calculus;
+    const LANGUAGE: &'static str = Self::CALCULUS.name;
+    const RULES: &'static [(&'static str, &'static str)] = Self::CALCULUS.rule_files;
 
     fn term(&self) -> &dyn Term;
 }
 
-/// One judgment of the system `S`.
-pub(crate) struct JudgmentForm<S> {
+/// A system of judgments, described at run time.
+pub(crate) struct Calculus {
+    /// The language's name in files and on the command line.
     pub(crate) name: &'static str,
-    #[cfg(test)]
-    pub(crate) coinductive: bool,
-    pub(crate) rules: fn() -> Vec<&'static str>,
-    pub(crate) read: fn(&mut Reader<'_>) -> Result<S, InputError>,
-    pub(crate) from_json: fn(&Value, &mut ReadContext) -> Result<S, InputError>,
+    /// The name and the text of each file that states its rules.
+    pub(crate) rule_files: &'static [(&'static str, &'static str)],
+    pub(crate) judgments: &'static [JudgmentForm],
+    /// The sorts of term that a derivation may abbreviate.
+    pub(crate) sorts: &'static [Definable],
+    pub(crate) lexicon: &'static Lexicon,
+    /// The domain, if the language has only one.
+    pub(crate) only_numbers: Option<Numbers>,
 }
 
-impl<S> JudgmentForm<S> {
-    pub(crate) const fn of<J: Judgment + Term + Into<S>>() -> JudgmentForm<S> {
+impl Calculus {
+    /// The judgment with this name.
+    pub(crate) fn judgment(&self, name: &str) -> Option<&JudgmentForm> {
+        self.judgments.iter().find(|form| form.name == name)
+    }
+}
+
+/// One judgment: its rules, and how to read a statement of it.
+pub(crate) struct JudgmentForm {
+    pub(crate) name: &'static str,
+    #[cfg_attr(not(test), expect(dead_code, reason = "tests compare it with the rule files"))]
+    pub(crate) coinductive: bool,
+    pub(crate) rules: fn() -> Vec<&'static str>,
+    pub(crate) read: fn(&mut Reader<'_>) -> Result<BoxedClaim, InputError>,
+    pub(crate) from_json: fn(&Value, &mut ReadContext) -> Result<BoxedClaim, InputError>,
+}
+
+impl JudgmentForm {
+    pub(crate) const fn of<S: Claims, J: Judgment + Term + Into<S>>() -> JudgmentForm {
         JudgmentForm {
             name: J::NAME,
-            #[cfg(test)]
             coinductive: J::COINDUCTIVE,
-            rules: || J::Rule::ALL.iter().map(|rule| rule.name()).collect(),
-            read: |input| J::read(input).map(J::into),
-            from_json: |value, context| J::from_json(value, context).map(J::into),
+            rules: || {
+                let mut names = vec![""; J::Rule::ALL.len()];
+                for (index, rule) in J::Rule::ALL.iter().enumerate() {
+                    names[index] = rule.name();
+                }
+                names
+            },
+            read: |input| Ok(Box::<S>::new(J::read(input)?.into())),
+            from_json: |value, context| Ok(Box::<S>::new(J::from_json(value, context)?.into())),
         }
     }
 }
+
+/// A statement of any calculus. It can be downcast to its language's `Claim`.
+pub(crate) trait AnyClaim: Any {
+    fn statement(&self) -> &dyn Statement;
+    fn term(&self) -> &dyn Term;
+}
+
+pub(crate) type BoxedClaim = Box<dyn AnyClaim>;
+
+impl<S: Claims> AnyClaim for S {
+    fn statement(&self) -> &dyn Statement {
+        System::statement(self)
+    }
+
+    fn term(&self) -> &dyn Term {
+        Claims::term(self)
+    }
+}
+
+/// A derivation in any calculus, checked or not.
+pub(crate) trait AnyDerivation: Any {
+    fn calculus(&self) -> &'static Calculus;
+    fn root(&self) -> NodeId;
+    fn size(&self) -> usize;
+    fn node(&self, id: NodeId) -> AnyNode<'_>;
+}
+
+/// A [`Node`](super::Node) of such a derivation.
+pub(crate) struct AnyNode<'a> {
+    pub(crate) conclusion: &'a dyn AnyClaim,
+    pub(crate) rule: &'static str,
+    pub(crate) premises: &'a [NodeId],
+}
+
+impl dyn AnyDerivation {
+    pub(crate) fn conclusion(&self) -> &dyn AnyClaim {
+        self.node(self.root()).conclusion
+    }
+
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (NodeId, AnyNode<'_>)> {
+        (0..self.size()).map(NodeId::new).map(|id| (id, self.node(id)))
+    }
+}
+
+macro_rules! any_derivation {
+    ($($type:ident),+) => {$(
+        impl<S: Claims> AnyDerivation for $type<S> {
+            fn calculus(&self) -> &'static Calculus {
+                S::CALCULUS
+            }
+
+            fn root(&self) -> NodeId {
+                Derivation::root(self)
+            }
+
+            fn size(&self) -> usize {
+                Derivation::size(self)
+            }
+
+            fn node(&self, id: NodeId) -> AnyNode<'_> {
+                let node = Derivation::node(self, id);
+                AnyNode { conclusion: node.conclusion, rule: node.rule, premises: node.premises }
+            }
+        }
+    )+};
+}
+any_derivation!(Derivation, Checked);
 
 type AnyTerm = Box<dyn Any>;
 
@@ -107,17 +198,19 @@ macro_rules! claims {
         impl $crate::kernel::Storable for $claim {}
 
         impl $crate::kernel::Claims for $claim {
-            const LANGUAGE: &'static str = $language;
-            const ONLY_NUMBERS: Option<$crate::base::Numbers> =
-                [$(Some($crate::base::Numbers::$numbers),)? None][0];
-            const LEXICON: &'static $crate::base::Lexicon = &$lexicon;
-            const FORMS: &'static [$crate::kernel::JudgmentForm<Self>] =
-                &[$($crate::kernel::JudgmentForm::of::<$judgment>()),+];
-            const SORTS: &'static [$crate::kernel::Definable] =
-                &[$($crate::kernel::Definable::of::<$term>($sort)),*];
-            const RULES: $crate::rules::RuleFiles<'static> = &[$(
-                ($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/spec/rules/", $file)))
-            ),+];
+            const CALCULUS: &'static $crate::kernel::Calculus = {
+                static CALCULUS: $crate::kernel::Calculus = $crate::kernel::Calculus {
+                    name: $language,
+                    rule_files: &[$(
+                        ($file, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/spec/rules/", $file)))
+                    ),+],
+                    judgments: &[$($crate::kernel::JudgmentForm::of::<$claim, $judgment>()),+],
+                    sorts: &[$($crate::kernel::Definable::of::<$term>($sort)),*],
+                    lexicon: &$lexicon,
+                    only_numbers: [$(Some($crate::base::Numbers::$numbers),)? None][0],
+                };
+                &CALCULUS
+            };
 
             fn term(&self) -> &dyn $crate::base::Term {
                 match self {

@@ -157,24 +157,13 @@ impl<S> Derivation<S> {
     }
 
     /// The same graph with each statement converted.
-    pub(crate) fn try_map<T, E>(
-        self,
-        mut convert: impl FnMut(NodeId, S) -> Result<T, E>,
-    ) -> Result<Derivation<T>, E> {
+    pub(crate) fn map<T>(self, convert: impl Fn(S) -> T) -> Derivation<T> {
         let Derivation { nodes: Builder { nodes, premises }, root } = self;
-        let converted = nodes.into_iter().enumerate().map(
-            |(index, Stored { conclusion, rule, premises_end })| {
-                Ok(Stored {
-                    conclusion: convert(NodeId::new(index), conclusion)?,
-                    rule,
-                    premises_end,
-                })
-            },
-        );
-        Ok(Derivation {
-            nodes: Builder { nodes: converted.collect::<Result<_, E>>()?, premises },
-            root,
-        })
+        let mut converted = Vec::with_capacity(nodes.len());
+        for Stored { conclusion, rule, premises_end } in nodes {
+            converted.push(Stored { conclusion: convert(conclusion), rule, premises_end });
+        }
+        Derivation { nodes: Builder { nodes: converted, premises }, root }
     }
 
     /// Every node, in order.

@@ -92,7 +92,9 @@ mod sequence;
 pub use check::Checked;
 pub(crate) use check::MAX_WRONG_STEPS;
 pub use claims::Storable;
-pub(crate) use claims::{Claims, Definable, JudgmentForm, claims};
+pub(crate) use claims::{
+    AnyClaim, AnyDerivation, BoxedClaim, Calculus, Claims, Definable, JudgmentForm, claims,
+};
 pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
 pub use derivation::{Builder, Derivation, Node, NodeId};
 pub(crate) use fault::wrong_form;

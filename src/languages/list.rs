@@ -108,7 +108,8 @@ mod tests {
                     ));
                 }
             }
-            let mut checked: Vec<(_, _, Vec<&str>)> = L::Claim::FORMS
+            let mut checked: Vec<(_, _, Vec<&str>)> = L::Claim::CALCULUS
+                .judgments
                 .iter()
                 .map(|form| (form.name, form.coinductive, (form.rules)()))
                 .collect();

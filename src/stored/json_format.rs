@@ -6,19 +6,20 @@ use std::io::{self, Write};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::{Header, Stored, VERSION, rule_name};
+use super::file::{Header, Stored, VERSION, rule_name};
+use super::sketch::Sketch;
 use crate::base::{InputError, Names, Numbers, ReadContext, Term, json, one_of};
-use crate::kernel::{Builder, Derivation, NodeId, Storable};
+use crate::kernel::{AnyDerivation, Builder, Calculus, NodeId};
 
 const FORMAT: &str = "juicio-derivation";
 
 /// Writes a derivation in the JSON format, a node a line.
-pub fn write_json<S: Storable>(
-    derivation: &Derivation<S>,
+pub(crate) fn write(
+    derivation: &dyn AnyDerivation,
     numbers: Numbers,
-    out: &mut impl Write,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (language, root) = (S::LANGUAGE, derivation.root().index());
+    let (language, root) = (derivation.calculus().name, derivation.root().index());
     write!(out, r#"{{"format":"{FORMAT}","version":{VERSION},"language":"{language}","#)?;
     write!(out, r#""numbers":"{numbers}","root":{root},"definitions":"#)?;
     let conclusions = derivation.nodes().map(|(_, node)| node.conclusion.term());
@@ -44,7 +45,7 @@ pub fn write_json<S: Storable>(
     writeln!(out, "}}")
 }
 
-fn write_array(elements: impl Iterator<Item = Value>, out: &mut impl Write) -> io::Result<()> {
+fn write_array(elements: impl Iterator<Item = Value>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "[")?;
     for (index, element) in elements.enumerate() {
         write!(out, "{}\n{element}", if index == 0 { "" } else { "," })?;
@@ -96,12 +97,13 @@ pub(super) fn header(text: &str) -> Result<Header, InputError> {
     Fields::of(text)?.header()
 }
 
-pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
+pub(super) fn read(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, InputError> {
     let fields = Fields::of(text)?;
-    let numbers = fields.header()?.numbers_for::<S>()?;
+    let numbers = fields.header()?.numbers_for(calculus)?;
     let mut context = ReadContext::for_derivation(numbers);
     fields.for_each("definitions", "definition", |definition| {
-        let sort = json::field(definition, "sort", |name| named(name, S::SORTS, |d| d.sort.name))?;
+        let sort =
+            json::field(definition, "sort", |name| named(name, calculus.sorts, |d| d.sort.name))?;
         context.restart();
         let term = json::field(definition, "term", |term| (sort.from_json)(term, &mut context))?;
         context.define(json::field(definition, "name", json::string)?, term)
@@ -109,14 +111,20 @@ pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
 
     let mut nodes = Builder::new();
     fields.for_each("nodes", "node", |node| {
-        let form = json::field(node, "judgment", |name| named(name, S::FORMS, |form| form.name))?;
+        let form = json::field(node, "judgment", |name| {
+            named(name, calculus.judgments, |form| form.name)
+        })?;
         context.restart();
         let conclusion =
             json::field(node, "conclusion", |claim| (form.from_json)(claim, &mut context))?;
         let premises: Vec<NodeId> = json::field(node, "premises", |premises| {
             json::elements(premises, |index| usize::from_json(index, &mut context).map(NodeId::new))
         })?;
-        nodes.add_named(rule_name(json::field(node, "rule", json::string)?), conclusion, &premises);
+        nodes.add_named(
+            rule_name(json::field(node, "rule", json::string)?),
+            Sketch::Stated(conclusion),
+            &premises,
+        );
         Ok(())
     })?;
 

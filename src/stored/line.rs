@@ -1,28 +1,28 @@
 //! Reading one line of the text format: a definition, or a statement with its rule.
 
-use super::rule_name;
+use super::file::rule_name;
 use super::sketch::{HOLE, Sketch, Vague};
 use super::spelling::Spelling;
 use crate::base::{InputError, Numbers, ReadContext, Reader, Token, TokenKind, one_of, quoted};
-use crate::kernel::{Definable, Storable};
+use crate::kernel::{BoxedClaim, Calculus, Definable, System};
 
 /// A statement and the name of its rule.
-pub(super) struct Inference<S> {
-    pub(super) conclusion: Sketch<S>,
+pub(super) struct Inference {
+    pub(super) conclusion: Sketch,
     pub(super) rule: &'static str,
 }
 
 /// Whether a line starts with `sort $name` or `$name =`, as a statement seldom does.
-pub(super) fn is_definition<S: Storable>(line: &str) -> bool {
-    let tokens = || S::LEXICON.tokens(line, 0);
+pub(super) fn is_definition(calculus: &Calculus, line: &str) -> bool {
+    let tokens = || calculus.lexicon.tokens(line, 0);
     let mut first = tokens();
     match (first.next(), first.next()) {
         (
             Some(Token { kind: TokenKind::Word, text, .. }),
             Some(Token { kind: TokenKind::Abbreviation, .. }),
         ) => {
-            !S::LEXICON.keywords.contains(&text)
-                && (S::SORTS.iter().any(|d| d.sort.name == text)
+            !calculus.lexicon.keywords.contains(&text)
+                && (calculus.sorts.iter().any(|d| d.sort.name == text)
                     || first.next().is_some_and(|third| third.text == "="))
         }
         (Some(Token { kind: TokenKind::Abbreviation, .. }), Some(Token { text: "=", .. })) => {
@@ -34,31 +34,36 @@ pub(super) fn is_definition<S: Storable>(line: &str) -> bool {
 }
 
 /// `sort $name = term`. Without the sort, it is the first that the term fits.
-pub(super) fn definition<S: Storable>(input: &mut Reader<'_>) -> Result<(), InputError> {
+pub(super) fn definition(calculus: &Calculus, input: &mut Reader<'_>) -> Result<(), InputError> {
     let named = (input.peek().kind == TokenKind::Word).then(|| input.advance());
     let is_named =
         |definable: &&Definable| named.is_none_or(|sort| sort.text == definable.sort.name);
-    if let Some(sort) = named.filter(|_| !S::SORTS.iter().any(|definable| is_named(&definable))) {
-        return Err(sort.instead_of(&one_of(S::SORTS.iter().map(|d| quoted(d.sort.name)))));
+    if let Some(sort) =
+        named.filter(|_| !calculus.sorts.iter().any(|definable| is_named(&definable)))
+    {
+        return Err(sort.instead_of(&one_of(calculus.sorts.iter().map(|d| quoted(d.sort.name)))));
     }
     let name = input.advance();
     input.expect("=")?;
     let term =
-        first_that_fits(input, "a term", S::SORTS.iter().filter(is_named), |sort, input| {
+        first_that_fits(input, "a term", calculus.sorts.iter().filter(is_named), |sort, input| {
             input.all(sort.read)
         })?;
     input.context.define(&name.text[1..], term).map_err(|error| error.at(name.start))
 }
 
 /// The first spelling that reads as a statement of its rule's judgment, or else the first that reads at all.
-pub(super) fn inference<'a, S: Storable>(
+pub(super) fn inference<'a>(
+    calculus: &Calculus,
     spellings: impl Iterator<Item = Spelling<'a>>,
     context: &mut ReadContext,
-) -> Result<(Inference<S>, Spelling<'a>), InputError> {
+) -> Result<(Inference, Spelling<'a>), InputError> {
     let (mut best, mut furthest, mut spellings) = (None, None::<InputError>, spellings.peekable());
     while let Some(spelling) = spellings.next() {
-        match spelling.read(S::LEXICON, context, step::<S>) {
-            Ok(read) if best.is_none() && spellings.peek().is_none() || read.is_coherent() => {
+        match spelling.read(calculus.lexicon, context, |input| step(calculus, input)) {
+            Ok(read)
+                if best.is_none() && spellings.peek().is_none() || read.is_coherent(calculus) =>
+            {
                 return Ok((read, spelling));
             }
             Ok(read) => _ = best.get_or_insert((read, spelling)),
@@ -71,20 +76,18 @@ pub(super) fn inference<'a, S: Storable>(
     best.ok_or_else(|| furthest.unwrap_or_else(|| InputError::new("expected a statement")))
 }
 
-impl<S: Storable> Inference<S> {
-    fn is_coherent(&self) -> bool {
-        let judgment = self.conclusion.stated().map(|claim| claim.statement().judgment());
-        let has_the_rule = |form: &crate::kernel::JudgmentForm<S>| {
-            Some(form.name) == judgment && (form.rules)().contains(&self.rule)
-        };
-        S::FORMS.iter().any(has_the_rule)
+impl Inference {
+    /// Whether the rule is one of the statement's judgment.
+    fn is_coherent(&self, calculus: &Calculus) -> bool {
+        let form = calculus.judgment(self.conclusion.statement().judgment());
+        form.is_some_and(|form| (form.rules)().contains(&self.rule))
     }
 }
 
 /// `statement by Rule`, where a `?` may stand for the rule, for a part of the statement, or for all.
-fn step<S: Storable>(input: &mut Reader<'_>) -> Result<Inference<S>, InputError> {
+fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputError> {
     let (start, written) = (input.peek(), input.rest());
-    let stated = first_that_fits(input, "a statement", S::FORMS.iter(), |form, input| {
+    let stated = first_that_fits(input, "a statement", calculus.judgments.iter(), |form, input| {
         let claim = (form.read)(input)?;
         if input.is(HOLE) { Ok(claim) } else { input.expect("by").map(|()| claim) }
     });
@@ -100,7 +103,7 @@ fn step<S: Storable>(input: &mut Reader<'_>) -> Result<Inference<S>, InputError>
         }
         Err(error) => error,
     };
-    let tokens: Vec<_> = S::LEXICON.tokens(written, 0).collect();
+    let tokens: Vec<_> = calculus.lexicon.tokens(written, 0).collect();
     if !tokens
         .iter()
         .any(|token| token.text == HOLE && Some(start.start + token.start) == error.offset())
@@ -117,10 +120,13 @@ fn step<S: Storable>(input: &mut Reader<'_>) -> Result<Inference<S>, InputError>
 }
 
 /// A whole text as a statement of any judgment.
-pub(crate) fn statement<S: Storable>(text: &str, numbers: Numbers) -> Option<S> {
+pub(crate) fn statement(calculus: &Calculus, text: &str, numbers: Numbers) -> Option<BoxedClaim> {
     let context = &mut ReadContext::for_derivation(numbers);
-    let input = &mut Reader::new(text, 0..text.len(), S::LEXICON, context);
-    first_that_fits(input, "a statement", S::FORMS.iter(), |form, input| input.all(form.read)).ok()
+    let input = &mut Reader::new(text, 0..text.len(), calculus.lexicon, context);
+    first_that_fits(input, "a statement", calculus.judgments.iter(), |form, input| {
+        input.all(form.read)
+    })
+    .ok()
 }
 
 /// Reads by the first option that fits. If none does, the error is that of the one that fitted longest.

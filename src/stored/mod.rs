@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod file;
 mod json_format;
 mod line;
 #[cfg(test)]
@@ -27,47 +28,37 @@ mod spelling;
 mod text_reader;
 mod text_writer;
 
-pub use json_format::write_json;
+use std::any::Any;
+use std::io::{self, Write};
+
+pub use file::Stored;
+pub(crate) use json_format::write as write_any_json;
 pub(crate) use line::statement;
 #[cfg(test)]
 pub(crate) use mutants::Mutator;
 pub(crate) use sketch::{HOLE, Sketch};
-pub use text_writer::write_text;
-pub(crate) use text_writer::{blackboard_text, goal_text};
+pub(crate) use text_writer::{blackboard_text, goal_text, write as write_any_text};
 
-use crate::base::{InputError, Numbers, Var, quoted};
+use crate::base::{InputError, Numbers};
 pub use crate::kernel::Storable;
-use crate::kernel::{Derivation, NodeId};
+use crate::kernel::{Calculus, Derivation};
 
-/// The newest version of both formats.
-const VERSION: u64 = 1;
-
-/// A derivation read from a file, not yet checked.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Stored<S> {
-    /// The derivation.
-    pub derivation: Derivation<S>,
-    /// The domain that the file says it holds in.
-    pub numbers: Numbers,
-    lines: Vec<usize>,
+/// Writes a derivation in the text format. Every premise must be a node of it.
+pub fn write_text<S: Storable>(
+    derivation: &Derivation<S>,
+    numbers: Numbers,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_any_text(derivation, numbers, out)
 }
 
-impl<S> Stored<S> {
-    /// For the text format, the line that a node is on, counted from 1.
-    pub fn line(&self, node: NodeId) -> Option<usize> {
-        self.lines.get(node.index()).copied()
-    }
-
-    fn try_map<T>(self, convert: impl Fn(S) -> Option<T>) -> Result<Stored<T>, InputError> {
-        let Stored { derivation, numbers, lines } = self;
-        let vague = |node: NodeId| {
-            InputError::new(format!("the statement on line {} has a `?`", lines[node.index()]))
-        };
-        let derivation =
-            derivation.try_map(|node, claim| convert(claim).ok_or_else(|| vague(node)))?;
-        Ok(Stored { derivation, numbers, lines })
-    }
+/// Writes a derivation in the JSON format, a node a line.
+pub fn write_json<S: Storable>(
+    derivation: &Derivation<S>,
+    numbers: Numbers,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_any_json(derivation, numbers, out)
 }
 
 /// The language that a derivation in either format says it is of.
@@ -79,43 +70,32 @@ pub fn language(text: &str) -> Result<String, InputError> {
 /// Reads a derivation in either format. A `?` may stand for a rule, which the kernel will refuse,
 /// but not for part of a statement.
 pub fn read<S: Storable>(text: &str) -> Result<Stored<S>, InputError> {
-    read_sketch(text)?
-        .try_map(|sketch| if let Sketch::Stated(claim) = sketch { Some(claim) } else { None })
+    let Stored { derivation, numbers, lines } = read_stated(S::CALCULUS, text)?;
+    let typed = |sketch| match sketch {
+        Sketch::Stated(claim) => *(claim as Box<dyn Any>).downcast().expect("a claim of `S`"),
+        Sketch::Vague(_) => unreachable!("every statement is whole"),
+    };
+    Ok(Stored { derivation: derivation.map(typed), numbers, lines })
+}
+
+/// Reads a derivation in which every statement is whole.
+fn read_stated(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, InputError> {
+    let stored = read_sketch(calculus, text)?;
+    let vague = stored.derivation.nodes().find(|(_, node)| node.conclusion.stated().is_none());
+    match vague.map(|(id, _)| stored.lines[id.index()]) {
+        Some(line) => Err(InputError::new(format!("the statement on line {line} has a `?`"))),
+        None => Ok(stored),
+    }
 }
 
 /// Reads a derivation that may have holes.
-pub(crate) fn read_sketch<S: Storable>(text: &str) -> Result<Stored<Sketch<S>>, InputError> {
+pub(crate) fn read_sketch(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, InputError> {
     match is_json(text) {
-        true => json_format::read(text)?.try_map(|claim| Some(Sketch::Stated(claim))),
-        false => text_reader::read(text),
+        true => json_format::read(calculus, text),
+        false => text_reader::read(calculus, text),
     }
 }
 
 fn is_json(text: &str) -> bool {
     text.trim_start().starts_with('{')
-}
-
-struct Header {
-    language: String,
-    numbers: Numbers,
-}
-
-impl Header {
-    fn numbers_for<S: Storable>(&self) -> Result<Numbers, InputError> {
-        if self.language == S::LANGUAGE {
-            return match S::ONLY_NUMBERS {
-                Some(only) if only != self.numbers => {
-                    Err(InputError::new(format!("the numbers of `{}` are `{only}`", S::LANGUAGE)))
-                }
-                _ => Ok(self.numbers),
-            };
-        }
-        let found = quoted(&self.language);
-        Err(InputError::new(format!("this derivation is of {found}, not of `{}`", S::LANGUAGE)))
-    }
-}
-
-/// Any name is kept: it is for the kernel to say that there is no such rule.
-fn rule_name(name: &str) -> &'static str {
-    Var::new(name).name()
 }

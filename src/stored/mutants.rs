@@ -1,5 +1,6 @@
 //! Every single-point change to a derivation, for feeding the kernel wrong answers.
 
+use std::any::Any;
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
@@ -61,7 +62,10 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         assert!((self.is_true)(node.conclusion, numbers), "the judge doubts {}", node.conclusion);
         // A rule of another judgment is rejected by its name alone, so a sample leaves it out.
         let judgment = node.conclusion.statement().judgment();
-        let rivals = S::FORMS.iter().filter(|form| !self.is_sampling() || form.name == judgment);
+        let rivals = S::CALCULUS
+            .judgments
+            .iter()
+            .filter(|form| !self.is_sampling() || form.name == judgment);
         let rules: BTreeSet<_> = rivals.flat_map(|form| (form.rules)()).collect();
         for rule in rules.into_iter().filter(|rule| *rule != node.rule) {
             let mutant = check_with_step(proof, id, (rule, node.conclusion, node.premises));
@@ -89,15 +93,13 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
 
     fn change_conclusion(&mut self, proof: &Checked<S>, id: NodeId) {
         let node = proof.node(id);
-        let form = S::FORMS
-            .iter()
-            .find(|form| form.name == node.conclusion.statement().judgment())
-            .unwrap();
+        let form = S::CALCULUS.judgment(node.conclusion.statement().judgment()).unwrap();
         for changed in self.some_of(variations(&node.conclusion.term().to_json(&Names::default())))
         {
             if let Ok(conclusion) =
                 (form.from_json)(&changed, &mut ReadContext::for_derivation(proof.numbers()))
             {
+                let conclusion: S = *(conclusion as Box<dyn Any>).downcast().unwrap();
                 match check_with_step(proof, id, (node.rule, &conclusion, node.premises)) {
                     Some(_) => assert!(
                         (self.is_true)(&conclusion, proof.numbers()),

@@ -3,30 +3,31 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Stored;
+use super::file::Stored;
 use super::line::{Inference, inference};
 use super::sketch::{HOLE, Sketch};
 use super::spelling::spellings;
-use crate::base::{InputError, Numbers, ReadContext, TokenKind, column_after};
-use crate::kernel::{Builder, ForeverRule, NodeId, Rule, StepsRule, Storable};
+use crate::base::{InputError, Lexicon, Numbers, ReadContext, TokenKind, column_after};
+use crate::kernel::{Builder, Calculus, ForeverRule, NodeId, Rule, StepsRule};
 
 /// The name under which a sequence lists its steps one after another, with no nesting.
 pub(super) const STEPS: &str = "steps";
 
 /// The steps read so far, with their labels not yet resolved.
-pub(super) struct Outline<'a, S> {
+pub(super) struct Outline<'a> {
+    calculus: &'a Calculus,
     file: &'a str,
-    steps: Vec<Step<S>>,
+    steps: Vec<Step>,
     labels: HashMap<&'a str, usize>,
     /// The lines that the next one may be indented under: the indentation of each, and
     /// its step, unless it is only a label.
     open: Vec<(usize, Option<usize>)>,
     /// By the position of the step that is `by steps`.
-    chains: HashMap<usize, Chain<S>>,
+    chains: HashMap<usize, Chain>,
 }
 
-struct Step<S> {
-    inference: Inference<S>,
+struct Step {
+    inference: Inference,
     premises: Vec<Link>,
     line: usize,
 }
@@ -38,25 +39,26 @@ enum Link {
 }
 
 /// A sequence whose steps are being listed. Each makes a node for the sequence that starts with it.
-struct Chain<S> {
+struct Chain {
     /// The configuration that it has come to, and then the arrow and the end of the whole.
     here: String,
     onward: String,
     /// The last of those nodes, once there is one. It still lacks its second premise.
     last: Option<usize>,
     /// The sequence from `here`, unless a line has given its derivation.
-    rest: Option<Sketch<S>>,
+    rest: Option<Sketch>,
 }
 
-impl<S> Chain<S> {
+impl Chain {
     fn is_finite(&self) -> bool {
         self.onward.starts_with("-->*")
     }
 }
 
-impl<'a, S: Storable> Outline<'a, S> {
-    pub(super) fn new(file: &'a str) -> Outline<'a, S> {
+impl<'a> Outline<'a> {
+    pub(super) fn new(calculus: &'a Calculus, file: &'a str) -> Outline<'a> {
         Outline {
+            calculus,
             file,
             steps: Vec::new(),
             labels: HashMap::new(),
@@ -71,7 +73,8 @@ impl<'a, S: Storable> Outline<'a, S> {
         (number, line): (usize, Range<usize>),
         context: &mut ReadContext,
     ) -> Result<(), InputError> {
-        let (file, token) = (self.file, |from| S::LEXICON.token(&self.file[..line.end], from));
+        let (file, lexicon) = (self.file, self.calculus.lexicon);
+        let token = |from| lexicon.token(&file[..line.end], from);
         let first = token(line.start);
         let (indent, error) =
             (column_after(0, &file[line.start..first.start], 8), |message: &str| {
@@ -110,10 +113,12 @@ impl<'a, S: Storable> Outline<'a, S> {
         let continues = ["-->", "→", "⟶", "⇒"].contains(&token(start).text);
         let before =
             chain.filter(|_| continues).map(|chain| chain.here.clone()).unwrap_or_default();
-        let (read, spelling) = inference::<S>(spellings(file, start..line.end, &before), context)?;
+        let (read, spelling) =
+            inference(self.calculus, spellings(file, start..line.end, &before), context)?;
         let is_in_a_chain = chain.is_some();
-        let halves =
-            (is_in_a_chain || read.rule == STEPS).then(|| halves::<S>(&spelling.text)).flatten();
+        let halves = (is_in_a_chain || read.rule == STEPS)
+            .then(|| halves(lexicon, &spelling.text))
+            .flatten();
         let index = self.push(read, number);
         self.open.push((indent, Some(index)));
 
@@ -139,7 +144,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         }
     }
 
-    fn push(&mut self, inference: Inference<S>, line: usize) -> usize {
+    fn push(&mut self, inference: Inference, line: usize) -> usize {
         self.steps.push(Step { inference, premises: Vec::new(), line });
         self.steps.len() - 1
     }
@@ -192,7 +197,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         self.steps[sequence].inference.rule = rule;
         self.steps[sequence].premises.push(Link::Step(step));
         let rest = format!("{to} {} by {HOLE}", chain.onward);
-        let (rest, _) = inference::<S>(spellings(&rest, 0..rest.len(), ""), context)?;
+        let (rest, _) = inference(self.calculus, spellings(&rest, 0..rest.len(), ""), context)?;
         self.chains.insert(
             parent,
             Chain {
@@ -222,7 +227,7 @@ impl<'a, S: Storable> Outline<'a, S> {
         }
     }
 
-    pub(super) fn finish(mut self, numbers: Numbers) -> Result<Stored<Sketch<S>>, InputError> {
+    pub(super) fn finish(mut self, numbers: Numbers) -> Result<Stored<Sketch>, InputError> {
         if self.steps.is_empty() {
             return Err(InputError::new("the derivation has no steps"));
         }
@@ -247,8 +252,8 @@ impl<'a, S: Storable> Outline<'a, S> {
 const ENDED: &str = "the line above has already given the rest of this sequence";
 
 /// What is before the arrow of a step or a sequence, and then all from the arrow to the rule.
-fn halves<S: Storable>(line: &str) -> Option<(String, String)> {
-    let tokens: Vec<_> = S::LEXICON.tokens(line, 0).collect();
+fn halves(lexicon: &'static Lexicon, line: &str) -> Option<(String, String)> {
+    let tokens: Vec<_> = lexicon.tokens(line, 0).collect();
     let arrow = tokens.iter().find(|token| token.text.starts_with("-->"))?.start;
     let end = match tokens[..] {
         [.., by, _] if by.text == "by" => by.start,

@@ -3,25 +3,25 @@
 use std::fmt;
 
 use crate::base::Numbers;
-use crate::kernel::{Fault, Judgment, Place, Premises, Statement, System, rules};
+use crate::kernel::{
+    AnyClaim, BoxedClaim, Fault, Judgment, Place, Premises, Statement, System, rules,
+};
 
 /// What stands in place of a rule's name at an open goal. The kernel knows no such rule.
 pub(crate) const HOLE: &str = "?";
 
 /// The statement of a step, as far as it is written.
-#[derive(Clone)]
-pub(crate) enum Sketch<S> {
-    Stated(S),
+pub(crate) enum Sketch {
+    Stated(BoxedClaim),
     Vague(Vague),
 }
 
 /// The text of a statement that has a `?` in it.
-#[derive(Clone)]
 pub(crate) struct Vague(pub(crate) Box<str>);
 
-impl<S> Sketch<S> {
-    pub(crate) fn stated(&self) -> Option<&S> {
-        if let Sketch::Stated(claim) = self { Some(claim) } else { None }
+impl Sketch {
+    pub(crate) fn stated(&self) -> Option<&dyn AnyClaim> {
+        if let Sketch::Stated(claim) = self { Some(&**claim) } else { None }
     }
 
     /// Whether it is a `?` by itself, which stands for any number of premises.
@@ -30,7 +30,7 @@ impl<S> Sketch<S> {
     }
 }
 
-impl<S: System> System for Sketch<S> {
+impl System for Sketch {
     fn statement(&self) -> &dyn Statement {
         match self {
             Sketch::Stated(claim) => claim.statement(),

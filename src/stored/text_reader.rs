@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
+use super::file::{Header, Stored, VERSION};
 use super::line::{definition, is_definition};
 use super::outline::Outline;
+use super::sketch::Sketch;
 use super::spelling::spellings;
-use super::{Header, Sketch, Stored, VERSION};
 use crate::base::{
     InputError, Lexicon, Numbers, ReadContext, Reader, TokenKind, json, line_ranges,
 };
-use crate::kernel::Storable;
+use crate::kernel::Calculus;
 
 const PLAIN: Lexicon = Lexicon::PLAIN;
 
@@ -42,15 +43,17 @@ pub(super) fn header(text: &str) -> Result<Header, InputError> {
     header.map_err(|error| error.in_text(text))
 }
 
-pub(super) fn read<S: Storable>(text: &str) -> Result<Stored<Sketch<S>>, InputError> {
-    let numbers = header(text)?.numbers_for::<S>()?;
-    let (context, mut outline) = (&mut ReadContext::for_derivation(numbers), Outline::new(text));
+pub(super) fn read(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, InputError> {
+    let numbers = header(text)?.numbers_for(calculus)?;
+    let (context, mut outline) =
+        (&mut ReadContext::for_derivation(numbers), Outline::new(calculus, text));
     let read = lines(text).skip(HEADER_LINES).try_for_each(|(number, line)| {
-        if !is_definition::<S>(&text[line.clone()]) {
+        if !is_definition(calculus, &text[line.clone()]) {
             return outline.add_line((number, line), context);
         }
-        let mut attempts = spellings(text, line, "")
-            .map(|spelling| spelling.read(S::LEXICON, context, definition::<S>));
+        let mut attempts = spellings(text, line, "").map(|spelling| {
+            spelling.read(calculus.lexicon, context, |input| definition(calculus, input))
+        });
         let first = attempts.next().unwrap_or(Ok(()));
         first.or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))
     });

@@ -6,47 +6,49 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::VERSION;
+use super::file::VERSION;
 use super::outline::STEPS;
 use crate::base::{Definition, Names, Numbers};
-use crate::kernel::{Checked, Derivation, NodeId, Rule, StepsRule, Storable};
+use crate::kernel::{AnyDerivation, NodeId, Rule, StepsRule};
 
 /// A premise deeper than this is written as a part of its own, so that a long loop
 /// does not run off the right of the page.
 const MAX_INDENT: usize = 16;
 
 /// Writes a derivation in the text format. Every premise must be a node of it.
-pub fn write_text<S: Storable>(
-    derivation: &Derivation<S>,
+pub(crate) fn write(
+    derivation: &dyn AnyDerivation,
     numbers: Numbers,
-    out: &mut impl Write,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
-    write(derivation, numbers, false, out)
+    write_steps(derivation, numbers, false, out)
 }
 
 /// As a person would write it, with the steps of a finite sequence one after another.
-pub(crate) fn blackboard_text<S: Storable>(proof: &Checked<S>, numbers: Numbers) -> String {
+pub(crate) fn blackboard_text(proof: &dyn AnyDerivation, numbers: Numbers) -> String {
     let mut text = Vec::new();
-    _ = write(proof, numbers, true, &mut text);
+    _ = write_steps(proof, numbers, true, &mut text);
     String::from_utf8_lossy(&text).into_owned()
 }
 
-/// The header and the definitions that a statement needs, and then the statement.
-pub(crate) fn goal_text<S: Storable>(goal: &S, numbers: Numbers) -> (String, String) {
+/// The header and the definitions that a derivation's conclusion needs, and then the conclusion.
+pub(crate) fn goal_text(proof: &dyn AnyDerivation, numbers: Numbers) -> (String, String) {
+    let goal = proof.conclusion();
     let (names, definitions) = Names::for_terms([goal.term()].into_iter());
     (
-        preamble::<S>(numbers, &names, &definitions).to_string(),
+        preamble(proof.calculus().name, numbers, &names, &definitions).to_string(),
         names.spelled_out(goal.term()).to_string(),
     )
 }
 
-fn preamble<S: Storable>(
+fn preamble(
+    language: &str,
     numbers: Numbers,
     names: &Names,
     definitions: &[Definition<'_>],
 ) -> impl fmt::Display {
     fmt::from_fn(move |f| {
-        writeln!(f, "juicio derivation {VERSION}\nlanguage {}\nnumbers {numbers}", S::LANGUAGE)?;
+        writeln!(f, "juicio derivation {VERSION}\nlanguage {language}\nnumbers {numbers}")?;
         definitions.iter().enumerate().try_for_each(|(index, definition)| {
             let (gap, text) =
                 (if index == 0 { "\n" } else { "" }, names.spelled_out(definition.term));
@@ -56,22 +58,22 @@ fn preamble<S: Storable>(
 }
 
 /// The steps of the finite sequence that a node concludes.
-fn steps_of<S>(derivation: &Derivation<S>, sequence: NodeId) -> Vec<NodeId> {
+fn steps_of(derivation: &dyn AnyDerivation, sequence: NodeId) -> Vec<NodeId> {
     let is_step = |id: &NodeId| derivation.node(*id).rule == StepsRule::star_step.name();
     let sequences =
         std::iter::successors(Some(sequence), |id| derivation.node(*id).premises.get(1).copied());
     sequences.take_while(is_step).map(|id| derivation.node(id).premises[0]).collect()
 }
 
-fn write<S: Storable>(
-    derivation: &Derivation<S>,
+fn write_steps(
+    derivation: &dyn AnyDerivation,
     numbers: Numbers,
     has_chains: bool,
-    out: &mut impl Write,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
     let (names, definitions) =
         Names::for_terms(derivation.nodes().map(|(_, node)| node.conclusion.term()));
-    write!(out, "{}", preamble::<S>(numbers, &names, &definitions))?;
+    write!(out, "{}", preamble(derivation.calculus().name, numbers, &names, &definitions))?;
     let chain = if has_chains { steps_of(derivation, derivation.root()) } else { Vec::new() };
     let uses = count_uses(derivation)?;
     let mut labels: FxHashMap<NodeId, usize> = FxHashMap::default();
@@ -113,7 +115,7 @@ fn write<S: Storable>(
 }
 
 /// How often each node is the root or a premise, up to 255.
-fn count_uses<S>(derivation: &Derivation<S>) -> io::Result<Vec<u8>> {
+fn count_uses(derivation: &dyn AnyDerivation) -> io::Result<Vec<u8>> {
     let mut uses = vec![0u8; derivation.size()];
     let premises = derivation.nodes().flat_map(|(_, node)| node.premises.iter().copied());
     for used in premises.chain([derivation.root()]) {

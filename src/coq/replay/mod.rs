@@ -21,7 +21,7 @@ pub(super) use terms::Terms;
 use super::theory::Theory;
 use super::{rule_book, section};
 use crate::base::{InputError, Numbers, clipped, joined};
-use crate::kernel::{Claims, Derivation, NodeId};
+use crate::kernel::{AnyDerivation, NodeId};
 use crate::rules::{Kind, RuleDeclaration};
 
 /// As many steps as Coq checks in about a minute.
@@ -34,11 +34,11 @@ pub(crate) struct Replay {
 }
 
 /// A whole file, which needs only Coq's standard library.
-pub(crate) fn replay<S: Claims>(
-    derivation: &Derivation<S>,
+pub(crate) fn replay(
+    derivation: &dyn AnyDerivation,
     numbers: Numbers,
 ) -> Result<Replay, InputError> {
-    let book = rule_book(S::LANGUAGE, S::RULES)?;
+    let book = rule_book(derivation.calculus().name, derivation.calculus().rule_files)?;
     let theory = Theory::of(&book);
     let Replay { text, assumed } = proof(&theory, derivation, numbers)?;
     Ok(Replay { text: format!("{}\n{text}", preamble(&theory)), assumed })
@@ -53,9 +53,9 @@ pub(super) fn preamble(theory: &Theory<'_>) -> String {
 }
 
 /// What follows the preamble. It ends with the theorem `derivation`.
-pub(super) fn proof<S: Claims>(
+pub(super) fn proof(
     theory: &Theory<'_>,
-    derivation: &Derivation<S>,
+    derivation: &dyn AnyDerivation,
     numbers: Numbers,
 ) -> Result<Replay, InputError> {
     let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
@@ -80,16 +80,16 @@ fn name(id: NodeId) -> String {
     format!("step{}", id.index())
 }
 
-struct Writer<'a, S> {
+struct Writer<'a> {
     theory: &'a Theory<'a>,
-    derivation: &'a Derivation<S>,
+    derivation: &'a dyn AnyDerivation,
     terms: Terms<'a>,
     is_proved: Vec<bool>,
     text: String,
     assumed: Option<NodeId>,
 }
 
-impl<'a, S: Claims> Writer<'a, S> {
+impl<'a> Writer<'a> {
     /// Writes the lemma of a step, after those that it needs.
     fn prove(&mut self, root: NodeId) -> Result<(), InputError> {
         let (mut pending, cycle) = (vec![(root, None)], self.cycle(root));

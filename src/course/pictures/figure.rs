@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::typeset::wrapped;
 use crate::base::{Names, Numbers};
-use crate::kernel::{Derivation, NodeId, Storable};
+use crate::kernel::{AnyDerivation, NodeId};
 use crate::rules::RuleBook;
 
 /// The most steps that are drawn unless the user asks for more: some hundreds of pages.
@@ -67,7 +67,7 @@ struct Plan {
 
 impl Figure {
     /// Every premise must be a node of the derivation.
-    pub(crate) fn of<S: Storable>(derivation: &Derivation<S>, numbers: Numbers) -> Figure {
+    pub(crate) fn of(derivation: &dyn AnyDerivation, numbers: Numbers) -> Figure {
         let (names, definitions) =
             Names::for_terms(derivation.nodes().map(|(_, node)| node.conclusion.term()));
         let defined = definitions.iter().map(|definition| {
@@ -90,24 +90,24 @@ impl Figure {
         let parts =
             std::iter::from_fn(|| cutter.parts.pop_front().map(|part| cutter.tree(part))).collect();
         Figure {
-            language: S::LANGUAGE,
+            language: derivation.calculus().name,
             numbers,
-            book: RuleBook::read(S::RULES).unwrap_or_default(),
+            book: RuleBook::read(derivation.calculus().rule_files).unwrap_or_default(),
             definitions,
             parts,
         }
     }
 }
 
-struct Cutter<'a, S> {
-    derivation: &'a Derivation<S>,
+struct Cutter<'a> {
+    derivation: &'a dyn AnyDerivation,
     plans: Vec<Plan>,
     /// Those that have been referred to, and are still to be drawn.
     parts: VecDeque<NodeId>,
     labels: usize,
 }
 
-impl<S: Storable> Cutter<'_, S> {
+impl Cutter<'_> {
     /// Goes depth first, and fits each node once its premises are fitted.
     fn plan(&mut self) {
         let size = self.derivation.size();

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::{check_step, premises_of};
 use crate::base::{Numbers, fitted};
-use crate::kernel::{Derivation, Fault, NodeId, Place, Storable, System};
+use crate::kernel::{Calculus, Derivation, Fault, NodeId, Place, System};
 use crate::stored::{Sketch, statement};
 
 /// Longer statements are not worth mending in order to see what follows.
@@ -24,17 +24,19 @@ pub(super) struct Mistake {
     pub(super) echoes: Vec<NodeId>,
 }
 
-pub(super) struct Blame<'a, S> {
-    derivation: &'a Derivation<Sketch<S>>,
+pub(super) struct Blame<'a> {
+    calculus: &'a Calculus,
+    derivation: &'a Derivation<Sketch>,
     faults: &'a BTreeMap<NodeId, Fault>,
     numbers: Numbers,
     /// The steps that have each wrong step, or premise of one, as a premise.
     users: BTreeMap<NodeId, Vec<NodeId>>,
 }
 
-impl<'a, S: Storable> Blame<'a, S> {
+impl<'a> Blame<'a> {
     pub(super) fn new(
-        derivation: &'a Derivation<Sketch<S>>,
+        calculus: &'a Calculus,
+        derivation: &'a Derivation<Sketch>,
         faults: &'a BTreeMap<NodeId, Fault>,
         numbers: Numbers,
     ) -> Self {
@@ -46,7 +48,7 @@ impl<'a, S: Storable> Blame<'a, S> {
                 users.get_mut(premise).into_iter().for_each(|users| users.push(id))
             });
         }
-        Blame { derivation, faults, numbers, users }
+        Blame { calculus, derivation, faults, numbers, users }
     }
 
     pub(super) fn mistakes(&self) -> Vec<Mistake> {
@@ -96,7 +98,7 @@ impl<'a, S: Storable> Blame<'a, S> {
     }
 
     /// A wrong conclusion, with what its rule expects in place of what it has.
-    fn mended(&self, id: NodeId) -> Option<Sketch<S>> {
+    fn mended(&self, id: NodeId) -> Option<Sketch> {
         let Fault { expected, found, .. } =
             self.faults.get(&id).filter(|fault| fault.place == Place::Conclusion)?;
         let (node, premises) = (self.derivation.node(id), premises_of(self.derivation, id));
@@ -111,15 +113,14 @@ impl<'a, S: Storable> Blame<'a, S> {
         };
         let mut claims = candidates
             .flat_map(replaced)
-            .filter_map(|text| statement::<S>(&text, self.numbers))
+            .filter_map(|text| statement(self.calculus, &text, self.numbers))
             .map(Sketch::Stated);
         claims.find(|claim| check_step(claim, node.rule, &premises, self.numbers).is_ok())
     }
 
     fn fitting_rule(&self, step: NodeId) -> Option<&'static str> {
         let (node, premises) = (self.derivation.node(step), premises_of(self.derivation, step));
-        let form =
-            S::FORMS.iter().find(|form| form.name == node.conclusion.statement().judgment())?;
+        let form = self.calculus.judgment(node.conclusion.statement().judgment())?;
         let fits = |rule: &&str| {
             *rule != node.rule && check_step(node.conclusion, rule, &premises, self.numbers).is_ok()
         };

@@ -13,7 +13,7 @@ use crate::base::Numbers;
 use crate::hoare::semantics::Auditor;
 use crate::hoare::{Answer, Implication, Prover, Triple, TripleRule};
 use crate::kernel::{
-    Derivation, Fault, MAX_WRONG_STEPS, Node, NodeId, Place, Premises, Rule, Storable, System,
+    Calculus, Derivation, Fault, MAX_WRONG_STEPS, Node, NodeId, Place, Premises, Rule, System,
 };
 use crate::stored::{HOLE, Sketch, Stored};
 
@@ -25,8 +25,9 @@ pub(crate) enum Verdict {
     Wrong,
 }
 
-pub(crate) struct Review<S> {
-    pub(crate) stored: Stored<Sketch<S>>,
+pub(crate) struct Review {
+    calculus: &'static Calculus,
+    pub(crate) stored: Stored<Sketch>,
     /// What is wrong with each step that is no instance of its rule.
     faults: BTreeMap<NodeId, Fault>,
     /// The last step that the kernel looked at, if it found too many wrong to go on.
@@ -37,29 +38,33 @@ pub(crate) struct Review<S> {
 }
 
 /// Whether a step is itself unfinished.
-fn is_open<S>(node: &Node<'_, Sketch<S>>) -> bool {
+fn is_open(node: &Node<'_, Sketch>) -> bool {
     node.rule == HOLE || node.conclusion.stated().is_none()
 }
 
 /// The premises that are nodes of the derivation, as all but a forged one's are.
-fn premises_of<S>(derivation: &Derivation<S>, id: NodeId) -> Vec<&S> {
+fn premises_of(derivation: &Derivation<Sketch>, id: NodeId) -> Vec<&Sketch> {
     let present = derivation.node(id).premises.iter().filter(|id| id.index() < derivation.size());
     present.map(|id| derivation.node(*id).conclusion).collect()
 }
 
 /// Checks one step by itself.
-fn check_step<S: System>(
-    conclusion: &S,
+fn check_step(
+    conclusion: &Sketch,
     rule: &str,
-    premises: &[&S],
+    premises: &[&Sketch],
     numbers: Numbers,
 ) -> Result<(), Fault> {
     let premises: Vec<_> = premises.iter().map(|premise| premise.statement()).collect();
     conclusion.statement().check_by(rule, Premises(&premises), numbers)
 }
 
-impl<S: Storable> Review<S> {
-    pub(crate) fn of(stored: Stored<Sketch<S>>, prover: &Prover) -> Review<S> {
+impl Review {
+    pub(crate) fn of(
+        calculus: &'static Calculus,
+        stored: Stored<Sketch>,
+        prover: &Prover,
+    ) -> Review {
         let (derivation, numbers) = (&stored.derivation, stored.numbers);
         let (mut faults, mut reservations) = (BTreeMap::new(), Vec::new());
         let (mut excused, mut auditor) =
@@ -71,7 +76,7 @@ impl<S: Storable> Review<S> {
             let is_consequence = node.rule == TripleRule::cons_p.name()
                 && node.premises.iter().all(|id| id.index() < derivation.size());
             let checked = match node.conclusion.get::<Triple>().filter(|_| is_consequence) {
-                _ if is_open(&node) => check_name::<S>(node.rule),
+                _ if is_open(&node) => check_name(calculus, node.rule),
                 _ if node.premises.iter().any(is_vague) => {
                     check_so_far(&node, &premises_of(derivation, id), numbers)
                 }
@@ -98,8 +103,8 @@ impl<S: Storable> Review<S> {
             faults.extend(rejection.steps().iter().map(|step| (step.node, step.fault.clone())));
             faults.extend(derivation.inductive_cycle().filter(|(id, _)| !faults.contains_key(id)));
         }
-        let mistakes = Blame::new(derivation, &faults, numbers).mistakes();
-        Review { stored, faults, gave_up_after, mistakes, reservations }
+        let mistakes = Blame::new(calculus, derivation, &faults, numbers).mistakes();
+        Review { calculus, stored, faults, gave_up_after, mistakes, reservations }
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
@@ -145,16 +150,17 @@ impl<S: Storable> Review<S> {
 }
 
 /// All that can be checked of a step whose statement is not complete.
-fn check_name<S: Storable>(rule: &str) -> Result<(), Fault> {
-    let exists = rule == HOLE || S::FORMS.iter().any(|form| (form.rules)().contains(&rule));
-    let expected = format_args!("one of `juicio rules {}`", S::LANGUAGE);
+fn check_name(calculus: &Calculus, rule: &str) -> Result<(), Fault> {
+    let exists =
+        rule == HOLE || calculus.judgments.iter().any(|form| (form.rules)().contains(&rule));
+    let expected = format_args!("one of `juicio rules {}`", calculus.name);
     exists.then_some(()).ok_or_else(|| Place::Rule.fault(expected, rule))
 }
 
 /// Checks a step as far as its first premise that is vague.
-fn check_so_far<S: System>(
-    node: &Node<'_, Sketch<S>>,
-    premises: &[&Sketch<S>],
+fn check_so_far(
+    node: &Node<'_, Sketch>,
+    premises: &[&Sketch],
     numbers: Numbers,
 ) -> Result<(), Fault> {
     let first_blank = premises.iter().position(|premise| premise.is_blank());

@@ -9,14 +9,14 @@ use serde_json::Value;
 use super::blame::Mistake;
 use super::{Review, Verdict};
 use crate::base::{clipped, counted, joined, json, printable};
-use crate::kernel::{NodeId, Storable, System};
+use crate::kernel::{NodeId, System};
 use crate::rules::{RuleBook, RuleDeclaration};
 use crate::stored::HOLE;
 
 /// How much of a statement is shown.
 const SHOWN: usize = 2000;
 
-impl<S: Storable> Review<S> {
+impl Review {
     fn statement(&self, id: NodeId) -> String {
         printable(&clipped(self.stored.derivation.node(id).conclusion.statement(), SHOWN))
     }
@@ -28,7 +28,7 @@ impl<S: Storable> Review<S> {
 
     /// The open goals, with what is left to derive. For a `?` by itself, that is what the rule
     /// over it asks for.
-    fn goals(&self, book: &LazyCell<RuleBook>) -> Vec<(NodeId, String)> {
+    fn goals(&self, book: &LazyCell<RuleBook, impl FnOnce() -> RuleBook>) -> Vec<(NodeId, String)> {
         let (derivation, open) = (&self.stored.derivation, self.open_goals());
         let is_blank = |id: &&NodeId| derivation.node(**id).conclusion.is_blank();
         let mut asked: HashMap<_, _> = open.iter().filter(is_blank).map(|id| (*id, None)).collect();
@@ -53,8 +53,8 @@ impl<S: Storable> Review<S> {
     }
 
     /// It is read only if a report needs it.
-    fn rule_book() -> LazyCell<RuleBook> {
-        LazyCell::new(|| RuleBook::read(S::RULES).unwrap_or_default())
+    fn rule_book(&self) -> LazyCell<RuleBook, impl FnOnce() -> RuleBook> {
+        LazyCell::new(|| RuleBook::read(self.calculus.rule_files).unwrap_or_default())
     }
 
     fn name_of(&self, id: NodeId) -> String {
@@ -64,7 +64,7 @@ impl<S: Storable> Review<S> {
     }
 
     pub(crate) fn text(&self, file: &str) -> String {
-        let book = Self::rule_book();
+        let book = self.rule_book();
         let place = |id: NodeId| {
             self.stored.line(id).map_or_else(
                 || format!("{file}: node {}", id.index()),
@@ -130,7 +130,7 @@ impl<S: Storable> Review<S> {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let (book, derivation) = (Self::rule_book(), &self.stored.derivation);
+        let (book, derivation) = (self.rule_book(), &self.stored.derivation);
         let at = |id: NodeId, fields: Vec<(&str, Value)>| {
             let line = self.stored.line(id).map(|line| ("line", line.into()));
             json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))

@@ -124,11 +124,11 @@ pub(crate) struct RuleSet(pub(crate) BTreeSet<(&'static str, &'static str)>);
 
 impl RuleSet {
     pub(crate) fn of_system<S: Claims>() -> RuleSet {
-        let rules = |form: &crate::kernel::JudgmentForm<S>| {
+        let rules = |form: &crate::kernel::JudgmentForm| {
             let judgment = form.name;
             (form.rules)().into_iter().map(move |rule| (judgment, rule))
         };
-        RuleSet(S::FORMS.iter().flat_map(rules).collect())
+        RuleSet(S::CALCULUS.judgments.iter().flat_map(rules).collect())
     }
 
     /// The other rules of a system, as `judgment/rule`.

@@ -149,7 +149,7 @@ impl FileJob for Posing<'_> {
     fn perform<L: Frontend>(self) -> Self::Output {
         let Posing(kind, problem) = self;
         let proof = kind.reference::<L>(problem)?;
-        let (preamble, goal) = stored::goal_text(proof.conclusion(), proof.numbers());
+        let (preamble, goal) = stored::goal_text(&proof, proof.numbers());
         let rule = if kind == Derive::SmallStep { "steps\n  ?" } else { "?" };
         let (language, program) = (L::Claim::LANGUAGE, problem.shown());
         let task = format!(
@@ -170,7 +170,7 @@ impl FileJob for Grading<'_> {
     fn perform<L: Frontend>(self) -> Self::Output {
         let Grading(kind, problem, answer) = self;
         let proof = kind.reference::<L>(problem)?;
-        let sketch = match stored::read_sketch::<L::Claim>(&answer.text) {
+        let sketch = match stored::read_sketch(L::Claim::CALCULUS, &answer.text) {
             Ok(sketch) if sketch.numbers == proof.numbers() => sketch,
             Ok(_) => {
                 return Ok(Mark::zero(format!(
@@ -181,7 +181,7 @@ impl FileJob for Grading<'_> {
             Err(error) => return Ok(answer.unreadable(error)),
         };
         let goal = proof.conclusion().statement();
-        let root = sketch.derivation.conclusion().stated().map(System::statement);
+        let root = sketch.derivation.conclusion().stated().map(|claim| claim.statement());
         let is_the_goal = root.is_some_and(|root| {
             root.judgment() == goal.judgment() && root.to_string() == goal.to_string()
         });
@@ -192,7 +192,7 @@ impl FileJob for Grading<'_> {
                 "This is about something else. The first step must conclude\n{question}"
             )));
         }
-        let review = Review::of(sketch, &Prover::builtin());
+        let review = Review::of(L::Claim::CALCULUS, sketch, &Prover::builtin());
         Ok(match review.verdict() {
             Verdict::Right if is_the_goal => Mark::full("Right."),
             Verdict::Right => Mark::zero(format!(
@@ -207,7 +207,7 @@ impl FileJob for Grading<'_> {
 /// The share of the reference's steps that the student has made. A step counts if it is right, and either
 /// is one of the reference's or hangs from the goal by right steps. No statement or rule counts more
 /// often than there.
-fn progress<S: Storable>(review: &Review<S>, reference: &Checked<S>) -> f64 {
+fn progress<S: Storable>(review: &Review, reference: &Checked<S>) -> f64 {
     let mut unmade = HashMap::<String, usize>::new();
     for (_, node) in reference.nodes() {
         *unmade.entry(node.conclusion.statement().to_string()).or_default() += 1;

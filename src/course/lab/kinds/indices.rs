@@ -73,11 +73,11 @@ impl Task for Indices {
         let right = translation(problem)?;
         let context = &mut ReadContext::for_program(problem.numbers::<Case>());
         let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));
-        let given: Arc<Expr<Nameless>> = match read_all(&text, Claim::LEXICON, context, Term::read)
-        {
-            Ok(given) => given,
-            Err(error) => return Ok(answer.unreadable(error)),
-        };
+        let given: Arc<Expr<Nameless>> =
+            match read_all(&text, Claim::CALCULUS.lexicon, context, Term::read) {
+                Ok(given) => given,
+                Err(error) => return Ok(answer.unreadable(error)),
+            };
         if given == right {
             return Ok(Mark::full("Right."));
         } else if without_indices(&given) != without_indices(&right) {

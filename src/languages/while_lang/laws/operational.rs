@@ -112,8 +112,10 @@ pub(super) fn determinism(trial: &Trial<Case>) -> Finding {
             let Some(rival) = nudged(node.conclusion) else { continue };
             let premises: Vec<&dyn Statement> =
                 node.premises.iter().map(|p| proof.node(*p).conclusion.statement()).collect();
-            let forms =
-                Claim::FORMS.iter().filter(|form| form.name == rival.statement().judgment());
+            let forms = Claim::CALCULUS
+                .judgments
+                .iter()
+                .filter(|form| form.name == rival.statement().judgment());
             for (claim, rule) in forms
                 .flat_map(|form| (form.rules)())
                 .flat_map(|rule| [(node.conclusion, rule), (&rival, rule)])
