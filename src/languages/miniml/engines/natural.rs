@@ -7,6 +7,7 @@
 use std::marker::PhantomData;
 
 use super::halt::Halt;
+use super::search::CallSet;
 use super::watch::Watch;
 use crate::base::{Meter, Outcome, Stop, quoted};
 use crate::kernel::{
@@ -16,7 +17,6 @@ use crate::miniml::DivergesRule::*;
 use crate::miniml::EvalRule::*;
 use crate::miniml::semantics::Activation;
 use crate::miniml::semantics::natural::Judged;
-use crate::miniml::semantics::recurrence::CallSet;
 use crate::miniml::{Calls, Claim, Diverges, DivergesRule, Eval, EvalRule, Expr, Value};
 
 pub(crate) struct Natural<L>(PhantomData<L>);

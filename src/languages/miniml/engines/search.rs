@@ -4,16 +4,38 @@ use std::sync::Arc;
 
 use crate::base::{Numbers, State};
 use crate::kernel::recurrent::{Flow, Snapshot};
+use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Rule};
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::recurrence::{
-    Abstractable, CallFlow, CallSet, Hole, Pattern, Returns, Shape,
-};
-use crate::miniml::{Binding, Calls, Closure, Env, Value};
+use crate::miniml::semantics::recurrence::{Abstractable, CallFlow, Hole, Pattern, Returns, Shape};
+use crate::miniml::{Binding, Calls, Claim, Closure, Env, Value};
 use crate::search::{CutPoints, PointKind, find_recurrent_set};
 
 /// How far into closures a pattern looks, and how many entries it may have.
 const MAX_NESTING: usize = 6;
 const MAX_ENTRIES: usize = 300;
+
+/// Patterns, with a recurrent set over them.
+pub(crate) struct CallSet<L: Abstractable> {
+    pub(crate) calls: Calls<L>,
+    pub(crate) set: Arc<RecurrentSet>,
+}
+
+impl<L: Abstractable> CallSet<L> {
+    pub(crate) fn holds(&self, body: &L::Body, env: &Env<L>) -> bool {
+        let found = self.calls.endless_call(body, env);
+        found.is_some_and(|(point, stack)| {
+            self.set.contains(Snapshot { point, stack: &stack, state: &State::new() })
+        })
+    }
+
+    pub(crate) fn derive(&self, nodes: &mut Builder<Claim>) -> NodeId
+    where
+        Claim: From<Recurrent<Calls<L>>>,
+    {
+        let claim = Recurrent { set: self.set.clone(), program: self.calls.clone() };
+        nodes.add_named(RecurrentRule::recurrent_closed.name(), claim.into(), &[])
+    }
+}
 
 impl<L: Abstractable> CutPoints for CallFlow<'_, L> {
     fn kind_of(&self, point: usize) -> PointKind {

@@ -1,10 +1,10 @@
 //! Watching the calls that a run has entered and not yet left. A run diverges exactly
 //! when that chain grows for ever.
 
-use super::search;
+use super::search::{self, CallSet};
 use crate::base::{Meter, Outcome, Stop};
 use crate::kernel::{End, Evidence, Witness};
-use crate::miniml::semantics::recurrence::{Abstractable, CallSet};
+use crate::miniml::semantics::recurrence::Abstractable;
 use crate::miniml::semantics::{Activation, equal_within};
 use crate::search::Schedule;
 

@@ -8,8 +8,9 @@ use crate::base::{List, Meter, Outcome, Stop};
 use crate::kernel::{Interpreter, Judgment, System};
 use crate::languages::interface::{Dice, Finding, Miss, Trial, require, sample};
 use crate::miniml::compile::{Producing, Translator};
+use crate::miniml::engines::halt::Halt;
 use crate::miniml::engines::machine::{BigMachine, SmallMachine, transition};
-use crate::miniml::engines::{Halt, Natural, closed};
+use crate::miniml::engines::{Natural, closed};
 use crate::miniml::semantics::Activation;
 use crate::miniml::semantics::machine::result;
 use crate::miniml::{

@@ -1,8 +1,10 @@
 //! The kernel, fed single-point changes to a step of every kind, and every judgment stored.
 
+use std::sync::Arc;
+
 use super::Activation;
 use crate::base::{Budget, Meter, Numbers, Outcome};
-use crate::kernel::{Checked, Interpreter};
+use crate::kernel::{Checked, Forever, Interpreter};
 use crate::languages::interface::{Dice, Generator, RuleSet, Testable, Trial};
 use crate::miniml::compile::{Producing, Translator};
 use crate::miniml::engines::Natural;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::List;
-use crate::miniml::syntax::{Level, Source};
+use crate::base::{List, Meter, Num, Stop};
+use crate::miniml::syntax::{Level, Operator, Source};
 
 /// The result of an expression.
 #[derive(Clone)]
@@ -79,6 +79,22 @@ impl<L: Level> Value<L> {
             Value::Bool(_) => "a truth value",
             Value::Closure(_) => "a function",
         }
+    }
+}
+
+impl Operator {
+    pub(crate) fn apply<L: Level<Number = Num>>(
+        self,
+        left: &Num,
+        right: &Num,
+        meter: &mut Meter,
+    ) -> Result<Value<L>, Stop> {
+        Ok(match self {
+            Operator::Arithmetic(op) => Value::Num(meter.apply(op, left, right)?),
+            Operator::Eq => Value::Bool(left == right),
+            Operator::Le => Value::Bool(left <= right),
+            Operator::Lt => Value::Bool(left < right),
+        })
     }
 }
 

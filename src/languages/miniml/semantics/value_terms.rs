@@ -7,17 +7,17 @@ use serde_json::Value as Json;
 
 use super::value::{Binding, Closure, Value};
 use crate::base::{Element, InputError, Names, ReadContext, Reader, Sort, Term, TokenKind, json};
-use crate::miniml::syntax::{Binder, LEXICON, Written};
+use crate::miniml::syntax::{Binder, LEXICON, ValueSyntax};
 
-fn tag<L: Written>(closure: &Closure<L>) -> &'static str {
+fn tag<L: ValueSyntax>(closure: &Closure<L>) -> &'static str {
     if closure.itself.is_some() { "closrec" } else { "clos" }
 }
 
-fn binders<L: Written>(closure: &Closure<L>) -> impl Iterator<Item = &'static str> {
+fn binders<L: ValueSyntax>(closure: &Closure<L>) -> impl Iterator<Item = &'static str> {
     closure.itself.into_iter().chain([closure.parameter]).filter_map(Binder::text)
 }
 
-impl<L: Written> Term for Value<L> {
+impl<L: ValueSyntax> Term for Value<L> {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
         match self {
             Value::Num(n) => n.write(f, names),
@@ -103,7 +103,7 @@ impl<L: Written> Term for Value<L> {
 }
 
 /// `x = value`, or only the value at a level without names.
-impl<L: Written> Term for Binding<L> {
+impl<L: ValueSyntax> Term for Binding<L> {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
         self.name.text().iter().try_for_each(|name| write!(f, "{name} = "))?;
         names.write(f, &self.value)
@@ -135,17 +135,17 @@ impl<L: Written> Term for Binding<L> {
     }
 }
 
-impl<L: Written> Element for Binding<L> {
+impl<L: ValueSyntax> Element for Binding<L> {
     const LIST: Option<Sort> = L::ENVIRONMENT;
 }
 
-impl<L: Written> fmt::Display for Value<L> {
+impl<L: ValueSyntax> fmt::Display for Value<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write(f, &Names::default())
     }
 }
 
-impl<L: Written> fmt::Display for Binding<L> {
+impl<L: ValueSyntax> fmt::Display for Binding<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write(f, &Names::default())
     }

@@ -1,11 +1,9 @@
-//! The four levels that a program passes through. They share one type of values. This is trusted.
+//! A *level* is a stage that a program passes through: expressions with names, expressions with
+//! indices, and code for each of the two machines. Values and most judgments are generic in it.
 
 use std::fmt::Debug;
-use std::sync::Arc;
 
-use super::Expr;
-use crate::base::{InputError, Num, Sort, Term, Var};
-use crate::miniml::semantics::machine::Code;
+use crate::base::{InputError, Sort, Term, Var};
 
 /// A level of the compiler: what its closures are made of. No other crate can add one.
 #[expect(private_bounds, reason = "the trait is sealed")]
@@ -20,44 +18,14 @@ pub trait Level: Sealed + Copy + Debug + Eq + 'static {
 
 pub(crate) trait Sealed {}
 
-/// A level whose programs are expressions.
-pub trait Source: Level<Body = Arc<Expr<Self>>, Number = Num> {
-    /// How an expression refers to a variable: by name, or by index.
-    type Reference: Copy + Debug + Eq;
-
-    /// Whether a reference means the entry of an environment that has this position and name.
-    fn refers_to(reference: Self::Reference, position: usize, name: Self::Name) -> bool;
-}
-
-/// A level whose programs are code.
-pub trait Machine: Level<Name = (), Body = Code, Number = Num> {
-    /// Whether calls and conditionals leave frames on the stack, for `ret` and `join` to pop.
-    const HAS_FRAMES: bool;
-}
-
-/// Mini-ML with names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Named;
-
-/// Mini-ML with de Bruijn indices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Nameless;
-
-/// The small-step modern SECD machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Secd;
-
-/// The big-step modern SECD machine, which needs no frames.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BigSecd;
-
 /// A level whose values can be written and read.
-pub(crate) trait Written: Level<Name: Binder, Body: Term, Number: Term> {
+pub(crate) trait ValueSyntax: Level<Name: Binder, Body: Term, Number: Term> {
     /// The sorts under which its closures and its environments are abbreviated, if they are.
     const CLOSURE: Option<Sort>;
     const ENVIRONMENT: Option<Sort>;
 }
 
+/// Makes a level, given its names, its bodies, and the sorts of its closures and environments.
 macro_rules! level {
     ($level:ty, $name:ty, $body:ty, $closure:literal, $environment:literal) => {
         impl Sealed for $level {}
@@ -68,40 +36,13 @@ macro_rules! level {
             type Number = Num;
         }
 
-        impl Written for $level {
+        impl ValueSyntax for $level {
             const CLOSURE: Option<Sort> = Some(Sort::named($closure));
             const ENVIRONMENT: Option<Sort> = Some(Sort::named($environment));
         }
     };
 }
-level!(Named, Var, Arc<Expr<Named>>, "clos", "env");
-level!(Nameless, (), Arc<Expr<Nameless>>, "dclos", "denv");
-level!(Secd, (), Code, "mclos", "menv");
-level!(BigSecd, (), Code, "bclos", "benv");
-
-impl Source for Named {
-    type Reference = Var;
-
-    fn refers_to(reference: Var, _: usize, name: Var) -> bool {
-        reference == name
-    }
-}
-
-impl Source for Nameless {
-    type Reference = usize;
-
-    fn refers_to(reference: usize, position: usize, (): ()) -> bool {
-        reference == position
-    }
-}
-
-impl Machine for Secd {
-    const HAS_FRAMES: bool = true;
-}
-
-impl Machine for BigSecd {
-    const HAS_FRAMES: bool = false;
-}
+pub(super) use level;
 
 /// A binder's name, which takes no room in the text if there is none.
 pub(crate) trait Binder: Copy + 'static {

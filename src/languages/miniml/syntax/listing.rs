@@ -1,33 +1,16 @@
-//! SECD code and configurations as text and as JSON.
+//! SECD code as text and as JSON.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde_json::Value as Json;
 
-use super::Operator;
-use super::level::{BigSecd, Machine, Secd, Written};
+use super::code::{Code, Instr};
+use super::operator::Operator;
 use super::parser::LEXICON;
 use crate::base::{
-    Element, InputError, Names, Numbers, ReadContext, Reader, Sort, Term, json, notation, read_all,
+    Element, InputError, Names, Numbers, ReadContext, Reader, Sort, Term, json, read_all,
 };
-use crate::miniml::semantics::machine::{Code, Config, Instr, Memory, Slot};
-
-/// A machine whose stacks can be written and read.
-pub(crate) trait Listed: Machine + Written {
-    const STACK: Sort;
-}
-
-impl Listed for Secd {
-    const STACK: Sort = Sort::named("stack");
-}
-
-impl Listed for BigSecd {
-    const STACK: Sort = Sort::named("bstack");
-}
-
-notation!(Config<M> where M: Listed { "(" code ", " env ", " stack } ")");
-notation!(Memory<M> where M: Listed { "(" env ", " stack } ")");
 
 impl Instr {
     /// Its name with any plain operand, and the code inside it.
@@ -179,61 +162,7 @@ impl Element for Instr {
     const NESTS: bool = true;
 }
 
-/// A value, or `frame(code, env)`.
-impl<M: Listed> Term for Slot<M> {
-    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        match self {
-            Slot::Value(value) => names.write(f, value),
-            Slot::Frame(code, env) => {
-                write!(f, "frame({}, {})", names.shown(code), names.shown(env))
-            }
-        }
-    }
-
-    fn to_json(&self, names: &Names) -> Json {
-        match self {
-            Slot::Value(value) => names.json(value),
-            Slot::Frame(code, env) => json::tree("frame", [names.json(code), names.json(env)]),
-        }
-    }
-
-    fn read(input: &mut Reader<'_>) -> Result<Slot<M>, InputError> {
-        if !input.eat("frame") {
-            return Term::read(input).map(Slot::Value);
-        }
-        let code = input.expect("(").and_then(|()| Term::read(input))?;
-        let env = input.expect(",").and_then(|()| Term::read(input))?;
-        input.expect(")").map(|()| Slot::Frame(code, env))
-    }
-
-    fn from_json(value: &Json, context: &mut ReadContext) -> Result<Slot<M>, InputError> {
-        match json::tagged("a frame", value) {
-            Ok(("frame", [code, env])) => {
-                Ok(Slot::Frame(Term::from_json(code, context)?, Term::from_json(env, context)?))
-            }
-            _ => Term::from_json(value, context).map(Slot::Value),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        match self {
-            Slot::Value(value) => parts.push(value),
-            Slot::Frame(code, env) => parts.extend([code as &dyn Term, env]),
-        }
-    }
-}
-
-impl<M: Listed> Element for Slot<M> {
-    const LIST: Option<Sort> = Some(M::STACK);
-}
-
 impl fmt::Display for Instr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
-
-impl<M: Listed> fmt::Display for Slot<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write(f, &Names::default())
     }

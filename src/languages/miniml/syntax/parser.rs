@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::level::{Binder, Named};
-use super::{Expr, Operator, Syntax, dialect};
+use super::level::Binder;
+use super::{Expr, Named, Operator, Syntax, dialect};
 use crate::base::{
     Cause, InputError, Lexicon, Num, Numbers, Op, ReadContext, Reader, Term, TokenKind, Var, quoted,
 };
@@ -133,10 +133,10 @@ impl<L: Syntax> Parser<L> {
             _ => self.application(input)?,
         };
         while let Some((operator, negated)) =
-            infix(input.peek().text).filter(|(operator, _)| operator.level() > above)
+            infix(input.peek().text).filter(|(operator, _)| operator.precedence() > above)
         {
             input.advance();
-            let right = input.nested(|input| self.expression(input, operator.level()))?;
+            let right = input.nested(|input| self.expression(input, operator.precedence()))?;
             left = node(
                 input,
                 Expr::Op(operator, left.tree, right.tree),

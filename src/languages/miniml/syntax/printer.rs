@@ -3,8 +3,8 @@
 use std::fmt::{self, Debug, Display, Formatter};
 use std::sync::Arc;
 
-use super::level::{Binder, Source};
-use super::{Expr, Syntax};
+use super::level::Binder;
+use super::{Expr, Source, Syntax};
 use crate::base::Names;
 
 /// How tightly a form holds together. The operators have the levels between these.
@@ -22,7 +22,7 @@ fn level<L: Source>(expression: &Expr<L>) -> u8 {
         Expr::Num(n) if n.is_negative() => OPEN_ENDED,
         Expr::Num(_) | Expr::Bool(_) | Expr::Var(_) => ATOM,
         Expr::App(..) => APPLICATION,
-        Expr::Op(operator, ..) => operator.level(),
+        Expr::Op(operator, ..) => operator.precedence(),
         Expr::If(..) | Expr::Let(..) | Expr::Fun(..) | Expr::Mu(..) => OPEN_ENDED,
     }
 }
@@ -63,9 +63,9 @@ pub(super) fn write<L: Syntax>(
             write!(
                 f,
                 "{} {} {}",
-                part(left, op.level().max(2), names),
+                part(left, op.precedence().max(2), names),
                 op.symbol(),
-                part(right, op.level() + 1, names)
+                part(right, op.precedence() + 1, names)
             )
         }
         Expr::If(test, yes, no) => {

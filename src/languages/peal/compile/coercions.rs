@@ -2,7 +2,7 @@
 
 use super::meaning::{Made, Meaning, Translator};
 use crate::kernel::{NodeId, Rule};
-use crate::peal::syntax::il::{Descriptor, Right};
+use crate::peal::syntax::il::{Descriptor, Rhs};
 use crate::peal::{Claim, SubtypeRule};
 
 impl Translator<'_> {
@@ -48,7 +48,7 @@ impl Translator<'_> {
     /// A continuation for an integer, from one for a real.
     fn converting(&mut self, now: Descriptor, for_real: Meaning) -> Meaning {
         self.use_temporary(now, move |t, then, integer| {
-            t.fill(for_real, then, Right::ToReal(integer))
+            t.fill(for_real, then, Rhs::ToReal(integer))
         })
     }
 }

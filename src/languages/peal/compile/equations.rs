@@ -4,7 +4,7 @@
 use super::meaning::{Made, Meaning, Sequence, Translator};
 use crate::base::{List, Var};
 use crate::kernel::{NodeId, Rule};
-use crate::peal::syntax::il::{Descriptor, Operation, Place, Right, Simple};
+use crate::peal::syntax::il::{Descriptor, Location, Operand, Operation, Rhs};
 use crate::peal::{Connective, DataType, Datum, Form, Operator, TypingRule};
 
 pub(super) type Environment = List<(Var, Meaning)>;
@@ -90,11 +90,11 @@ impl<'a> Translator<'a> {
                 t.run(if *truth { yes } else { no }, now)
             }),
             (_, Form::Constant(number)) => self.continuing(move |t, now, next| {
-                t.fill(next, now, Right::Simple(Simple::Literal(number.clone())))
+                t.fill(next, now, Rhs::Operand(Operand::Literal(number.clone())))
             }),
             (_, Form::Minus) => self.continuing(move |t, now, next| {
                 let negate = t.use_temporary(now, move |t, then, operand| {
-                    t.fill(next, then, Right::Minus(operand))
+                    t.fill(next, then, Rhs::Minus(operand))
                 });
                 t.part_then(&site, 0, now, negate)
             }),
@@ -147,7 +147,7 @@ impl<'a> Translator<'a> {
                 });
                 let body = t.part_later(&site.binding(inside, *name, variable), 0, inside, leave);
                 t.assign(
-                    (Place::Stack(now), Right::Simple(Simple::Literal(data.initial()))),
+                    (Location::Stack(now), Rhs::Operand(Operand::Literal(data.initial()))),
                     now,
                     inside,
                     body,
@@ -190,15 +190,15 @@ impl<'a> Translator<'a> {
     pub(super) fn use_temporary(
         &mut self,
         free: Descriptor,
-        with_operand: impl Fn(&mut Self, Descriptor, Simple) -> Made<Sequence> + Clone + 'a,
+        with_operand: impl Fn(&mut Self, Descriptor, Operand) -> Made<Sequence> + Clone + 'a,
     ) -> Meaning {
         self.lacking(move |t, now, value| {
-            if let Right::Simple(operand) = value {
+            if let Rhs::Operand(operand) = value {
                 return with_operand(t, now, operand);
             }
-            let (with_operand, temporary) = (with_operand.clone(), Place::Stack(free));
+            let (with_operand, temporary) = (with_operand.clone(), Location::Stack(free));
             let next = t.later(free.next(), move |t| {
-                with_operand(t, free.next(), Simple::Place(temporary))
+                with_operand(t, free.next(), Operand::Location(temporary))
             });
             t.assign((temporary, value), now, free.next(), next)
         })
@@ -214,7 +214,7 @@ impl<'a> Translator<'a> {
         match operator {
             Operator::Arithmetic(operator) => {
                 self.operands(site, now, move |t, then, left, right| {
-                    t.fill(next, then, Right::Binary(left, operator, right))
+                    t.fill(next, then, Rhs::Binary(left, operator, right))
                 })
             }
             Operator::Relation(relation) => {
@@ -243,7 +243,7 @@ impl<'a> Translator<'a> {
         &mut self,
         site: &Site,
         now: Descriptor,
-        with_both: impl Fn(&mut Self, Descriptor, Simple, Simple) -> Made<Sequence> + Copy + 'a,
+        with_both: impl Fn(&mut Self, Descriptor, Operand, Operand) -> Made<Sequence> + Copy + 'a,
     ) -> Made<Sequence> {
         let for_second = site.clone();
         let with_first = self.use_temporary(now, move |t, after_first, left| {
@@ -258,7 +258,7 @@ impl<'a> Translator<'a> {
     /// The first truth value waits in a temporary. Translating the second once for each of its
     /// values would double the code at each `<=>`.
     fn equivalence(&mut self, site: &Site, now: Descriptor, next: Meaning) -> Made<Sequence> {
-        let ((yes, no), inside, temporary) = (self.split(next), now.next(), Place::Stack(now));
+        let ((yes, no), inside, temporary) = (self.split(next), now.next(), Location::Stack(now));
         let [if_true, if_false] = [(yes, no), (no, yes)].map(|(same, other)| {
             self.later(inside, move |t| t.branch(temporary, inside, same, other))
         });
@@ -271,19 +271,19 @@ impl<'a> Translator<'a> {
     /// `if place then yes else no`
     fn branch(
         &mut self,
-        place: Place,
+        place: Location,
         now: Descriptor,
         yes: Meaning,
         no: Meaning,
     ) -> Made<Sequence> {
         let branches = [self.run(yes, now)?, self.run(no, now)?];
-        Ok(self.emit(Operation::Test(Simple::Place(place)), branches))
+        Ok(self.emit(Operation::Test(Operand::Location(place)), branches))
     }
 
     /// The pair of continuations that store true and false.
     fn keeping(
         &mut self,
-        place: Place,
+        place: Location,
         from: Descriptor,
         to: Descriptor,
         next: Meaning,
@@ -291,7 +291,7 @@ impl<'a> Translator<'a> {
         let [yes, no] = [true, false].map(|truth| {
             self.later(from, move |t| {
                 t.assign(
-                    (place, Right::Simple(Simple::Literal(Datum::Bool(truth)))),
+                    (place, Rhs::Operand(Operand::Literal(Datum::Bool(truth)))),
                     from,
                     to,
                     next,
@@ -303,7 +303,7 @@ impl<'a> Translator<'a> {
 
     /// The acceptor and the expression of the variable in this cell.
     fn variable(&mut self, cell: Descriptor, data: DataType) -> Meaning {
-        let place = Place::Stack(cell);
+        let place = Location::Stack(cell);
         let acceptor = self.function(move |t, now, next| {
             Ok(match data {
                 DataType::Bool => t.keeping(place, now, now, next),
@@ -315,7 +315,7 @@ impl<'a> Translator<'a> {
                 let (yes, no) = t.split(next);
                 t.branch(place, now, yes, no)
             }
-            _ => t.fill(next, now, Right::Simple(Simple::Place(place))),
+            _ => t.fill(next, now, Rhs::Operand(Operand::Location(place))),
         });
         self.pair(acceptor, expression)
     }

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use crate::base::with_room;
 use crate::kernel::Checked;
 use crate::peal::Claim;
-use crate::peal::syntax::il::{Descriptor, Operation, Place, Right};
+use crate::peal::syntax::il::{Descriptor, Location, Operation, Rhs};
 
 /// How deep applications may nest at compile time.
 const MAX_DEPTH: usize = 10_000;
@@ -39,7 +39,7 @@ type Function<'a, From, To> = Rc<dyn Fn(&mut Translator<'a>, Descriptor, From) -
 enum Denotation<'a> {
     /// With the descriptor that it runs at.
     Completion(Descriptor, Sequence),
-    Lacking(Function<'a, Right, Sequence>),
+    Lacking(Function<'a, Rhs, Sequence>),
     Function(Function<'a, Meaning, Meaning>),
     Pair(Meaning, Meaning),
 }
@@ -129,7 +129,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn lacking(
         &mut self,
-        fill: impl Fn(&mut Self, Descriptor, Right) -> Made<Sequence> + 'a,
+        fill: impl Fn(&mut Self, Descriptor, Rhs) -> Made<Sequence> + 'a,
     ) -> Meaning {
         self.mean(Denotation::Lacking(Rc::new(fill)))
     }
@@ -180,7 +180,7 @@ impl<'a> Translator<'a> {
         &mut self,
         continuation: Meaning,
         at: Descriptor,
-        value: Right,
+        value: Rhs,
     ) -> Made<Sequence> {
         let Denotation::Lacking(fill) = self.meanings[continuation.0].clone() else {
             unreachable!("it lacks an expression")
@@ -217,7 +217,7 @@ impl<'a> Translator<'a> {
     /// `place := value [to - from]; next`
     pub(super) fn assign(
         &mut self,
-        (place, value): (Place, Right),
+        (place, value): (Location, Rhs),
         from: Descriptor,
         to: Descriptor,
         next: Meaning,

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::meaning::{Made, Meaning, Node, Sequence, Translator};
-use crate::peal::syntax::il::{Descriptor, Operation, Place, Right, Simple};
+use crate::peal::syntax::il::{Descriptor, Location, Operand, Operation, Rhs};
 use crate::peal::{DataType, Type};
 
 /// A type, in terms of what its meanings are made of.
@@ -187,11 +187,16 @@ impl<'a> Translator<'a> {
             return self.run(body, inside);
         }
         // `saveres`: the next call would overwrite the register.
-        let saved = Place::Stack(inside);
+        let saved = Location::Stack(inside);
         let rest = self.later(inside.next(), move |t| {
-            t.fill(body, inside.next(), Right::Simple(Simple::Place(saved)))
+            t.fill(body, inside.next(), Rhs::Operand(Operand::Location(saved)))
         });
-        self.assign((saved, Right::Simple(Simple::Place(Place::Sbrs))), inside, inside.next(), rest)
+        self.assign(
+            (saved, Rhs::Operand(Operand::Location(Location::Sbrs))),
+            inside,
+            inside.next(),
+            rest,
+        )
     }
 
     /// The meaning `m` such that `m = define(m)`, as calls to one subroutine for each routine.
@@ -253,7 +258,7 @@ fn calling<'a>(
         Ok(match signature.takes_number {
             true => t.lacking(move |t, then, value| {
                 t.assign(
-                    (Place::Sbrs, value),
+                    (Location::Sbrs, value),
                     then,
                     if then.frame == at.frame { at } else { then },
                     call,

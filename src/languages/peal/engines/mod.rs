@@ -1,6 +1,7 @@
 //! Interpreters and producers of derivations. Nothing here is trusted.
 
 mod certified;
+mod methods;
 mod results;
 mod search;
 mod trace;

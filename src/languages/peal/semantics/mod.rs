@@ -1,5 +1,7 @@
 //! The rules. This is the trusted part of the language.
 
+mod claim;
+mod data;
 mod direct;
 pub(crate) mod il;
 mod program;
@@ -8,5 +10,6 @@ pub(crate) mod runs;
 mod tests;
 pub(crate) mod typing;
 
+pub use claim::Claim;
 pub(crate) use program::Located;
 pub use program::{Program, parse};

@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::claim::Claim;
 use super::typing::{TypeError, infer, is_subtype};
 use crate::base::{
-    Budget, Cause, InputError, List, Names, Numbers, Outcome, ReadContext, Reader, Term,
-    display_as_term, json,
+    Cause, InputError, List, Names, Numbers, ReadContext, Reader, Term, display_as_term, json,
 };
-use crate::kernel::{Checked, Derivation, Underivable};
-use crate::peal::Claim;
-use crate::peal::engines::Results;
+use crate::kernel::{Checked, Derivation};
 use crate::peal::syntax::{MAX_SIZE, Phrase, Positions, Type, parse_with_positions};
 
 /// A phrase with no free identifiers, whose type is `comm` or `compl`.
@@ -103,17 +101,6 @@ impl Program {
     /// The derivation of its least type. Each operator in it is on integers wherever it can be.
     pub fn typing(&self) -> &Checked<Claim> {
         &self.typing
-    }
-
-    /// Runs it by the direct semantics, for the last value of each variable on its spine.
-    pub fn run(&self, budget: Budget) -> Outcome<Results> {
-        let outcome = crate::peal::engines::run(self, budget).outcome;
-        outcome.map(|values| Results::new(&self.phrase.result_variables(), values))
-    }
-
-    /// Builds and checks the derivation of the run, whether it terminates or diverges.
-    pub fn derive(&self, budget: Budget) -> Result<Checked<Claim>, Underivable> {
-        crate::peal::engines::derive(self, budget)
     }
 }
 

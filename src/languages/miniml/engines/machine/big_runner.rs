@@ -4,10 +4,10 @@ use super::execute::execute;
 use crate::base::{Meter, Outcome, Stop};
 use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Rule, Witness};
 use crate::miniml::engines::halt::Halt;
+use crate::miniml::engines::search::CallSet;
 use crate::miniml::engines::watch::Watch;
 use crate::miniml::semantics::Activation;
 use crate::miniml::semantics::machine::{Control, Effect};
-use crate::miniml::semantics::recurrence::CallSet;
 use crate::miniml::{
     BigSecd, Claim, Code, CodeDiverges, CodeDivergesRule, Config, Env, Instr, InstrDiverges,
     InstrDivergesRule, InstrRule, Memory, RunsCode, RunsCodeRule, RunsInstr,

@@ -9,9 +9,9 @@ use super::execute::execute;
 use crate::base::{List, Meter, Outcome, Stop};
 use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Step, Witness};
 use crate::miniml::engines::halt::Halt;
+use crate::miniml::engines::search::CallSet;
 use crate::miniml::engines::watch::Watch;
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::recurrence::CallSet;
 use crate::miniml::{Claim, Config, InstrRule, Machine, Memory, Secd};
 use crate::search::{Stepper, derive_sequence};
 

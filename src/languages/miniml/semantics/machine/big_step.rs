@@ -2,12 +2,12 @@
 //! This is trusted.
 
 use super::effect::{Control, Effect, effect};
-use super::{Code, Instr, InstrRule, Memory};
+use super::{InstrRule, Memory};
 use crate::base::{Numbers, notation};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Place, Premises, Rule, rules, wrong_form};
 use crate::miniml::semantics::recurrence::check_recurrent;
-use crate::miniml::syntax::BigSecd;
+use crate::miniml::syntax::{BigSecd, Code, Instr};
 
 /// `from |- code ==> to`
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,40 +1,8 @@
-//! Machine code.
+//! The configurations of both machines.
 
-use crate::base::{List, Num, Outcome};
+use crate::base::{List, Outcome};
 use crate::miniml::semantics::value::{Env, Value};
-use crate::miniml::syntax::{Machine, Operator};
-
-/// An instruction.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Instr {
-    /// `const n` pushes a number.
-    Const(Num),
-    /// `const true` and `const false` push a truth value.
-    Bool(bool),
-    /// `add`, `eq` and the like pop `n2`, then `n1`, and push `n1 op n2`.
-    Op(Operator),
-    /// `acc i` pushes entry `i` of the environment.
-    Acc(usize),
-    /// `let` pops a value into the front of the environment.
-    Let,
-    /// `endlet` drops the front of the environment.
-    EndLet,
-    /// `sel [yes] [no]` pops a truth value and runs one of the two.
-    Sel(Code, Code),
-    /// `join` ends a branch of `sel`, on the small-step machine.
-    Join,
-    /// `clos [body]` pushes a closure.
-    Clos(Code),
-    /// `closrec [body]` pushes a recursive closure.
-    ClosRec(Code),
-    /// `app` pops an argument, then a closure, and calls it.
-    App,
-    /// `ret` ends a call, on the small-step machine.
-    Ret,
-}
-
-/// A list of instructions. It parses from a listing, and [`listing`](fn@listing) writes one.
-pub type Code = List<Instr>;
+use crate::miniml::syntax::{Code, Machine};
 
 /// An entry of the stack.
 #[derive(Clone, Debug, PartialEq, Eq)]

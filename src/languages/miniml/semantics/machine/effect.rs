@@ -1,10 +1,11 @@
 //! What each instruction does, as the rules of both machines say. This is trusted.
 
-use super::{Code, Instr, Memory, Slot};
+use super::config_terms::StackSyntax;
+use super::{Memory, Slot};
 use crate::base::{Budget, Meter, Numbers};
 use crate::kernel::{Fault, Place, rules, wrong_form};
 use crate::miniml::semantics::value::Value;
-use crate::miniml::syntax::{Listed, Machine};
+use crate::miniml::syntax::{Code, Instr, Machine};
 
 rules! {
     /// The rules of one transition, `Step<Config<Secd>>`.
@@ -30,7 +31,7 @@ pub(crate) enum Control {
     Resume(Code),
 }
 
-pub(crate) fn effect<M: Listed>(
+pub(crate) fn effect<M: StackSyntax>(
     rule: InstrRule,
     instruction: &Instr,
     before: &Memory<M>,

@@ -1,9 +1,8 @@
 //! The modern SECD machine: in small steps with frames on its stack, and in big steps without.
-//!
-//! The rules are `effect`, `small_step`, `big_step` and `sleeping`, which are trusted.
 
 mod big_step;
 mod config;
+mod config_terms;
 mod effect;
 mod sleeping;
 mod small_step;
@@ -13,7 +12,7 @@ pub use big_step::{
     RunsInstr, RunsInstrRule,
 };
 pub(crate) use config::result;
-pub use config::{Code, Config, Instr, Memory, Slot, Stack};
+pub use config::{Config, Memory, Slot, Stack};
 pub use effect::InstrRule;
 pub(crate) use effect::{Control, Effect};
 pub use sleeping::{CodeSleeps, CodeSleepsRule, InstrSleeps, Sleeps, SleepsRule};

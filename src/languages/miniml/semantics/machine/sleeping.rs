@@ -5,13 +5,13 @@
 //! ever" with a rule for standing still, and a count that bounds how often it is used.
 
 use super::big_step::is_about;
-use super::{Code, Config, Instr, InstrDivergesRule, Memory, RunsCode};
+use super::{Config, InstrDivergesRule, Memory, RunsCode};
 use crate::base::{Numbers, notation};
 use crate::kernel::{
     Configuration, Fault, Judgment, Place, Premises, Step, Steps, rules, wrong_form,
 };
 use crate::miniml::semantics::recurrence::check_recurrent;
-use crate::miniml::syntax::{BigSecd, Secd};
+use crate::miniml::syntax::{BigSecd, Code, Instr, Secd};
 
 /// `from --> forever within naps`: it runs for ever, and sleeps at most `naps` times first.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! The small-step machine's transitions as a judgment. This is trusted.
 
 use super::effect::{Control, Effect, effect};
-use super::{Code, Config, InstrRule, Slot};
+use super::{Config, InstrRule, Slot};
 use crate::base::{List, Numbers};
 use crate::kernel::{Configuration, Fault, Judgment, Place, Premises, Step};
 use crate::miniml::semantics::recurrence::check_recurrent;
 use crate::miniml::semantics::value::Env;
-use crate::miniml::syntax::Secd;
+use crate::miniml::syntax::{Code, Secd};
 
 impl Configuration for Config<Secd> {
     const STEPS: &'static str = "transitions";

@@ -8,10 +8,10 @@ mod evaluation;
 pub use divergence::{Diverges, DivergesRule};
 pub use evaluation::{Eval, EvalRule};
 
-use crate::miniml::syntax::{Named, Nameless, Textual};
+use crate::miniml::syntax::{Named, Nameless, Syntax};
 
 /// A level that has the two judgments, under these names.
-pub(crate) trait Judged: Textual + super::recurrence::Abstractable {
+pub(crate) trait Judged: Syntax + super::recurrence::Abstractable {
     const EVAL: &'static str;
     const DIVERGES: &'static str;
 }

@@ -7,9 +7,8 @@ use super::Abstractable;
 use super::flow::{Event, Task, Unknown};
 use crate::base::List;
 use crate::kernel::recurrent::{Escape, Path};
-use crate::miniml::semantics::machine::{Code, Instr};
 use crate::miniml::semantics::value::{Activation, Env, Value};
-use crate::miniml::syntax::{BigSecd, Machine, Secd};
+use crate::miniml::syntax::{BigSecd, Code, Instr, Machine, Secd};
 
 #[derive(Clone)]
 pub(crate) struct Registers<M: Machine> {

@@ -8,14 +8,14 @@ use crate::base::Num;
 use crate::kernel::recurrent;
 use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Path, Program};
 use crate::miniml::semantics::value::{Activation, Value};
-use crate::miniml::syntax::{Level, Operator, Written};
+use crate::miniml::syntax::{Level, Operator, ValueSyntax};
 
 /// A level on unknown numbers. `Value::Num(None)` is a value of which nothing is known,
 /// not even that it is a number.
 pub(crate) type Unknown<L> = With<L, Option<recurrent::Value>>;
 
 /// A level that can be evaluated on unknown numbers.
-pub(crate) trait Abstractable: Written + Level<Number = Num> {
+pub(crate) trait Abstractable: ValueSyntax + Level<Number = Num> {
     /// The name of the judgment for its recurrent sets, and the word before its patterns.
     const RECURRENT: &'static str;
     const CALLS: &'static str;

@@ -19,8 +19,6 @@ mod expressions;
 mod flow;
 mod pattern;
 
-use std::sync::Arc;
-
 pub(crate) use flow::{Abstractable, CallFlow};
 pub use pattern::Calls;
 pub(crate) use pattern::{Hole, Pattern, Returns, Shape};
@@ -28,33 +26,7 @@ pub(crate) use pattern::{Hole, Pattern, Returns, Shape};
 use super::value::Env;
 use crate::base::{Names, State, Term};
 use crate::kernel::recurrent::{Snapshot, check_membership};
-use crate::kernel::{
-    Builder, Fault, NodeId, Place, Premises, Recurrent, RecurrentRule, RecurrentSet, Rule,
-};
-use crate::miniml::Claim;
-
-/// Patterns, with a recurrent set over them.
-pub(crate) struct CallSet<L: Abstractable> {
-    pub(crate) calls: Calls<L>,
-    pub(crate) set: Arc<RecurrentSet>,
-}
-
-impl<L: Abstractable> CallSet<L> {
-    pub(crate) fn holds(&self, body: &L::Body, env: &Env<L>) -> bool {
-        let found = self.calls.endless_call(body, env);
-        found.is_some_and(|(point, stack)| {
-            self.set.contains(Snapshot { point, stack: &stack, state: &State::new() })
-        })
-    }
-
-    pub(crate) fn derive(&self, nodes: &mut Builder<Claim>) -> NodeId
-    where
-        Claim: From<Recurrent<Calls<L>>>,
-    {
-        let claim = Recurrent { set: self.set.clone(), program: self.calls.clone() };
-        nodes.add_named(RecurrentRule::recurrent_closed.name(), claim.into(), &[])
-    }
-}
+use crate::kernel::{Fault, Place, Premises, Recurrent};
 
 /// Checks that `premises` are a recurrent set that holds the running of `body` in `env`.
 pub(crate) fn check_recurrent<L: Abstractable>(

@@ -11,7 +11,7 @@ use crate::base::{
     Element, InputError, List, Names, Num, ReadContext, Reader, Sort, Term, json, notation,
 };
 use crate::miniml::semantics::value::{Env, Value};
-use crate::miniml::syntax::{Level, Sealed, Written};
+use crate::miniml::syntax::{Level, Sealed, ValueSyntax};
 
 /// The level `L`, with something else in place of its numbers.
 pub(crate) struct With<L, N>(PhantomData<(L, N)>);
@@ -24,7 +24,7 @@ impl<L: Level, N: Copy + fmt::Debug + Eq + 'static> Level for With<L, N> {
     type Number = N;
 }
 
-impl<L: Written> Written for With<L, Hole> {
+impl<L: ValueSyntax> ValueSyntax for With<L, Hole> {
     const CLOSURE: Option<Sort> = None;
     const ENVIRONMENT: Option<Sort> = None;
 }
@@ -77,9 +77,9 @@ pub(crate) struct Pattern<L: Level> {
     pub(crate) env: Shape<L>,
     pub(crate) returns: Returns,
 }
-notation!(Pattern<L> where L: Written { "(" body ", " env ") returns " returns });
+notation!(Pattern<L> where L: ValueSyntax { "(" body ", " env ") returns " returns });
 
-impl<L: Written> Element for Pattern<L> {}
+impl<L: ValueSyntax> Element for Pattern<L> {}
 
 /// The patterns of calls that a recurrent set speaks of, numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use crate::base::{Numbers, notation};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Premise, Premises, rules, wrong_form};
-use crate::miniml::semantics::machine::{Code, Instr};
-use crate::miniml::syntax::{BigSecd, Expr, Machine, Nameless, Secd};
+use crate::miniml::syntax::{BigSecd, Code, Expr, Instr, Machine, Nameless, Secd};
 
 /// `expression ~> secd code`, or `~> big code` for the big-step machine.
 #[derive(Clone, Debug, PartialEq, Eq)]

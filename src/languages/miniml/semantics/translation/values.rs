@@ -7,9 +7,8 @@ use super::{Compiles, Indexes};
 use crate::base::{List, Num, Numbers, Var, notation};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Premise, Premises, rules, wrong_form};
-use crate::miniml::semantics::machine::Instr;
 use crate::miniml::semantics::value::{Closure, Env, Value};
-use crate::miniml::syntax::{BigSecd, Level, Named, Nameless, Secd, Source, Written};
+use crate::miniml::syntax::{BigSecd, Instr, Level, Named, Nameless, Secd, Source, ValueSyntax};
 
 /// A level that another is translated to.
 pub trait Target: Level<Name = (), Number = Num> {
@@ -30,7 +29,7 @@ impl Target for BigSecd {
 }
 
 /// How the rules translate the body of a closure to this level.
-pub(crate) trait Translated: Target<From: Written> + Written {
+pub(crate) trait Translated: Target<From: ValueSyntax> + ValueSyntax {
     const VALUE: &'static str;
     const ENV: &'static str;
     type Judgment: Judgment;

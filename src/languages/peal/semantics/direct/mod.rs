@@ -14,7 +14,7 @@ use std::sync::Arc;
 use super::program::Program;
 use crate::base::{List, Var};
 use crate::kernel::NodeId;
-use crate::peal::Claim;
+use crate::peal::semantics::claim::Claim;
 use crate::peal::syntax::{DataType, Form, Phrase, Type};
 
 /// A program as a table of its phrases, numbered from 0 in the order of the text.

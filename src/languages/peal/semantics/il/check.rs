@@ -8,10 +8,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::List;
+use crate::base::{InputError, List};
 use crate::peal::semantics::runs::Visited;
 use crate::peal::syntax::DataType;
-use crate::peal::syntax::il::{Code, Descriptor, Operation, Place, Right, Simple};
+use crate::peal::syntax::il::{Code, Descriptor, Location, Operand, Operation, Rhs};
 
 /// How often contexts may be passed from one instruction to another, in all.
 const ALLOWANCE: usize = 30_000_000;
@@ -50,6 +50,16 @@ pub(crate) struct Contexts {
     /// For a call, the instructions that go to its arguments.
     dependants: Vec<BTreeSet<usize>>,
     unsettled: BTreeSet<usize>,
+}
+
+impl Code {
+    /// Checks that every instruction that can run is well formed for its stack descriptor, and has
+    /// operands of the right types. Before it stops, such code can be stuck only by dividing by zero.
+    pub fn check(&self) -> Result<(), InputError> {
+        Contexts::of(self, &Visited::Everywhere).map(|_| ()).map_err(|(at, problem)| {
+            InputError::new(format!("{} is not well formed: {problem}", self.describe(at)))
+        })
+    }
 }
 
 impl Context {
@@ -116,11 +126,11 @@ impl Context {
         })
     }
 
-    pub(crate) fn simple(&self, simple: &Simple) -> Result<DataType, String> {
+    pub(crate) fn simple(&self, simple: &Operand) -> Result<DataType, String> {
         let cell = match simple {
-            Simple::Literal(datum) => Some(datum.data_type()),
-            Simple::Place(Place::Sbrs) => self.sbrs,
-            Simple::Place(Place::Stack(cell)) => self.find(*cell)?.1,
+            Operand::Literal(datum) => Some(datum.data_type()),
+            Operand::Location(Location::Sbrs) => self.sbrs,
+            Operand::Location(Location::Stack(cell)) => self.find(*cell)?.1,
         };
         cell.ok_or_else(|| format!("{simple} may hold no value, or values of several types"))
     }
@@ -128,8 +138,8 @@ impl Context {
     /// The type of two operands, which must be one that `suits`.
     fn operands(
         &self,
-        left: &Simple,
-        right: &Simple,
+        left: &Operand,
+        right: &Operand,
         suits: impl Fn(DataType) -> bool,
     ) -> Result<DataType, String> {
         match (self.simple(left)?, self.simple(right)?) {
@@ -141,22 +151,22 @@ impl Context {
         }
     }
 
-    pub(crate) fn right(&self, right: &Right) -> Result<DataType, String> {
+    pub(crate) fn right(&self, right: &Rhs) -> Result<DataType, String> {
         match right {
-            Right::Simple(simple) => self.simple(simple),
-            Right::Minus(operand) => self.operands(operand, operand, |data| data != DataType::Bool),
-            Right::ToReal(operand) => self
+            Rhs::Operand(simple) => self.simple(simple),
+            Rhs::Minus(operand) => self.operands(operand, operand, |data| data != DataType::Bool),
+            Rhs::ToReal(operand) => self
                 .operands(operand, operand, |data| data == DataType::Int)
                 .map(|_| DataType::Real),
-            Right::Binary(left, operator, right) => {
+            Rhs::Binary(left, operator, right) => {
                 self.operands(left, right, |data| operator.applies_to(data))
             }
         }
     }
 
     /// Only the top frame may change a cell's type, since callers rely on those of the others.
-    fn assigned(self, place: Place, data: DataType) -> Result<Context, String> {
-        let Place::Stack(cell) = place else { return Ok(Context { sbrs: Some(data), ..self }) };
+    fn assigned(self, place: Location, data: DataType) -> Result<Context, String> {
+        let Location::Stack(cell) = place else { return Ok(Context { sbrs: Some(data), ..self }) };
         match self.find(cell)? {
             (_, held) if held == Some(data) => Ok(self),
             (above, _) if cell.frame + 1 == self.frames.len() => {

@@ -10,33 +10,33 @@ use crate::base::{Num, Op, Var};
 use crate::imp::syntax::Aexp;
 use crate::peal::semantics::runs::{Abstraction, Flowchart, Node, Visited};
 use crate::peal::syntax::DataType;
-use crate::peal::syntax::il::{Descriptor, Operation, Place, Right, Simple};
+use crate::peal::syntax::il::{Descriptor, Location, Operand, Operation, Rhs};
 
-fn variable(place: Place) -> Var {
+fn variable(place: Location) -> Var {
     match place {
-        Place::Sbrs => Var::new("sbrs"),
-        Place::Stack(Descriptor { frame, displacement }) => {
+        Location::Sbrs => Var::new("sbrs"),
+        Location::Stack(Descriptor { frame, displacement }) => {
             Var::new(&format!("cell_{frame}_{displacement}"))
         }
     }
 }
 
 /// For an operand that is not a real.
-fn simple(simple: &Simple) -> Aexp {
+fn simple(simple: &Operand) -> Aexp {
     match simple {
-        Simple::Place(place) => Aexp::Var(variable(*place)),
-        Simple::Literal(datum) => Aexp::Num(datum.as_integer().unwrap_or_default()),
+        Operand::Location(place) => Aexp::Var(variable(*place)),
+        Operand::Literal(datum) => Aexp::Num(datum.as_integer().unwrap_or_default()),
     }
 }
 
-fn right(right: &Right) -> Option<Aexp> {
+fn right(right: &Rhs) -> Option<Aexp> {
     match right {
-        Right::Simple(operand) => Some(simple(operand)),
-        Right::Minus(operand) => Some(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), simple(operand))),
-        Right::Binary(left, operator, right) => {
+        Rhs::Operand(operand) => Some(simple(operand)),
+        Rhs::Minus(operand) => Some(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), simple(operand))),
+        Rhs::Binary(left, operator, right) => {
             operator.on_integers().map(|op| Aexp::op(op, simple(left), simple(right)))
         }
-        Right::ToReal(_) => None,
+        Rhs::ToReal(_) => None,
     }
 }
 
@@ -72,7 +72,7 @@ pub(crate) fn abstraction(machine: &Stack, visited: &Visited) -> Option<Abstract
                     let cells =
                         contexts.at[*target].iter().flat_map(|context| context.local_cells());
                     cells.fold(*target, |next, cell| {
-                        chart.add(Node::Assign(variable(Place::Stack(cell)), None, next))
+                        chart.add(Node::Assign(variable(Location::Stack(cell)), None, next))
                     })
                 };
                 Node::Either(contexts.next[position].iter().map(&mut forgetting).collect())
@@ -80,8 +80,8 @@ pub(crate) fn abstraction(machine: &Stack, visited: &Visited) -> Option<Abstract
         };
         chart.set(position, node);
     }
-    let cells = machine.cells().map(|(cell, datum)| (Place::Stack(cell), datum));
-    let places = cells.chain(machine.sbrs.iter().map(|datum| (Place::Sbrs, datum)));
+    let cells = machine.cells().map(|(cell, datum)| (Location::Stack(cell), datum));
+    let places = cells.chain(machine.sbrs.iter().map(|datum| (Location::Sbrs, datum)));
     let state =
         places.filter_map(|(place, datum)| Some((variable(place), datum.as_integer()?))).collect();
     Some(Abstraction { chart, point: machine.position, state })

@@ -6,7 +6,7 @@
 
 use crate::base::{Meter, Stop};
 use crate::peal::semantics::runs::{Abstraction, Halt, Machine, Runnable, Visited};
-use crate::peal::syntax::il::{Code, Descriptor, LINK_CELLS, Operation, Place, Right, Simple};
+use crate::peal::syntax::il::{Code, Descriptor, LINK_CELLS, Location, Operand, Operation, Rhs};
 use crate::peal::syntax::{DataType, Datum};
 
 /// A frame: where it starts in the array, its number in its list, and how much of it is live.
@@ -106,11 +106,11 @@ impl Stack {
         })
     }
 
-    fn simple(&self, simple: &Simple) -> Result<Datum, Fault> {
+    fn simple(&self, simple: &Operand) -> Result<Datum, Fault> {
         let datum = match simple {
-            Simple::Literal(datum) => Some(datum),
-            Simple::Place(Place::Sbrs) => self.sbrs.as_ref(),
-            Simple::Place(Place::Stack(cell)) => match &self.words[self.address(*cell)?] {
+            Operand::Literal(datum) => Some(datum),
+            Operand::Location(Location::Sbrs) => self.sbrs.as_ref(),
+            Operand::Location(Location::Stack(cell)) => match &self.words[self.address(*cell)?] {
                 Word::Datum(datum) => Some(datum),
                 _ => None,
             },
@@ -118,22 +118,22 @@ impl Stack {
         datum.cloned().ok_or_else(|| Fault::Stuck(format!("{simple} holds no value")))
     }
 
-    fn right(&self, right: &Right, meter: &mut Meter) -> Result<Datum, Fault> {
+    fn right(&self, right: &Rhs, meter: &mut Meter) -> Result<Datum, Fault> {
         Ok(match right {
-            Right::Simple(simple) => self.simple(simple)?,
-            Right::Minus(operand) => self.simple(operand)?.negated()?,
-            Right::ToReal(operand) => match self.simple(operand)? {
+            Rhs::Operand(simple) => self.simple(simple)?,
+            Rhs::Minus(operand) => self.simple(operand)?.negated()?,
+            Rhs::ToReal(operand) => match self.simple(operand)? {
                 integer @ Datum::Int(_) => integer.converted(DataType::Real),
                 _ => return Err(Stop::NoRule.into()),
             },
-            Right::Binary(left, operator, right) => {
+            Rhs::Binary(left, operator, right) => {
                 operator.apply(&self.simple(left)?, &self.simple(right)?, meter)?
             }
         })
     }
 
-    fn store(&mut self, place: Place, datum: Datum) -> Result<(), Fault> {
-        let Place::Stack(cell) = place else {
+    fn store(&mut self, place: Location, datum: Datum) -> Result<(), Fault> {
+        let Location::Stack(cell) = place else {
             self.sbrs = Some(datum);
             return Ok(());
         };
@@ -232,19 +232,6 @@ impl Stack {
             }
         }
         Ok(successors[successor])
-    }
-}
-
-impl Descriptor {
-    /// The first cell of this frame that can hold a value.
-    pub(crate) fn first_cell(self) -> usize {
-        if self.frame == 0 { 0 } else { LINK_CELLS }
-    }
-
-    pub(crate) fn adjusted(self, by: isize) -> Option<Descriptor> {
-        let displacement =
-            self.displacement.checked_add_signed(by).filter(|new| *new >= self.first_cell())?;
-        Some(Descriptor { displacement, ..self })
     }
 }
 

@@ -8,7 +8,7 @@ use super::TypingRule::*;
 use super::{Assumption, Subtype, Typing, TypingRule};
 use crate::base::{Cause, List, Var, quoted, with_room};
 use crate::kernel::{Builder, Derivation, NodeId};
-use crate::peal::Claim;
+use crate::peal::semantics::claim::Claim;
 use crate::peal::syntax::{DataType, Form, Operator, Phrase, Type};
 
 /// Pairs can double a type at each `let`.

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use rustc_hash::FxHashMap;
 
-use super::{Code, Descriptor, Instruction, Operation, Place, Right, Simple};
+use super::{Code, Descriptor, Instruction, Location, Operand, Operation, Rhs};
 use crate::base::{joined, quoted};
 
 const MAX_INDENT: usize = 40;
@@ -15,28 +15,28 @@ impl Display for Descriptor {
     }
 }
 
-impl Display for Place {
+impl Display for Location {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Place::Stack(cell) = self { cell.fmt(f) } else { f.write_str("sbrs") }
+        if let Location::Stack(cell) = self { cell.fmt(f) } else { f.write_str("sbrs") }
     }
 }
 
-impl Display for Simple {
+impl Display for Operand {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Simple::Place(place) => place.fmt(f),
-            Simple::Literal(datum) => write!(f, "lit {datum}"),
+            Operand::Location(place) => place.fmt(f),
+            Operand::Literal(datum) => write!(f, "lit {datum}"),
         }
     }
 }
 
-impl Display for Right {
+impl Display for Rhs {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Right::Simple(simple) => simple.fmt(f),
-            Right::Minus(operand) => write!(f, "- {operand}"),
-            Right::ToReal(operand) => write!(f, "toReal {operand}"),
-            Right::Binary(left, operator, right) => {
+            Rhs::Operand(simple) => simple.fmt(f),
+            Rhs::Minus(operand) => write!(f, "- {operand}"),
+            Rhs::ToReal(operand) => write!(f, "toReal {operand}"),
+            Rhs::Binary(left, operator, right) => {
                 write!(f, "{left} {} {right}", operator.symbol())
             }
         }

@@ -2,12 +2,11 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::{Code, Descriptor, Instruction, Operation, Place, Right, Simple};
+use super::{Code, Descriptor, Instruction, Location, Operand, Operation, Rhs};
 use crate::base::{
     InputError, Names, Numbers, ReadContext, Reader, Sort, Term, TokenKind, Var, json, read_all,
 };
@@ -30,14 +29,14 @@ fn descriptor(input: &mut Reader<'_>) -> Result<Descriptor, InputError> {
     input.expect(close).map(|()| Descriptor { frame, displacement })
 }
 
-fn place(input: &mut Reader<'_>) -> Result<Place, InputError> {
-    if input.eat("sbrs") { Ok(Place::Sbrs) } else { descriptor(input).map(Place::Stack) }
+fn place(input: &mut Reader<'_>) -> Result<Location, InputError> {
+    if input.eat("sbrs") { Ok(Location::Sbrs) } else { descriptor(input).map(Location::Stack) }
 }
 
-fn simple(input: &mut Reader<'_>) -> Result<Simple, InputError> {
+fn simple(input: &mut Reader<'_>) -> Result<Operand, InputError> {
     match input.peek().text {
-        "sbrs" | "(" | "⟨" => place(input).map(Simple::Place),
-        _ if input.eat("lit") => Datum::read(input).map(Simple::Literal),
+        "sbrs" | "(" | "⟨" => place(input).map(Operand::Location),
+        _ if input.eat("lit") => Datum::read(input).map(Operand::Literal),
         _ => Err(input.expected("a stack descriptor, `sbrs`, or `lit` and a value")),
     }
 }
@@ -52,16 +51,16 @@ fn operator<T: Copy>(
     found.inspect(|_| _ = input.advance())
 }
 
-fn right(input: &mut Reader<'_>) -> Result<Right, InputError> {
+fn right(input: &mut Reader<'_>) -> Result<Rhs, InputError> {
     if input.eat("-") || input.eat("−") {
-        return simple(input).map(Right::Minus);
+        return simple(input).map(Rhs::Minus);
     } else if input.eat("toReal") || input.eat("toreal") {
-        return simple(input).map(Right::ToReal);
+        return simple(input).map(Rhs::ToReal);
     }
     let left = simple(input)?;
     Ok(match operator(input, &Arithmetic::ALL, Arithmetic::symbol) {
-        Some(operator) => Right::Binary(left, operator, simple(input)?),
-        None => Right::Simple(left),
+        Some(operator) => Rhs::Binary(left, operator, simple(input)?),
+        None => Rhs::Operand(left),
     })
 }
 
@@ -198,7 +197,7 @@ impl<'a> Assembler<'_, 'a> {
 /// With no `results` line, the result is the cells that the code starts by setting to literals.
 fn leading_variables(instructions: &[Instruction]) -> Vec<Var> {
     let is_new = |instruction: &&Instruction| {
-        matches!(instruction.operation, Operation::Assign(_, Right::Simple(Simple::Literal(_)), 1))
+        matches!(instruction.operation, Operation::Assign(_, Rhs::Operand(Operand::Literal(_)), 1))
     };
     (0..instructions.iter().take_while(is_new).count())
         .map(|cell| Var::new(&format!("cell{cell}")))
@@ -249,6 +248,6 @@ impl Term for Code {
     }
 
     fn shared(&self) -> Option<(Sort, usize)> {
-        Some((Code::SORT, Arc::as_ptr(&self.0).addr()))
+        Some((Code::SORT, self.address()))
     }
 }
