@@ -45,7 +45,7 @@ pub(super) struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Choice {
+enum SolverChoice {
     /// Each of z3 and cvc5 that is on PATH, in turn
     Auto,
     /// Only the built-in arithmetic
@@ -60,7 +60,7 @@ enum Choice {
 pub(super) struct SolverArgs {
     /// Who gets the implications of Hoare logic that the built-in arithmetic leaves
     #[arg(long, value_enum, default_value = "auto")]
-    solver: Choice,
+    solver: SolverChoice,
     /// How long a solver gets for each question
     #[arg(long, value_name = "TIME", default_value = "5s", value_parser = values::timeout)]
     solver_timeout: Duration,
@@ -73,10 +73,10 @@ impl SolverArgs {
             false => Err(Failure(format!("--solver asks for {solver}, which is not on PATH"))),
         };
         let solvers = match self.solver {
-            Choice::Auto => Solver::installed(),
-            Choice::None => Vec::new(),
-            Choice::Z3 => only(Solver::Z3)?,
-            Choice::Cvc5 => only(Solver::Cvc5)?,
+            SolverChoice::Auto => Solver::installed(),
+            SolverChoice::None => Vec::new(),
+            SolverChoice::Z3 => only(Solver::Z3)?,
+            SolverChoice::Cvc5 => only(Solver::Cvc5)?,
         };
         Ok(Prover::with_solvers(solvers, self.solver_timeout))
     }
@@ -90,10 +90,9 @@ impl Args {
             None if self.json => output::print(report.to_json())?,
             None => output::report(&report)?,
             Some(format) => {
-                report
-                    .derivation
-                    .iter()
-                    .try_for_each(|derivation| format.print(derivation, numbers))?;
+                if let Some(derivation) = &report.derivation {
+                    format.print(derivation, numbers)?;
+                }
                 output::tell(&report);
             }
         }

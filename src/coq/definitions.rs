@@ -40,7 +40,7 @@ fn sorts(theory: &Theory<'_>) -> Vec<String> {
             Some(mutual("Inductive", bodies))
         }
     };
-    components(&all, needs).into_iter().filter_map(define).collect()
+    components(&all, &needs).into_iter().filter_map(define).collect()
 }
 
 fn inductive_sort(theory: &Theory<'_>, sort: usize) -> String {
@@ -90,7 +90,7 @@ fn constructor(theory: &Theory<'_>, rule: &RuleDeclaration) -> String {
 
 pub(super) fn judgment_groups(theory: &Theory<'_>) -> Vec<Vec<usize>> {
     let judgments = theory.notations(|kind| matches!(kind, Kind::Judgment { .. }));
-    components(&judgments, |judgment| theory.needs(judgment))
+    components(&judgments, &|judgment| theory.needs(judgment))
 }
 
 /// In Coq, judgments that rest on each other are all inductive or all coinductive.
@@ -99,7 +99,7 @@ pub(super) fn refuse_mixed_groups(theory: &Theory<'_>) -> Result<(), InputError>
         let notations = || group.iter().map(|index| theory.notation(*index));
         if let Some((place, name)) =
             notations().find_map(|each| Some((each.place.as_ref()?, &each.name)))
-            && let Some(other) = notations().find(|each| each.induction() == "inductive")
+            && let Some(other) = notations().find(|each| !each.is_coinductive())
         {
             return Err(place.saying(format!(
                 "the coinductive {} and the inductive {} rest on each other, which Coq cannot state",
@@ -117,7 +117,7 @@ fn judgments(theory: &Theory<'_>) -> Vec<String> {
         format!("{} : {signature} :={rules}", theory.name(*index))
     };
     let group = |group: Vec<usize>| {
-        let is_coinductive = theory.notation(group[0]).kind == Kind::Judgment { coinductive: true };
+        let is_coinductive = theory.notation(group[0]).is_coinductive();
         mutual(if is_coinductive { "CoInductive" } else { "Inductive" }, group.iter().map(body))
     };
     judgment_groups(theory).into_iter().map(group).collect()

@@ -1,33 +1,19 @@
-//! A deterministic judgment as a function, which tries its rules in turn.
+//! The function that each deterministic judgment becomes, and how it recurses.
 //!
 //! One that recurses on a part of an argument, as a compiler does, is plain. Any other takes fuel,
 //! which bounds the depth of its recursion.
 
-use super::attempt::attempt;
 use super::components::components;
-use super::definitions::mutual;
-use super::theory::{Theory, applied, metavariables, tuple};
+use super::theory::{Theory, applied, metavariables};
 use crate::base::{InputError, quoted};
 use crate::rules::{Deterministic, Phrase};
-
-const COMBINATORS: &str =
-    "Inductive result (A : Type) : Type := Done (answer : A) | Stuck | Timeout.
-Global Arguments Done {A}.
-Global Arguments Stuck {A}.
-Global Arguments Timeout {A}.
-
-Definition bind {A B} (first : result A) (rest : A -> result B) : result B :=
-  match first with Done answer => rest answer | Stuck => Stuck | Timeout => Timeout end.
-
-Definition or_else {A} (first : result A) (rest : unit -> result A) : result A :=
-  match first with Stuck => rest tt | settled => settled end.";
 
 pub(super) struct Function<'a> {
     pub(super) name: String,
     pub(super) of: &'a Deterministic,
     pub(super) recursion: Recursion,
     /// The functions of one group are mutually recursive.
-    group: usize,
+    pub(super) group: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +36,7 @@ pub(super) fn all<'a>(theory: &Theory<'a>) -> Result<Vec<Function<'a>>, InputErr
     let declared = &theory.book.directives.deterministic;
     let declaration = |judgment: &usize| declared.iter().find(|of| of.judgment == *judgment);
     let judgments: Vec<_> = declared.iter().map(|of| of.judgment).collect();
-    let groups = components(&judgments, |judgment| theory.needs(judgment));
+    let groups = components(&judgments, &|judgment| theory.needs(judgment));
     let mut functions: Vec<Function<'a>> = Vec::new();
     for (group, members) in groups.into_iter().enumerate() {
         for of in members.iter().filter_map(declaration) {
@@ -91,50 +77,5 @@ fn shrinks(theory: &Theory<'_>, judgment: usize, place: usize) -> bool {
         let premises = theory.premises(rule);
         let mut recursive = premises.iter().filter(|premise| premise.head() == judgment);
         recursive.all(|premise| is_part(&premise.parts()[place]))
-    })
-}
-
-pub(super) fn text(
-    theory: &Theory<'_>,
-    functions: &[Function<'_>],
-) -> Result<Vec<String>, InputError> {
-    let mut paragraphs = Vec::from_iter((!functions.is_empty()).then(|| COMBINATORS.to_owned()));
-    for group in functions.chunk_by(|one, other| one.group == other.group) {
-        let keyword = if group[0].recursion == Recursion::None { "Definition" } else { "Fixpoint" };
-        let bodies = group.iter().map(|function| body(theory, functions, function));
-        paragraphs.push(mutual(keyword, bodies.collect::<Result<Vec<_>, _>>()?));
-    }
-    Ok(paragraphs)
-}
-
-fn body(
-    theory: &Theory<'_>,
-    functions: &[Function<'_>],
-    function: &Function<'_>,
-) -> Result<String, InputError> {
-    let Deterministic { judgment, inputs, place } = function.of;
-    let notation = theory.notation(*judgment);
-    let parameters = &notation.parameters[..*inputs];
-    let (mut attempts, mut closers) = (String::new(), String::new());
-    for rule in theory.rules(*judgment) {
-        let attempt = attempt(theory, functions, rule, parameters)
-            .map_err(|why| place.saying(format!("the rule {} {why}", quoted(&rule.name))))?;
-        attempts += &format!("  (* {} *)\n  or_else (\n    {attempt}) (fun _ =>\n", rule.name);
-        closers.push(')');
-    }
-    let rules = format!("{attempts}  Stuck{closers}");
-    let results = notation.sorts().into_iter().skip(*inputs).map(|sort| theory.sort(sort));
-    let result = applied("result", [tuple(results, " * ")]);
-    let (name, binders) = (&function.name, theory.binders(parameters));
-    Ok(match function.recursion {
-        Recursion::None => format!("{name} {binders} : {result} :=\n{rules}"),
-        Recursion::Structural(place) => {
-            let shrinking = theory.variable(&parameters[place]);
-            format!("{name} {binders} {{struct {shrinking}}} : {result} :=\n{rules}")
-        }
-        Recursion::Fuelled => format!(
-            "{name} (fuel : nat) {binders} {{struct fuel}} : {result} :=\n  \
-             match fuel with O => Timeout | S fuel =>\n{rules}\n  end"
-        ),
     })
 }

@@ -4,9 +4,9 @@
 //! the statements to prove about them, and the commands that extract them. The statements are
 //! definitions of propositions, so the output assumes nothing.
 
-mod attempt;
 mod components;
 mod definitions;
+mod function_bodies;
 mod functions;
 mod postfix;
 mod replay;
@@ -52,12 +52,17 @@ pub(crate) fn development(book: &RuleBook) -> Result<String, InputError> {
     let sorts = theory.inductive_sorts().map(|sort| theory.sort(sort));
     let extracted = sorts.chain(functions.iter().map(|function| function.name.clone()));
     let commands = joined(extracted.map(|name| format!("Extraction {name}.")), "\n");
-    let proved = [functions::text(&theory, &functions)?, statements::all(&theory, &functions)?];
-    Ok(format!("{}\nRequire Extraction.\n{commands}\n", section(&theory, &proved)))
+    let mut more = function_bodies::all(&theory, &functions)?;
+    more.extend(functions.iter().flat_map(|function| statements::of_function(&theory, function)));
+    for theorem in &book.directives.correctness {
+        more.extend(statements::of_translation(&theory, theorem));
+        more.extend(postfix::all(&theory, theorem)?);
+    }
+    Ok(format!("{}\nRequire Extraction.\n{commands}\n", section(&theory, more)))
 }
 
 /// The definitions, and then `more` in the same section.
-fn section(theory: &Theory<'_>, more: &[Vec<String>]) -> String {
+fn section(theory: &Theory<'_>, more: Vec<String>) -> String {
     let directives = &theory.book.directives;
     let dedented = |code: &String| {
         joined(code.lines().map(|line| line.strip_prefix("  ").unwrap_or(line)), "\n")
@@ -70,7 +75,7 @@ fn section(theory: &Theory<'_>, more: &[Vec<String>]) -> String {
     let paragraphs = opening
         .chain(assumed)
         .chain(definitions::all(theory))
-        .chain(more.concat())
+        .chain(more)
         .chain(["End Rules.\n".to_owned()]);
     joined(paragraphs, "\n\n")
 }

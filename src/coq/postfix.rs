@@ -25,15 +25,11 @@ struct Target<'a> {
     empty: usize,
 }
 
-pub(super) fn all(
-    theory: &Theory<'_>,
-    promise: &Correctness,
-    diverging: Option<&Diverging>,
-) -> Result<Vec<String>, InputError> {
-    let Some((append, place)) = &promise.postfix else { return Ok(Vec::new()) };
-    let diverging = diverging
+pub(super) fn all(theory: &Theory<'_>, theorem: &Correctness) -> Result<Vec<String>, InputError> {
+    let Some((append, place)) = &theorem.postfix else { return Ok(Vec::new()) };
+    let diverging = &Diverging::of(theory, theorem)
         .ok_or_else(|| place.saying("both the source and the target need a `divergence`"))?;
-    let target = Target::of(theory, promise, diverging, *append);
+    let target = Target::of(theory, theorem, diverging, *append);
     let target = target.ok_or_else(|| {
         place.saying("the target must run a list of code, and give back its other places")
     })?;
@@ -42,12 +38,12 @@ pub(super) fn all(
         place.saying("no premise translates a place of the source to the target's code")
     })?;
 
-    let (name, height) = (&promise.name, format!("{}_height", promise.name));
+    let (name, height) = (&theorem.name, format!("{}_height", theorem.name));
     let start = target.asleep(&applied(&height, [theory.variable(program)]), &diverging.target);
     Ok(vec![
         mutual("CoInductive", target.group.iter().map(|judgment| target.judgment(*judgment))),
         proposition(&format!("{name}_asleep_equivalent"), &target.equivalence()),
-        left_height(theory, &height, promise.premises[0].head(), program),
+        left_height(theory, &height, theorem.premises[0].head(), program),
         proposition(&format!("{name}_diverging_asleep"), &diverging.implying(theory, start)),
     ])
 }
@@ -91,11 +87,11 @@ fn left_height(theory: &Theory<'_>, name: &str, source: usize, program: &str) ->
 impl<'a> Target<'a> {
     fn of(
         theory: &'a Theory<'a>,
-        promise: &'a Correctness,
+        theorem: &'a Correctness,
         diverging: &Diverging,
         append: usize,
     ) -> Option<Target<'a>> {
-        let (finite, endless) = (promise.conclusions.last()?.head(), diverging.target.head());
+        let (finite, endless) = (theorem.conclusions.last()?.head(), diverging.target.head());
         let Kind::Function(code) = theory.notation(append).kind else { return None };
         let mut others = theory.notation(endless).sorts();
         let (count, place) = (others.len(), others.iter().position(|sort| *sort == code)?);
@@ -106,7 +102,7 @@ impl<'a> Target<'a> {
             .find(|constructor| theory.notation(*constructor).parameters.is_empty())?;
         let group = judgment_groups(theory).into_iter().find(|group| group.contains(&endless))?;
         let gives_back_the_others = theory.notation(finite).sorts()[count..] == others;
-        let prefix = &promise.name;
+        let prefix = &theorem.name;
         let target = Target { theory, prefix, finite, endless, group, append, place, empty };
         gives_back_the_others.then_some(target)
     }

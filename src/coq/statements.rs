@@ -1,42 +1,33 @@
 //! What is to be proved: determinism, soundness, completeness and correctness, each as a named proposition.
 
 use super::functions::{Function, Recursion};
-use super::postfix;
 use super::theory::{Theory, applied, metavariables, tuple};
-use crate::base::{InputError, joined};
+use crate::base::joined;
 use crate::rules::{Correctness, Notation, Phrase};
 
 pub(super) fn proposition(name: &str, body: &str) -> String {
     format!("Definition {name} : Prop :=\n  {body}.")
 }
 
-pub(super) fn all(
-    theory: &Theory<'_>,
-    functions: &[Function<'_>],
-) -> Result<Vec<String>, InputError> {
-    let mut all: Vec<_> =
-        functions.iter().flat_map(|function| of_function(theory, function)).collect();
-    for promise in &theory.book.directives.correctness {
-        let name = &promise.name;
-        all.push(proposition(&format!("{name}_terminating"), &terminating(theory, promise)));
-        let diverging = Diverging::of(theory, promise);
-        if let Some(run) = &diverging {
-            let body = run.implying(theory, theory.statement(&run.target));
-            all.push(proposition(&format!("{name}_diverging"), &body));
-        }
-        all.extend(postfix::all(theory, promise, diverging.as_ref())?);
+/// What a translation must do for a run that terminates and, if it can be stated, one that diverges.
+pub(super) fn of_translation(theory: &Theory<'_>, theorem: &Correctness) -> Vec<String> {
+    let name = &theorem.name;
+    let mut all = vec![proposition(&format!("{name}_terminating"), &terminating(theory, theorem))];
+    if let Some(run) = Diverging::of(theory, theorem) {
+        let body = run.implying(theory, theory.statement(&run.target));
+        all.push(proposition(&format!("{name}_diverging"), &body));
     }
-    Ok(all)
+    all
 }
 
 /// The coinductive judgment that goes with an inductive one.
-fn endless(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
+fn divergence_of(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
     let mut divergences = theory.book.directives.divergences.iter();
     divergences.find(|(_, finite)| *finite == judgment).map(|(endless, _)| *endless)
 }
 
 /// That the judgment is deterministic, and that the function is sound and complete for it.
-fn of_function(theory: &Theory<'_>, function: &Function<'_>) -> Vec<String> {
+pub(super) fn of_function(theory: &Theory<'_>, function: &Function<'_>) -> Vec<String> {
     let (judgment, inputs) = (function.of.judgment, function.of.inputs);
     let Notation { name, parameters, .. } = theory.notation(judgment);
     let others = fresh(&parameters[inputs..], parameters);
@@ -63,7 +54,7 @@ fn of_function(theory: &Theory<'_>, function: &Function<'_>) -> Vec<String> {
     state("deterministic", &both_results, &[holds(&results), holds(&other_results), same]);
     state("run_sound", &format!("{any_fuel}{binders}"), &[gives.clone(), holds(&results)]);
     state("run_complete", &binders, &[holds(&results), format!("{some_fuel}{gives}")]);
-    if let Some(endless) = endless(theory, judgment)
+    if let Some(endless) = divergence_of(theory, judgment)
         && is_fuelled
         && theory.notation(endless).parameters.len() == inputs
     {
@@ -91,7 +82,7 @@ pub(super) fn fresh(names: &[String], taken: &[String]) -> Vec<String> {
 fn inputs(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
     match theory.book.directives.deterministic.iter().find(|of| of.judgment == judgment) {
         Some(declared) => Some(declared.inputs),
-        None => Some(theory.notation(endless(theory, judgment)?).parameters.len()),
+        None => Some(theory.notation(divergence_of(theory, judgment)?).parameters.len()),
     }
 }
 
@@ -116,7 +107,7 @@ fn terminating(
     theory.implication(&theory.binders(&universal), statements)
 }
 
-/// The same promise for a run that diverges: both runs lose their results, and what spoke of those goes.
+/// The same theorem for a run that diverges: both runs lose their results, and what spoke of those goes.
 pub(super) struct Diverging {
     /// The first is the source's run.
     pub(super) premises: Vec<Phrase>,
@@ -124,12 +115,12 @@ pub(super) struct Diverging {
 }
 
 impl Diverging {
-    fn of(
+    pub(super) fn of(
         theory: &Theory<'_>,
         Correctness { premises, conclusions, .. }: &Correctness,
     ) -> Option<Diverging> {
         let for_ever = |run: &Phrase| {
-            let endless = endless(theory, run.head())?;
+            let endless = divergence_of(theory, run.head())?;
             let inputs = theory.notation(endless).parameters.len();
             Some(Phrase::Apply(endless, run.parts()[..inputs].to_vec()))
         };

@@ -1,7 +1,5 @@
 //! A rule book as Coq sees it: what is kept, what each thing is called, and how a phrase is written.
 
-use std::collections::BTreeSet;
-
 use crate::base::joined;
 use crate::rules::{Kind, Notation, Phrase, RuleBook, RuleDeclaration};
 
@@ -13,7 +11,7 @@ const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall 
 
 pub(super) struct Theory<'a> {
     pub(super) book: &'a RuleBook,
-    omitted_sorts: BTreeSet<usize>,
+    omitted_sorts: Vec<usize>,
 }
 
 /// Whether some Coq has this word, and not as a part of a qualified name.
@@ -26,8 +24,7 @@ fn atom(code: &str) -> String {
 }
 
 pub(super) fn applied(head: &str, arguments: impl IntoIterator<Item = String>) -> String {
-    let atoms = arguments.into_iter().map(|argument| atom(&argument));
-    joined([head.to_owned()].into_iter().chain(atoms), " ")
+    arguments.into_iter().fold(head.to_owned(), |code, argument| code + " " + &atom(&argument))
 }
 
 pub(super) fn tuple(parts: impl IntoIterator<Item = String>, separator: &str) -> String {

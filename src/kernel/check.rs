@@ -39,29 +39,36 @@ impl<S> Deref for Checked<S> {
 impl<S: System> Derivation<S> {
     /// Checks every step, with arithmetic in the given domain.
     pub fn check(self, numbers: Numbers) -> Result<Checked<S>, Rejection> {
-        self.check_all(numbers, |_| false).map(|()| Checked { derivation: self, numbers })
+        self.check_all(numbers, &|_| false)?;
+        Ok(Checked { derivation: self, numbers })
     }
 
     /// Checks every step but those that are `excused`.
     pub(crate) fn check_all(
         &self,
         numbers: Numbers,
-        excused: impl Fn(NodeId) -> bool,
+        excused: &dyn Fn(NodeId) -> bool,
     ) -> Result<(), Rejection> {
-        let mut premises = Vec::new();
-        let faults = self.nodes().filter(|(id, _)| !excused(*id)).filter_map(|(id, _)| {
-            self.check_step(id, numbers, &mut premises).err().map(|fault| (id, fault))
-        });
-        let wrong_step = |(node, fault)| WrongStep { node, rule: self.node(node).rule, fault };
-        let mut wrong: Vec<_> = faults.take(MAX_WRONG_STEPS).map(wrong_step).collect();
-        if wrong.is_empty() {
-            wrong.extend(self.inductive_cycle().map(wrong_step));
+        let (mut wrong, mut premises) = (Vec::new(), Vec::new());
+        // Producers add premises first. While every edge points to an earlier node, there is no cycle.
+        let mut is_sorted = true;
+        for index in 0..self.size() {
+            let id = NodeId::new(index);
+            let node = self.node(id);
+            is_sorted &= node.premises.iter().all(|premise| *premise < id);
+            if !excused(id)
+                && let Err(fault) = self.check_step(id, numbers, &mut premises)
+            {
+                wrong.push(WrongStep { node: id, rule: node.rule, fault });
+                if wrong.len() == MAX_WRONG_STEPS {
+                    break;
+                }
+            }
+        }
+        if wrong.is_empty() && !is_sorted {
+            wrong.extend(inductive_cycle(self));
         }
         if wrong.is_empty() { Ok(()) } else { Err(Rejection(wrong)) }
-    }
-
-    pub(super) fn statement(&self, id: NodeId) -> &dyn Statement {
-        self.node(id).conclusion.statement()
     }
 
     /// `premises` is scratch space, shared by all nodes to spare an allocation each.
@@ -88,47 +95,70 @@ impl<S: System> Derivation<S> {
             _ => Ok(()),
         }
     }
+}
 
-    /// Finds an inductive node that rests on itself, by depth-first search.
-    pub(crate) fn inductive_cycle(&self) -> Option<(NodeId, Fault)> {
-        #[derive(Clone, Copy, PartialEq)]
-        enum Visit {
-            NotYet,
-            Open,
-            Finite,
+/// A derivation without the type of its statements. The checks that run once for a whole
+/// derivation see only this, so they are compiled once for all systems.
+pub(crate) trait Graph {
+    fn size(&self) -> usize;
+    fn statement(&self, id: NodeId) -> &dyn Statement;
+    fn rule(&self, id: NodeId) -> &'static str;
+    fn premises(&self, id: NodeId) -> &[NodeId];
+}
+
+impl<S: System> Graph for Derivation<S> {
+    fn size(&self) -> usize {
+        Derivation::size(self)
+    }
+
+    fn statement(&self, id: NodeId) -> &dyn Statement {
+        self.node(id).conclusion.statement()
+    }
+
+    fn rule(&self, id: NodeId) -> &'static str {
+        self.node(id).rule
+    }
+
+    fn premises(&self, id: NodeId) -> &[NodeId] {
+        self.node(id).premises
+    }
+}
+
+/// Finds an inductive node that rests on itself, by depth-first search.
+pub(crate) fn inductive_cycle(graph: &dyn Graph) -> Option<WrongStep> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        NotYet,
+        Open,
+        Finite,
+    }
+    let mut visits = vec![Visit::NotYet; graph.size()];
+    let mut path = Vec::new();
+    for start in (0..graph.size()).map(NodeId::new) {
+        if visits[start.index()] == Visit::NotYet && !graph.statement(start).is_coinductive() {
+            path.push((start, 0));
         }
-        // Producers add premises first, and then there is no way back.
-        if self.nodes().all(|(id, node)| node.premises.iter().all(|premise| *premise < id)) {
-            return None;
-        }
-        let mut visits = vec![Visit::NotYet; self.size()];
-        let mut path = Vec::new();
-        for (start, _) in self.nodes() {
-            if visits[start.index()] == Visit::NotYet && !self.statement(start).is_coinductive() {
-                path.push((start, 0));
-            }
-            while let Some((id, done)) = path.pop() {
-                let premise = self.node(id).premises.get(done);
-                let Some(&premise) = premise.filter(|id| id.index() < self.size()) else {
-                    visits[id.index()] = Visit::Finite;
-                    continue;
-                };
-                visits[id.index()] = Visit::Open;
-                path.push((id, done + 1));
-                match visits[premise.index()] {
-                    // A step that rests on a coinductive one is wrong by itself.
-                    Visit::NotYet if self.statement(premise).is_coinductive() => {}
-                    Visit::NotYet => path.push((premise, 0)),
-                    Visit::Finite => {}
-                    Visit::Open => {
-                        let judgment = self.statement(premise).judgment();
-                        let expected =
-                            format_args!("a finite derivation, as {judgment} is inductive");
-                        return Some((id, Place::Premise(done + 1).fault(expected, "a cycle")));
-                    }
+        while let Some((id, done)) = path.pop() {
+            let premise = graph.premises(id).get(done);
+            let Some(&premise) = premise.filter(|id| id.index() < graph.size()) else {
+                visits[id.index()] = Visit::Finite;
+                continue;
+            };
+            visits[id.index()] = Visit::Open;
+            path.push((id, done + 1));
+            match visits[premise.index()] {
+                // A step that rests on a coinductive one is wrong by itgraph.
+                Visit::NotYet if graph.statement(premise).is_coinductive() => {}
+                Visit::NotYet => path.push((premise, 0)),
+                Visit::Finite => {}
+                Visit::Open => {
+                    let judgment = graph.statement(premise).judgment();
+                    let expected = format_args!("a finite derivation, as {judgment} is inductive");
+                    let fault = Place::Premise(done + 1).fault(expected, "a cycle");
+                    return Some(WrongStep { node: id, rule: graph.rule(id), fault });
                 }
             }
         }
-        None
     }
+    None
 }

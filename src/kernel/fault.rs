@@ -36,6 +36,12 @@ pub struct Fault {
 impl Place {
     /// A fault at this place.
     pub fn fault(self, expected: impl Display, found: impl Display) -> Fault {
+        self.describe(&expected, &found)
+    }
+
+    /// [`Place::fault`], compiled once for all the types that rules show.
+    #[cold]
+    fn describe(self, expected: &dyn Display, found: &dyn Display) -> Fault {
         const SHOWN: usize = 400;
         let (expected, found) = (clipped(expected, SHOWN), clipped(found, SHOWN));
         Fault { place: self, expected: printable(&expected), found: printable(&found) }
@@ -49,11 +55,12 @@ impl Place {
         found: &T,
         expected: &T,
     ) -> Result<(), Fault> {
-        if found == expected {
-            Ok(())
-        } else {
-            Err(self.fault(format_args!("{part} {expected}"), found))
-        }
+        if found == expected { Ok(()) } else { Err(self.mismatch(part, expected, found)) }
+    }
+
+    #[cold]
+    pub(super) fn mismatch(self, part: &str, expected: &dyn Display, found: &dyn Display) -> Fault {
+        self.describe(&format_args!("{part} {expected}"), found)
     }
 }
 

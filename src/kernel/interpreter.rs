@@ -1,4 +1,16 @@
-//! From an engine's unchecked run to a checked outcome or a checked derivation.
+//! The trusted step from an engine's run to the outcome "diverges".
+//!
+//! An engine that suspects a loop does not report divergence. It stops with [`Evidence`]: a
+//! configuration that its run has reached, and a cycle or a recurrent set from there. Its producer
+//! turns that into a derivation, and [`Interpreter::confirm`] answers "diverges" only if the kernel
+//! accepts the derivation and its conclusion is coinductive. Otherwise the outcome is "unknown".
+//!
+//! For example, a run of `X := 1; while true do skip end` comes to the loop with `X = 1`, and then
+//! comes to it again. The derivation that is checked says that the loop diverges from that state.
+//!
+//! This does not check how the run came there, nor that the producer's derivation is about that
+//! configuration, nor any outcome but divergence. Where those must be certain, a language derives
+//! the whole run, and compares the conclusion with the question by [`Underivable::unless_it_is`].
 
 use std::fmt;
 use std::sync::Arc;
@@ -113,22 +125,6 @@ pub(crate) fn of_divergence<S: System>(
     }
 }
 
-/// The fuel for another interpreter. It is ample if our run `stops_after` some steps. Otherwise it
-/// runs out well before the numbers grow too wide: `gives_up_after` says when they do in a budget.
-pub(crate) fn offered_fuel(
-    stops_after: Option<u64>,
-    budget: Budget,
-    gives_up_after: impl FnOnce(Budget) -> Option<u64>,
-) -> u64 {
-    const USUAL: u64 = 10_000;
-    match stops_after {
-        Some(steps) => USUAL.max(steps.saturating_mul(10)),
-        None => gives_up_after(budget.refuelled(USUAL).unwatched())
-            .filter(|steps| *steps < USUAL)
-            .map_or(USUAL, |steps| steps / 4 + 1),
-    }
-}
-
 /// One semantics, as an interpreter and a producer of derivations.
 pub(crate) trait Interpreter {
     type Config;
@@ -157,6 +153,7 @@ pub(crate) trait Interpreter {
         Self::confirm(Self::explore(start, &mut meter), &meter)
     }
 
+    /// The outcome of a run that stopped at `end`, with any evidence put to the kernel.
     fn confirm(
         end: End<Self::Result, Self::Config, Self::Set>,
         meter: &Meter,
@@ -173,59 +170,7 @@ pub(crate) trait Interpreter {
         Run { outcome, steps: meter.steps(), looped: meter.looped }
     }
 
-    /// The checked derivation of the whole run, whether it terminates or diverges.
-    fn derive(
-        start: &Self::Config,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Checked<Self::Claim>, Underivable> {
-        let mut meter = Meter::new(numbers, budget);
-        let evidence = match Self::explore(start, &mut meter) {
-            End::Settled(Outcome::Stuck(reason)) => return Err(Underivable::Stuck(reason)),
-            End::Settled(Outcome::Unknown(reason)) => return Err(Underivable::Unknown(reason)),
-            End::Settled(_) if meter.steps() > budget.max_nodes as u64 => {
-                return Err(Stop::TooManyNodes.into());
-            }
-            End::Settled(_) => None,
-            End::Loops(cycle @ Evidence { witness: Witness::Cycle, .. }) => Some(cycle),
-            End::Loops(late) => {
-                let sooner = budget.impatient().refuelled(meter.steps());
-                match Self::explore(start, &mut Meter::new(numbers, sooner)) {
-                    End::Loops(early) => Some(early),
-                    End::Settled(_) => Some(late),
-                }
-            }
-        };
-        Self::checked(start, evidence.as_ref(), numbers, budget)
-    }
-
-    /// Checked evidence that the run is stuck, for a semantics whose producer marks dead ends.
-    fn derive_stuck(
-        start: &Self::Config,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Stuck<Self::Claim>, Underivable> {
-        let attempt =
-            Self::produce(start, None, &mut Meter::new(numbers, budget.for_derivation()))?;
-        attempt.check_stuck(numbers).map_err(Underivable::Rejected)
-    }
-
-    /// [`offered_fuel`], given our own run.
-    fn fuel_to_offer(
-        start: &Self::Config,
-        run: &Run<Self::Result>,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> u64 {
-        let stops_after = (!matches!(run.outcome, Outcome::Diverges)).then_some(run.steps);
-        offered_fuel(stops_after, budget, |budget| {
-            let mut meter = Meter::new(numbers, budget);
-            let end = Self::explore(start, &mut meter);
-            (!matches!(end, End::Loops(Evidence { witness: Witness::Cycle, .. })))
-                .then(|| meter.steps())
-        })
-    }
-
+    /// What [`Interpreter::produce`] builds, if the kernel accepts it.
     fn checked(
         start: &Self::Config,
         evidence: Option<&Evidence<Self::Config, Self::Set>>,

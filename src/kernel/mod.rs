@@ -78,34 +78,34 @@
 //! ```
 
 pub(crate) mod arithmetic;
+mod calculus;
 mod check;
-mod claims;
 mod dead_end;
 mod derivation;
 mod fault;
 mod interpreter;
 mod judgment;
-mod premises;
+mod node_id;
 pub(crate) mod recurrent;
 mod sequence;
 
-pub use check::Checked;
-pub(crate) use check::MAX_WRONG_STEPS;
-pub use claims::Storable;
-pub(crate) use claims::{
+pub use calculus::Storable;
+pub(crate) use calculus::{
     AnyClaim, AnyDerivation, BoxedClaim, Calculus, Claims, Definable, JudgmentForm, claims,
 };
+pub use check::Checked;
+pub(crate) use check::{MAX_WRONG_STEPS, inductive_cycle};
 pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
-pub use derivation::{Builder, Derivation, Node, NodeId};
+pub use derivation::{Builder, Derivation, Node};
 pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};
 pub use interpreter::Underivable;
 pub(crate) use interpreter::{
-    End, Evidence, Interpreter, Run, WRONG_EVIDENCE, Witness, of_divergence, offered_fuel,
+    End, Evidence, Interpreter, Run, WRONG_EVIDENCE, Witness, of_divergence,
 };
 pub(crate) use judgment::rules;
-pub use judgment::{Judgment, Rule, Statement, System};
-pub use premises::{Premise, Premises};
+pub use judgment::{Judgment, Premise, Premises, Rule, Statement, System};
+pub use node_id::NodeId;
 pub use recurrent::{Recurrent, RecurrentRule, RecurrentSet};
 pub(crate) use sequence::Configuration;
 pub use sequence::{Forever, ForeverRule, Step, Steps, StepsRule};

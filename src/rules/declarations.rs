@@ -1,73 +1,11 @@
-//! Reading a rule file, a line at a time.
+//! Reading the declarations of a rule file: sorts, primitives, judgments and rules.
 
-use std::ops::Range;
-
-use super::{
-    Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, SortDeclaration, directives,
+use super::book::{
+    Kind, Notation, Phrase, Piece, RuleBook, RuleDeclaration, RuleFiles, SortDeclaration,
 };
-use crate::base::{InputError, Lexicon, Numbers, ReadContext, Reader, Token, line_ranges, quoted};
-
-const LEXICON: Lexicon = Lexicon::PLAIN;
-
-/// A line that is neither blank nor a comment.
-pub(super) struct Line<'a> {
-    file: &'a str,
-    /// The whole file.
-    pub(super) text: &'a str,
-    is_indented: bool,
-    pub(super) tokens: Vec<Token<'a>>,
-}
-
-fn line<'a>(file: &'a str, text: &'a str, range: Range<usize>) -> Option<Line<'a>> {
-    let tokens: Vec<Token<'a>> = LEXICON.tokens(&text[..range.end], range.start).collect();
-    let is_indented = tokens.first()?.start > range.start;
-    Some(Line { file, text, is_indented, tokens })
-}
-
-impl<'a> Line<'a> {
-    pub(super) fn error(&self, message: impl Into<String>) -> InputError {
-        InputError::new(message).at(self.tokens[0].start)
-    }
-
-    pub(super) fn end(&self) -> usize {
-        self.tokens[self.tokens.len() - 1].end()
-    }
-
-    fn written(&self) -> String {
-        self.text[self.tokens[0].start..self.end()].to_owned()
-    }
-
-    pub(super) fn with_margin(&self) -> String {
-        self.text[..self.end()].rsplit('\n').next().unwrap_or_default().to_owned()
-    }
-
-    pub(super) fn is_bar(&self) -> bool {
-        self.rule_name().is_some()
-    }
-
-    /// Reads `name:` after the first `skipped` tokens, and gives the name and the rest.
-    fn named(&self, skipped: usize) -> Result<(String, &[Token<'a>]), InputError> {
-        let from = if skipped == 0 { self.tokens[0].start } else { self.tokens[skipped - 1].end() };
-        let mut context = ReadContext::for_program(Numbers::Nat);
-        let mut input = Reader::new(self.text, from..self.end(), &LEXICON, &mut context);
-        let name = input.word("a name")?.to_owned();
-        input.expect(":")?;
-        if input.at_end() {
-            Err(input.expected("a notation"))
-        } else {
-            Ok((name, &self.tokens[skipped + 2..]))
-        }
-    }
-
-    /// The name on a line of three or more dashes.
-    fn rule_name(&self) -> Option<Result<&'a str, InputError>> {
-        let dashes = self.tokens.iter().take_while(|token| token.text == "-").count();
-        (dashes >= 3).then(|| match &self.tokens[dashes..] {
-            [name] => Ok(name.text),
-            _ => Err(self.error("the line of a rule ends with the rule's name")),
-        })
-    }
-}
+use super::directives;
+use super::line::{Line, lines};
+use crate::base::{InputError, Token, quoted};
 
 /// The tokens before the word `separator`, and those after it if it is there.
 fn split<'t, 'a>(
@@ -81,9 +19,16 @@ fn split<'t, 'a>(
 }
 
 impl RuleBook {
-    pub(super) fn add_file(&mut self, file: &str, text: &str) -> Result<(), InputError> {
-        let lines: Vec<Line<'_>> =
-            line_ranges(text).filter_map(|range| line(file, text, range)).collect();
+    pub(crate) fn read(files: RuleFiles<'_>) -> Result<RuleBook, InputError> {
+        let mut book = RuleBook::default();
+        for (name, text) in files {
+            book.add_file(name, text).map_err(|error| error.in_text(text).in_file(*name))?;
+        }
+        Ok(book)
+    }
+
+    fn add_file(&mut self, file: &str, text: &str) -> Result<(), InputError> {
+        let lines = lines(file, text);
         // Sorts come first, so that they can mention each other.
         for line in lines.iter().filter(|line| !line.is_indented && line.tokens[0].text == "sort") {
             self.add_sort(line)?;
@@ -96,13 +41,8 @@ impl RuleBook {
                     let sort = self.sort_named(&head.named(1)?.0, head)?;
                     for constructor in body {
                         let (name, notation) = constructor.named(0)?;
-                        self.add_notation(
-                            constructor,
-                            name,
-                            Kind::Constructor(sort),
-                            notation,
-                            None,
-                        )?;
+                        let kind = Kind::Constructor(sort);
+                        self.add_notation(constructor, name, kind, notation, None)?;
                     }
                 }
                 (_, "function" | "condition", Some(extra)) => {
@@ -125,7 +65,7 @@ impl RuleBook {
             if block[0].tokens[0].text.ends_with("inductive") {
                 self.add_rules(&block[0].named(1)?.0, &block[1..])?;
             } else if directives::KEYWORDS.contains(&block[0].tokens[0].text) {
-                self.add_directive(file, &block[0], &block[1..])?;
+                self.add_directive(&block[0], &block[1..])?;
             }
         }
         Ok(())
@@ -144,11 +84,6 @@ impl RuleBook {
         Ok(())
     }
 
-    pub(super) fn sort_named(&self, name: &str, line: &Line<'_>) -> Result<usize, InputError> {
-        let index = self.sorts.iter().position(|sort| sort.name == name);
-        index.ok_or_else(|| line.error(format!("there is no sort {}", quoted(name))))
-    }
-
     /// `function name: notation gives sort`, or `condition name: notation [means statement]`.
     fn add_primitive(&mut self, line: &Line<'_>) -> Result<(), InputError> {
         let (name, rest) = line.named(1)?;
@@ -161,13 +96,8 @@ impl RuleBook {
         let (notation, Some([sort])) = split(rest, "gives") else {
             return Err(line.error("a function ends with `gives` and a sort"));
         };
-        self.add_notation(
-            line,
-            name,
-            Kind::Function(self.sort_named(sort.text, line)?),
-            notation,
-            None,
-        )
+        let kind = Kind::Function(self.sort_named(sort.text, line)?);
+        self.add_notation(line, name, kind, notation, None)
     }
 
     fn add_notation(
@@ -186,18 +116,15 @@ impl RuleBook {
             None => Piece::Token(token.text.to_owned()),
         };
         let text = line.text[tokens[0].start..tokens[tokens.len() - 1].end()].to_owned();
+        let holes = tokens.iter().filter(|token| self.is_metavariable(token.text));
         let is_coinductive = kind == Kind::Judgment { coinductive: true };
         self.notations.push(Notation {
-            place: is_coinductive.then(|| line.error("").in_text(line.text).in_file(line.file)),
+            place: is_coinductive.then(|| line.place()),
             name,
             kind,
             text,
             pieces: tokens.iter().map(piece).collect(),
-            parameters: tokens
-                .iter()
-                .filter(|token| self.is_metavariable(token.text))
-                .map(|token| token.text.to_owned())
-                .collect(),
+            parameters: holes.map(|token| token.text.to_owned()).collect(),
             meaning,
         });
         Ok(())
@@ -216,14 +143,10 @@ impl RuleBook {
             let premises = lines[..bar].iter().map(|line| self.statement(&line.tokens));
             let premises = premises.collect::<Result<_, _>>()?;
             let conclusion = self.statement(&below.tokens)?;
-            let judgment = match conclusion {
-                Phrase::Apply(index, _) if self.notations[index].name == judgment => index,
-                _ => {
-                    return Err(
-                        below.error(format!("a rule here must conclude {}", quoted(judgment)))
-                    );
-                }
-            };
+            if self.notations[conclusion.head()].name != judgment {
+                return Err(below.error(format!("a rule here must conclude {}", quoted(judgment))));
+            }
+            let judgment = conclusion.head();
             if self.rules.iter().any(|rule| rule.judgment == judgment && rule.name == name) {
                 return Err(lines[bar].error("this judgment has another rule of this name"));
             }

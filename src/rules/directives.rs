@@ -1,52 +1,14 @@
-//! What a rule file says besides its rules, for turning it into Coq.
+//! Reading what a rule file says besides its rules, for turning it into Coq.
 
-use std::collections::HashMap;
-
-use super::declarations::Line;
-use super::{Kind, Notation, Phrase, RuleBook};
+use super::book::{Correctness, Deterministic, Kind, Notation, RuleBook};
+use super::line::Line;
 use crate::base::{InputError, Token, quoted};
 
 pub(super) const KEYWORDS: [&str; 5] =
     ["coq", "deterministic", "divergence", "correctness", "postfix"];
 
-#[derive(Default)]
-pub(crate) struct Directives {
-    /// Coq that comes before everything, and binders that everything may use.
-    pub(crate) begins: Vec<String>,
-    pub(crate) assumes: Vec<String>,
-    /// The sorts and notations that are left out, with all that mentions them.
-    pub(crate) omits: Vec<String>,
-    /// The Coq of a sort, a constructor, a function or a condition, by name.
-    pub(crate) meanings: HashMap<String, String>,
-    /// The test for equality of a sort, by name.
-    pub(crate) equalities: HashMap<String, String>,
-    pub(crate) deterministic: Vec<Deterministic>,
-    /// A coinductive judgment, and the inductive one whose runs it is about.
-    pub(crate) divergences: Vec<(usize, usize)>,
-    pub(crate) correctness: Vec<Correctness>,
-}
-
-/// A judgment whose last places are a function of the others.
-pub(crate) struct Deterministic {
-    pub(crate) judgment: usize,
-    pub(crate) inputs: usize,
-    /// An error with no message yet, at the directive.
-    pub(crate) place: InputError,
-}
-
-/// What a translation promises of a run that terminates: the first premise is that run, and the last
-/// conclusion is the target's.
-pub(crate) struct Correctness {
-    pub(crate) name: String,
-    pub(crate) premises: Vec<Phrase>,
-    pub(crate) conclusions: Vec<Phrase>,
-    /// If the target is postfix, the function that joins its code, and where that is said.
-    pub(crate) postfix: Option<(usize, InputError)>,
-}
-
 /// A directive as it is written: `keyword name: arguments`, and the lines under that.
-struct Written<'a> {
-    file: &'a str,
+struct Directive<'a> {
     head: &'a Line<'a>,
     /// The tokens of the head that follow its colon.
     arguments: &'a [Token<'a>],
@@ -57,15 +19,10 @@ fn words<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
     tokens.iter().map(|token| token.text).filter(|word| *word != ",").collect()
 }
 
-impl Written<'_> {
-    /// An error with no message yet, for a fault that shows only when Coq is written.
-    fn place(&self) -> InputError {
-        self.head.error("").in_text(self.head.text).in_file(self.file)
-    }
-
+impl Directive<'_> {
     /// All that follows the colon, verbatim.
     fn code(&self) -> Result<String, InputError> {
-        let Written { head, arguments, body, .. } = self;
+        let Directive { head, arguments, body } = self;
         let first = arguments.first().map(|token| head.text[token.start..head.end()].to_owned());
         let lines: Vec<_> = first.into_iter().chain(body.iter().map(Line::with_margin)).collect();
         match lines.join("\n") {
@@ -78,44 +35,45 @@ impl Written<'_> {
 impl RuleBook {
     pub(super) fn add_directive(
         &mut self,
-        file: &str,
         head: &Line<'_>,
         body: &[Line<'_>],
     ) -> Result<(), InputError> {
         let colon = head.tokens.iter().position(|token| token.text == ":");
         let colon = colon.ok_or_else(|| head.error("expected a name and a `:`"))?;
-        let written = Written { file, head, arguments: &head.tokens[colon + 1..], body };
-        let (keyword, arguments) = (head.tokens[0].text, words(written.arguments));
+        let directive = Directive { head, arguments: &head.tokens[colon + 1..], body };
+        let (keyword, arguments) = (head.tokens[0].text, words(directive.arguments));
         if let Some(extra) = body.first().filter(|_| !["coq", "correctness"].contains(&keyword)) {
             return Err(extra.error(format!("{} has no lines under it", quoted(keyword))));
         }
         match (&words(&head.tokens[..colon])[..], &arguments[..]) {
-            (["coq", "begins"], _) => self.directives.begins.push(written.code()?),
-            (["coq", "assumes"], _) => self.directives.assumes.push(written.code()?),
-            (["coq", "omits"], _) => self.add_omissions(&written)?,
+            (["coq", "begins"], _) => self.directives.begins.push(directive.code()?),
+            (["coq", "assumes"], _) => self.directives.assumes.push(directive.code()?),
+            (["coq", "omits"], _) => self.add_omissions(&directive)?,
             (["coq", name], _) => {
                 self.declared(name, head)?;
-                self.directives.meanings.insert(name.to_string(), written.code()?);
+                self.directives.meanings.insert(name.to_string(), directive.code()?);
             }
             (["coq", sort, "equals"], _) => {
                 self.sort_named(sort, head)?;
-                self.directives.equalities.insert(sort.to_string(), written.code()?);
+                self.directives.equalities.insert(sort.to_string(), directive.code()?);
             }
             (["deterministic", name], results) => {
-                self.add_deterministic(name, results, &written)?
+                self.add_deterministic(name, results, &directive)?
             }
-            (["divergence", endless], [finite]) => self.add_divergence(endless, finite, head)?,
-            (["correctness", name], _) => self.add_correctness(name, &written)?,
-            (["postfix", name], [append]) => self.add_postfix(name, append, &written)?,
+            (["divergence", diverging], [finite]) => {
+                self.add_divergence(diverging, finite, head)?
+            }
+            (["correctness", name], _) => self.add_correctness(name, &directive)?,
+            (["postfix", name], [append]) => self.add_postfix(name, append, &directive)?,
             _ => return Err(head.error(format!("this is no form of {}", quoted(keyword)))),
         }
         Ok(())
     }
 
-    fn add_omissions(&mut self, written: &Written<'_>) -> Result<(), InputError> {
-        let below = written.body.iter().flat_map(|line| words(&line.tokens));
-        for name in words(written.arguments).into_iter().chain(below) {
-            self.declared(name, written.head)?;
+    fn add_omissions(&mut self, directive: &Directive<'_>) -> Result<(), InputError> {
+        let below = directive.body.iter().flat_map(|line| words(&line.tokens));
+        for name in words(directive.arguments).into_iter().chain(below) {
+            self.declared(name, directive.head)?;
             self.directives.omits.push(name.to_owned());
         }
         Ok(())
@@ -125,38 +83,40 @@ impl RuleBook {
         &mut self,
         name: &str,
         results: &[&str],
-        written: &Written<'_>,
+        directive: &Directive<'_>,
     ) -> Result<(), InputError> {
-        let judgment = self.judgment_named(name, false, written.head)?;
+        let judgment = self.judgment_named(name, false, directive.head)?;
         let parameters = &self.notations[judgment].parameters;
         let inputs = parameters.len().saturating_sub(results.len());
         if inputs == 0 || results.is_empty() || parameters[inputs..] != *results {
             let all = parameters.join(", ");
-            return Err(written.head.error(format!("expected its results: the last few of {all}")));
+            return Err(directive
+                .head
+                .error(format!("expected its results: the last few of {all}")));
         }
-        let place = written.place();
+        let place = directive.head.place();
         self.directives.deterministic.push(Deterministic { judgment, inputs, place });
         Ok(())
     }
 
     fn add_divergence(
         &mut self,
-        endless_name: &str,
+        diverging_name: &str,
         finite_name: &str,
         head: &Line<'_>,
     ) -> Result<(), InputError> {
-        let endless = self.judgment_named(endless_name, true, head)?;
+        let diverging = self.judgment_named(diverging_name, true, head)?;
         let finite = self.judgment_named(finite_name, false, head)?;
-        if !self.notations[finite].sorts().starts_with(&self.notations[endless].sorts()) {
-            let (endless, finite) = (quoted(endless_name), quoted(finite_name));
-            return Err(head.error(format!("{endless} must have the first places of {finite}")));
+        if !self.notations[finite].sorts().starts_with(&self.notations[diverging].sorts()) {
+            let (diverging, finite) = (quoted(diverging_name), quoted(finite_name));
+            return Err(head.error(format!("{diverging} must have the first places of {finite}")));
         }
-        self.directives.divergences.push((endless, finite));
+        self.directives.divergences.push((diverging, finite));
         Ok(())
     }
 
-    fn add_correctness(&mut self, name: &str, written: &Written<'_>) -> Result<(), InputError> {
-        let Written { head, body, .. } = written;
+    fn add_correctness(&mut self, name: &str, directive: &Directive<'_>) -> Result<(), InputError> {
+        let Directive { head, body, .. } = directive;
         let bar = body.iter().position(Line::is_bar).unwrap_or(0);
         if bar == 0 || bar + 1 == body.len() {
             return Err(
@@ -167,8 +127,8 @@ impl RuleBook {
             lines.iter().map(|line| self.statement(&line.tokens)).collect()
         };
         let (premises, conclusions) = (statements(&body[..bar])?, statements(&body[bar + 1..])?);
-        let promise = Correctness { name: name.to_owned(), premises, conclusions, postfix: None };
-        self.directives.correctness.push(promise);
+        let theorem = Correctness { name: name.to_owned(), premises, conclusions, postfix: None };
+        self.directives.correctness.push(theorem);
         Ok(())
     }
 
@@ -176,20 +136,22 @@ impl RuleBook {
         &mut self,
         name: &str,
         append: &str,
-        written: &Written<'_>,
+        directive: &Directive<'_>,
     ) -> Result<(), InputError> {
         let joins = |notation: &Notation| match notation.kind {
             Kind::Function(code) => notation.name == append && notation.sorts() == [code, code],
             _ => false,
         };
         let Some(append) = self.notations.iter().position(joins) else {
-            return Err(written.head.error("expected the function that joins two pieces of code"));
+            return Err(directive
+                .head
+                .error("expected the function that joins two pieces of code"));
         };
-        let mut promises = self.directives.correctness.iter_mut();
-        let Some(promise) = promises.find(|promise| promise.name == name) else {
-            return Err(written.head.error(format!("there is no `correctness {name}` above")));
+        let mut theorems = self.directives.correctness.iter_mut();
+        let Some(theorem) = theorems.find(|theorem| theorem.name == name) else {
+            return Err(directive.head.error(format!("there is no `correctness {name}` above")));
         };
-        promise.postfix = Some((append, written.place()));
+        theorem.postfix = Some((append, directive.head.place()));
         Ok(())
     }
 
@@ -210,12 +172,7 @@ impl RuleBook {
         let found = self.notations.iter().position(|notation| {
             notation.name == name && notation.kind == Kind::Judgment { coinductive }
         });
-        found.ok_or_else(|| {
-            line.error(format!(
-                "there is no {}inductive judgment {}",
-                if coinductive { "co" } else { "" },
-                quoted(name)
-            ))
-        })
+        let kind = if coinductive { "coinductive" } else { "inductive" };
+        found.ok_or_else(|| line.error(format!("there is no {kind} judgment {}", quoted(name))))
     }
 }

@@ -5,18 +5,13 @@
 
 use std::collections::HashMap;
 
-use super::{Kind, Phrase, Piece, RuleBook};
+use super::book::{Kind, Phrase, Piece, RuleBook};
 use crate::base::{InputError, Token};
 
 /// Reading is cubic in the length of a statement.
 const MAX_TOKENS: usize = 200;
 
 impl RuleBook {
-    pub(crate) fn sort_of_metavariable(&self, word: &str) -> Option<usize> {
-        let root = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-        self.sorts.iter().position(|sort| sort.root == root)
-    }
-
     pub(super) fn statement(&self, tokens: &[Token<'_>]) -> Result<Phrase, InputError> {
         let error = |message| match tokens.first() {
             Some(first) => InputError::new(message).at(first.start),
@@ -95,17 +90,13 @@ impl Chart<'_> {
                 let mut ways = Vec::new();
                 for middle in from + 1..=to.saturating_sub(rest.len()) {
                     let firsts = self.term(*sort, from, middle);
-                    let others = if firsts.is_empty() || ways.len() > 1 {
-                        Vec::new()
-                    } else {
-                        self.fill(rest, middle, to)
-                    };
-                    for others in &others {
-                        ways.extend(
-                            firsts
-                                .iter()
-                                .map(|first| [std::slice::from_ref(first), others].concat()),
-                        );
+                    if firsts.is_empty() || ways.len() > 1 {
+                        continue;
+                    }
+                    for others in self.fill(rest, middle, to) {
+                        for first in &firsts {
+                            ways.push([std::slice::from_ref(first), &others].concat());
+                        }
                     }
                 }
                 ways.truncate(2);

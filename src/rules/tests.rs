@@ -2,6 +2,7 @@ use rstest::rstest;
 use serde_json::json;
 
 use super::*;
+use crate::base::InputError;
 
 const PEANO: &str = "\
 sort nat: n

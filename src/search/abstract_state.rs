@@ -15,33 +15,61 @@ pub(crate) struct AbstractState {
     point: usize,
     depth: usize,
     /// What is known of each template.
-    known: Vec<Known>,
+    known: Vec<AbstractValue>,
     growths: usize,
 }
 
+/// An interval and a congruence that hold of a template.
 #[derive(Clone, PartialEq)]
-struct Known {
+struct AbstractValue {
     range: Interval,
     /// The values are `sample` plus multiples of `stride`.
     sample: Num,
     stride: Num,
 }
 
-impl Known {
-    fn nothing() -> Known {
-        Known { range: Interval::default(), sample: Num::ZERO, stride: Num::ONE }
+impl AbstractValue {
+    fn top() -> AbstractValue {
+        AbstractValue { range: Interval::default(), sample: Num::ZERO, stride: Num::ONE }
     }
 
-    fn of(form: Option<LinearForm>, facts: &Facts, template: &Template) -> Known {
-        let Some(form) = form else { return Known::nothing() };
+    fn of(form: Option<LinearForm>, facts: &Facts, template: &Template) -> AbstractValue {
+        let Some(form) = form else { return AbstractValue::top() };
         let mut range = facts.range(&form);
         range.raise_low(best_bound(facts, &form, template.thresholds.iter(), Side::Low));
         range.lower_high(best_bound(facts, &form, template.thresholds.iter().rev(), Side::High));
-        Known { range, stride: form.stride(), sample: form.constant }.trimmed(template)
+        AbstractValue { range, stride: form.stride(), sample: form.constant }.trimmed(template)
+    }
+
+    /// What is known of the values so far together with those of `form`.
+    fn join(
+        &self,
+        form: &LinearForm,
+        facts: &Facts,
+        template: &Template,
+        exact: bool,
+    ) -> AbstractValue {
+        let failed = |bound: &Option<Num>, side| {
+            bound.as_ref().filter(|bound| !is_bound(facts, form, bound, side)).cloned()
+        };
+        let arriving = || if exact { facts.range(form) } else { Interval::default() };
+        let mut range = self.range.clone();
+        if let Some(old) = failed(&self.range.low, Side::Low) {
+            let weaker = template.thresholds.iter().take_while(|bound| **bound < old);
+            range.low = best_bound(facts, form, weaker, Side::Low);
+            range.raise_low(arriving().low.filter(|low| *low < old));
+        }
+        if let Some(old) = failed(&self.range.high, Side::High) {
+            let weaker = template.thresholds.iter().rev().take_while(|bound| **bound > old);
+            range.high = best_bound(facts, form, weaker, Side::High);
+            range.lower_high(arriving().high.filter(|high| *high > old));
+        }
+        let stride = self.stride.gcd(&form.stride()).gcd(&(&form.constant - &self.sample));
+        AbstractValue { range, sample: self.sample.clone(), stride }.trimmed(template)
     }
 
     /// Gives up bounds too wide to be worth writing down, for the nearest threshold.
-    fn trimmed(mut self, template: &Template) -> Known {
+    fn trimmed(mut self, template: &Template) -> AbstractValue {
         let too_wide = |n: &mut Num| n.bits() > MAX_BOUND_BITS && !template.thresholds.contains(n);
         if let Some(low) = self.range.low.take_if(too_wide) {
             self.range.low = template.thresholds.iter().rfind(|t| **t <= low).cloned();
@@ -83,9 +111,11 @@ impl AbstractState {
     /// The abstract state that holds just one configuration.
     pub(crate) fn around(start: Snapshot<'_>, templates: &[Template]) -> AbstractState {
         let known = templates.iter().map(|template| match start.evaluate(&template.form) {
-            Some(n) => Known { range: Interval::point(n.clone()), sample: n, stride: Num::ZERO }
-                .trimmed(template),
-            None => Known::nothing(),
+            Some(n) => {
+                AbstractValue { range: Interval::point(n.clone()), sample: n, stride: Num::ZERO }
+                    .trimmed(template)
+            }
+            None => AbstractValue::top(),
         });
         let depth = start.stack.len().min(MAX_DEPTH);
         AbstractState { point: start.point, depth, known: known.collect(), growths: 0 }
@@ -93,7 +123,8 @@ impl AbstractState {
 
     /// The abstract state that holds the end of one path.
     pub(crate) fn reached(point: usize, path: &mut Path, templates: &[Template]) -> AbstractState {
-        let known = templates.iter().map(|t| Known::of(path.evaluate(&t.form), &path.facts, t));
+        let known =
+            templates.iter().map(|t| AbstractValue::of(path.evaluate(&t.form), &path.facts, t));
         let known = known.collect();
         AbstractState { point, depth: path.depth().min(MAX_DEPTH), known, growths: 0 }
     }
@@ -119,9 +150,9 @@ impl AbstractState {
             }
             let grown = match path.evaluate(&template.form) {
                 Some(form) => {
-                    known.with(&form, &path.facts, template, self.growths < exact_growths)
+                    known.join(&form, &path.facts, template, self.growths < exact_growths)
                 }
-                None => Known::nothing(),
+                None => AbstractValue::top(),
             };
             if grown != *known {
                 *known = grown;
@@ -136,7 +167,8 @@ impl AbstractState {
 
     pub(crate) fn region(&self, templates: &[Template], with_strides: bool) -> Region {
         let mut conditions = Vec::new();
-        for (Known { range, sample, stride }, template) in self.known.iter().zip(templates) {
+        for (AbstractValue { range, sample, stride }, template) in self.known.iter().zip(templates)
+        {
             if *range != Interval::default() {
                 conditions.push(Condition::Within(template.form.clone(), range.clone()));
             }
@@ -146,28 +178,5 @@ impl AbstractState {
             }
         }
         Region { point: self.point, depth: self.depth, conditions }
-    }
-}
-
-impl Known {
-    /// What is known of the values so far together with those of `form`.
-    fn with(&self, form: &LinearForm, facts: &Facts, template: &Template, exact: bool) -> Known {
-        let failed = |bound: &Option<Num>, side| {
-            bound.as_ref().filter(|bound| !is_bound(facts, form, bound, side)).cloned()
-        };
-        let arriving = || if exact { facts.range(form) } else { Interval::default() };
-        let mut range = self.range.clone();
-        if let Some(old) = failed(&self.range.low, Side::Low) {
-            let weaker = template.thresholds.iter().take_while(|bound| **bound < old);
-            range.low = best_bound(facts, form, weaker, Side::Low);
-            range.raise_low(arriving().low.filter(|low| *low < old));
-        }
-        if let Some(old) = failed(&self.range.high, Side::High) {
-            let weaker = template.thresholds.iter().rev().take_while(|bound| **bound > old);
-            range.high = best_bound(facts, form, weaker, Side::High);
-            range.lower_high(arriving().high.filter(|high| *high > old));
-        }
-        let stride = self.stride.gcd(&form.stride()).gcd(&(&form.constant - &self.sample));
-        Known { range, sample: self.sample.clone(), stride }.trimmed(template)
     }
 }

@@ -59,7 +59,7 @@ const MAX_PATHS: usize = 24;
 
 /// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
-    program: &impl CutPoints,
+    program: &dyn CutPoints,
     start: Snapshot<'_>,
     numbers: Numbers,
     allowance: u64,
@@ -175,20 +175,20 @@ impl Search<'_> {
         let Failure::Escaped { route, mut losses } = failure else {
             return !std::mem::replace(&mut self.mark_forks, true);
         };
-        let (before, templates) = (self.templates.lessons, &mut self.templates);
+        let (before, templates) = (self.templates.learned, &mut self.templates);
         route.iter().for_each(|path| templates.learn_tests(path));
-        if templates.lessons == before {
+        if templates.learned == before {
             for (path, loosened) in &mut losses {
                 loosened.iter().for_each(|template| templates.learn_update(path, *template));
             }
         }
-        if templates.lessons == before {
+        if templates.learned == before {
             losses.iter().for_each(|(path, _)| templates.learn_tests(path));
         }
-        if templates.lessons == before && strategy.thorough {
+        if templates.learned == before && strategy.thorough {
             templates.learn_differences();
         }
-        templates.lessons > before
+        templates.learned > before
     }
 }
 

@@ -30,7 +30,7 @@ impl Template {
 pub(crate) struct Templates {
     pub(crate) all: Vec<Template>,
     /// How many forms and thresholds have been learned.
-    pub(crate) lessons: usize,
+    pub(crate) learned: usize,
 }
 
 impl Templates {
@@ -38,7 +38,8 @@ impl Templates {
     pub(crate) fn learn_tests(&mut self, path: &Path) {
         for (left, right, _) in path.tests.iter().rev().take(MAX_TEMPLATES) {
             self.learn_inputs(path, vec![*left, *right]);
-            if let (Some(left), Some(right)) = (shape(path, *left), shape(path, *right)) {
+            if let (Some(left), Some(right)) = (linear_form(path, *left), linear_form(path, *right))
+            {
                 self.learn(&(&left - &right));
             }
         }
@@ -49,7 +50,8 @@ impl Templates {
         let before = self.all[template].form.clone();
         let values = before.unknowns().filter_map(|cell| path.value_of(cell)).collect();
         self.learn_inputs(path, values);
-        let after = before.substitute(|cell| path.value_of(cell).and_then(|v| shape(path, v)));
+        let after =
+            before.substitute(|cell| path.value_of(cell).and_then(|v| linear_form(path, v)));
         if let Some(after) = after {
             self.learn(&(&after - &before));
         }
@@ -87,7 +89,7 @@ impl Templates {
             None if self.all.len() == MAX_TEMPLATES => return,
             None => {
                 self.all.push(Template { form, thresholds: [-1, 0, 1].map(Num::from).into() });
-                self.lessons += 1;
+                self.learned += 1;
                 self.all.len() - 1
             }
         };
@@ -96,7 +98,7 @@ impl Templates {
             match thresholds.binary_search(&threshold) {
                 Err(at) if thresholds.len() < MAX_THRESHOLDS => {
                     thresholds.insert(at, threshold);
-                    self.lessons += 1;
+                    self.learned += 1;
                 }
                 _ => {}
             }
@@ -106,7 +108,7 @@ impl Templates {
 
 /// A value as a linear form of the cells at the start of its path, if it is a short one.
 /// Truncation at zero is ignored: this is only a guess at what matters.
-fn shape(path: &Path, value: Value) -> Option<Linear<Cell>> {
+fn linear_form(path: &Path, value: Value) -> Option<Linear<Cell>> {
     fn within(path: &Path, value: Value, visits: &mut usize) -> Option<Linear<Cell>> {
         *visits = visits.checked_sub(1)?;
         let (op, left, right) = match path.origin(value) {

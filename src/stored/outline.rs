@@ -1,4 +1,18 @@
 //! From the indentation and the labels of lines to the edges of a derivation.
+//!
+//! A line is a premise of the nearest line above it that is indented less. `@1` by itself stands for
+//! the step that starts with `@1:`, which is how steps are shared and how a cycle is written.
+//!
+//! A sequence may be written as a *chain*, which lists its steps without nesting:
+//!
+//! ```text
+//! a -->* c  by steps
+//!   --> b  by Rule1
+//!   --> c  by Rule2
+//! ```
+//!
+//! This is read as `a -->* c` by `star_step` from `a --> b` and `b -->* c`, and so on down to
+//! `c -->* c` by `star_refl`. The sequences that are not written are made by joining text.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -17,7 +31,7 @@ pub(super) const STEPS: &str = "steps";
 pub(super) struct Outline<'a> {
     calculus: &'a Calculus,
     file: &'a str,
-    steps: Vec<Step>,
+    steps: Vec<Entry>,
     labels: HashMap<&'a str, usize>,
     /// The lines that the next one may be indented under: the indentation of each, and
     /// its step, unless it is only a label.
@@ -26,7 +40,8 @@ pub(super) struct Outline<'a> {
     chains: HashMap<usize, Chain>,
 }
 
-struct Step {
+/// A step whose premises may still be labels.
+struct Entry {
     inference: Inference,
     premises: Vec<Link>,
     line: usize,
@@ -145,7 +160,7 @@ impl<'a> Outline<'a> {
     }
 
     fn push(&mut self, inference: Inference, line: usize) -> usize {
-        self.steps.push(Step { inference, premises: Vec::new(), line });
+        self.steps.push(Entry { inference, premises: Vec::new(), line });
         self.steps.len() - 1
     }
 
@@ -240,7 +255,7 @@ impl<'a> Outline<'a> {
                 None => Err(InputError::new("no step has this label").at(place.start - 1)),
             },
         };
-        for Step { inference, premises, line } in self.steps {
+        for Entry { inference, premises, line } in self.steps {
             let premises = premises.iter().map(resolve).collect::<Result<Vec<_>, _>>()?;
             nodes.add_named(inference.rule, inference.conclusion, &premises);
             lines.push(line);

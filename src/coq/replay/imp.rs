@@ -1,18 +1,18 @@
 //! IMP's terms and statements in Coq.
 
-use super::terms::{Reflect, Terms};
+use super::terms::{Terms, ToCoq};
 use crate::imp::{Aexp, Bexp, Claim, Code, Com, Config, Instr, MachineConfig};
 
 pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<Vec<String>> {
-    let source = |config: &'a Config| -> Vec<&dyn Reflect> { vec![&config.command, &config.state] };
-    let machine = |config: &'a MachineConfig| -> Vec<&dyn Reflect> {
+    let source = |config: &'a Config| -> Vec<&dyn ToCoq> { vec![&config.command, &config.state] };
+    let machine = |config: &'a MachineConfig| -> Vec<&dyn ToCoq> {
         vec![&config.code, &config.pc, &config.stack, &config.state]
     };
     terms.all(&match claim {
-        Claim::EvalA(it) => vec![&it.expression as &dyn Reflect, &it.state, &it.value],
-        Claim::EvalB(it) => vec![&it.expression as &dyn Reflect, &it.state, &it.value],
-        Claim::Exec(it) => vec![&it.command as &dyn Reflect, &it.from, &it.to],
-        Claim::Diverges(it) => vec![&it.command as &dyn Reflect, &it.from],
+        Claim::EvalA(it) => vec![&it.expression as &dyn ToCoq, &it.state, &it.value],
+        Claim::EvalB(it) => vec![&it.expression as &dyn ToCoq, &it.state, &it.value],
+        Claim::Exec(it) => vec![&it.command as &dyn ToCoq, &it.from, &it.to],
+        Claim::Diverges(it) => vec![&it.command as &dyn ToCoq, &it.from],
         Claim::Reduction(it) => [source(&it.from), source(&it.to)].concat(),
         Claim::Reductions(it) => [source(&it.from), source(&it.to)].concat(),
         Claim::ReducesForever(it) => source(&it.from),
@@ -23,8 +23,8 @@ pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<V
     })
 }
 
-impl Reflect for Aexp {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Aexp {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         const OPERATORS: [&str; 5] = ["APlus", "AMinus", "AMult", "ADiv", "AMod"];
         match self {
             Aexp::Num(n) => terms.apply("ANum", &[n]),
@@ -34,8 +34,8 @@ impl Reflect for Aexp {
     }
 }
 
-impl Reflect for Bexp {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Bexp {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Bexp::Bool(truth) => terms.apply(if *truth { "BTrue" } else { "BFalse" }, &[]),
             Bexp::Eq(a1, a2) => terms.apply("BEq", &[a1, a2]),
@@ -46,8 +46,8 @@ impl Reflect for Bexp {
     }
 }
 
-impl Reflect for Com {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Com {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Com::Skip => terms.apply("CSkip", &[]),
             Com::Assign(x, a) => terms.apply("CAsgn", &[x, a]),
@@ -58,8 +58,8 @@ impl Reflect for Com {
     }
 }
 
-impl Reflect for Instr {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Instr {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Instr::Const(n) => terms.apply("Iconst", &[n]),
             Instr::Var(x) => terms.apply("Ivar", &[x]),
@@ -76,10 +76,10 @@ impl Reflect for Instr {
     }
 }
 
-impl Reflect for Code {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Code {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         terms.once::<[Instr]>(self, |terms| {
-            let instructions = self.iter().map(|instruction| instruction.reflect(terms));
+            let instructions = self.iter().map(|instruction| instruction.to_coq(terms));
             let instructions = instructions.collect::<Option<_>>()?;
             Some(terms.sequence(instructions))
         })

@@ -1,6 +1,6 @@
 //! Mini-ML's terms and statements in Coq.
 
-use super::terms::{Listed, Reflect, Terms};
+use super::terms::{Listed, Terms, ToCoq};
 use crate::base::{Num, Var};
 use crate::miniml::{
     BigSecd, Claim, Closure, Config, Env, Expr, Instr, Level, Machine, Memory, Named, Nameless,
@@ -8,11 +8,11 @@ use crate::miniml::{
 };
 
 pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<Vec<String>> {
-    let config = |it: &'a Config<Secd>| -> Vec<&dyn Reflect> { vec![&it.code, &it.env, &it.stack] };
-    let from = |it: &'a Memory<BigSecd>, run: &'a dyn Reflect| -> Vec<&dyn Reflect> {
+    let config = |it: &'a Config<Secd>| -> Vec<&dyn ToCoq> { vec![&it.code, &it.env, &it.stack] };
+    let from = |it: &'a Memory<BigSecd>, run: &'a dyn ToCoq| -> Vec<&dyn ToCoq> {
         vec![&it.env, &it.stack, run]
     };
-    let to = |it: &'a Memory<BigSecd>| -> Vec<&dyn Reflect> { vec![&it.env, &it.stack] };
+    let to = |it: &'a Memory<BigSecd>| -> Vec<&dyn ToCoq> { vec![&it.env, &it.stack] };
     match claim {
         Claim::Eval(it) => terms.all(&[&it.env, &it.expression, &it.value]),
         Claim::EvalNameless(it) => terms.all(&[&it.env, &it.expression, &it.value]),
@@ -41,67 +41,67 @@ pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<V
 }
 
 /// The levels' constructors differ by a letter in front, and by whether they take names.
-pub(in crate::coq) trait Lettered:
-    Level<Name: Name, Body: Reflect, Number = Num>
+pub(in crate::coq) trait CoqLevel:
+    Level<Name: Name, Body: ToCoq, Number = Num>
 {
-    const LETTER: &'static str;
+    const PREFIX: &'static str;
     const ENVIRONMENT: [&'static str; 2] = ["nil", "cons"];
 }
 
-impl Lettered for Named {
-    const LETTER: &'static str = "";
+impl CoqLevel for Named {
+    const PREFIX: &'static str = "";
     const ENVIRONMENT: [&'static str; 2] = ["EnvNil", "EnvCons"];
 }
 
-impl Lettered for Nameless {
-    const LETTER: &'static str = "D";
+impl CoqLevel for Nameless {
+    const PREFIX: &'static str = "D";
 }
 
-impl Lettered for Secd {
-    const LETTER: &'static str = "M";
+impl CoqLevel for Secd {
+    const PREFIX: &'static str = "M";
 }
 
-impl Lettered for BigSecd {
-    const LETTER: &'static str = "M";
+impl CoqLevel for BigSecd {
+    const PREFIX: &'static str = "M";
 }
 
 pub(in crate::coq) trait Name {
-    fn written(&self) -> Option<&dyn Reflect>;
+    fn written(&self) -> Option<&dyn ToCoq>;
 }
 
 impl Name for Var {
-    fn written(&self) -> Option<&dyn Reflect> {
+    fn written(&self) -> Option<&dyn ToCoq> {
         Some(self)
     }
 }
 
 impl Name for () {
-    fn written(&self) -> Option<&dyn Reflect> {
+    fn written(&self) -> Option<&dyn ToCoq> {
         None
     }
 }
 
 /// A level's constructor, applied to any names and then to the other parts.
-fn binding<'a, L: Lettered>(
+fn binding<'a, L: CoqLevel>(
     terms: &mut Terms<'a>,
     constructor: &str,
     names: impl IntoIterator<Item = &'a L::Name>,
-    parts: &[&'a dyn Reflect],
+    parts: &[&'a dyn ToCoq],
 ) -> Option<String> {
     let names = names.into_iter().filter_map(Name::written);
     let arguments: Vec<_> = names.chain(parts.iter().copied()).collect();
-    terms.apply(&format!("{}{constructor}", L::LETTER), &arguments)
+    terms.apply(&format!("{}{constructor}", L::PREFIX), &arguments)
 }
 
-impl Reflect for Operator {
-    fn reflect<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Operator {
+    fn to_coq<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
         let (initial, rest) = self.name().split_at(1);
         Some(format!("Op{}{rest}", initial.to_uppercase()))
     }
 }
 
-impl<L: Lettered + Source<Reference: Reflect>> Reflect for Expr<L> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl<L: CoqLevel + Source<Reference: ToCoq>> ToCoq for Expr<L> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Expr::Num(n) => binding::<L>(terms, "Num", [], &[n]),
             Expr::Bool(truth) => binding::<L>(terms, "Bool", [], &[truth]),
@@ -116,37 +116,37 @@ impl<L: Lettered + Source<Reference: Reflect>> Reflect for Expr<L> {
     }
 }
 
-impl<L: Lettered> Reflect for Value<L> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl<L: CoqLevel> ToCoq for Value<L> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let constant = match self {
             Value::Num(n) => terms.apply("KNum", &[n])?,
             Value::Bool(truth) => terms.apply("KBool", &[truth])?,
-            Value::Closure(closure) => return closure.reflect(terms),
+            Value::Closure(closure) => return closure.to_coq(terms),
         };
-        Some(terms.applied(&format!("{}Constant", L::LETTER), &[constant]))
+        Some(terms.applied(&format!("{}Constant", L::PREFIX), &[constant]))
     }
 }
 
-impl<L: Lettered> Reflect for Closure<L> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl<L: CoqLevel> ToCoq for Closure<L> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let constructor = if self.itself.is_some() { "ClosRec" } else { "Clos" };
         let names = self.itself.iter().chain([&self.parameter]);
         binding::<L>(terms, constructor, names, &[&self.body, &self.env])
     }
 }
 
-impl<L: Lettered> Reflect for Env<L> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl<L: CoqLevel> ToCoq for Env<L> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let [empty, extended] = L::ENVIRONMENT;
         terms.list(self, empty, |terms, entry| {
-            let parts = entry.name.written().into_iter().chain([&entry.value as &dyn Reflect]);
+            let parts = entry.name.written().into_iter().chain([&entry.value as &dyn ToCoq]);
             Some((extended, terms.all(&parts.collect::<Vec<_>>())?))
         })
     }
 }
 
-impl<M: Lettered + Machine> Reflect for Stack<M> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl<M: CoqLevel + Machine> ToCoq for Stack<M> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         terms.list(self, "StackNil", |terms, slot| match slot {
             Slot::Value(value) => Some(("StackValue", terms.all(&[value])?)),
             Slot::Frame(code, env) => Some(("StackFrame", terms.all(&[code, env])?)),
@@ -156,8 +156,8 @@ impl<M: Lettered + Machine> Reflect for Stack<M> {
 
 impl Listed for Instr {}
 
-impl Reflect for Instr {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Instr {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Instr::Const(n) => terms.apply("IConst", &[n]),
             Instr::Bool(truth) => terms.apply("IConstb", &[truth]),

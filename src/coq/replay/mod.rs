@@ -14,9 +14,9 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-#[cfg(test)]
-pub(super) use terms::Reflect;
 pub(super) use terms::Terms;
+#[cfg(test)]
+pub(super) use terms::ToCoq;
 
 use super::theory::Theory;
 use super::{rule_book, section};
@@ -45,11 +45,7 @@ pub(crate) fn replay(
 }
 
 pub(super) fn preamble(theory: &Theory<'_>) -> String {
-    format!(
-        "{}\n{}\n",
-        section(theory, &[tactics::lemmas(theory)]),
-        tactics::side_condition(theory)
-    )
+    format!("{}\n{}\n", section(theory, tactics::lemmas(theory)), tactics::side_condition(theory))
 }
 
 /// What follows the preamble. It ends with the theorem `derivation`.

@@ -10,9 +10,9 @@ use crate::base::{List, Num, Numbering, State, Var, joined};
 const MAX_INLINE: usize = 48;
 
 /// A value that has a counterpart among the generated definitions.
-pub(in crate::coq) trait Reflect {
+pub(in crate::coq) trait ToCoq {
     /// A name or a term in parentheses; `None` if some part has no counterpart.
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String>;
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String>;
 }
 
 /// The terms written so far, of values that live for `'a`.
@@ -31,14 +31,14 @@ impl<'a> Terms<'a> {
         std::mem::take(&mut self.definitions)
     }
 
-    pub(in crate::coq) fn all(&mut self, values: &[&'a dyn Reflect]) -> Option<Vec<String>> {
-        values.iter().map(|value| value.reflect(self)).collect()
+    pub(in crate::coq) fn all(&mut self, values: &[&'a dyn ToCoq]) -> Option<Vec<String>> {
+        values.iter().map(|value| value.to_coq(self)).collect()
     }
 
     pub(in crate::coq) fn apply(
         &mut self,
         constructor: &str,
-        arguments: &[&'a dyn Reflect],
+        arguments: &[&'a dyn ToCoq],
     ) -> Option<String> {
         let arguments = self.all(arguments)?;
         Some(self.applied(constructor, &arguments))
@@ -125,56 +125,56 @@ fn name(var: Var, number: usize) -> String {
     }
 }
 
-impl Reflect for Var {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Var {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         Some(name(*self, terms.number(*self)))
     }
 }
 
-impl Reflect for Num {
-    fn reflect<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Num {
+    fn to_coq<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
         Some(if self.is_negative() { format!("({self})%Z") } else { format!("{self}%Z") })
     }
 }
 
-impl Reflect for usize {
-    fn reflect<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for usize {
+    fn to_coq<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
         Some(self.to_string())
     }
 }
 
-impl Reflect for bool {
-    fn reflect<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for bool {
+    fn to_coq<'a>(&'a self, _: &mut Terms<'a>) -> Option<String> {
         Some(self.to_string())
     }
 }
 
-impl Reflect for State {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for State {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let mut values = Vec::new();
         for (var, value) in self.iter() {
             let place = terms.number(var);
             values.resize(values.len().max(place + 1), "0%Z".to_owned());
-            values[place] = value.reflect(terms)?;
+            values[place] = value.to_coq(terms)?;
         }
         Some(terms.sequence(values))
     }
 }
 
-impl<T: Reflect> Reflect for Arc<T> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
-        terms.once(&**self, |terms| T::reflect(self, terms))
+impl<T: ToCoq> ToCoq for Arc<T> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+        terms.once(&**self, |terms| T::to_coq(self, terms))
     }
 }
 
 /// A value that Coq keeps in one of its own lists.
-pub(in crate::coq) trait Listed: Reflect {}
+pub(in crate::coq) trait Listed: ToCoq {}
 
 impl Listed for Num {}
 impl Listed for Var {}
 
-impl<T: Listed> Reflect for List<T> {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
-        terms.list(self, "nil", |terms, item| Some(("cons", vec![item.reflect(terms)?])))
+impl<T: Listed> ToCoq for List<T> {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+        terms.list(self, "nil", |terms, item| Some(("cons", vec![item.to_coq(terms)?])))
     }
 }

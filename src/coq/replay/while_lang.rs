@@ -1,6 +1,6 @@
 //! WHILE's terms and statements in Coq. Blocks and calls have none.
 
-use super::terms::{Listed, Reflect, Terms};
+use super::terms::{Listed, Terms, ToCoq};
 use crate::while_lang::{Claim, Config, Stm, am};
 
 pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<Vec<String>> {
@@ -18,8 +18,8 @@ pub(super) fn arguments<'a>(claim: &'a Claim, terms: &mut Terms<'a>) -> Option<V
     }
 }
 
-impl Reflect for Stm {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Stm {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match self {
             Stm::Skip => terms.apply("Skip", &[]),
             Stm::Assign(x, a) => terms.apply("Assign", &[x, a]),
@@ -34,8 +34,8 @@ impl Reflect for Stm {
     }
 }
 
-impl Reflect for Config {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for Config {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         match &self.statement {
             Some(statement) => terms.apply("Running", &[statement, &self.state]),
             None => terms.apply("Final", &[&self.state]),
@@ -45,8 +45,8 @@ impl Reflect for Config {
 
 impl Listed for am::Instr {}
 
-impl Reflect for am::Instr {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for am::Instr {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         const OPERATORS: [&str; 5] = ["AddInstr", "SubInstr", "MultInstr", "DivInstr", "ModInstr"];
         match self {
             am::Instr::Push(n) => terms.apply("PushInstr", &[n]),
@@ -66,13 +66,13 @@ impl Reflect for am::Instr {
     }
 }
 
-impl Reflect for am::Config {
-    fn reflect<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
+impl ToCoq for am::Config {
+    fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
         let stack = terms.list(&self.stack, "StackNil", |terms, value| match value {
             am::Value::Num(n) => Some(("StackNumber", terms.all(&[n])?)),
             am::Value::Bool(truth) => Some(("StackTruth", terms.all(&[truth])?)),
         })?;
-        let parts = [self.code.0.reflect(terms)?, stack, self.state.reflect(terms)?];
+        let parts = [self.code.0.to_coq(terms)?, stack, self.state.to_coq(terms)?];
         Some(terms.applied("Machine", &parts))
     }
 }

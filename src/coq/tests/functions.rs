@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{check_in, corpus, modules, sample};
 use crate::base::{Var, joined};
-use crate::coq::replay::{Reflect, Terms};
+use crate::coq::replay::{Terms, ToCoq};
 use crate::imp::Mapping;
 use crate::languages::interface::Dice;
 use crate::miniml::{BigSecd, Secd};
@@ -71,7 +71,7 @@ fn imp_equations(case: &imp::Case, seed: u64) -> String {
 
     let mut terms = Terms::default();
     let [c, code, pruned] =
-        [program as &dyn Reflect, &code, &pruned].map(|value| value.reflect(&mut terms).unwrap());
+        [program as &dyn ToCoq, &code, &pruned].map(|value| value.to_coq(&mut terms).unwrap());
     let mut set = |variables: &BTreeSet<Var>| {
         let numbers: BTreeSet<_> = variables.iter().map(|var| terms.number(*var)).collect();
         terms.sequence(numbers.iter().map(usize::to_string).collect())
@@ -88,7 +88,7 @@ fn imp_equations(case: &imp::Case, seed: u64) -> String {
         let arguments = format!("{c} {live_out} {}", terms.sequence(pairs));
         let verdict = imp::validate_allocation(program, live, mapping).is_ok();
         equations.push((format!("validate_allocation {arguments}"), verdict.to_string()));
-        equations.push((format!("rename {arguments}"), renamed.reflect(&mut terms).unwrap()));
+        equations.push((format!("rename {arguments}"), renamed.to_coq(&mut terms).unwrap()));
     }
     goals(terms, &equations)
 }
@@ -97,8 +97,8 @@ fn miniml_equations(case: &miniml::Case) -> String {
     let nameless = miniml::to_indices(&case.program).unwrap();
     let (small, big) = (miniml::compile::<Secd>(&nameless), miniml::compile::<BigSecd>(&nameless));
     let mut terms = Terms::default();
-    let [e, d, small, big] = [&case.program as &dyn Reflect, &nameless, &small, &big]
-        .map(|value| value.reflect(&mut terms).unwrap());
+    let [e, d, small, big] = [&case.program as &dyn ToCoq, &nameless, &small, &big]
+        .map(|value| value.to_coq(&mut terms).unwrap());
     let equations = [
         (format!("indexes_run {} nil {e}", 2 * MAX_SIZE), format!("Done {d}")),
         (format!("compiles_run {d}"), format!("Done {small}")),

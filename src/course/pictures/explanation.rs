@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use serde_json::Value;
 
-use super::columns;
+use super::columns::headed;
 use super::page::page;
 use crate::base::{Var, clipped, escaped, joined, json};
 use crate::imp::compile::{AnnotatedLine, Explanation};
@@ -22,12 +22,8 @@ fn set(variables: &Option<BTreeSet<Var>>) -> String {
 }
 
 fn cells(line: &AnnotatedLine) -> Vec<String> {
-    vec![
-        line.text.clone(),
-        set(&line.before),
-        set(&line.after),
-        line.remark.clone().unwrap_or_default(),
-    ]
+    let remark = line.remark.clone().unwrap_or_default();
+    vec![line.text.clone(), set(&line.before), set(&line.after), remark]
 }
 
 impl Explanation {
@@ -35,23 +31,14 @@ impl Explanation {
         self.mapping.register(var)
     }
 
-    fn registers(&self) -> Vec<Var> {
-        let mut seen = BTreeSet::new();
-        self.neighbours
-            .keys()
-            .map(|var| self.register_of(*var))
-            .filter(|register| seen.insert(*register))
-            .collect()
-    }
-
+    /// Registers get their colours in the order in which they first occur.
     fn colours(&self) -> impl Fn(Var) -> &'static str {
-        let registers = self.registers();
+        let mut seen = BTreeSet::new();
+        let registers = self.neighbours.keys().map(|var| self.register_of(*var));
+        let registers: Vec<_> = registers.filter(|register| seen.insert(*register)).collect();
         move |var| {
-            COLOURS[registers
-                .iter()
-                .take_while(|register| **register != self.register_of(var))
-                .count()
-                % COLOURS.len()]
+            let earlier = registers.iter().take_while(|other| **other != self.register_of(var));
+            COLOURS[earlier.count() % COLOURS.len()]
         }
     }
 
@@ -68,27 +55,16 @@ impl Explanation {
     }
 
     pub(crate) fn text(&self) -> String {
-        let table = |heads: &[&str], rows: Vec<Vec<String>>| {
-            columns(
-                [heads.iter().map(|head| (*head).to_owned()).collect()]
-                    .into_iter()
-                    .chain(rows)
-                    .collect(),
-            )
-        };
-        let lines = table(&LINE_HEADS, self.lines.iter().map(cells).collect());
-        format!("{lines}\n\n{}", table(&GRAPH_HEADS, self.graph_rows().collect()))
+        let lines = headed(&LINE_HEADS, self.lines.iter().map(cells).collect());
+        format!("{lines}\n\n{}", headed(&GRAPH_HEADS, self.graph_rows().collect()))
     }
 
     pub(crate) fn dot(&self) -> String {
         // A name is letters, digits, `_` and `'`, so quotes are all that it needs.
         let colour = self.colours();
         let node = |var: &Var| {
-            format!(
-                "  \"{var}\" [label=\"{var}\\n{}\", fillcolor=\"{}\"];\n",
-                self.register_of(*var),
-                colour(*var)
-            )
+            let (register, fill) = (self.register_of(*var), colour(*var));
+            format!("  \"{var}\" [label=\"{var}\\n{register}\", fillcolor=\"{fill}\"];\n")
         };
         let edges = self.edges().map(|(x, y)| format!("  \"{x}\" -- \"{y}\";\n"));
         let copies =
@@ -108,34 +84,24 @@ impl Explanation {
             let fields = [("text", line.text.as_str().into()), ("removed", line.is_removed.into())];
             json::object(fields.into_iter().chain(sets))
         };
+        let register = |var: &Var| (var.name(), self.register_of(*var).name().into());
         let pair = |(x, y): (Var, Var)| Value::from([x.name(), y.name()]);
         json::object([
             ("lines", self.lines.iter().map(line).collect()),
             ("interference", self.edges().map(pair).collect()),
             ("copies", self.copies.iter().copied().map(pair).collect()),
-            (
-                "registers",
-                json::object(
-                    self.neighbours
-                        .keys()
-                        .map(|var| (var.name(), self.register_of(*var).name().into())),
-                ),
-            ),
+            ("registers", json::object(self.neighbours.keys().map(register))),
         ])
     }
 
     pub(crate) fn html(&self, result: &str) -> String {
         let row = |class: &str, tag: &str, cells: &[String]| {
-            format!(
-                "<tr{class}>{}</tr>\n",
-                joined(cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell))), "")
-            )
+            let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escaped(cell)));
+            format!("<tr{class}>{}</tr>\n", joined(cells, ""))
         };
         let table = |heads: &[&str], rows: String| {
-            format!(
-                "<table>\n{}{rows}</table>\n",
-                row("", "th", &heads.iter().map(|head| (*head).to_owned()).collect::<Vec<_>>())
-            )
+            let heads: Vec<_> = heads.iter().map(ToString::to_string).collect();
+            format!("<table>\n{}{rows}</table>\n", row("", "th", &heads))
         };
         let lines = self.lines.iter().map(|line| {
             row(if line.is_removed { r#" class="removed""# } else { "" }, "td", &cells(line))
@@ -173,15 +139,10 @@ impl Explanation {
                 "<g transform=\"translate({x} {y})\"><circle r=\"28\" fill=\"{fill}\"/><text y=\"-2\">{name}</text><text class=\"register\" y=\"14\">{register}</text></g>\n"
             )
         };
-        let lines = self
-            .edges()
-            .map(|edge| line("edge", edge))
-            .chain(self.copies.iter().map(|copy| line("copy", *copy)));
-        let (shapes, corner, side): (String, _, _) = (
-            lines.chain(self.neighbours.keys().map(node)).collect(),
-            -radius - 32.0,
-            2.0 * radius + 64.0,
-        );
+        let edges = self.edges().map(|edge| line("edge", edge));
+        let copies = self.copies.iter().map(|copy| line("copy", *copy));
+        let shapes: String = edges.chain(copies).chain(self.neighbours.keys().map(node)).collect();
+        let (corner, side) = (-radius - 32.0, 2.0 * radius + 64.0);
         format!(
             "<svg class=\"graph\" role=\"img\" aria-label=\"The interference graph\" viewBox=\"{corner} {corner} {side} {side}\" width=\"{side}\">\n{shapes}</svg>\n\
              <p>A solid edge joins variables that cannot share a register, and a dashed one the two ends of a copy.</p>\n"

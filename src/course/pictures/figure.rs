@@ -84,22 +84,18 @@ impl Figure {
             }
             plans.push(Plan { statement, ..Plan::default() });
         }
-        let mut cutter =
-            Cutter { derivation, plans, parts: VecDeque::from([derivation.root()]), labels: 0 };
-        cutter.plan();
+        let mut layout =
+            Layout { derivation, plans, parts: VecDeque::from([derivation.root()]), labels: 0 };
+        layout.plan();
         let parts =
-            std::iter::from_fn(|| cutter.parts.pop_front().map(|part| cutter.tree(part))).collect();
-        Figure {
-            language: derivation.calculus().name,
-            numbers,
-            book: RuleBook::read(derivation.calculus().rule_files).unwrap_or_default(),
-            definitions,
-            parts,
-        }
+            std::iter::from_fn(|| layout.parts.pop_front().map(|part| layout.tree(part))).collect();
+        let calculus = derivation.calculus();
+        let book = RuleBook::read(calculus.rule_files).unwrap_or_default();
+        Figure { language: calculus.name, numbers, book, definitions, parts }
     }
 }
 
-struct Cutter<'a> {
+struct Layout<'a> {
     derivation: &'a dyn AnyDerivation,
     plans: Vec<Plan>,
     /// Those that have been referred to, and are still to be drawn.
@@ -107,7 +103,7 @@ struct Cutter<'a> {
     labels: usize,
 }
 
-impl Cutter<'_> {
+impl Layout<'_> {
     /// Goes depth first, and fits each node once its premises are fitted.
     fn plan(&mut self) {
         let size = self.derivation.size();
@@ -142,43 +138,27 @@ impl Cutter<'_> {
     /// Makes parts of its premises, the largest first, until it fits.
     fn fit(&mut self, id: NodeId) {
         let node = self.derivation.node(id);
+        let lines = wrapped(&self.plans[id.index()].statement, STATEMENT_WIDTH);
+        let widest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        let own = Size { width: widest + REFERENCE.width, height: lines.len() };
         loop {
             let size_of = |position: usize| match self.is_drawn_over(id, position) {
                 true => self.plans[node.premises[position].index()].size,
                 false => REFERENCE,
             };
-            let (positions, lines) = (
-                0..node.premises.len(),
-                wrapped(&self.plans[id.index()].statement, STATEMENT_WIDTH),
-            );
-            let own_width =
-                lines.iter().map(|line| line.chars().count()).max().unwrap_or(0) + REFERENCE.width;
-            let row_width = positions
-                .clone()
-                .map(|position| size_of(position).width + GAP)
-                .sum::<usize>()
-                .saturating_sub(GAP);
-            let size = Size {
-                width: own_width.max(row_width) + node.rule.len(),
-                height: lines.len()
-                    + positions.clone().map(|position| size_of(position).height).max().unwrap_or(0),
-            };
-            let excess = |position: &usize| {
-                if size.height > MAX_HEIGHT {
-                    size_of(*position).height
-                } else {
-                    size_of(*position).width
-                }
-            };
+            let row: Vec<_> = (0..node.premises.len()).map(size_of).collect();
+            let row_width = row.iter().map(|size| size.width + GAP).sum::<usize>();
+            let width = own.width.max(row_width.saturating_sub(GAP)) + node.rule.len();
+            let height = own.height + row.iter().map(|size| size.height).max().unwrap_or(0);
+            let is_too_high = height > MAX_HEIGHT;
+            let extent = |at: &usize| if is_too_high { row[*at].height } else { row[*at].width };
             let largest =
-                positions.filter(|position| self.is_drawn_over(id, *position)).max_by_key(excess);
-            match largest.filter(|_| size.width > MAX_WIDTH || size.height > MAX_HEIGHT) {
-                Some(position) => {
-                    let part = &mut self.plans[node.premises[position].index()];
-                    (part.over, part.is_referred_to) = (None, true);
-                }
-                None => return self.plans[id.index()].size = size,
-            }
+                (0..row.len()).filter(|at| self.is_drawn_over(id, *at)).max_by_key(extent);
+            let Some(position) = largest.filter(|_| is_too_high || width > MAX_WIDTH) else {
+                return self.plans[id.index()].size = Size { width, height };
+            };
+            let part = &mut self.plans[node.premises[position].index()];
+            (part.over, part.is_referred_to) = (None, true);
         }
     }
 
@@ -206,12 +186,7 @@ impl Cutter<'_> {
         };
         let premises = node.premises.iter().enumerate().map(branch).collect();
         let statement = std::mem::take(&mut self.plans[id.index()].statement);
-        Tree {
-            statement,
-            judgment: node.conclusion.statement().judgment(),
-            rule: node.rule,
-            label,
-            premises,
-        }
+        let judgment = node.conclusion.statement().judgment();
+        Tree { statement, judgment, rule: node.rule, label, premises }
     }
 }

@@ -1,7 +1,7 @@
 //! Derivations and rules as LaTeX documents, for pdfLaTeX and the package `bussproofs`.
 
 use super::figure::{Branch, Figure, STATEMENT_WIDTH, Tree};
-use super::typeset::{Piece, anatomy, pieces, wrapped};
+use super::typeset::{Piece, pieces, split_name, wrapped};
 use crate::base::joined;
 use crate::rules::{RuleBook, RuleDeclaration};
 
@@ -48,7 +48,7 @@ fn line(line: &str, is_metavariable: &dyn Fn(&str) -> bool) -> String {
     let piece = |piece| match piece {
         Piece::Text(plain) => text(plain),
         Piece::Symbol { latex, .. } => format!("${latex}$"),
-        Piece::Name(name) => match anatomy(name) {
+        Piece::Name(name) => match split_name(name) {
             (letters, digits, primes) if letters.chars().all(|c| c.is_ascii_alphabetic()) => {
                 format!(r"$\mathit{{{letters}}}_{{{digits}}}{primes}$")
             }
@@ -74,10 +74,8 @@ fn label(number: usize) -> String {
 
 /// The line of an inference from so many premises, which are on `bussproofs`'s stack.
 fn inference(premises: usize, rule: &str, conclusion: &str) -> String {
-    let (nothing, arity) = (
-        if premises == 0 { "\\AxiomC{}\n" } else { "" },
-        ["Unary", "Unary", "Binary", "Trinary"][premises],
-    );
+    let nothing = if premises == 0 { "\\AxiomC{}\n" } else { "" };
+    let arity = ["Unary", "Unary", "Binary", "Trinary"][premises];
     format!("{nothing}\\rulename{{{}}}\n\\{arity}InfC{{{conclusion}}}\n", text(rule))
 }
 
@@ -116,13 +114,9 @@ pub(crate) fn rules(book: &RuleBook) -> String {
     let is_metavariable = |word: &str| book.is_metavariable(word);
     let rule = |rule: &RuleDeclaration| {
         // Side conditions make more premises than `bussproofs` takes, so all are set as one.
-        let premises: Vec<_> = rule
-            .written_premises
-            .iter()
-            .map(|premise| statement(premise, &is_metavariable))
-            .collect();
-        let (premises, conclusion) =
-            (premises.join("\\qquad\n"), statement(&rule.written_conclusion, &is_metavariable));
+        let shown = |text: &String| statement(text, &is_metavariable);
+        let premises = joined(rule.written_premises.iter().map(shown), "\\qquad\n");
+        let conclusion = shown(&rule.written_conclusion);
         format!("\\AxiomC{{{premises}}}\n{}\\showtree", inference(1, &rule.name, &conclusion))
     };
     let mut out = PREAMBLE.to_owned();

@@ -1,6 +1,6 @@
 //! What every page has: it is one file, and may load nothing from anywhere.
 
-use super::typeset::{Piece, anatomy, pieces};
+use super::typeset::{Piece, pieces, split_name};
 use crate::base::escaped;
 
 const STYLE: &str = include_str!("assets/page.css");
@@ -39,7 +39,7 @@ pub(super) fn statement(text: &str, is_metavariable: &dyn Fn(&str) -> bool) -> S
         Piece::Text(text) => escaped(text),
         Piece::Symbol { unicode, .. } => format!(r#"<span class="symbol">{unicode}</span>"#),
         Piece::Name(name) => {
-            let (letters, digits, primes) = anatomy(name);
+            let (letters, digits, primes) = split_name(name);
             let subscript =
                 if digits.is_empty() { String::new() } else { format!("<sub>{digits}</sub>") };
             let shown =

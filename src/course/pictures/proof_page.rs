@@ -46,28 +46,17 @@ fn tree<'a>(step: &'a Tree, used: &mut BTreeSet<(&'a str, &'a str)>) -> String {
         .label
         .map(|number| format!(r#"<span class="label" id="d{number}">{}</span> "#, label(number)));
     let conclusion = badge.unwrap_or_default() + &statement(&step.statement, &|_| false);
-    inference(
-        &format!(r#" data-rule="{}""#, rule_id(step.judgment, step.rule)),
-        &premises,
-        &name,
-        &conclusion,
-    )
+    let attributes = format!(r#" data-rule="{}""#, rule_id(step.judgment, step.rule));
+    inference(&attributes, &premises, &name, &conclusion)
 }
 
 fn rule(book: &RuleBook, judgment: &str, rule: &RuleDeclaration) -> String {
     let shown = |text: &String| statement(text, &|word| book.is_metavariable(word));
-    let premises: String = rule
-        .written_premises
-        .iter()
-        .map(|premise| format!("<span>{}</span>", shown(premise)))
-        .collect();
+    let premise = |premise| format!("<span>{}</span>", shown(premise));
+    let premises: String = rule.written_premises.iter().map(premise).collect();
     let name = format!(r#"<span class="rule">{}</span>"#, escaped(&rule.name));
-    inference(
-        &format!(r#" id="{}""#, rule_id(judgment, &rule.name)),
-        &premises,
-        &name,
-        &shown(&rule.written_conclusion),
-    )
+    let attributes = format!(r#" id="{}""#, rule_id(judgment, &rule.name));
+    inference(&attributes, &premises, &name, &shown(&rule.written_conclusion))
 }
 
 pub(crate) fn derivation(figure: &Figure) -> String {
@@ -78,24 +67,17 @@ pub(crate) fn derivation(figure: &Figure) -> String {
     }
     body += "</main>\n";
     if !figure.definitions.is_empty() {
-        let definition = |(name, term): &(String, String)| {
-            format!(
-                "<p id=\"name-{}\">{}</p>\n",
-                escaped(&name[1..]),
-                statement(&format!("{name} = {term}"), &|_| false)
-            )
-        };
-        body += &format!(
-            "<h2>Abbreviations</h2>\n<div class=\"definitions\">\n{}</div>\n",
-            figure.definitions.iter().map(definition).collect::<String>()
-        );
+        body += "<h2>Abbreviations</h2>\n<div class=\"definitions\">\n";
+        for (name, term) in &figure.definitions {
+            let shown = statement(&format!("{name} = {term}"), &|_| false);
+            body += &format!("<p id=\"name-{}\">{shown}</p>\n", escaped(&name[1..]));
+        }
+        body += "</div>\n";
     }
     let stated =
         |(judgment, name)| Some(rule(&figure.book, judgment, figure.book.rule(judgment, name)?));
-    body += &format!(
-        "<h2>Rules used</h2>\n<div class=\"rules\">\n{}</div>\n",
-        used.into_iter().filter_map(stated).collect::<String>()
-    );
+    let rules: String = used.into_iter().filter_map(stated).collect();
+    body += &format!("<h2>Rules used</h2>\n<div class=\"rules\">\n{rules}</div>\n");
     body += r#"<div id="tip" role="tooltip" hidden></div>"#;
     page(&format!("A derivation in {}, over {}", figure.language, figure.numbers), &body, SCRIPT)
 }

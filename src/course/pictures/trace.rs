@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::columns::headed;
 use super::page::page;
 use crate::base::{clipped, escaped, joined, json, printable};
 use crate::languages::interface::{Frame, Trace};
@@ -30,29 +31,14 @@ fn focus(frame: &Frame) -> String {
 pub(crate) fn table(trace: &Trace) -> String {
     let row = |(number, frame): (usize, &Frame)| {
         let stack = frame.stack.as_ref().map(|stack| format!("[{}]", stack.join(", ")));
-        let cells = [
-            Some(number.to_string()),
-            Some(frame.rule.to_owned()),
-            Some(focus(frame)),
-            stack,
-            Some(frame.state.join(", ")),
-        ];
-        cells
-            .into_iter()
-            .flatten()
-            .map(|cell| printable(&clipped(cell, COLUMN)))
-            .collect::<Vec<_>>()
+        let cells = [number.to_string(), frame.rule.to_owned(), focus(frame)];
+        let cells = cells.into_iter().chain(stack).chain([frame.state.join(", ")]);
+        cells.map(|cell| printable(&clipped(cell, COLUMN))).collect()
     };
     let has_stack = trace.frames.first().is_some_and(|frame| frame.stack.is_some());
-    let heads = ["step", "by", "code", "stack", trace.state_name]
-        .into_iter()
-        .filter(|head| has_stack || *head != "stack");
-    super::columns(
-        [heads.map(str::to_owned).collect()]
-            .into_iter()
-            .chain(trace.frames.iter().enumerate().map(row))
-            .collect(),
-    )
+    let mut headings = vec!["step", "by", "code", "stack", trace.state_name];
+    headings.retain(|heading| has_stack || *heading != "stack");
+    headed(&headings, trace.frames.iter().enumerate().map(row).collect())
 }
 
 /// One configuration, with its code, its stack and its state side by side.
@@ -75,9 +61,7 @@ pub(crate) fn screen(trace: &Trace, number: usize) -> String {
     };
     let height = panes().map(|(_, lines)| lines.len()).max().unwrap_or(0);
     let rows = (0..height).map(|row| panes().map(|(_, lines)| cell(lines, row)).collect());
-    let table = super::columns(
-        [panes().map(|(name, _)| (*name).to_owned()).collect()].into_iter().chain(rows).collect(),
-    );
+    let table = headed(&Vec::from_iter(panes().map(|(name, _)| *name)), rows.collect());
     let how = if frame.rule.is_empty() { String::new() } else { format!(", by {}", frame.rule) };
     format!("step {number} of {}{how}\n{table}", trace.frames.len() - 1)
 }
@@ -107,11 +91,9 @@ pub(crate) fn html(trace: &Trace, file: &str, ending: &str) -> String {
     // With no `<` in it, the data cannot end its element.
     let data = json::object(data(trace)).to_string().replace('<', "\\u003c");
     let first = &trace.frames[0];
-    let (last, numbered, hidden) = (
-        trace.frames.len() - 1,
-        if first.is_numbered { "numbered" } else { "" },
-        if first.stack.is_none() { "hidden" } else { "" },
-    );
+    let last = trace.frames.len() - 1;
+    let numbered = if first.is_numbered { "numbered" } else { "" };
+    let hidden = if first.stack.is_none() { "hidden" } else { "" };
     let (state, ending) = (trace.state_name, escaped(ending));
     let body = format!(
         r#"<p class="controls"><button id="back" type="button">Back</button> <button id="next" type="button">Next</button>

@@ -64,7 +64,7 @@ pub(super) fn pieces<'a>(text: &'a str, is_metavariable: &dyn Fn(&str) -> bool) 
 }
 
 /// The letters of a name, its subscript and its primes.
-pub(super) fn anatomy(name: &str) -> (&str, &str, &str) {
+pub(super) fn split_name(name: &str) -> (&str, &str, &str) {
     let name = name.trim_start_matches('$');
     let (unprimed, primes) = name.split_at(name.trim_end_matches('\'').len());
     let (letters, digits) =

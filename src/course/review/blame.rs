@@ -3,12 +3,12 @@
 //! One slip often makes two steps wrong: the one that has it, and the one that rests on it. And where a
 //! premise does not fit its rule, either of the two may be the slip.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use super::{check_step, premises_of};
+use super::step::{check_step, premises_of};
 use crate::base::{Numbers, fitted};
 use crate::kernel::{Calculus, Derivation, Fault, NodeId, Place, System};
-use crate::stored::{Sketch, statement};
+use crate::stored::{Sketch, Stored, statement};
 
 /// Longer statements are not worth mending in order to see what follows.
 const MAX_MENDED: usize = 20_000;
@@ -30,55 +30,44 @@ pub(super) struct Blame<'a> {
     faults: &'a BTreeMap<NodeId, Fault>,
     numbers: Numbers,
     /// The steps that have each wrong step, or premise of one, as a premise.
-    users: BTreeMap<NodeId, Vec<NodeId>>,
+    users: HashMap<NodeId, Vec<NodeId>>,
 }
 
 impl<'a> Blame<'a> {
-    pub(super) fn new(
+    /// The mistakes behind some faults, in the order of the nodes to blame.
+    pub(super) fn mistakes(
         calculus: &'a Calculus,
-        derivation: &'a Derivation<Sketch>,
+        stored: &'a Stored<Sketch>,
         faults: &'a BTreeMap<NodeId, Fault>,
-        numbers: Numbers,
-    ) -> Self {
+    ) -> Vec<Mistake> {
+        let (derivation, numbers) = (&stored.derivation, stored.numbers);
         let involved =
             faults.keys().flat_map(|id| [id].into_iter().chain(derivation.node(*id).premises));
-        let mut users: BTreeMap<_, _> = involved.map(|id| (*id, Vec::new())).collect();
+        let mut users: HashMap<_, _> = involved.map(|id| (*id, Vec::new())).collect();
         for (id, node) in derivation.nodes().filter(|_| !faults.is_empty()) {
-            node.premises.iter().for_each(|premise| {
-                users.get_mut(premise).into_iter().for_each(|users| users.push(id))
-            });
-        }
-        Blame { calculus, derivation, faults, numbers, users }
-    }
-
-    pub(super) fn mistakes(&self) -> Vec<Mistake> {
-        let mut echoes = BTreeMap::<_, Vec<_>>::new();
-        let mut mistakes = Vec::new();
-        for (&step, fault) in self.faults {
-            match self.cause_of(step) {
-                Some(cause) => echoes.entry(cause).or_default().push(step),
-                None => {
-                    let fitting = self.fitting_rule(step);
-                    let blamed = self
-                        .stray_premise(step, fault)
-                        .filter(|_| fitting.is_none())
-                        .unwrap_or(step);
-                    mistakes.push(Mistake { blamed, step, fitting, echoes: Vec::new() });
-                }
+            for premise in node.premises {
+                users.entry(*premise).and_modify(|users| users.push(id));
             }
         }
-        mistakes
-            .iter_mut()
-            .for_each(|mistake| mistake.echoes = echoes.remove(&mistake.step).unwrap_or_default());
+        let blame = Blame { calculus, derivation, faults, numbers, users };
+
+        let (mut mistakes, mut echoes) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+        let mistake = |blamed, step, fitting| Mistake { blamed, step, fitting, echoes: Vec::new() };
+        for (&step, fault) in faults {
+            if let Some(cause) = blame.cause_of(step) {
+                echoes.entry(cause).or_default().push(step);
+                continue;
+            }
+            let fitting = blame.fitting_rule(step);
+            let stray = blame.stray_premise(step, fault).filter(|_| fitting.is_none());
+            mistakes.push(mistake(stray.unwrap_or(step), step, fitting));
+        }
+        for mistake in &mut mistakes {
+            mistake.echoes = echoes.remove(&mistake.step).unwrap_or_default();
+        }
         // What only echoes an echo is still wrong, and must not go unsaid.
-        let unsaid = echoes.into_values().flatten();
-        mistakes.extend(unsaid.map(|step| Mistake {
-            blamed: step,
-            step,
-            fitting: None,
-            echoes: Vec::new(),
-        }));
-        mistakes.sort_by_key(|mistake| (mistake.blamed, mistake.step));
+        mistakes.extend(echoes.into_values().flatten().map(|step| mistake(step, step, None)));
+        mistakes.sort_unstable_by_key(|mistake| (mistake.blamed, mistake.step));
         mistakes
     }
 

@@ -4,16 +4,17 @@
 
 mod blame;
 mod report;
+mod step;
 
 use std::collections::BTreeMap;
 
 use blame::{Blame, Mistake};
+use step::{check_name, check_so_far, is_open, premises_of};
 
-use crate::base::Numbers;
 use crate::hoare::semantics::Auditor;
 use crate::hoare::{Answer, Implication, Prover, Triple, TripleRule};
 use crate::kernel::{
-    Calculus, Derivation, Fault, MAX_WRONG_STEPS, Node, NodeId, Place, Premises, Rule, System,
+    Calculus, Fault, MAX_WRONG_STEPS, NodeId, Premises, Rule, System, inductive_cycle,
 };
 use crate::stored::{HOLE, Sketch, Stored};
 
@@ -35,28 +36,6 @@ pub(crate) struct Review {
     mistakes: Vec<Mistake>,
     /// The implications that are unknown or that rest on a solver, with their steps.
     reservations: Vec<(NodeId, Implication, Answer)>,
-}
-
-/// Whether a step is itself unfinished.
-fn is_open(node: &Node<'_, Sketch>) -> bool {
-    node.rule == HOLE || node.conclusion.stated().is_none()
-}
-
-/// The premises that are nodes of the derivation, as all but a forged one's are.
-fn premises_of(derivation: &Derivation<Sketch>, id: NodeId) -> Vec<&Sketch> {
-    let present = derivation.node(id).premises.iter().filter(|id| id.index() < derivation.size());
-    present.map(|id| derivation.node(*id).conclusion).collect()
-}
-
-/// Checks one step by itself.
-fn check_step(
-    conclusion: &Sketch,
-    rule: &str,
-    premises: &[&Sketch],
-    numbers: Numbers,
-) -> Result<(), Fault> {
-    let premises: Vec<_> = premises.iter().map(|premise| premise.statement()).collect();
-    conclusion.statement().check_by(rule, Premises(&premises), numbers)
 }
 
 impl Review {
@@ -83,13 +62,9 @@ impl Review {
                 Some(triple) => {
                     let premises: Vec<_> =
                         premises_of(derivation, id).into_iter().map(System::statement).collect();
-                    let doubts = auditor.consequence(triple, Premises(&premises));
-                    doubts.map(|doubts| {
-                        reservations.extend(
-                            doubts
-                                .into_iter()
-                                .map(|(implication, answer)| (id, implication, answer)),
-                        )
+                    auditor.consequence(triple, Premises(&premises)).map(|doubts| {
+                        reservations
+                            .extend(doubts.into_iter().map(|(what, answer)| (id, what, answer)))
                     })
                 }
                 None => continue,
@@ -98,12 +73,14 @@ impl Review {
             faults.extend(checked.err().map(|fault| (id, fault)));
         }
         let mut gave_up_after = None;
-        if let Err(rejection) = derivation.check_all(numbers, |id| excused[id.index()]) {
+        if let Err(rejection) = derivation.check_all(numbers, &|id| excused[id.index()]) {
             gave_up_after = rejection.steps().get(MAX_WRONG_STEPS - 1).map(|step| step.node);
             faults.extend(rejection.steps().iter().map(|step| (step.node, step.fault.clone())));
-            faults.extend(derivation.inductive_cycle().filter(|(id, _)| !faults.contains_key(id)));
+            if let Some(cycle) = inductive_cycle(derivation) {
+                faults.entry(cycle.node).or_insert(cycle.fault);
+            }
         }
-        let mistakes = Blame::new(calculus, derivation, &faults, numbers).mistakes();
+        let mistakes = Blame::mistakes(calculus, &stored, &faults);
         Review { calculus, stored, faults, gave_up_after, mistakes, reservations }
     }
 
@@ -147,26 +124,4 @@ impl Review {
     fn unknown_implications(&self) -> usize {
         self.reservations.iter().filter(|(.., answer)| matches!(answer, Answer::Unknown(_))).count()
     }
-}
-
-/// All that can be checked of a step whose statement is not complete.
-fn check_name(calculus: &Calculus, rule: &str) -> Result<(), Fault> {
-    let exists =
-        rule == HOLE || calculus.judgments.iter().any(|form| (form.rules)().contains(&rule));
-    let expected = format_args!("one of `juicio rules {}`", calculus.name);
-    exists.then_some(()).ok_or_else(|| Place::Rule.fault(expected, rule))
-}
-
-/// Checks a step as far as its first premise that is vague.
-fn check_so_far(
-    node: &Node<'_, Sketch>,
-    premises: &[&Sketch],
-    numbers: Numbers,
-) -> Result<(), Fault> {
-    let first_blank = premises.iter().position(|premise| premise.is_blank());
-    check_step(node.conclusion, node.rule, premises, numbers).or_else(|fault| match fault.place {
-        Place::PremiseCount if first_blank.is_some() => Ok(()),
-        Place::Premise(position) if premises[position - 1].stated().is_none() => Ok(()),
-        _ => Err(fault),
-    })
 }

@@ -65,11 +65,9 @@ impl Review {
 
     pub(crate) fn text(&self, file: &str) -> String {
         let book = self.rule_book();
-        let place = |id: NodeId| {
-            self.stored.line(id).map_or_else(
-                || format!("{file}: node {}", id.index()),
-                |line| format!("{file}:{line}"),
-            )
+        let place = |id: NodeId| match self.stored.line(id) {
+            Some(line) => format!("{file}:{line}"),
+            None => format!("{file}: node {}", id.index()),
         };
         let mut out = String::new();
         for Mistake { blamed, step, fitting, echoes } in &self.mistakes {
@@ -90,12 +88,8 @@ impl Review {
         let open = self.goals(&book);
         open.iter().for_each(|(id, goal)| _ = writeln!(out, "{}: open goal: {goal}", place(*id)));
         for (id, implication, answer) in &self.reservations {
-            _ = writeln!(
-                out,
-                "{}: the step needs {}, which is {answer}",
-                place(*id),
-                clipped(implication, 400)
-            );
+            let (place, needed) = (place(*id), clipped(implication, 400));
+            _ = writeln!(out, "{place}: the step needs {needed}, which is {answer}");
         }
         let (derivation, numbers) = (&self.stored.derivation, self.stored.numbers);
         let left = [
@@ -112,20 +106,16 @@ impl Review {
                 counted(derivation.size(), "step"),
                 self.statement(derivation.root())
             ),
-            Verdict::Unfinished if !open.is_empty() => {
-                format!("UNFINISHED: no step is wrong, with {}", joined(left, " and "))
-            }
             Verdict::Unfinished => {
-                format!("UNKNOWN: no step is wrong, with {}", joined(left, " and "))
+                let word = if open.is_empty() { "UNKNOWN" } else { "UNFINISHED" };
+                format!("{word}: no step is wrong, with {}", joined(left, " and "))
             }
-            Verdict::Wrong => format!(
-                "FAIL: {}{}",
-                joined([counted(self.mistakes.len(), "mistake")].into_iter().chain(left), " and "),
-                self.gave_up_after.map_or_else(String::new, |last| format!(
-                    "; checking stopped at {}",
-                    self.name_of(last)
-                ))
-            ),
+            Verdict::Wrong => {
+                let counts = [counted(self.mistakes.len(), "mistake")].into_iter().chain(left);
+                let last = self.gave_up_after.map(|last| self.name_of(last));
+                let stopped = last.map(|last| format!("; checking stopped at {last}"));
+                format!("FAIL: {}{}", joined(counts, " and "), stopped.unwrap_or_default())
+            }
         }
     }
 
@@ -152,22 +142,14 @@ impl Review {
         };
         let open = |(id, goal): (NodeId, String)| {
             let rule = Some(derivation.node(id).rule).filter(|rule| *rule != HOLE);
-            at(
-                id,
-                [("goal", goal.into())]
-                    .into_iter()
-                    .chain(rule.map(|rule| ("rule", rule.into())))
-                    .collect(),
-            )
+            let mut fields = vec![("goal", goal.into())];
+            fields.extend(rule.map(|rule| ("rule", rule.into())));
+            at(id, fields)
         };
         let reservations = self.reservations.iter().map(|(id, implication, answer)| {
-            at(
-                *id,
-                [("implication", clipped(implication, SHOWN).into())]
-                    .into_iter()
-                    .chain(answer.fields())
-                    .collect(),
-            )
+            let mut fields = vec![("implication", clipped(implication, SHOWN).into())];
+            fields.extend(answer.fields());
+            at(*id, fields)
         });
         json::object([
             ("verdict", ["pass", "unknown", "fail"][self.verdict() as usize].into()),

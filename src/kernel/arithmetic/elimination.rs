@@ -1,6 +1,11 @@
 //! Fourier–Motzkin elimination, with each inequality tightened to the integers.
+//!
+//! An unknown is eliminated by requiring each of its lower bounds to be at most each of its upper
+//! bounds. Tightening divides an inequality by the common factor of its coefficients, and rounds. So
+//! `2x - 1 >= 0` becomes `x - 1 >= 0`, and `1 - 2x >= 0` becomes `-x >= 0`. Their sum is `-1 >= 0`,
+//! which refutes the two, although `x = 1/2` satisfies both.
 
-use super::facts::{MAX_BITS, Symbol};
+use super::linear::{MAX_BITS, Symbol};
 use super::{Linear, LinearForm};
 use crate::base::Num;
 

@@ -3,20 +3,14 @@
 use std::cell::Cell;
 
 use super::elimination::unsatisfiable;
+use super::linear::Symbol;
 use super::{Interval, Linear, LinearForm};
-
-/// Numbers wider than this are not worth computing with exactly.
-pub(super) const MAX_BITS: u64 = 1 << 13;
 
 /// How many times one question may be split into cases.
 const MAX_SPLITS: usize = 48;
 
 /// After this much work that nobody has accounted for, hard questions get no answer.
 const MAX_UNACCOUNTED: u64 = 50_000;
-
-/// An unknown integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Symbol(usize);
 
 /// A conjunction of facts. Every form in it is asserted to be `>= 0`.
 #[derive(Clone, Default)]

@@ -7,6 +7,16 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::base::Num;
 
+/// Numbers wider than this are not worth computing with exactly.
+pub(super) const MAX_BITS: u64 = 1 << 13;
+
+/// An unknown integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Symbol(pub(super) usize);
+
+/// A linear form over the unknowns of some [`Facts`](super::Facts).
+pub(crate) type LinearForm = Linear<Symbol>;
+
 /// `c₁·k₁ + … + cₙ·kₙ + constant`, over unknowns of type `K`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Linear<K> {

@@ -26,9 +26,6 @@ pub(crate) use effort::{Effort, Undecided};
 pub(crate) use facts::Facts;
 pub(crate) use formula::{Formula, Unknowns};
 pub(crate) use interval::Interval;
-pub(crate) use linear::Linear;
+pub(crate) use linear::{Linear, LinearForm};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use splitting::satisfy;
-
-/// A linear form over the unknowns of some [`Facts`].
-pub(crate) type LinearForm = Linear<facts::Symbol>;

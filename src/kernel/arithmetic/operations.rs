@@ -3,7 +3,7 @@
 //! A result that is not a linear form of the operands gets a fresh symbol, together
 //! with facts that are true of the real result.
 
-use super::facts::MAX_BITS;
+use super::linear::MAX_BITS;
 use super::{Facts, Interval, Linear, LinearForm};
 use crate::base::{Num, Numbers, Op};
 

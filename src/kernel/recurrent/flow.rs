@@ -1,7 +1,10 @@
-//! Following every path from a region.
+//! Following every path from a region, by symbolic execution.
+//!
+//! A language describes one step, as a [`Flow`]. [`Paths`] does the rest for every language: it splits
+//! a path at a branch, drops a side that is shown to be impossible, and counts the work.
 
 use super::set::Region;
-use super::{Comparison, Path, Value};
+use super::{Comparison, Escape, Path, Value};
 use crate::base::Numbers;
 
 /// A program's one-step semantics, on unknown numbers.
@@ -16,10 +19,12 @@ pub(crate) trait Flow {
 /// Where a step leads.
 pub(crate) enum Next {
     Goto(usize),
-    /// Both must go on: one point checks what the other then takes for granted.
+    /// The path is followed from both points, and neither may escape. This serves for a choice, and
+    /// for a call, where one side checks the callee and the other goes on with any result.
     Both(usize, usize),
     /// The path has done all that its region promises.
     Done,
+    /// The path goes on at `if_true` where the comparison holds, and at `if_false` where it fails.
     Branch {
         test: Comparison,
         left: Value,
@@ -27,14 +32,6 @@ pub(crate) enum Next {
         if_true: usize,
         if_false: usize,
     },
-}
-
-/// Why a path cannot be shown to go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Escape {
-    Final,
-    Stuck,
-    TooComplex,
 }
 
 /// The paths from a region, each followed for at least one step and then until it

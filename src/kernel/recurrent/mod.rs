@@ -1,12 +1,44 @@
 //! Recurrent sets: evidence that a run never ends, though it never repeats a state.
 //!
-//! A set lists regions at some points of a program. The check runs the program on
-//! unknown numbers from each region, along every path, until it comes to a point that
-//! has regions, and there it must lie within one of them. No path may end the program
-//! or be able to get stuck. So a run from the set returns to the set for ever.
+//! A set of configurations is *recurrent* if every run from it comes back to it, after at least one
+//! step and without ending or getting stuck. A run that enters such a set goes on for ever. The set is
+//! usually infinite, so the check runs the program on unknown numbers. It uses three notions.
 //!
-//! Nothing needs an inner loop to end: if it does not, the run diverges all the same.
-//! The arithmetic is incomplete, so a set that is recurrent may still be rejected.
+//! - A [`Flow`] is a program as a graph of numbered *points*, with the step that is taken at each.
+//! - A [`Region`] is the configurations at one point that meet some linear conditions and
+//!   congruences. A set is a list of regions.
+//! - A [`Path`] is one way through the flow from a region, with what is known of the numbers on it.
+//!
+//! The check follows every path from each region until it comes to a point that has regions. There
+//! the path must lie within one of them. No path may end the program or be able to get stuck.
+//!
+//! # An example
+//!
+//! ```text
+//! while X <> 0 do                 point 0
+//!   if X <= 10                    point 1
+//!   then X := X + 2               point 2
+//!   else X := X - 1 end           point 3
+//! end
+//! ```
+//!
+//! The set `{at 0: X >= 1}` has one region. Write `x` for the value that `X` starts with.
+//!
+//! | Path | What is known on it | How it ends |
+//! |---|---|---|
+//! | out of the loop | `x >= 1` and `x = 0` | it is impossible, and is dropped |
+//! | 0, 1, 2, 0 | `1 <= x <= 10` | `X` is `x + 2`, which is at least 1 |
+//! | 0, 1, 3, 0 | `x >= 11` | `X` is `x - 1`, which is at least 1 |
+//!
+//! So the set is recurrent. `{at 0: X >= 0}` is rejected, because the first path becomes possible
+//! and ends the program. `{at 0: 1 <= X <= 11}` is rejected, because the second may arrive with 12.
+//!
+//! # Limits
+//!
+//! A set that is recurrent may still be rejected. The arithmetic is incomplete, a path must fit one
+//! region and not a union of several, and the work is bounded by [`ALLOWANCE`]. An inner loop with no
+//! region is unrolled, so unless its rounds are bounded it needs a region too. Nothing needs an inner
+//! loop to end: if it does not, the run diverges all the same.
 
 mod flow;
 mod notation;
@@ -17,8 +49,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use flow::{Ending, Escape, Flow, Next, Paths};
-pub(crate) use path::{Comparison, Origin, Path, Value};
+pub(crate) use flow::{Ending, Flow, Next, Paths};
+pub(crate) use path::{Comparison, Escape, Origin, Path, Value};
 pub use set::RecurrentSet;
 pub(crate) use set::{Cell, Condition, Region, Snapshot};
 
@@ -119,10 +151,14 @@ pub(crate) fn check_membership<P: Program>(
 ) -> Result<(), Fault> {
     let recurrent = premises.one::<Recurrent<P>>()?;
     recurrent.expects("the program", &recurrent.program, program)?;
-    if recurrent.set.contains(configuration) {
+    check_contains(&recurrent.set, configuration)
+}
+
+fn check_contains(set: &RecurrentSet, configuration: Snapshot<'_>) -> Result<(), Fault> {
+    if set.contains(configuration) {
         return Ok(());
     }
     let Snapshot { point, state, .. } = configuration;
-    let expected = format_args!("a configuration in {}", recurrent.set);
+    let expected = format_args!("a configuration in {set}");
     Err(Place::SideCondition.fault(expected, format_args!("{state} at {point}")))
 }

@@ -1,8 +1,15 @@
 //! A run on unknown numbers, along one path through a program.
+//!
+//! A variable holds a [`Value`], which records how its number was computed from those at the start.
+//! The path's facts are the conditions of its region and the results of its comparisons. From
+//! `X >= 1`, after the test `X <= 10` and the assignment `X := X + 2`, the variable holds `x + 2`
+//! and the facts are `1 <= x <= 10`.
+//!
+//! A path may stand for more configurations than can really occur, but never for fewer. So forgetting
+//! a fact can get a good set rejected, but cannot get a bad one accepted.
 
 use rustc_hash::FxHashMap;
 
-use super::Escape;
 use super::set::{Cell, Condition, Region};
 use crate::base::{Num, Numbers, Op, Var};
 use crate::kernel::arithmetic::{Facts, Interval, Linear, LinearForm};
@@ -32,6 +39,14 @@ pub(crate) enum Origin {
 pub(crate) enum Comparison {
     Equal,
     AtMost,
+}
+
+/// Why a path cannot be shown to go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Escape {
+    Final,
+    Stuck,
+    TooComplex,
 }
 
 /// All the configurations that a region reaches along one path.

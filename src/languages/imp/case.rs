@@ -13,12 +13,13 @@ use super::{Aexp, Claim, Com, Config, Engine, LAWS};
 use crate::base::{
     Budget, InputError, Names, Numbers, ReadContext, State, Term, Var, joined, json,
 };
-use crate::kernel::{Checked, Interpreter};
+use crate::kernel::Checked;
 use crate::languages::interface::{
     Dice, Generator, Judged, Law, Observation, Observe, Pick, Reply, Role, Summary, TestCase,
     Testable, Trial, Weight, arbitrary_impls,
 };
 use crate::process::Style;
+use crate::search::InterpreterExt;
 
 /// A program, with the state that it starts in and the variables that matter at its end.
 #[derive(Clone, Debug, PartialEq, Eq)]

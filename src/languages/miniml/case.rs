@@ -17,6 +17,7 @@ use crate::languages::interface::{
     Dice, Finding, Generator, Judged, Law, Miss, Observation, Pick, Reply, Role, Summary, TestCase,
     Testable, Trial, Weight, arbitrary_impls, translation_budget,
 };
+use crate::search::InterpreterExt;
 
 /// A closed program, with its number domain.
 #[derive(Clone, Debug, PartialEq, Eq)]

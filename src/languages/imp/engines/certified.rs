@@ -4,7 +4,8 @@ use super::BigStep;
 use crate::base::{Budget, Outcome};
 use crate::imp::testing::Values;
 use crate::imp::{Case, Claim, Config, Diverges};
-use crate::kernel::{Interpreter, Underivable};
+use crate::kernel::Underivable;
+use crate::search::InterpreterExt;
 
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
     let Case { program, state, numbers, .. } = case;

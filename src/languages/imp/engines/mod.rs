@@ -23,6 +23,7 @@ pub(crate) use trace::{bindings, transitions};
 use super::{Case, Claim, Com, Config, MachineConfig, compile};
 use crate::base::{Budget, Numbers, Outcome, State, named};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
+use crate::search::InterpreterExt;
 
 /// A way to run a program. All agree, but each counts its own kind of step as fuel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,7 @@ use crate::imp::Claim;
 use crate::imp::engines::machine::Machine;
 use crate::imp::semantics::machine::MachineConfig;
 use crate::kernel::{Checked, Interpreter, Underivable};
+use crate::search::InterpreterExt;
 
 /// An instruction. Offsets count from the next instruction.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

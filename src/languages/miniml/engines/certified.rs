@@ -3,8 +3,9 @@
 use super::closed;
 use super::natural::Natural;
 use crate::base::{Budget, List, Outcome};
-use crate::kernel::{Interpreter, Underivable};
+use crate::kernel::Underivable;
 use crate::miniml::{Case, Claim, Diverges, Named, Observed};
+use crate::search::InterpreterExt;
 
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Observed>>, Underivable> {
     let (start, numbers) = (closed::<Named>(&case.program), case.numbers);

@@ -14,6 +14,7 @@ use crate::miniml::{
     BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Named, Nameless, Secd, Value,
     compile, to_indices,
 };
+use crate::search::InterpreterExt;
 
 /// Evaluates a program by the natural semantics. With [`Budget::max_depth`] this is the
 /// depth-indexed interpreter, which tells a stuck run from one that needs more depth.

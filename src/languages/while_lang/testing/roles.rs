@@ -4,10 +4,11 @@ use super::trial::{gap, lists};
 use crate::base::{InputError, Numbers, Outcome, State, json};
 use crate::imp;
 use crate::imp::testing::Values;
-use crate::kernel::{Run, offered_fuel};
+use crate::kernel::Run;
 use crate::languages::interface::{
     Finding, Judged, Miss, Reply, Role, Testable, Trial, judge_interpreter,
 };
+use crate::search::offered_fuel;
 use crate::while_lang::{Case, am};
 
 pub(crate) enum Answer {

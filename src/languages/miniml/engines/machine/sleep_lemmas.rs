@@ -18,6 +18,7 @@ use crate::miniml::{
     Diverges, DivergesRule, Eval, Expr, InstrDiverges, InstrSleeps, Nameless, RunsCode,
     RunsCodeRule, RunsInstr, Secd, Sleeps, SleepsRule, compile,
 };
+use crate::search::InterpreterExt;
 use crate::search::{Stepper, chain_steps};
 
 /// The spine, as far as a recurrent set or a back edge.

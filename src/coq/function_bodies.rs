@@ -1,12 +1,71 @@
-//! One rule as Coq code: match the inputs, and then each premise's results in turn.
+//! The Coq code of the functions for deterministic judgments. Each tries its judgment's rules in turn, and a rule matches the
+//! inputs and then the results of each premise.
 
-use super::functions::Function;
+use super::definitions::mutual;
+use super::functions::{Function, Recursion};
 use super::theory::{Theory, applied, metavariables, tuple};
-use crate::base::{joined, quoted};
-use crate::rules::{Kind, Phrase, RuleDeclaration};
+use crate::base::{InputError, joined, quoted};
+use crate::rules::{Deterministic, Kind, Phrase, RuleDeclaration};
+
+const COMBINATORS: &str =
+    "Inductive result (A : Type) : Type := Done (answer : A) | Stuck | Timeout.
+Global Arguments Done {A}.
+Global Arguments Stuck {A}.
+Global Arguments Timeout {A}.
+
+Definition bind {A B} (first : result A) (rest : A -> result B) : result B :=
+  match first with Done answer => rest answer | Stuck => Stuck | Timeout => Timeout end.
+
+Definition or_else {A} (first : result A) (rest : unit -> result A) : result A :=
+  match first with Stuck => rest tt | settled => settled end.";
+
+pub(super) fn all(
+    theory: &Theory<'_>,
+    functions: &[Function<'_>],
+) -> Result<Vec<String>, InputError> {
+    let mut paragraphs = Vec::from_iter((!functions.is_empty()).then(|| COMBINATORS.to_owned()));
+    for group in functions.chunk_by(|one, other| one.group == other.group) {
+        let keyword = if group[0].recursion == Recursion::None { "Definition" } else { "Fixpoint" };
+        let bodies = group.iter().map(|function| body(theory, functions, function));
+        paragraphs.push(mutual(keyword, bodies.collect::<Result<Vec<_>, _>>()?));
+    }
+    Ok(paragraphs)
+}
+
+fn body(
+    theory: &Theory<'_>,
+    functions: &[Function<'_>],
+    function: &Function<'_>,
+) -> Result<String, InputError> {
+    let Deterministic { judgment, inputs, place } = function.of;
+    let notation = theory.notation(*judgment);
+    let parameters = &notation.parameters[..*inputs];
+    let (mut attempts, mut closers) = (String::new(), String::new());
+    for rule in theory.rules(*judgment) {
+        let attempt = attempt(theory, functions, rule, parameters)
+            .map_err(|why| place.saying(format!("the rule {} {why}", quoted(&rule.name))))?;
+        attempts += &format!("  (* {} *)\n  or_else (\n    {attempt}) (fun _ =>\n", rule.name);
+        closers.push(')');
+    }
+    let rules = format!("{attempts}  Stuck{closers}");
+    let results = notation.sorts().into_iter().skip(*inputs).map(|sort| theory.sort(sort));
+    let result = applied("result", [tuple(results, " * ")]);
+    let (name, binders) = (&function.name, theory.binders(parameters));
+    Ok(match function.recursion {
+        Recursion::None => format!("{name} {binders} : {result} :=\n{rules}"),
+        Recursion::Structural(place) => {
+            let shrinking = theory.variable(&parameters[place]);
+            format!("{name} {binders} {{struct {shrinking}}} : {result} :=\n{rules}")
+        }
+        Recursion::Fuelled => format!(
+            "{name} (fuel : nat) {binders} {{struct fuel}} : {result} :=\n  \
+             match fuel with O => Timeout | S fuel =>\n{rules}\n  end"
+        ),
+    })
+}
 
 /// The code that tries `rule` on `parameters`, or why there can be none.
-pub(super) fn attempt(
+fn attempt(
     theory: &Theory<'_>,
     functions: &[Function<'_>],
     rule: &RuleDeclaration,

@@ -9,7 +9,8 @@ use std::any::Any;
 
 use serde_json::Value;
 
-use super::{Checked, Derivation, Judgment, NodeId, Rule, Statement, System};
+use super::judgment::rule_names;
+use super::{Checked, Derivation, Judgment, NodeId, Statement, System};
 use crate::base::{InputError, Lexicon, Numbers, ReadContext, Reader, Sort, Term};
 
 /// A system whose derivations have a stored form. Each language's `Claim` is one.
@@ -61,13 +62,7 @@ impl JudgmentForm {
         JudgmentForm {
             name: J::NAME,
             coinductive: J::COINDUCTIVE,
-            rules: || {
-                let mut names = vec![""; J::Rule::ALL.len()];
-                for (index, rule) in J::Rule::ALL.iter().enumerate() {
-                    names[index] = rule.name();
-                }
-                names
-            },
+            rules: rule_names::<J::Rule>,
             read: |input| Ok(Box::<S>::new(J::read(input)?.into())),
             from_json: |value, context| Ok(Box::<S>::new(J::from_json(value, context)?.into())),
         }
