@@ -8,7 +8,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::engines::{run_watching_loops, search};
-use super::syntax::{TRIAL_BUDGET, address};
+use super::semantics::TRIAL_BUDGET;
+use super::syntax::address;
 use super::{Annotated, Prover, Verdict, Witness, parse};
 use crate::base::{Meter, Num, Numbers, Op, State, Var, joined};
 use crate::imp::{Aexp, Com};

@@ -23,19 +23,6 @@ pub(crate) mod laws;
 pub(crate) mod semantics;
 pub(crate) mod syntax;
 
-pub use engines::{Condition, Purpose, Report, Verdict, Witness};
-pub use semantics::{Answer, Implication, Prover, Solver, Triple, TripleRule};
-pub use syntax::{Annotated, Assertion, parse};
-
-crate::kernel::claims! {
-    /// A statement of Hoare logic.
-    pub enum Claim {
-        /// A command is partially correct.
-        Triple(Triple),
-    }
-    language "hoare", lexicon syntax::LEXICON, sorts {
-        std::sync::Arc<crate::imp::syntax::Com> = <crate::imp::syntax::Com as crate::imp::syntax::Command>::SORT,
-        Assertion = Assertion::SORT,
-    }
-    rules ["base.rules", "imp/syntax.rules", "hoare.rules"]
-}
+pub use engines::{Condition, Prover, Purpose, Report, Witness};
+pub use semantics::{Answer, Claim, Implication, Solver, TripleRule, Verdict};
+pub use syntax::{Annotated, Assertion, Triple, parse};

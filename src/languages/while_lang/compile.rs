@@ -1,9 +1,12 @@
 //! The compiler from core WHILE to AM. It compiles the right operand first, so the left is on top.
 
+use super::Stm;
 use super::am::{Code, Instr};
-use super::{Engine, Stm};
 use crate::base::InputError;
 use crate::imp::{Aexp, Bexp, Com};
+
+pub(super) const ONLY_THE_CORE: &str =
+    "the machines have code for the core only, and none for `abort`, `or`, `par`, blocks or calls";
 
 /// Compiles a statement. AM has no instructions for `abort`, `or`, `par` and blocks.
 ///
@@ -15,7 +18,7 @@ use crate::imp::{Aexp, Bexp, Com};
 /// # Ok::<(), juicio::InputError>(())
 /// ```
 pub fn compile(program: &Stm) -> Result<Code, InputError> {
-    Engine::core(program).map(|core| command_code(&core))
+    program.to_imp().map(|core| command_code(&core)).ok_or_else(|| InputError::new(ONLY_THE_CORE))
 }
 
 fn code_of<T>(source: &T, emit: fn(&T, &mut Vec<Instr>)) -> Code {

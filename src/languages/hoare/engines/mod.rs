@@ -1,11 +1,13 @@
-//! Interpreters and producers of derivations. Nothing here is trusted.
+//! The prover: it builds derivations, runs solvers, and looks for runs that refute a triple.
 
 mod producer;
+mod prover;
 mod report;
 mod report_text;
 mod runs;
 
 pub use producer::Purpose;
-pub use report::{Condition, Report, Verdict};
+pub use prover::Prover;
+pub use report::{Condition, Report};
 pub use runs::Witness;
-pub(crate) use runs::{random_state, run_watching_loops, search};
+pub(crate) use runs::{run_watching_loops, search};

@@ -1,15 +1,15 @@
 //! Building the derivation of an annotated triple, backwards from its postcondition.
 //!
 //! Each command gets its weakest precondition, except that a loop gets its invariant.
-//! All that can then be wrong is an implication of `cons_p`. Nothing here is trusted.
+//! All that can then be wrong is an implication of `cons_p`.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::hoare::TripleRule::*;
-use crate::hoare::semantics::collected;
-use crate::hoare::syntax::{Position, implies, total};
+use crate::hoare::semantics::{collected, total};
+use crate::hoare::syntax::{Position, implies};
 use crate::hoare::{Annotated, Assertion, Claim, Triple, TripleRule};
 use crate::imp::{Aexp, Bexp, Com};
 use crate::kernel::{Builder, Derivation, NodeId};

@@ -1,27 +1,18 @@
-//! Proving an annotated triple: from its derivation and its conditions to one verdict.
+//! Proving an annotated triple: its derivation is built and audited, and a failure is explained.
+//!
+//! The verdict "proved" is the auditor's, and is only passed on.
 
 use super::producer::Origin;
 use super::{producer, runs};
 use crate::base::{Numbers, State, Var};
-use crate::hoare::semantics::Obligation;
+use crate::hoare::semantics::{Auditor, Obligation};
 use crate::hoare::syntax::Position;
-use crate::hoare::{Annotated, Answer, Claim, Implication, Prover, Purpose, Witness};
+use crate::hoare::{Annotated, Answer, Claim, Implication, Prover, Purpose, Verdict, Witness};
 use crate::kernel::Derivation;
 use crate::languages::interface::Dice;
 
 /// How many runs are tried, to explain a proof that fails.
 const ATTEMPTS: usize = 300;
-
-/// What became of an annotated triple.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// The derivation follows the rules, and each of its implications is proved.
-    Proved,
-    /// There is no proof with these invariants. [`Report::witness`] may show that there is none at all.
-    Refuted,
-    /// Neither could be shown.
-    Unknown,
-}
 
 /// An implication that a proof needs, and what is known of it.
 #[derive(Clone, Debug)]
@@ -94,14 +85,11 @@ impl Prover {
         const BUG: &str = "a bug in juicio: the derivation that it built is wrong";
         let (derivation, origins) =
             producer::derive(annotated).ok_or("the assertions of the derivation grow too large")?;
-        if *derivation.conclusion() != annotated.triple.clone().into() {
-            return Err(format!("{BUG}: it is of another triple"));
-        }
-        let obligations = self
-            .obligations(&derivation, annotated.numbers)
-            .map_err(|rejection| format!("{BUG}: {rejection}"))?;
+        let (verdict, obligations) = Auditor::new(self, annotated.numbers)
+            .audit(&annotated.triple, &derivation)
+            .map_err(|fault| format!("{BUG}: {fault}"))?;
 
-        let mut verdict = Verdict::Proved;
+        let mut refutes_a_claim = false;
         for Obligation { node, side, implication, answer } in obligations {
             let Some(&Origin { purpose, position, is_annotated }) = origins.get(&(node, side))
             else {
@@ -111,18 +99,17 @@ impl Prover {
                 return Err(format!("{BUG}: {}", implication.fault(&answer)));
             };
             match answer {
-                Answer::Proved | Answer::ProvedBy(_) => {}
-                // An invariant that nobody claimed cannot be held against the triple.
-                Answer::Refuted(_) if is_annotated => verdict = Verdict::Refuted,
-                _ if verdict == Verdict::Refuted => {}
-                _ => verdict = Verdict::Unknown,
-            }
-            if !is_annotated && matches!(answer, Answer::Refuted(_)) {
-                report.unannotated.push(position);
+                Answer::Refuted(_) if is_annotated => refutes_a_claim = true,
+                Answer::Refuted(_) => report.unannotated.push(position),
+                _ => {}
             }
             report.conditions.push(Condition { purpose, position, implication, answer });
         }
-        (report.verdict, report.derivation) = (verdict, Some(derivation));
+        // An invariant that nobody claimed cannot be held against the triple.
+        if verdict != Verdict::Refuted || refutes_a_claim {
+            report.verdict = verdict;
+        }
+        report.derivation = Some(derivation);
         Ok(())
     }
 }

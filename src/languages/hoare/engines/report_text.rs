@@ -33,14 +33,6 @@ impl Purpose {
 }
 
 impl Answer {
-    pub(crate) fn verdict(&self) -> Verdict {
-        match self {
-            Answer::Proved | Answer::ProvedBy(_) => Verdict::Proved,
-            Answer::Refuted(_) => Verdict::Refuted,
-            Answer::Unknown(_) => Verdict::Unknown,
-        }
-    }
-
     fn solver(&self) -> Option<Solver> {
         if let Answer::ProvedBy(solver) = self { Some(*solver) } else { None }
     }

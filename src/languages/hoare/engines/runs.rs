@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::base::{Meter, Numbers, Outcome, State, Stop, Var};
-use crate::hoare::syntax::{Position, TRIAL_BUDGET};
+use crate::hoare::semantics::TRIAL_BUDGET;
+use crate::hoare::syntax::Position;
 use crate::hoare::{Annotated, Answer, Implication, Triple};
 use crate::imp::{Aexp, Bexp, Com, Engine};
 use crate::languages::interface::Dice;

@@ -1,22 +1,39 @@
-//! Checking a derivation whose implications may need a solver. This file is trusted.
+//! Checking a derivation whose implications may need a solver.
 //!
-//! The kernel checks everything but the implications, and each of those is then settled by
-//! itself. The result is never a `Checked` derivation of triples, which no solver can make.
+//! The kernel checks everything but the implications of `cons_p`. Each of those is then settled by
+//! itself: by the kernel's arithmetic, or else by a state that the [`Backend`] guesses, or else by a
+//! solver. A counterexample counts only once it has been evaluated here, whoever found it. A
+//! solver's "valid" cannot be checked, so the answer names the solver whose word was taken.
+//!
+//! For that reason the result is a [`Verdict`], and never a `Checked` derivation of triples.
 
 use std::fmt;
 
-use super::implication::{Answer, Implication};
-use super::judgment::{Triple, TripleRule};
-use super::prover::Prover;
-use crate::base::Numbers;
-use crate::hoare::Claim;
+use super::{Answer, Claim, Implication, Solver, TripleRule, Verdict};
+use crate::base::{Numbers, State};
+use crate::hoare::syntax::Triple;
 use crate::kernel::{
-    Builder, Derivation, Fault, Judgment, NodeId, Premises, Rejection, Rule, Statement, System,
+    Builder, Derivation, Fault, Judgment, NodeId, Premises, Rule, Statement, System,
 };
 
 /// After this many implications are unknown, so is the whole, and the others get little work.
 const MAX_UNKNOWN: usize = 6;
 const LITTLE_EFFORT: u64 = 5_000;
+
+/// The help that settling an implication needs from outside. Only `run` is relied on.
+pub(crate) trait Backend {
+    /// How much work the kernel's arithmetic may spend on one implication.
+    fn effort(&self) -> u64;
+
+    /// A state that may refute the implication.
+    fn guess(&self, implication: &Implication, numbers: Numbers) -> Option<State>;
+
+    /// The solvers to ask, in turn.
+    fn solvers(&self) -> &[Solver];
+
+    /// What the solver prints when it is given this script, or why it could not be run.
+    fn run(&self, solver: Solver, script: &str) -> Result<String, String>;
+}
 
 /// A triple that follows by the rules, if the implications under it are valid.
 struct Conditional(Triple);
@@ -64,14 +81,14 @@ pub(crate) struct Obligation {
 
 /// Settles the implications of one derivation, and spends less once several are unknown.
 pub(crate) struct Auditor<'a> {
-    prover: &'a Prover,
+    backend: &'a dyn Backend,
     numbers: Numbers,
     unknown: usize,
 }
 
 impl<'a> Auditor<'a> {
-    pub(crate) fn new(prover: &'a Prover, numbers: Numbers) -> Auditor<'a> {
-        Auditor { prover, numbers, unknown: 0 }
+    pub(crate) fn new(backend: &'a dyn Backend, numbers: Numbers) -> Auditor<'a> {
+        Auditor { backend, numbers, unknown: 0 }
     }
 
     /// Checks a step by `cons_p`, and gives those of its implications that are unknown or rest on a solver.
@@ -93,51 +110,70 @@ impl<'a> Auditor<'a> {
         Ok(doubts)
     }
 
-    fn settle(&mut self, implication: &Implication) -> Answer {
-        let answer = match self.unknown < MAX_UNKNOWN {
-            true => self.prover.settle(implication, self.numbers),
-            false => glance_at(implication, self.numbers),
-        };
-        self.unknown += usize::from(matches!(answer, Answer::Unknown(_)));
-        answer
-    }
-}
-
-impl Prover {
-    /// Every implication that the conclusion rests on, if the derivation is otherwise right.
-    pub(crate) fn obligations(
-        &self,
+    /// Whether `derivation` proves `triple`, with every implication that it rests on.
+    /// It is an error if the derivation is wrong in any other way than by its implications.
+    pub(crate) fn audit(
+        &mut self,
+        triple: &Triple,
         derivation: &Derivation<Claim>,
-        numbers: Numbers,
-    ) -> Result<Vec<Obligation>, Rejection> {
+    ) -> Result<(Verdict, Vec<Obligation>), String> {
+        let Claim::Triple(concluded) = derivation.conclusion();
+        if concluded != triple {
+            return Err("it is of another triple".to_owned());
+        }
         let mut nodes = Builder::new();
         for (_, node) in derivation.nodes() {
             let Claim::Triple(triple) = node.conclusion;
             nodes.add_named(node.rule, Conditional(triple.clone()), node.premises);
         }
-        let outline = nodes.finish(derivation.root()).check(numbers)?;
+        let outline = nodes.finish(derivation.root()).check(self.numbers);
+        let outline = outline.map_err(|rejection| rejection.to_string())?;
 
-        let (mut obligations, mut auditor) = (Vec::new(), Auditor::new(self, numbers));
-        for (node, step) in
-            outline.nodes().filter(|(_, step)| step.rule == TripleRule::cons_p.name())
-        {
-            let inner = outline.node(step.premises[0]).conclusion;
-            for (side, implication) in
-                step.conclusion.0.follows_from(&inner.0).into_iter().enumerate()
-            {
-                let answer = auditor.settle(&implication);
+        let (mut verdict, mut obligations) = (Verdict::Proved, Vec::new());
+        for (node, step) in outline.nodes().filter(|(_, s)| s.rule == TripleRule::cons_p.name()) {
+            let (outer, inner) = (&step.conclusion.0, &outline.node(step.premises[0]).conclusion.0);
+            for (side, implication) in outer.follows_from(inner).into_iter().enumerate() {
+                let answer = self.settle(&implication);
+                if verdict == Verdict::Proved || answer.verdict() == Verdict::Refuted {
+                    verdict = answer.verdict();
+                }
                 obligations.push(Obligation { node, side, implication, answer });
             }
         }
-        Ok(obligations)
+        Ok((verdict, obligations))
     }
-}
 
-fn glance_at(implication: &Implication, numbers: Numbers) -> Answer {
-    match implication.decide(numbers, LITTLE_EFFORT) {
-        Answer::Unknown(_) => {
-            Answer::Unknown(format!("it was hardly tried, as {MAX_UNKNOWN} others are unknown"))
+    fn settle(&mut self, implication: &Implication) -> Answer {
+        let is_hopeless = self.unknown >= MAX_UNKNOWN;
+        let effort = if is_hopeless { LITTLE_EFFORT } else { self.backend.effort() };
+        let answer = match implication.decide(self.numbers, effort) {
+            Answer::Unknown(_) if is_hopeless => {
+                Answer::Unknown(format!("it was hardly tried, as {MAX_UNKNOWN} others are unknown"))
+            }
+            Answer::Unknown(reason) => self.ask_backend(implication, vec![reason]),
+            settled => settled,
+        };
+        self.unknown += usize::from(matches!(answer, Answer::Unknown(_)));
+        answer
+    }
+
+    /// `reasons` are why the implication is unknown so far.
+    fn ask_backend(&self, implication: &Implication, mut reasons: Vec<String>) -> Answer {
+        let Auditor { backend, numbers, .. } = *self;
+        if let Some(state) = backend.guess(implication, numbers)
+            && implication.is_refuted_by(&state, numbers)
+        {
+            return Answer::Refuted(state);
         }
-        settled => settled,
+        for &solver in backend.solvers() {
+            match solver.decide(implication, numbers, &|script| backend.run(solver, script)) {
+                Answer::Unknown(reason) => reasons.push(reason),
+                settled => return settled,
+            }
+        }
+        if backend.solvers().is_empty() {
+            reasons.push("no solver was asked".to_owned());
+        }
+        Answer::Unknown(reasons.join("; "))
     }
 }

@@ -1,12 +1,11 @@
-//! Implications between assertions, and the built-in way to decide them. This file is trusted.
+//! Implications between assertions, and the built-in way to decide them.
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
-use super::like_terms::collected;
-use super::smt::Solver;
+use super::{Answer, collected, total};
 use crate::base::{Numbers, State, Var, joined};
-use crate::hoare::syntax::{Assertion, Precedence, implies, total, written};
+use crate::hoare::syntax::{Assertion, Precedence, implies, written};
 use crate::imp::syntax::{Aexp, Bexp};
 use crate::kernel::arithmetic::{Effort, Formula, Polynomial, Undecided, Unknowns, satisfy};
 use crate::kernel::{Fault, Place};
@@ -21,20 +20,6 @@ pub struct Implication {
     pub hypothesis: Assertion,
     /// What must follow.
     pub conclusion: Assertion,
-}
-
-/// What is known of an implication.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Answer {
-    /// The kernel's arithmetic proves it.
-    Proved,
-    /// This solver says that it is valid.
-    ProvedBy(Solver),
-    /// Evaluation shows that in this state the hypothesis holds and the conclusion does not.
-    Refuted(State),
-    /// Neither, for this reason.
-    Unknown(String),
 }
 
 impl Implication {

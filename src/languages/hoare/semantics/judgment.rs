@@ -1,25 +1,13 @@
-//! The six rules of `spec/rules/hoare.rules`, an arm a rule. This file is trusted.
+//! The six rules of `spec/rules/hoare.rules`, with an arm for each.
 
 use std::sync::Arc;
 
-use super::implication::{Answer, FULL_EFFORT, Implication};
-use crate::base::{Numbers, notation};
-use crate::hoare::syntax::Assertion;
+use super::{Answer, FULL_EFFORT, Implication};
+use crate::base::Numbers;
+use crate::hoare::syntax::{Assertion, Triple};
 use crate::imp::syntax::{Aexp, Com};
 use crate::kernel::Place::{Conclusion, SideCondition};
 use crate::kernel::{Fault, Judgment, Premise, Premises, rules, wrong_form};
-
-/// `{{ pre }} command {{ post }}`: if a run starts where `pre` holds, and ends, then `post` holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Triple {
-    /// The precondition.
-    pub pre: Assertion,
-    /// What is run.
-    pub command: Arc<Com>,
-    /// The postcondition.
-    pub post: Assertion,
-}
-notation!(Triple { "{{ " pre " }} " command " {{ " post } " }}");
 
 rules! {
     /// The rules of [`Triple`].

@@ -1,5 +1,4 @@
 //! Collecting like terms, which keeps the assertions of a long program short.
-//! This file is trusted.
 
 use crate::base::{Num, Numbers, Op, Var};
 use crate::imp::syntax::{Aexp, Bexp};

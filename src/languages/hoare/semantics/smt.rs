@@ -2,15 +2,13 @@
 //! counterexamples are evaluated.
 
 use std::fmt::{self, Display, Formatter};
-use std::time::Duration;
 
-use super::implication::{Answer, Implication};
+use super::{Answer, Implication, Solver};
 use crate::base::{
     InputError, Lexicon, Num, Numbers, Op, ReadContext, Reader, State, Var, fitted, joined, quoted,
     read_all,
 };
 use crate::imp::syntax::{Aexp, Bexp};
-use crate::process::output_for_file;
 
 /// SMT-LIB's `div` and `mod` leave a remainder that is never negative, whatever the sign of
 /// the divisor. So they are ours for a dividend that is not negative.
@@ -24,36 +22,17 @@ const PRELUDE: &str = "\
 
 const MAX_SCRIPT: usize = 8 << 20;
 
-/// An SMT solver, which is run by its name from `PATH`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Solver {
-    /// `z3`
-    Z3,
-    /// `cvc5`
-    Cvc5,
-}
+/// Gives a script to a solver, and returns what it printed, or why it could not be run.
+type Run<'a> = &'a dyn Fn(&str) -> Result<String, String>;
 
 impl Solver {
-    pub(crate) const ALL: [Solver; 2] = [Solver::Z3, Solver::Cvc5];
-
-    /// Those that are on `PATH`.
-    pub fn installed() -> Vec<Solver> {
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        let is_installed = |solver: &Solver| {
-            let file = format!("{solver}{}", std::env::consts::EXE_SUFFIX);
-            std::env::split_paths(&path).any(|folder| folder.join(&file).is_file())
-        };
-        Solver::ALL.into_iter().filter(is_installed).collect()
-    }
-
     pub(crate) fn decide(
         self,
         implication: &Implication,
         numbers: Numbers,
-        timeout: Duration,
+        run: Run<'_>,
     ) -> Answer {
-        self.ask(implication, numbers, timeout)
+        self.ask(implication, numbers, run)
             .unwrap_or_else(|trouble| Answer::Unknown(format!("{self}: {trouble}")))
     }
 
@@ -63,14 +42,12 @@ impl Solver {
         self,
         implication: &Implication,
         numbers: Numbers,
-        timeout: Duration,
+        run: Run<'_>,
     ) -> Result<Answer, String> {
         let variables = &implication.variables();
         let question = Question { variables, numbers, wanted: implication.exception() };
         let script =
             fitted(question, MAX_SCRIPT).map_err(|_| "the question is too large to send")?;
-        let run =
-            |script: &str| output_for_file(&self.to_string(), "question.smt2", script, timeout);
         let state = match run(&script)?.trim() {
             "unsat" => return Ok(Answer::ProvedBy(self)),
             "unknown" => return Err("it gave up".to_owned()),
@@ -87,12 +64,6 @@ impl Solver {
             true => Ok(Answer::Refuted(state)),
             false => Err("evaluation does not confirm its counterexample".to_owned()),
         }
-    }
-}
-
-impl Display for Solver {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.pad(["z3", "cvc5"][*self as usize])
     }
 }
 

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assertion::Assertion;
+use super::{Assertion, Triple};
 use crate::base::{Numbers, Var};
-use crate::hoare::semantics::Triple;
 use crate::imp::syntax::Com;
 
 /// A line and a column, both counted from 1.

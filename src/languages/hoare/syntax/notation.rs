@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::assertion::Assertion;
+use super::Assertion;
 use crate::base::{InputError, Names, ReadContext, Reader, Sort, Term, json};
 use crate::imp::syntax::Bexp;
 

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::annotated::{Annotated, Loop, Position, address};
-use super::assertion::Assertion;
+use super::{Assertion, Triple};
 use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
-use crate::hoare::semantics::Triple;
 use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::syntax::{Bexp, Com, close, loop_body, statement_around};
 

@@ -6,12 +6,11 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::Mapping;
 use super::interference::Interference;
 use super::tournament::Tournament;
 use crate::base::Var;
 use crate::imp::semantics::allocation::{Liveness, Set};
-use crate::imp::{Com, Conflict, validate_allocation};
+use crate::imp::{Com, Conflict, Mapping, validate_allocation};
 
 /// Why there is no allocation.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Mapping;
 use super::interference::Interference;
 use crate::base::Var;
 use crate::imp::semantics::allocation::Liveness;
-use crate::imp::{Com, live_in};
+use crate::imp::{Com, Mapping, live_in};
 
 pub(crate) struct Explanation {
     pub(crate) lines: Vec<AnnotatedLine>,

@@ -19,4 +19,4 @@ pub use allocator::{AllocationError, allocate};
 pub use compiler::compile;
 pub use dead_code::eliminate_dead_code;
 pub(crate) use explanation::{AnnotatedLine, Explanation, Passes, annotated};
-pub use renaming::{Mapping, rename};
+pub use renaming::rename;

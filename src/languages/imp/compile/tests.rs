@@ -4,8 +4,7 @@ use rstest::rstest;
 
 use super::*;
 use crate::base::Var;
-use crate::imp::parse;
-use crate::imp::{live_in, validate_allocation};
+use crate::imp::{Aexp, Com, Mapping, live_in, parse, validate_allocation};
 
 fn set(names: &str) -> BTreeSet<Var> {
     names.split_whitespace().map(Var::new).collect()
@@ -70,7 +69,6 @@ fn the_allocator_saves_registers_and_copies(
     let allocation = allocate(&program, &live).unwrap();
     assert_eq!(allocation.registers_for(&program.variables()), registers);
     let renamed = rename(&program, &live, &allocation);
-    let is_copy =
-        |c: &&crate::imp::Com| matches!(c, crate::imp::Com::Assign(_, crate::imp::Aexp::Var(_)));
+    let is_copy = |c: &&Com| matches!(c, Com::Assign(_, Aexp::Var(_)));
     assert_eq!(renamed.commands().filter(is_copy).count(), copies, "{renamed}");
 }

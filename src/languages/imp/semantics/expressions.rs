@@ -3,6 +3,8 @@
 //! The rules for commands use the functions, as side conditions. The law `expressions`
 //! tests that each function equals its relation.
 
+use std::fmt::Display;
+
 use crate::base::{Budget, Meter, Num, Numbers, Op, State, Stop, Valuation, notation};
 use crate::imp::syntax::{Aexp, Bexp};
 use crate::kernel::Place::Conclusion;
@@ -51,6 +53,37 @@ impl Bexp {
             Bexp::And(left, right) => left.metered(state, meter)? && right.metered(state, meter)?,
         })
     }
+}
+
+/// The side condition `aeval(state, a) = n`, solved for `n`.
+pub(crate) fn value_of(a: &Aexp, state: &impl Valuation, numbers: Numbers) -> Result<Num, Fault> {
+    a.metered(state, &mut Meter::new(numbers, Budget::default()))
+        .map_err(|stop| Place::SideCondition.fault(format_args!("a value for {a}"), stop))
+}
+
+/// The side condition `beval(state, b) = expected`.
+pub(crate) fn test_is(
+    expected: bool,
+    b: &Bexp,
+    state: &(impl Valuation + Display),
+    numbers: Numbers,
+) -> Result<(), Fault> {
+    let fault = |found: &dyn Display| {
+        Place::SideCondition.fault(format_args!("{b} to be {expected} in {state}"), found)
+    };
+    match b.metered(state, &mut Meter::new(numbers, Budget::default())) {
+        Ok(found) if found == expected => Ok(()),
+        Ok(found) => Err(fault(&found)),
+        Err(stop) => Err(fault(&stop)),
+    }
+}
+
+/// Whether an evaluation is stuck, which only a zero divisor makes it.
+pub(crate) fn has_no_value<T>(
+    numbers: Numbers,
+    evaluate: impl FnOnce(&mut Meter) -> Result<T, Stop>,
+) -> bool {
+    matches!(evaluate(&mut Meter::new(numbers, Budget::default())), Err(Stop::DivisionByZero))
 }
 
 /// `(expression, state) ==> value`, for arithmetic.

@@ -1,15 +1,10 @@
-//! Machine code.
+//! The stack machine's code.
 
 use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::base::{Budget, Num, Numbers, Op, Outcome, State, Var};
-use crate::imp::Claim;
-use crate::imp::engines::machine::Machine;
-use crate::imp::semantics::machine::MachineConfig;
-use crate::kernel::{Checked, Interpreter, Underivable};
-use crate::search::InterpreterExt;
+use crate::base::{Num, Op, Var};
 
 /// An instruction. Offsets count from the next instruction.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,21 +38,6 @@ pub enum Instr {
 pub struct Code(pub(super) Arc<Vec<Instr>>);
 
 impl Code {
-    /// Runs from the first instruction, with an empty stack.
-    pub fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Outcome<State> {
-        Machine::run(&MachineConfig::initial(self, state), numbers, budget).outcome
-    }
-
-    /// Builds and checks the derivation of that run, whether it terminates or diverges.
-    pub fn derive(
-        &self,
-        state: &State,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Checked<Claim>, Underivable> {
-        Machine::derive(&MachineConfig::initial(self, state), numbers, budget)
-    }
-
     pub(crate) fn variables(&self) -> BTreeSet<Var> {
         self.iter().filter_map(Instr::variable).collect()
     }

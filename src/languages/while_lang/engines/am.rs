@@ -1,15 +1,39 @@
-//! Running AM code, and producing its transition sequences. Nothing here is trusted.
+//! Running AM code, and producing its transition sequences.
 
 use std::sync::Arc;
 
+use super::explorer::{Exploration, explore};
 use super::walk::{Move, Route, Suspect, Trap, Walk};
-use crate::base::{List, Meter, Num, Numbers, Op, Outcome, Stop, quoted};
-use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
+use crate::base::{Budget, List, Meter, Num, Numbers, Op, Outcome, State, Stop, quoted};
+use crate::kernel::{
+    Builder, Checked, Derivation, NodeId, Recurrent, RecurrentRule, Step, Underivable,
+};
 use crate::search::{CutPoints, PointKind, Stepper, derive_sequence, find_recurrent_set};
 use crate::while_lang::Claim;
 use crate::while_lang::am::TransitionRule::*;
 use crate::while_lang::am::{Code, Config, Instr, TransitionRule, Value};
 use crate::while_lang::semantics::am::{FlowGraph, unfolded};
+
+impl Code {
+    /// Runs with an empty stack, until the code is used up. What is then on the stack is ignored.
+    pub fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Outcome<State> {
+        self.explore(state, numbers, budget).outcomes.swap_remove(0)
+    }
+
+    /// Builds and checks the derivation of that run, whether it terminates or diverges.
+    pub fn derive(
+        &self,
+        state: &State,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        self.explore(state, numbers, budget).derive_unless_stuck(0)
+    }
+
+    pub(crate) fn explore(&self, state: &State, numbers: Numbers, budget: Budget) -> Exploration {
+        explore(Config::initial(self, state), numbers, budget)
+    }
+}
 
 /// Makes one transition in place, if there is one, and gives its rule.
 pub(crate) fn transition(
@@ -67,7 +91,11 @@ pub(crate) fn transition(
 }
 
 impl Config {
-    fn outcome(&self) -> Outcome<crate::base::State> {
+    pub(crate) fn initial(code: &Code, state: &State) -> Config {
+        Config { code: code.clone(), stack: List::new(), state: state.clone() }
+    }
+
+    fn outcome(&self) -> Outcome<State> {
         let Some((instruction, _)) = self.code.0.split() else {
             return Outcome::Terminates(self.state.clone());
         };

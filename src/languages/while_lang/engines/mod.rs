@@ -1,8 +1,11 @@
-//! Interpreters and producers of derivations. Only the explorer is trusted, to miss no outcome.
+//! Interpreters and producers of derivations.
+//!
+//! The kernel checks what they derive. That a list of outcomes is complete rests on the explorer.
 
 mod am;
 mod certified;
 pub(crate) mod denotational;
+mod engine;
 mod explorer;
 mod forks;
 mod natural;
@@ -14,152 +17,7 @@ pub(crate) mod trace;
 mod walk;
 mod watch;
 
-use std::sync::Arc;
-
 pub(crate) use am::transition;
 pub(crate) use certified::outcomes;
-pub(crate) use explorer::{Exploration, explore};
-
-use super::{Case, Claim, Stm};
-use crate::base::{
-    Budget, Cause, Construct, InputError, Outcome, Scoping, State, Stop, counted, named, quoted,
-};
-use crate::imp;
-use crate::imp::Com;
-use crate::kernel::{Checked, Underivable};
-
-const ONLY_THE_CORE: &str =
-    "the machines have code for the core only, and none for `abort`, `or`, `par`, blocks or calls";
-
-/// A way to run a program. They agree wherever more than one can express it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// The natural semantics: everything but `par`. A step is a statement executed.
-    BigStep,
-    /// The structural semantics: everything but blocks. A step is a step, or a `par` that one lies under.
-    SmallStep,
-    /// IMP's compiler and stack machine, which are fastest: the core. A step is an instruction.
-    Stack,
-    /// The compiled code on AM: the core. A step is an instruction.
-    Am,
-    /// The denotational semantics: the core, `abort`, and blocks under static scope. A step is a
-    /// function applied.
-    Denotational,
-}
-
-impl Engine {
-    /// Every engine.
-    pub const ALL: &'static [Engine] =
-        &[Engine::BigStep, Engine::SmallStep, Engine::Stack, Engine::Am, Engine::Denotational];
-
-    /// Each distinct outcome: the final states in order, then divergence, then stuck. If the list
-    /// may be incomplete, it ends with an unknown one. A deterministic program has exactly one.
-    ///
-    /// It is an error if this engine cannot express the program.
-    pub fn run(self, case: &Case, budget: Budget) -> Result<Vec<Outcome<State>>, InputError> {
-        Ok(match self {
-            Engine::Stack => {
-                let core = Engine::core(&case.program)?;
-                vec![imp::Engine::Stack.measure(&core, &case.state, case.numbers, budget).outcome]
-            }
-            Engine::Denotational => {
-                self.admit(case).map(|()| vec![denotational::run(case, budget)])?
-            }
-            _ => self.explore(case, budget)?.outcomes,
-        })
-    }
-
-    /// Builds and checks the derivation of one outcome, given by its position in what
-    /// [`Engine::run`] lists. Only the structural semantics and AM can derive a run that gets stuck.
-    ///
-    /// It is [`Underivable::Unsupported`] if there is no such outcome, or this engine has no rules
-    /// for the program.
-    pub fn derive(
-        self,
-        case: &Case,
-        outcome: usize,
-        budget: Budget,
-    ) -> Result<Checked<Claim>, Underivable> {
-        let exploration = self.explore(case, budget).map_err(Underivable::Unsupported)?;
-        let count = exploration.outcomes.len();
-        if outcome >= count {
-            let error =
-                InputError::new(format!("the program has only {}", counted(count, "outcome")));
-            return Err(Underivable::Unsupported(error));
-        }
-        exploration.derive(outcome)
-    }
-
-    pub(super) fn explore(self, case: &Case, budget: Budget) -> Result<Exploration, InputError> {
-        self.admit(case)?;
-        let Case { program, state, numbers, .. } = case;
-        Ok(match self {
-            Engine::BigStep => explore(natural::Machine::new(case), *numbers, budget),
-            Engine::SmallStep => explore(reducing::Reducing::new(program, state), *numbers, budget),
-            Engine::Am => super::compile(program)?.explore(state, *numbers, budget),
-            Engine::Stack | Engine::Denotational => {
-                return Err(InputError::new(format!("`{self}` has no inference rules in WHILE")));
-            }
-        })
-    }
-
-    /// Why this engine cannot express a construct, if it cannot.
-    fn objection(self, construct: Construct, scoping: Scoping) -> Option<&'static str> {
-        use Construct::*;
-        Some(match (self, construct) {
-            (Engine::BigStep, Par) => {
-                "`par` has no natural semantics, which sees only whole runs and so cannot interleave \
-                 them; `small-step` can, in a program with no blocks"
-            }
-            (Engine::SmallStep, Blocks) => {
-                "blocks and calls have no structural semantics; `big-step` runs them, in a program with no `par`"
-            }
-            (Engine::Stack | Engine::Am, _) => ONLY_THE_CORE,
-            (Engine::Denotational, Or | Par) => {
-                "a denotation is a function from states to states, so it cannot express the choices \
-                 of `or` and `par`; `small-step` can"
-            }
-            (Engine::Denotational, Blocks) if scoping != Scoping::Static => {
-                "the denotational semantics of blocks has static scope; `big-step` has all three"
-            }
-            _ => return None,
-        })
-    }
-
-    /// The first construct of the program that this engine cannot express, and why.
-    pub(super) fn refusal(
-        self,
-        program: &Stm,
-        scoping: Scoping,
-    ) -> Option<(Construct, InputError)> {
-        program.descendants().filter_map(Stm::construct).find_map(|construct| {
-            Some((
-                construct,
-                InputError::of(Cause::Unsupported, self.objection(construct, scoping)?),
-            ))
-        })
-    }
-
-    pub(super) fn admit(self, case: &Case) -> Result<(), InputError> {
-        self.refusal(&case.program, case.scoping).map_or(Ok(()), |(_, error)| Err(error))
-    }
-
-    /// The program as an IMP command, for an engine that has only the core.
-    pub(super) fn core(program: &Stm) -> Result<Arc<Com>, InputError> {
-        program.to_imp().ok_or_else(|| InputError::new(ONLY_THE_CORE))
-    }
-}
-
-named!(Engine { BigStep = "big-step", SmallStep = "small-step", Stack = "stack", Am = "am", Denotational = "denotational" });
-
-/// The outcome of a run that finds no rule for this statement.
-pub(super) fn why_stuck(statement: &Stm) -> Outcome<State> {
-    match statement {
-        Stm::Abort => Outcome::Stuck("the run has come to `abort`".to_owned()),
-        Stm::Call(name) => {
-            Outcome::Stuck(format!("no procedure {} is in scope at this call", quoted(name)))
-        }
-        _ => Outcome::stopped(Stop::DivisionByZero, statement),
-    }
-}
+pub use engine::{Engine, approximate};
+pub(crate) use explorer::Exploration;

@@ -6,25 +6,10 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::search::search;
-use super::walk::{Move, Route, Suspect, Trap, Walk};
-use super::{producer, why_stuck};
-use crate::base::{Construct, List, Meter, Num, Numbers, Outcome, Scoping, Stop, Var};
-use crate::kernel::Derivation;
-use crate::while_lang::semantics::with_snapshot;
-use crate::while_lang::{Block, Case, Claim, Environment, Stm, Store};
-
-/// A statement about to run: the left side of a judgment.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Goal {
-    pub(super) store: Store,
-    pub(super) environment: Environment,
-    pub(super) statement: Arc<Stm>,
-    /// Whether it is the body of a procedure, just called.
-    pub(super) is_called: bool,
-    /// Whether its judgment is the one with an environment.
-    pub(super) is_scoped: bool,
-}
+use super::producer::Goal;
+use super::walk::{Move, Walk, why_stuck};
+use crate::base::{Construct, List, Meter, Num, Outcome, Scoping, Stop, Var};
+use crate::while_lang::{Block, Case, Environment, Stm};
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) struct Machine {
@@ -168,36 +153,5 @@ impl Walk for Machine {
 
     fn depth(&self) -> usize {
         self.then.len()
-    }
-}
-
-impl Suspect for Goal {
-    fn place(&self) -> Option<usize> {
-        (self.is_called || matches!(*self.statement, Stm::While(..)))
-            .then(|| Arc::as_ptr(&self.statement).addr())
-    }
-
-    fn repeats(&self, earlier: &Goal) -> bool {
-        Arc::ptr_eq(&self.statement, &earlier.statement)
-            && self.store.state == earlier.store.state
-            && self.environment == earlier.environment
-            && self
-                .environment
-                .reachable(&self.store)
-                .eq(self.environment.reachable(&earlier.store))
-    }
-
-    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
-        search((&self.environment, &self.statement, &self.store), every_run, numbers, allowance)
-    }
-
-    fn is_caught(&self, found_at: &Goal, trap: &Trap) -> bool {
-        Arc::ptr_eq(&self.statement, &found_at.statement)
-            && self.environment.renumbered() == found_at.environment.renumbered()
-            && with_snapshot(&self.environment, &self.store, |start| trap.set.contains(start))
-    }
-
-    fn produce(&self, route: &Route<Goal>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
-        producer::derive(self, route, meter)
     }
 }

@@ -7,18 +7,62 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::natural::Goal;
-use super::walk::{Route, Suspect};
-use crate::base::{Meter, Num, State, Stop};
+use super::search::search;
+use super::walk::{Route, Suspect, Trap};
+use crate::base::{Meter, Num, Numbers, State, Stop};
 use crate::kernel::{
     Builder, DEAD_END, Derivation, Evidence, NodeId, Recurrent, RecurrentRule, Rule, Witness,
 };
 use crate::while_lang::ScopedDivergesRule::*;
 use crate::while_lang::ScopedRule::*;
+use crate::while_lang::semantics::with_snapshot;
 use crate::while_lang::{
     Block, Claim, Declares, DeclaresRule, Diverges, Environment, Natural, Resolved,
     ScopedDivergesRule, ScopedRule, Stm, Store,
 };
+
+/// A statement about to run: the left side of a judgment.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Goal {
+    pub(super) store: Store,
+    pub(super) environment: Environment,
+    pub(super) statement: Arc<Stm>,
+    /// Whether it is the body of a procedure, just called.
+    pub(super) is_called: bool,
+    /// Whether its judgment is the one with an environment.
+    pub(super) is_scoped: bool,
+}
+
+impl Suspect for Goal {
+    fn place(&self) -> Option<usize> {
+        (self.is_called || matches!(*self.statement, Stm::While(..)))
+            .then(|| Arc::as_ptr(&self.statement).addr())
+    }
+
+    fn repeats(&self, earlier: &Goal) -> bool {
+        Arc::ptr_eq(&self.statement, &earlier.statement)
+            && self.store.state == earlier.store.state
+            && self.environment == earlier.environment
+            && self
+                .environment
+                .reachable(&self.store)
+                .eq(self.environment.reachable(&earlier.store))
+    }
+
+    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
+        search((&self.environment, &self.statement, &self.store), every_run, numbers, allowance)
+    }
+
+    fn is_caught(&self, found_at: &Goal, trap: &Trap) -> bool {
+        Arc::ptr_eq(&self.statement, &found_at.statement)
+            && self.environment.renumbered() == found_at.environment.renumbered()
+            && with_snapshot(&self.environment, &self.store, |start| trap.set.contains(start))
+    }
+
+    fn produce(&self, route: &Route<Goal>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
+        derive(self, route, meter)
+    }
+}
 
 /// A rule instance whose premises are still being derived.
 struct Waiting {
@@ -40,11 +84,7 @@ struct Producer {
     rounds: FxHashMap<Outlook, usize>,
 }
 
-pub(super) fn derive(
-    start: &Goal,
-    route: &Route<Goal>,
-    meter: &mut Meter,
-) -> Result<Derivation<Claim>, Stop> {
+fn derive(start: &Goal, route: &Route<Goal>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
     let (mut producer, mut goal, mut choose) =
         (Producer::default(), start.clone(), route.chooser());
     loop {
@@ -171,11 +211,7 @@ impl Producer {
     }
 
     /// If the evidence shows that this goal diverges, the node that says so.
-    fn meet(
-        &mut self,
-        evidence: &Evidence<Goal, super::walk::Trap>,
-        goal: &Goal,
-    ) -> Option<NodeId> {
+    fn meet(&mut self, evidence: &Evidence<Goal, Trap>, goal: &Goal) -> Option<NodeId> {
         let Goal { environment, statement, store, .. } = goal;
         if let Witness::Set(trap) = &evidence.witness {
             return goal.is_caught(&evidence.at, trap).then(|| {

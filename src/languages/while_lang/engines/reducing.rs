@@ -7,8 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::structural::{find_front, front};
-use super::walk::{Move, Walk};
-use super::why_stuck;
+use super::walk::{Move, Walk, why_stuck};
 use crate::base::{Meter, Outcome, State, Stop, Var};
 use crate::imp::{Aexp, Bexp};
 use crate::while_lang::{Config, Stm};

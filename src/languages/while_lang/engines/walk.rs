@@ -3,9 +3,9 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use crate::base::{List, Meter, Numbers, Outcome, State, Stop};
+use crate::base::{List, Meter, Numbers, Outcome, State, Stop, quoted};
 use crate::kernel::{Derivation, Evidence, RecurrentSet};
-use crate::while_lang::Claim;
+use crate::while_lang::{Claim, Stm};
 
 /// All that a run needs in order to go on.
 pub(crate) trait Walk: Clone + Eq + Hash + 'static {
@@ -79,5 +79,16 @@ impl<H> Route<H> {
     pub(super) fn chooser(&self) -> impl FnMut() -> usize {
         let mut script = self.choices.iter().chain(self.repeated.iter().cycle());
         move || script.next().copied().unwrap_or(0)
+    }
+}
+
+/// The outcome of a run that finds no rule for this statement.
+pub(super) fn why_stuck(statement: &Stm) -> Outcome<State> {
+    match statement {
+        Stm::Abort => Outcome::Stuck("the run has come to `abort`".to_owned()),
+        Stm::Call(name) => {
+            Outcome::Stuck(format!("no procedure {} is in scope at this call", quoted(name)))
+        }
+        _ => Outcome::stopped(Stop::DivisionByZero, statement),
     }
 }

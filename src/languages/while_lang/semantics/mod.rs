@@ -1,7 +1,9 @@
-//! WHILE's semantics as judgments. This is the trusted part: each `check` is a judgment of
-//! `spec/rules/while`, an arm a rule, and calls no producer.
+//! WHILE's semantics as judgments. This folder is trusted, and nothing else in the language is.
+//!
+//! Each `check` is a judgment of `spec/rules/while`, with an arm for each rule.
 
 pub(crate) mod am;
+mod claim;
 mod declarations;
 mod divergence;
 mod environment;
@@ -15,9 +17,9 @@ mod stuck;
 #[cfg(test)]
 mod tests;
 
+pub use claim::Claim;
 pub use declarations::{Declares, DeclaresRule};
 pub use divergence::{Diverges, DivergesRule, ScopedDivergesRule};
-pub(crate) use environment::Binding;
 pub use environment::Environment;
 pub(crate) use flow::FlowGraph;
 pub use natural::{Natural, NaturalRule, ScopedRule};

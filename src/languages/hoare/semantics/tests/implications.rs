@@ -3,25 +3,22 @@
 use std::time::Duration;
 
 use crate::base::{Num, Numbers, Op, State, Var};
-use crate::hoare::engines::Verdict;
-use crate::hoare::semantics::implication::{Answer, FULL_EFFORT, Implication};
-use crate::hoare::semantics::like_terms::collected;
-use crate::hoare::semantics::smt::Solver;
+use crate::hoare::semantics::{Answer, FULL_EFFORT, Implication, Solver, Verdict, collected};
 use crate::hoare::syntax::{Assertion, parse};
 use crate::imp::syntax::{Aexp, Bexp};
 use crate::languages::interface::Dice;
 
-struct ProgramBuilder {
+struct FormulaBuilder {
     dice: Dice<'static>,
     numbers: Numbers,
     is_linear: bool,
 }
 
-impl ProgramBuilder {
+impl FormulaBuilder {
     /// Cases take turns at the two domains, and at being linear.
-    fn of_case(case: u64) -> ProgramBuilder {
+    fn of_case(case: u64) -> FormulaBuilder {
         let numbers = [Numbers::Int, Numbers::Nat][case as usize % 2];
-        ProgramBuilder { dice: Dice::new(7, case), numbers, is_linear: case % 4 < 2 }
+        FormulaBuilder { dice: Dice::new(7, case), numbers, is_linear: case % 4 < 2 }
     }
 
     fn literal(&mut self) -> Aexp {
@@ -67,7 +64,7 @@ impl ProgramBuilder {
 fn what_is_proved_has_no_small_counterexample_and_what_is_linear_is_decided() {
     let mut proved = 0;
     for case in 0..600 {
-        let mut builder = ProgramBuilder::of_case(case);
+        let mut builder = FormulaBuilder::of_case(case);
         let (implication, numbers) = (builder.implication(), builder.numbers);
         let refutes = |state: State| implication.is_refuted_by(&state, numbers);
         match implication.decide(numbers, if builder.is_linear { FULL_EFFORT } else { 30_000 }) {
@@ -85,7 +82,7 @@ fn what_is_proved_has_no_small_counterexample_and_what_is_linear_is_decided() {
 #[test]
 fn collecting_like_terms_changes_no_value() {
     for case in 0..1000 {
-        let mut builder = ProgramBuilder::of_case(case);
+        let mut builder = FormulaBuilder::of_case(case);
         let (b, numbers) = (Bexp::Le(builder.term(4), builder.term(1)), builder.numbers);
         let shorter = collected(&b, numbers);
         for state in builder.small_states().step_by(23) {
@@ -97,7 +94,7 @@ fn collecting_like_terms_changes_no_value() {
 #[test]
 fn an_assertion_reads_back_as_it_is_written() {
     for case in 0..500 {
-        let assertion = Assertion::from(ProgramBuilder::of_case(case).formula(6));
+        let assertion = Assertion::from(FormulaBuilder::of_case(case).formula(6));
         let text = format!("{{{{ {assertion} }}}} skip {{{{ true }}}}");
         assert_eq!(parse(&text, Numbers::Int).unwrap().triple.pre, assertion);
     }
@@ -109,10 +106,11 @@ fn the_built_in_verdicts_are_those_of_real_solvers() {
     for (solver, cases) in [(Solver::Z3, 600), (Solver::Cvc5, 200)] {
         let (mut agreed, mut beyond_us) = ([0; 2], 0);
         for case in 0..cases {
-            let mut builder = ProgramBuilder::of_case(case);
+            let mut builder = FormulaBuilder::of_case(case);
             let (implication, numbers) = (builder.implication(), builder.numbers);
             let ours = implication.decide(numbers, FULL_EFFORT);
-            let theirs = solver.decide(&implication, numbers, Duration::from_millis(500));
+            let run = |script: &str| solver.run(script, Duration::from_millis(500));
+            let theirs = solver.decide(&implication, numbers, &run);
             let context = format!("{implication} over {numbers}: {ours}; {solver}: {theirs}");
             // Any other reason would be a fault in the script, or in its meaning.
             if let Answer::Unknown(reason) = &theirs {
@@ -145,8 +143,8 @@ fn real_solvers_are_given_our_meaning_of_each_operator() {
         }
         let implication = Implication::new(&Bexp::Bool(true).into(), &table.into());
         for solver in Solver::ALL {
-            let answer = solver.decide(&implication, numbers, Duration::from_secs(60));
-            assert_eq!(answer, Answer::ProvedBy(solver));
+            let run = |script: &str| solver.run(script, Duration::from_secs(60));
+            assert_eq!(solver.decide(&implication, numbers, &run), Answer::ProvedBy(solver));
         }
     }
 }

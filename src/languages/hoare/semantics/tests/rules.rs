@@ -3,12 +3,8 @@
 use std::sync::Arc;
 
 use crate::base::{Budget, Numbers, Outcome, State, Var};
-use crate::hoare::Claim;
-use crate::hoare::semantics::judgment::{Triple, TripleRule};
-use crate::hoare::semantics::prover::Prover;
-use crate::hoare::syntax::parse;
-use crate::imp::engines::Engine;
-use crate::imp::syntax::{Aexp, Com};
+use crate::hoare::{Claim, Prover, Triple, TripleRule, parse};
+use crate::imp::{Aexp, Com, Engine};
 use crate::kernel::{Builder, Claims, Place, Rule};
 use crate::languages::interface::RuleSet;
 use crate::rules::RuleBook;

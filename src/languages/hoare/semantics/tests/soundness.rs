@@ -3,11 +3,9 @@
 use rstest::rstest;
 
 use crate::base::Numbers;
-use crate::hoare::engines::{Purpose, Verdict};
 use crate::hoare::laws::{quick_prover, soundness, soundness_of};
-use crate::hoare::semantics::implication::Answer;
-use crate::hoare::syntax::Annotated;
-use crate::imp::case::Case;
+use crate::hoare::{Annotated, Answer, Purpose, Verdict};
+use crate::imp::Case;
 use crate::languages::interface::{Dice, Generator, Miss, Testable};
 
 fn cases() -> impl Iterator<Item = (Case, Dice<'static>)> {

@@ -6,14 +6,33 @@ use std::sync::Arc;
 
 use super::search::{borrow, search};
 use super::shortcut::{Layout, Lookout, Shortcut, sprint};
-use crate::base::{Meter, Num, Outcome, State, Stop};
+use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
 use crate::imp::syntax::{ahead, behind};
-use crate::imp::{Claim, Instr, MachineConfig};
-use crate::kernel::{Derivation, End, Evidence, Interpreter, RecurrentSet, Witness};
-use crate::search::{Repeats, Schedule, derive_sequence};
+use crate::imp::{Claim, Code, Instr, MachineConfig};
+use crate::kernel::{
+    Checked, Derivation, End, Evidence, Interpreter, RecurrentSet, Underivable, Witness,
+};
+use crate::search::{InterpreterExt, Repeats, Schedule, derive_sequence};
 
 /// A run of fewer steps than this for each instruction does not repay looking for shortcuts.
 const WARM_UP: u64 = 2;
+
+impl Code {
+    /// Runs from the first instruction, with an empty stack.
+    pub fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Outcome<State> {
+        Machine::run(&MachineConfig::initial(self, state), numbers, budget).outcome
+    }
+
+    /// Builds and checks the derivation of that run, whether it terminates or diverges.
+    pub fn derive(
+        &self,
+        state: &State,
+        numbers: Numbers,
+        budget: Budget,
+    ) -> Result<Checked<Claim>, Underivable> {
+        Machine::derive(&MachineConfig::initial(self, state), numbers, budget)
+    }
+}
 
 pub(crate) struct Machine<'a> {
     start: &'a MachineConfig,
@@ -214,9 +233,8 @@ impl Interpreter for Machine<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::{Budget, Numbers};
     use crate::imp::engines::machine::transition;
-    use crate::imp::{Case, Code, compile, parse};
+    use crate::imp::{Case, compile, parse};
     use crate::languages::interface::{Dice, Generator, Testable};
 
     /// Compiled code with a few instructions swapped, so that jumps land inside statements.

@@ -12,10 +12,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::liveness::Liveness;
-use super::set::Set;
+use super::{Liveness, Mapping, Set};
 use crate::base::{Var, quoted};
-use crate::imp::compile::Mapping;
 use crate::imp::syntax::Com;
 
 /// Two variables that cannot share the register that they were given.

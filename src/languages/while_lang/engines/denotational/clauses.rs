@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::domain::{Application, Memory, Partial, Undefined};
 use crate::base::{List, Num, Stop, Valuation, Var};
 use crate::imp::{Aexp, Bexp};
-use crate::while_lang::engines::why_stuck;
+use crate::while_lang::engines::walk::why_stuck;
 use crate::while_lang::{Block, Declaration, Stm};
 
 /// `Var → Loc` and `Pname → (Store ↪ Store)`, newest first.

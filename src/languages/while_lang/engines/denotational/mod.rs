@@ -7,8 +7,10 @@ mod domain;
 
 pub(crate) use domain::{Functional, LIMIT, Memory, Partial, Undefined};
 
-use crate::base::{Budget, InputError, Meter, Outcome, State, Stop};
-use crate::while_lang::{Case, Engine, Stm};
+use super::explorer::explore;
+use super::natural::Machine;
+use crate::base::{Budget, Meter, Outcome, State, Stop};
+use crate::while_lang::{Case, Stm};
 
 /// The steps after which it is worth asking whether the run diverges.
 const PATIENCE: u64 = 100_000;
@@ -26,7 +28,7 @@ pub(crate) fn value(case: &Case, n: u64, budget: Budget) -> Result<State, Undefi
         .map(|memory| memory.state)
 }
 
-fn outcome(value: Result<State, Undefined>, n: u64) -> Outcome<State> {
+pub(super) fn outcome(value: Result<State, Undefined>, n: u64) -> Outcome<State> {
     match value {
         Ok(state) => Outcome::Terminates(state),
         Err(Undefined::Stuck(outcome)) => outcome,
@@ -42,31 +44,11 @@ fn outcome(value: Result<State, Undefined>, n: u64) -> Outcome<State> {
 pub(crate) fn run(case: &Case, budget: Budget) -> Outcome<State> {
     let mut found = value(case, LIMIT, budget.refuelled(budget.fuel.min(PATIENCE)));
     if let Err(Undefined::Stopped(stop)) = found {
-        if Engine::BigStep.run(case, budget).is_ok_and(|outcomes| outcomes == [Outcome::Diverges]) {
+        if explore(Machine::new(case), case.numbers, budget).outcomes == [Outcome::Diverges] {
             return Outcome::Diverges;
         } else if stop == Stop::OutOfFuel && budget.fuel > PATIENCE {
             found = value(case, LIMIT, budget);
         }
     }
     outcome(found, LIMIT)
-}
-
-/// The outcome when each loop and each procedure means the nth element of its Kleene chain,
-/// `Fⁿ ⊥`, in place of the limit. Where that is undefined the outcome is unknown.
-///
-/// A loop that goes round k times is defined from k + 1 on. A procedure is defined from n on if
-/// at most n of its calls are ever under way at once.
-///
-/// ```
-/// use juicio::while_lang::{Case, approximate, parse};
-/// use juicio::{Budget, Numbers, Outcome, State};
-///
-/// let countdown = parse("while 1 <= x do x := x - 1 end")?;
-/// let case = Case::new(countdown, State::new().with("x", 3), Numbers::Int);
-/// assert!(matches!(approximate(&case, 3, Budget::default())?, Outcome::Unknown(_)));
-/// assert_eq!(approximate(&case, 4, Budget::default())?, Outcome::Terminates(State::new()));
-/// # Ok::<(), juicio::InputError>(())
-/// ```
-pub fn approximate(case: &Case, n: u64, budget: Budget) -> Result<Outcome<State>, InputError> {
-    Engine::Denotational.admit(case).map(|()| outcome(value(case, n, budget), n))
 }

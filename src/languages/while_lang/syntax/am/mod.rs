@@ -1,13 +1,10 @@
-//! Machine code.
+//! The code of the machine AM.
 
 mod listing;
 
 use std::collections::BTreeSet;
 
-use crate::base::{Budget, List, Num, Numbers, Op, Outcome, State, Var};
-use crate::kernel::{Checked, Underivable};
-use crate::while_lang::semantics::am::Config;
-use crate::while_lang::{Claim, engines};
+use crate::base::{List, Num, Op, Var};
 
 /// An instruction. One that takes two operands finds the left one on top.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,31 +49,6 @@ pub enum Value {
 pub struct Code(pub List<Instr>);
 
 impl Code {
-    /// Runs with an empty stack, until the code is used up. What is then on the stack is ignored.
-    pub fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Outcome<State> {
-        self.explore(state, numbers, budget).outcomes.swap_remove(0)
-    }
-
-    /// Builds and checks the derivation of that run, whether it terminates or diverges.
-    pub fn derive(
-        &self,
-        state: &State,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> Result<Checked<Claim>, Underivable> {
-        self.explore(state, numbers, budget).derive_unless_stuck(0)
-    }
-
-    pub(crate) fn explore(
-        &self,
-        state: &State,
-        numbers: Numbers,
-        budget: Budget,
-    ) -> engines::Exploration {
-        let start = Config { code: self.clone(), stack: List::new(), state: state.clone() };
-        engines::explore(start, numbers, budget)
-    }
-
     pub(crate) fn variables(&self) -> BTreeSet<Var> {
         let (mut variables, mut pending) = (BTreeSet::new(), vec![self]);
         while let Some(code) = pending.pop() {

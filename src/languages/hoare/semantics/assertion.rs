@@ -1,30 +1,17 @@
-//! Assertions, and what the rules do to them. This file is trusted.
-
-use std::sync::Arc;
+//! What an assertion means, and what the rules do to it.
+//!
+//! Division makes the textbook's rules a little less simple. A run of `X := 1 / Y` from `Y = 0`
+//! gets stuck, and so owes nothing to the postcondition. The precondition of that assignment for
+//! `0 <= X` is therefore `Y <> 0 -> 0 <= 1 / Y`, and not the bare substitution.
 
 use crate::base::{Budget, Meter, Num, Numbers, State, Stop, Var};
+use crate::hoare::syntax::{Assertion, implies};
 use crate::imp::syntax::{Aexp, Bexp};
-
-/// A boolean expression, as a set of states: those in which it evaluates to true.
-/// So it does not hold where it divides by zero, and neither does its negation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Assertion(pub(crate) Arc<Bexp>);
 
 /// Each state is cheap to try, however fast its numbers grow.
 pub(crate) const TRIAL_BUDGET: Budget = Budget::fuel(0).max_bits(1 << 16);
 
-impl From<Bexp> for Assertion {
-    fn from(expression: Bexp) -> Assertion {
-        Assertion(Arc::new(expression))
-    }
-}
-
 impl Assertion {
-    /// The expression, with `||`, `->` and the other derived operators expanded.
-    pub fn expression(&self) -> &Bexp {
-        &self.0
-    }
-
     /// Whether it holds in `state`, unless the numbers grow too large to tell.
     pub fn holds(&self, state: &State, numbers: Numbers) -> Option<bool> {
         match self.0.metered(state, &mut Meter::new(numbers, TRIAL_BUDGET)) {
@@ -32,11 +19,6 @@ impl Assertion {
             Err(Stop::DivisionByZero) => Some(false),
             Err(_) => None,
         }
-    }
-
-    /// `self && test`
-    pub(crate) fn and(&self, test: Bexp) -> Assertion {
-        Bexp::And(self.0.clone(), Arc::new(test)).into()
     }
 
     /// `provided(a, self[x := a])`: what must hold before `x := a` for this to hold after it.
@@ -49,11 +31,6 @@ impl Assertion {
             None => substituted.into(),
         }
     }
-}
-
-/// `hypothesis -> conclusion`, as the parser expands it.
-pub(crate) fn implies(hypothesis: Bexp, conclusion: Bexp) -> Bexp {
-    hypothesis.and(conclusion.negated()).negated()
 }
 
 /// An expression that never divides by zero, and is true exactly where `b` holds.
