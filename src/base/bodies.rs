@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::{InputError, quoted};
+use super::InputError;
+use super::named::either;
 
 /// The reading of `while b do S1; S2`, and likewise of what follows `then` and `else`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,12 +22,6 @@ impl FromStr for Bodies {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Bodies, InputError> {
-        match text {
-            "short" => Ok(Bodies::Short),
-            "long" => Ok(Bodies::Long),
-            _ => {
-                Err(InputError::new(format!("bodies are `short` or `long`, not {}", quoted(text))))
-            }
-        }
+        either("bodies are", text, [("short", Bodies::Short), ("long", Bodies::Long)])
     }
 }

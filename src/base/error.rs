@@ -47,7 +47,10 @@ impl InputError {
     }
 
     pub(crate) fn of(cause: Cause, message: impl Into<String>) -> InputError {
-        let message = message.into();
+        InputError::unplaced(cause, message.into())
+    }
+
+    fn unplaced(cause: Cause, message: String) -> InputError {
         InputError(Box::new(Details { cause, message, file: None, offset: None, place: None }))
     }
 
@@ -149,6 +152,10 @@ impl std::error::Error for InputError {}
 /// `value` as text if that takes at most `limit` characters, and otherwise its beginning.
 /// Printing stops at the limit, so a huge value costs no more than a small one.
 pub(crate) fn fitted(value: impl fmt::Display, limit: usize) -> Result<String, String> {
+    bounded(&value, limit)
+}
+
+fn bounded(value: &dyn fmt::Display, limit: usize) -> Result<String, String> {
     struct Bounded(String, usize);
     impl Write for Bounded {
         fn write_str(&mut self, text: &str) -> fmt::Result {
@@ -165,12 +172,18 @@ pub(crate) fn fitted(value: impl fmt::Display, limit: usize) -> Result<String, S
 
 /// `value` as text, cut after `limit` characters.
 pub(crate) fn clipped(value: impl fmt::Display, limit: usize) -> String {
-    fitted(value, limit).unwrap_or_else(|beginning| beginning + "…")
+    fn clip(value: &dyn fmt::Display, limit: usize) -> String {
+        bounded(value, limit).unwrap_or_else(|beginning| beginning + "…")
+    }
+    clip(&value, limit)
 }
 
 /// `value` in backquotes, short and safe to print.
 pub(crate) fn quoted(value: impl fmt::Display) -> String {
-    format!("`{}`", printable(&clipped(value, 60)))
+    fn quote(value: &dyn fmt::Display) -> String {
+        format!("`{}`", printable(&clipped(value, 60)))
+    }
+    quote(&value)
 }
 
 /// One line of foreign text, without the control characters that a terminal would obey.
@@ -185,21 +198,17 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// The alternatives as a phrase: "a, b or c".
 pub(crate) fn one_of<T: fmt::Display>(alternatives: impl IntoIterator<Item = T>) -> String {
-    let mut words: Vec<String> = alternatives.into_iter().map(|word| word.to_string()).collect();
-    match words.pop() {
-        Some(last) if !words.is_empty() => format!("{} or {last}", words.join(", ")),
-        last => last.unwrap_or_default(),
+    fn phrase(words: &[String]) -> String {
+        match words {
+            [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+            _ => words.concat(),
+        }
     }
-}
-
-/// Checks that `asked` is one of the `known` names.
-pub(crate) fn choice<'a>(
-    what: &str,
-    asked: &str,
-    known: impl Iterator<Item = &'a str> + Clone,
-) -> Result<&'a str, InputError> {
-    let unknown = || format!("{what} is {}, not {}", one_of(known.clone()), quoted(asked));
-    known.clone().find(|name| *name == asked).ok_or_else(|| InputError::new(unknown()))
+    let mut words = Vec::new();
+    for word in alternatives {
+        words.push(format!("{word}"));
+    }
+    phrase(&words)
 }
 
 /// A count with its noun: "1 case", "2 cases".

@@ -53,6 +53,14 @@ impl<T> List<T> {
         elements.into_iter().rev().fold(rest.clone(), |list, element| list.pushed(element.clone()))
     }
 
+    /// This list with `elements` in front.
+    pub(super) fn behind(mut self, mut elements: Vec<T>) -> List<T> {
+        while let Some(head) = elements.pop() {
+            self = List(Some(Arc::new(Cell { head, len: self.len() + 1, tail: self })));
+        }
+        self
+    }
+
     /// This list, then its tail, and so on down to the empty list.
     pub(crate) fn iter_tails(&self) -> impl Iterator<Item = &List<T>> {
         std::iter::successors(Some(self), |list| Some(list.split()?.1))
@@ -105,8 +113,7 @@ impl<T> Drop for List<T> {
 /// The first element collected is the front of the list.
 impl<T> FromIterator<T> for List<T> {
     fn from_iter<I: IntoIterator<Item = T>>(elements: I) -> List<T> {
-        let elements: Vec<T> = elements.into_iter().collect();
-        elements.into_iter().rev().fold(List::new(), |list, element| list.pushed(element))
+        List::new().behind(elements.into_iter().collect())
     }
 }
 

@@ -15,8 +15,29 @@ pub(crate) trait Nameable: Copy + 'static {
 }
 
 fn position_of(subject: &str, name: &str, names: &[&str]) -> Result<usize, InputError> {
-    let unknown = || InputError::new(format!("{subject} {}, not {}", one_of(names), quoted(name)));
-    names.iter().position(|known| *known == name).ok_or_else(unknown)
+    let position = names.iter().position(|known| *known == name);
+    position.ok_or_else(|| unknown(subject, &one_of(names), name))
+}
+
+fn unknown(subject: &str, known: &str, name: &str) -> InputError {
+    InputError::new(format!("{subject} {known}, not {}", quoted(name)))
+}
+
+/// Checks that `asked` is one of the `known` names.
+pub(crate) fn choice<'a>(
+    what: &str,
+    asked: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Result<&'a str, InputError> {
+    let known: Vec<&str> = known.collect();
+    Ok(known[position_of(&format!("{what} is"), asked, &known)?])
+}
+
+/// The one of two values that has this name. The error has the names in backquotes.
+pub(super) fn either<T>(subject: &str, name: &str, both: [(&str, T); 2]) -> Result<T, InputError> {
+    let known = format!("`{}` or `{}`", both[0].0, both[1].0);
+    let found = both.into_iter().find(|(known, _)| *known == name);
+    found.map(|(_, value)| value).ok_or_else(|| unknown(subject, &known, name))
 }
 
 /// Gives an enum `name` and `Display`. With the start of an error, it gets `FromStr` too.
@@ -42,7 +63,7 @@ macro_rules! named {
         }
 
         $(impl std::str::FromStr for $type {
-            type Err = $crate::InputError;
+            type Err = $crate::base::InputError;
 
             fn from_str(name: &str) -> Result<$type, Self::Err> {
                 $crate::base::Nameable::parse($subject, name)

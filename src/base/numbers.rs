@@ -1,9 +1,9 @@
 //! The two number domains and the arithmetic that every language shares.
 
-use std::fmt;
 use std::str::FromStr;
 
-use super::{InputError, Num, quoted};
+use super::named::{either, named};
+use super::{InputError, Num};
 
 /// The numbers that a program computes with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,24 +89,13 @@ impl Op {
     }
 }
 
-impl fmt::Display for Numbers {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Numbers::Nat => "nat",
-            Numbers::Int => "int",
-        })
-    }
-}
+named!(Numbers { Nat = "nat", Int = "int" });
 
 impl FromStr for Numbers {
     type Err = InputError;
 
     fn from_str(text: &str) -> Result<Numbers, InputError> {
-        match text {
-            "nat" => Ok(Numbers::Nat),
-            "int" => Ok(Numbers::Int),
-            _ => Err(InputError::new(format!("numbers are `nat` or `int`, not {}", quoted(text)))),
-        }
+        either("numbers are", text, [Numbers::Nat, Numbers::Int].map(|it| (it.name(), it)))
     }
 }
 

@@ -83,7 +83,7 @@ impl Parser<'_> {
     fn statement(&mut self, input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
         match input.is("while") {
             true => self.annotated_loop(input),
-            false => statement_around(input, |input| self.sequence(input)),
+            false => statement_around(input, &mut |input| self.sequence(input)),
         }
     }
 
@@ -94,7 +94,7 @@ impl Parser<'_> {
         let is_annotated = input.eat("invariant");
         let invariant = if is_annotated { Bexp::read(input)? } else { Bexp::Bool(true) }.into();
         close(input, "do", if is_annotated { "`do`" } else { "`invariant` or `do`" })?;
-        let body = loop_body(input, |input| self.sequence(input))?;
+        let body = loop_body(input, &mut |input| self.sequence(input))?;
         let command = Arc::new(Com::While(test, body));
         self.loops.insert(address(&command), Loop { invariant, is_annotated, position });
         Ok(command)

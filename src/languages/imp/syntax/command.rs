@@ -1,14 +1,14 @@
 //! The five forms of command that IMP shares with the languages built on it.
 //!
-//! The parser, the printer and the JSON form are written once, for any [`Command`]. A language
-//! with more forms says how to read and write those alone.
+//! The parser and the printer are written once, for any [`Command`]. A language with more forms
+//! says how to read and write those alone.
 
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Aexp, Bexp, Com, parser};
+use super::tree::{Aexp, Bexp};
 use crate::base::{InputError, Names, ReadContext, Reader, Sort, Term, Var};
 
 /// A view of a command in one of the five forms.
@@ -20,7 +20,7 @@ pub(crate) enum Shape<'a, C> {
     While(&'a Bexp, &'a Arc<C>),
 }
 
-pub(crate) trait Command: Display + Sized + 'static {
+pub(crate) trait Command: Display + Clone + 'static {
     const SORT: Sort;
 
     /// `None` for a form of the language's own.
@@ -29,9 +29,7 @@ pub(crate) trait Command: Display + Sized + 'static {
     fn with_shape(shape: Shape<'_, Self>) -> Self;
 
     /// Reads what may stand between two semicolons.
-    fn read_statement(input: &mut Reader<'_>) -> Result<Arc<Self>, InputError> {
-        parser::statement(input)
-    }
+    fn read_statement(input: &mut Reader<'_>) -> Result<Arc<Self>, InputError>;
 
     /// Writes a form of its own on one line.
     fn write_own(&self, _: &mut Formatter<'_>, _: &Names) -> fmt::Result {
@@ -43,20 +41,10 @@ pub(crate) trait Command: Display + Sized + 'static {
         Ok(())
     }
 
-    fn own_to_json(&self, _: &Names) -> Value {
-        Value::Null
-    }
-
-    /// `None` if no form of its own has this tag and these children.
-    fn own_from_json(
-        _: &str,
-        _: &[Value],
-        _: &mut ReadContext,
-    ) -> Result<Option<Self>, InputError> {
-        Ok(None)
-    }
-
-    fn own_parts<'a>(&'a self, _parts: &mut Vec<&'a dyn Term>) {}
+    // These three are as in `Term`, and `forms!` defines them.
+    fn to_json(&self, names: &Names) -> Value;
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError>;
+    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>);
 }
 
 /// The commands one after another, nested to the right; `skip` if there are none.
@@ -74,30 +62,6 @@ pub(crate) fn halves<C: Command>(command: &C) -> Option<(&Arc<C>, &Arc<C>)> {
 pub(crate) fn statements<C: Command>(command: &C) -> impl Iterator<Item = &C> {
     std::iter::successors(Some(command), |suffix| Some(&**halves(*suffix)?.1))
         .map(|suffix| halves(suffix).map_or(suffix, |(first, _)| first))
-}
-
-impl Command for Com {
-    const SORT: Sort = Sort { name: "com", prefix: "c" };
-
-    fn shape(&self) -> Option<Shape<'_, Com>> {
-        Some(match self {
-            Com::Skip => Shape::Skip,
-            Com::Assign(var, value) => Shape::Assign(*var, value),
-            Com::Seq(first, second) => Shape::Seq(first, second),
-            Com::If(test, yes, no) => Shape::If(test, yes, no),
-            Com::While(test, body) => Shape::While(test, body),
-        })
-    }
-
-    fn with_shape(shape: Shape<'_, Com>) -> Com {
-        match shape {
-            Shape::Skip => Com::Skip,
-            Shape::Assign(var, value) => Com::Assign(var, value.clone()),
-            Shape::Seq(first, second) => Com::Seq(first.clone(), second.clone()),
-            Shape::If(test, yes, no) => Com::If(test.clone(), yes.clone(), no.clone()),
-            Shape::While(test, body) => Com::While(test.clone(), body.clone()),
-        }
-    }
 }
 
 /// The same command in another language, unless it has a form of its own.

@@ -1,102 +1,99 @@
-//! IMP's syntax as terms of a derivation, and so as JSON trees: arrays with the tag first.
+//! IMP's syntax as terms of a derivation, and so as JSON trees.
 
-use std::fmt;
+use std::fmt::{self, Formatter};
 use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::command::{Command, Shape, halves, sequence};
-use super::{Aexp, Bexp, LEXICON, parser, printer};
-use crate::base::{InputError, Names, Num, Op, ReadContext, Reader, Sort, Term, child, json, tree};
+use super::{Aexp, Bexp, Com, LEXICON, parser, printer};
+use crate::base::{
+    Codec, InputError, Names, Op, ReadContext, Reader, Sort, Term, Var, boxed, forms, json, nested,
+};
+
+fn identifier() -> Codec<Var> {
+    Codec::new(Var::to_json, |name, _| LEXICON.variable(json::string(name)?))
+}
 
 impl Term for Aexp {
-    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
-        write!(f, "{self}")
+    forms! {
+        ["num", n] => Aexp::Num(n),
+        ["var", x: identifier] => Aexp::Var(x),
+        [op: Op, left: boxed, right: boxed] => Aexp::Op(op, left, right),
+        _ => "an arithmetic expression",
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        match self {
-            Aexp::Num(n) => tree("num", [n.to_json(names)]),
-            Aexp::Var(var) => tree("var", [var.name().into()]),
-            Aexp::Op(op, left, right) => {
-                tree(op.name(), [left.to_json(names), right.to_json(names)])
-            }
-        }
+    fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Aexp, InputError> {
         parser::arithmetic(input)
     }
-
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Aexp, InputError> {
-        const WHAT: &str = "an arithmetic expression";
-        let (tag, children) = json::tagged(WHAT, value)?;
-        match (tag, Op::named(tag), children) {
-            ("num", _, [n]) => Ok(Aexp::Num(Num::from_json(n, context)?)),
-            ("var", _, [name]) => Ok(Aexp::Var(LEXICON.variable(json::string(name)?)?)),
-            (_, Some(op), [left, right]) => {
-                Ok(Aexp::op(op, child(left, context)?, child(right, context)?))
-            }
-            _ => Err(json::expected(WHAT, value)),
-        }
-    }
 }
 
 impl Term for Bexp {
-    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
-        write!(f, "{self}")
+    forms! {
+        ["bool", truth] => Bexp::Bool(truth),
+        ["eq", left: nested, right: nested] => Bexp::Eq(left, right),
+        ["le", left: nested, right: nested] => Bexp::Le(left, right),
+        ["not", inner: boxed] => Bexp::Not(inner),
+        ["and", left: boxed, right: boxed] => Bexp::And(left, right),
+        _ => "a boolean expression",
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        match self {
-            Bexp::Bool(truth) => tree("bool", [(*truth).into()]),
-            Bexp::Eq(left, right) => tree("eq", [left.to_json(names), right.to_json(names)]),
-            Bexp::Le(left, right) => tree("le", [left.to_json(names), right.to_json(names)]),
-            Bexp::Not(inner) => tree("not", [inner.to_json(names)]),
-            Bexp::And(left, right) => tree("and", [left.to_json(names), right.to_json(names)]),
-        }
+    fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "{self}")
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Bexp, InputError> {
         parser::boolean(input)
     }
+}
 
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Bexp, InputError> {
-        const WHAT: &str = "a boolean expression";
-        match json::tagged(WHAT, value)? {
-            ("bool", [truth]) => Ok(Bexp::Bool(bool::from_json(truth, context)?)),
-            ("eq", [left, right]) => Ok(Bexp::Eq(child(left, context)?, child(right, context)?)),
-            ("le", [left, right]) => Ok(Bexp::Le(child(left, context)?, child(right, context)?)),
-            ("not", [inner]) => Ok(child::<Bexp>(inner, context)?.negated()),
-            ("and", [left, right]) => Ok(child::<Bexp>(left, context)?.and(child(right, context)?)),
-            _ => Err(json::expected(WHAT, value)),
+impl Command for Com {
+    const SORT: Sort = Sort { name: "com", prefix: "c" };
+
+    forms! {
+        ["skip"] => Com::Skip,
+        ["assign", x: identifier, value] => Com::Assign(x, value),
+        ["if", test, yes: nested, no: nested] => Com::If(test, yes, no),
+        ["while", test, body: nested] => Com::While(test, body),
+        sequence: flat_sequence => sequence,
+    }
+
+    fn shape(&self) -> Option<Shape<'_, Com>> {
+        Some(match self {
+            Com::Skip => Shape::Skip,
+            Com::Assign(var, value) => Shape::Assign(*var, value),
+            Com::Seq(first, second) => Shape::Seq(first, second),
+            Com::If(test, yes, no) => Shape::If(test, yes, no),
+            Com::While(test, body) => Shape::While(test, body),
+        })
+    }
+
+    fn with_shape(shape: Shape<'_, Com>) -> Com {
+        match shape {
+            Shape::Skip => Com::Skip,
+            Shape::Assign(var, value) => Com::Assign(var, value.clone()),
+            Shape::Seq(first, second) => Com::Seq(first.clone(), second.clone()),
+            Shape::If(test, yes, no) => Com::If(test.clone(), yes.clone(), no.clone()),
+            Shape::While(test, body) => Com::While(test.clone(), body.clone()),
         }
+    }
+
+    fn read_statement(input: &mut Reader<'_>) -> Result<Arc<Com>, InputError> {
+        parser::statement(input)
     }
 }
 
 impl<C: Command> Term for Arc<C> {
-    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
+    fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
         printer::write_inline(&**self, f, names)
     }
 
     fn to_json(&self, names: &Names) -> Value {
-        let Some(shape) = self.shape() else { return self.own_to_json(names) };
-        match shape {
-            Shape::Skip => tree("skip", []),
-            Shape::Assign(var, value) => tree("assign", [var.name().into(), value.to_json(names)]),
-            Shape::If(b, yes, no) => {
-                tree("if", [b.to_json(names), names.json(yes), names.json(no)])
-            }
-            Shape::While(b, body) => tree("while", [b.to_json(names), names.json(body)]),
-            Shape::Seq(first, second) => {
-                let (mut statements, mut rest) = (vec![names.json(first)], second);
-                while let (Some((next, after)), None) = (halves(&**rest), names.of(rest)) {
-                    statements.push(names.json(next));
-                    rest = after;
-                }
-                tree("seq", statements.into_iter().chain([names.json(rest)]))
-            }
-        }
+        C::to_json(self, names)
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
@@ -104,27 +101,8 @@ impl<C: Command> Term for Arc<C> {
     }
 
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<Arc<C>, InputError> {
-        const WHAT: &str = "a command";
-        if let Some(command) = json::abbreviation(value, context)? {
-            return Ok(command);
-        }
-        Ok(Arc::new(match json::tagged(WHAT, value)? {
-            ("skip", []) => C::with_shape(Shape::Skip),
-            ("assign", [name, a]) => {
-                let var = LEXICON.variable(json::string(name)?)?;
-                C::with_shape(Shape::Assign(var, &Aexp::from_json(a, context)?))
-            }
-            ("if", [b, yes, no]) => {
-                let test = Bexp::from_json(b, context)?;
-                C::with_shape(Shape::If(&test, &child(yes, context)?, &child(no, context)?))
-            }
-            ("while", [b, body]) => {
-                C::with_shape(Shape::While(&Bexp::from_json(b, context)?, &child(body, context)?))
-            }
-            ("seq", statements) => return sequence_from_json(statements, context),
-            (tag, children) => C::own_from_json(tag, children, context)?
-                .ok_or_else(|| json::expected(WHAT, value))?,
-        }))
+        let named = json::abbreviation(value, context)?;
+        named.map_or_else(|| C::from_json(value, context).map(Arc::new), Ok)
     }
 
     fn shared(&self) -> Option<(Sort, usize)> {
@@ -132,30 +110,53 @@ impl<C: Command> Term for Arc<C> {
     }
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        match self.shape() {
-            Some(Shape::Seq(first, second) | Shape::If(_, first, second)) => {
-                parts.extend([first as &dyn Term, second]);
+        C::parts(self, parts);
+    }
+}
+
+/// `a; b; c` is `["seq", a, b, c]`, so that nothing recurses on the length of a program.
+pub(crate) fn flat_sequence<C: Command>() -> Codec<C> {
+    Codec {
+        parts: |command, parts| {
+            if let Some((first, rest)) = halves(command) {
+                parts.extend_from_slice(&[first, rest]);
             }
-            Some(Shape::While(_, body)) => parts.push(body),
-            Some(Shape::Skip | Shape::Assign(..)) => {}
-            None => self.own_parts(parts),
+        },
+        ..Codec::new(sequence_to_json, sequence_from_json)
+    }
+}
+
+/// It ends with the first rest of the sequence that has a name.
+fn sequence_to_json<C: Command>(command: &C, names: &Names) -> Value {
+    let (mut tree, mut next) = (vec!["seq".into()], halves(command));
+    while let Some((first, rest)) = next {
+        tree.push(names.json(first));
+        next = halves(&**rest).filter(|_| names.of(rest).is_none());
+        if next.is_none() {
+            tree.push(names.json(rest));
         }
     }
+    Value::Array(tree)
 }
 
 /// A sequence in last place continues the outer one, so it is no deeper.
 fn sequence_from_json<C: Command>(
-    mut statements: &[Value],
+    value: &Value,
     context: &mut ReadContext,
-) -> Result<Arc<C>, InputError> {
+) -> Result<C, InputError> {
+    let Some(("seq", mut statements)) = json::as_tree(value) else {
+        return Err(json::expected("a command", value));
+    };
     let mut commands: Vec<Arc<C>> = Vec::new();
     while let Some((statement, rest)) = statements.split_first() {
         statements = rest;
-        match json::tagged("a command", statement)? {
-            ("seq", inner @ [_, ..]) if rest.is_empty() => statements = inner,
-            ("seq" | "ref", _) if !rest.is_empty() => commands.push(child(statement, context)?),
+        match json::as_tree(statement) {
+            Some(("seq", inner @ [_, ..])) if rest.is_empty() => statements = inner,
+            Some(("seq" | "ref", _)) if !rest.is_empty() => {
+                commands.push(json::child(statement, context)?)
+            }
             _ => commands.push(Term::from_json(statement, context)?),
         }
     }
-    Ok(sequence(commands))
+    Ok(Arc::unwrap_or_clone(sequence(commands)))
 }

@@ -37,12 +37,7 @@ impl fmt::Display for Code {
     }
 }
 
-const LISTING: Lexicon = Lexicon {
-    symbols: &["::", ":="],
-    line_comments: &["//", "#"],
-    block_comments: &[("(*", "*)"), ("/*", "*/")],
-    ..LEXICON
-};
+const LISTING: Lexicon = Lexicon { symbols: &["::", ":="], ..LEXICON.for_listings() };
 
 /// An instruction a line, perhaps after its address; or a list as Coq prints it.
 fn listing(input: &mut Reader<'_>, text: &str) -> Result<Code, InputError> {
@@ -110,8 +105,7 @@ fn operand<'a, T>(
 }
 
 fn instruction(input: &mut Reader<'_>) -> Result<Instr, InputError> {
-    input.context.reach(0).map_err(|error| error.at(input.peek().start))?;
-    let mnemonic = input.advance();
+    let mnemonic = input.mnemonic()?;
     let name = mnemonic.text.to_lowercase();
     let offset = |input: &mut Reader<'_>| operand(input, Reader::index);
     Ok(match name.strip_prefix('i').unwrap_or(&name) {
@@ -125,10 +119,7 @@ fn instruction(input: &mut Reader<'_>) -> Result<Instr, InputError> {
         "ble" => Instr::Ble(offset(input)?),
         "bgt" => Instr::Bgt(offset(input)?),
         "halt" => Instr::Halt,
-        other => Instr::Op(Op::named(other).ok_or_else(|| {
-            input.rewind(mnemonic);
-            input.expected("an instruction")
-        })?),
+        other => Instr::Op(Op::named(other).ok_or_else(|| mnemonic.instead_of("an instruction"))?),
     })
 }
 

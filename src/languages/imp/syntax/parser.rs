@@ -7,15 +7,8 @@ use std::sync::Arc;
 
 use super::command::{Command, Shape};
 use super::dialect::{Dialect, Grammar};
-use super::{Aexp, Bexp, Com, command};
-use crate::base::{Bodies, InputError, Lexicon, Num, Numbers, Op, Reader, TokenKind};
-
-pub(crate) const LEXICON: Lexicon = Lexicon {
-    symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||"],
-    keywords: &["skip", "if", "then", "else", "while", "do", "end", "true", "false"],
-    line_comments: &["//"],
-    block_comments: &[],
-};
+use super::{Aexp, Bexp, Com, LEXICON, command};
+use crate::base::{Bodies, InputError, Num, Numbers, Op, Reader, TokenKind};
 
 /// Reads a program, in any dialect. A negative literal is accepted, and makes sense only over the integers.
 ///
@@ -75,7 +68,7 @@ fn shaped<C: Command>(shape: Shape<'_, C>) -> Result<Arc<C>, InputError> {
 
 /// One statement in a form that IMP has.
 pub(crate) fn statement<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, InputError> {
-    input.context.reach(0).map_err(|error| error.at(input.peek().start))?;
+    input.reach(0)?;
     // What an abbreviation stands for nests to the left unless it comes last.
     let named = match input.peek().kind {
         TokenKind::Abbreviation if input.peek_second().text == ";" => {
@@ -83,13 +76,16 @@ pub(crate) fn statement<C: Command>(input: &mut Reader<'_>) -> Result<Arc<C>, In
         }
         _ => input.abbreviation(),
     };
-    named?.map_or_else(|| statement_around(input, sequence), Ok)
+    named?.map_or_else(|| statement_around(input, &mut sequence), Ok)
 }
+
+/// The reader of the commands inside a statement.
+type Body<'a, C> = &'a mut dyn FnMut(&mut Reader<'_>) -> Result<Arc<C>, InputError>;
 
 /// One statement in a form that IMP has, whose bodies `sequence` reads.
 pub(crate) fn statement_around<C: Command>(
     input: &mut Reader<'_>,
-    sequence: impl FnMut(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+    sequence: Body<'_, C>,
 ) -> Result<Arc<C>, InputError> {
     if input.eat("skip") {
         shaped(Shape::Skip)
@@ -113,11 +109,11 @@ pub(crate) fn statement_around<C: Command>(
 
 fn conditional<C: Command>(
     input: &mut Reader<'_>,
-    mut sequence: impl FnMut(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+    sequence: Body<'_, C>,
 ) -> Result<Arc<C>, InputError> {
     let test = boolean(input)?;
     input.expect("then")?;
-    let if_true = input.nested(&mut sequence)?;
+    let if_true = input.nested(&mut *sequence)?;
     let (if_false, expected) = match input.eat("else") {
         true => (input.nested(sequence)?, "`;` or the `end` of this `if`"),
         false => (shaped(Shape::Skip)?, "`;`, `else` or the `end` of this `if`"),
@@ -129,7 +125,7 @@ fn conditional<C: Command>(
 /// What follows the `do` of a loop.
 pub(crate) fn loop_body<C>(
     input: &mut Reader<'_>,
-    sequence: impl FnOnce(&mut Reader<'_>) -> Result<Arc<C>, InputError>,
+    sequence: Body<'_, C>,
 ) -> Result<Arc<C>, InputError> {
     let body = input.nested(sequence)?;
     close(input, "end", "`;` or the `end` of this `while`").map(|()| body)

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use serde_json::Value as Json;
 
 use super::value::{Binding, Closure, Value};
-use crate::base::{Element, InputError, Names, ReadContext, Reader, Sort, Term, TokenKind, json};
+use crate::base::{
+    Element, InputError, Names, ReadContext, Reader, Sort, Term, TokenKind, display_as_term, json,
+};
 use crate::miniml::syntax::{Binder, LEXICON, ValueSyntax};
 
 fn tag<L: ValueSyntax>(closure: &Closure<L>) -> &'static str {
@@ -80,10 +82,7 @@ impl<L: ValueSyntax> Term for Value<L> {
             Binder::read(|| LEXICON.variable(json::string(names.next().ok_or_else(malformed)?)?))
         };
         let (itself, parameter) = ((tag == "closrec").then(&mut name).transpose()?, name()?);
-        let (body, env) = (
-            Term::from_json(body, context)?,
-            context.nested(|context| Term::from_json(env, context))?,
-        );
+        let (body, env) = (Term::from_json(body, context)?, json::child(env, context)?);
         if names.next().is_some() {
             Err(malformed())
         } else {
@@ -139,14 +138,4 @@ impl<L: ValueSyntax> Element for Binding<L> {
     const LIST: Option<Sort> = L::ENVIRONMENT;
 }
 
-impl<L: ValueSyntax> fmt::Display for Value<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
-
-impl<L: ValueSyntax> fmt::Display for Binding<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
+display_as_term!(Value<L> where L: ValueSyntax, Binding<L> where L: ValueSyntax);

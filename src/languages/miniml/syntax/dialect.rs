@@ -145,7 +145,7 @@ fn after_type<'t, 'a>(
             }
             _ if wants_operand
                 && token.kind == TokenKind::Word
-                && !super::parser::LEXICON.keywords.contains(&token.text) =>
+                && !super::lexicon::LEXICON.keywords.contains(&token.text) =>
             {
                 wants_operand = false;
             }

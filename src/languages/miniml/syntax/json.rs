@@ -7,9 +7,43 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::level::Binder;
-use super::parser::LEXICON;
+use super::lexicon::LEXICON;
 use super::{Expr, Operator, Syntax, parser, printer};
-use crate::base::{InputError, Names, ReadContext, Reader, Sort, Term, json};
+use crate::base::{Codec, InputError, Names, ReadContext, Reader, Sort, Term, forms, json, nested};
+
+#[expect(private_bounds, reason = "these functions are private too")]
+impl<L: Syntax> Expr<L> {
+    forms! {
+        ["num", n] => Expr::Num(n),
+        ["bool", truth] => Expr::Bool(truth),
+        ["var", reference] => Expr::Var(reference),
+        ["if", test: nested, yes: nested, no: nested] => Expr::If(test, yes, no),
+        ["let", x: binder, value: nested, body: nested] => Expr::Let(x, value, body),
+        ["fun", x: binder, body: nested] => Expr::Fun(x, body),
+        ["mu", f: binder, x: binder, body: nested] => Expr::Mu(f, x, body),
+        ["app", function: nested, argument: nested] => Expr::App(function, argument),
+        [operator: Operator, left: nested, right: nested] => Expr::Op(operator, left, right),
+        _ => "an expression",
+    }
+}
+
+fn binder<N: Binder>() -> Codec<N> {
+    let codec = Codec::new(
+        |name: &N, _| name.text().into(),
+        |name, _| N::read(|| LEXICON.variable(json::string(name)?)),
+    );
+    Codec { is_written: N::IS_WRITTEN, ..codec }
+}
+
+/// A binder that is not a name is the error to report, even if a child is missing too.
+fn check_binders<N: Binder>(value: &Value, context: &mut ReadContext) -> Result<(), InputError> {
+    let (count, children) = match json::as_tree(value) {
+        Some(("let" | "fun", children)) => (1, children),
+        Some(("mu", children)) => (2, children),
+        _ => return Ok(()),
+    };
+    children.iter().take(count).try_for_each(|name| (binder::<N>().read)(name, context).map(drop))
+}
 
 impl<L: Syntax> Term for Arc<Expr<L>> {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
@@ -17,22 +51,7 @@ impl<L: Syntax> Term for Arc<Expr<L>> {
     }
 
     fn to_json(&self, names: &Names) -> Value {
-        let (tag, binders) = match &**self {
-            Expr::Num(n) => return json::tree("num", [n.to_json(names)]),
-            Expr::Bool(truth) => return json::tree("bool", [(*truth).into()]),
-            Expr::Var(reference) => return json::tree("var", [reference.to_json(names)]),
-            Expr::Op(operator, ..) => (operator.name(), vec![]),
-            Expr::If(..) => ("if", vec![]),
-            Expr::App(..) => ("app", vec![]),
-            Expr::Let(x, ..) => ("let", vec![*x]),
-            Expr::Fun(x, _) => ("fun", vec![*x]),
-            Expr::Mu(f, x, _) => ("mu", vec![*f, *x]),
-        };
-        let children = self.children().into_iter().map(|(child, _)| names.json(child));
-        json::tree(
-            tag,
-            binders.into_iter().filter_map(Binder::text).map(Value::from).chain(children),
-        )
+        Expr::to_json(self, names)
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Self, InputError> {
@@ -43,33 +62,9 @@ impl<L: Syntax> Term for Arc<Expr<L>> {
         if let Some(expression) = json::abbreviation(value, context)? {
             return Ok(expression);
         }
-        let malformed = || json::expected("an expression", value);
-        let (tag, mut children) = json::tagged("an expression", value)?;
-        let mut name = || {
-            Binder::read(|| {
-                LEXICON.variable(json::string(children.split_off_first().ok_or_else(malformed)?)?)
-            })
-        };
-        let binders: Vec<L::Name> = match tag {
-            "let" | "fun" => vec![name()?],
-            "mu" => vec![name()?, name()?],
-            _ => vec![],
-        };
-        let mut child = |tree| context.nested(|context| Self::from_json(tree, context));
-        Ok(Arc::new(match (tag, &binders[..], children) {
-            ("num", _, [n]) => Expr::Num(Term::from_json(n, context)?),
-            ("bool", _, [truth]) => Expr::Bool(Term::from_json(truth, context)?),
-            ("var", _, [reference]) => Expr::Var(Term::from_json(reference, context)?),
-            ("if", _, [test, yes, no]) => Expr::If(child(test)?, child(yes)?, child(no)?),
-            ("app", _, [function, argument]) => Expr::App(child(function)?, child(argument)?),
-            ("let", [x], [definition, body]) => Expr::Let(*x, child(definition)?, child(body)?),
-            ("fun", [x], [body]) => Expr::Fun(*x, child(body)?),
-            ("mu", [f, x], [body]) => Expr::Mu(*f, *x, child(body)?),
-            (_, _, [left, right]) => {
-                Expr::Op(Operator::named(tag).ok_or_else(malformed)?, child(left)?, child(right)?)
-            }
-            _ => return Err(malformed()),
-        }))
+        Expr::from_json(value, context)
+            .map(Arc::new)
+            .map_err(|error| check_binders::<L::Name>(value, context).err().unwrap_or(error))
     }
 
     fn shared(&self) -> Option<(Sort, usize)> {
@@ -77,6 +72,6 @@ impl<L: Syntax> Term for Arc<Expr<L>> {
     }
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.extend(self.children().into_iter().map(|(child, _)| child as &dyn Term));
+        Expr::parts(self, parts);
     }
 }

@@ -3,13 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde_json::Value as Json;
-
 use super::code::{Code, Instr};
+use super::lexicon::LEXICON;
 use super::operator::Operator;
-use super::parser::LEXICON;
 use crate::base::{
-    Element, InputError, Names, Numbers, ReadContext, Reader, Sort, Term, json, read_all,
+    Codec, Element, InputError, Names, Numbers, ReadContext, Reader, Sort, Term, display_as_term,
+    forms, json, nested, read_all,
 };
 
 impl Instr {
@@ -94,8 +93,7 @@ fn instruction(
     input: &mut Reader<'_>,
     code: fn(&mut Reader<'_>) -> Result<Code, InputError>,
 ) -> Result<Instr, InputError> {
-    input.context.reach(0).map_err(|error| error.at(input.peek().start))?;
-    let mnemonic = input.advance();
+    let mnemonic = input.mnemonic()?;
     let name = mnemonic.text.strip_prefix('I').unwrap_or(mnemonic.text).to_lowercase();
     Ok(match name.as_str() {
         "const" | "constb" if input.is("true") || input.is("false") => {
@@ -111,15 +109,28 @@ fn instruction(
         "closrec" | "closr" => Instr::ClosRec(input.nested(code)?),
         "app" => Instr::App,
         "ret" => Instr::Ret,
-        other => Instr::Op(Operator::named(other).ok_or_else(|| {
-            input.rewind(mnemonic);
-            input.expected("an instruction")
-        })?),
+        other => {
+            Instr::Op(Operator::named(other).ok_or_else(|| mnemonic.instead_of("an instruction"))?)
+        }
     })
 }
 
-/// In JSON a plain instruction is its text, and any other a tree: `["clos", ["acc 0", "ret"]]`.
+/// An instruction that holds no code is its text: `["clos", ["acc 0", "ret"]]`.
+fn as_text() -> Codec<Instr> {
+    Codec::new(
+        |instruction, _| instruction.to_string().into(),
+        |value, context| json::text("an instruction", value, &LEXICON, context),
+    )
+}
+
 impl Term for Instr {
+    forms! {
+        ["sel", yes: nested, no: nested] => Instr::Sel(yes, no),
+        ["clos", body: nested] => Instr::Clos(body),
+        ["closrec", body: nested] => Instr::ClosRec(body),
+        instruction: as_text => instruction,
+    }
+
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
         let (name, blocks) = self.anatomy();
         f.write_str(&name)?;
@@ -128,32 +139,8 @@ impl Term for Instr {
             .try_for_each(|block| f.write_str(" ").and_then(|()| names.write(f, block)))
     }
 
-    fn to_json(&self, names: &Names) -> Json {
-        match self.anatomy() {
-            (name, blocks) if blocks.is_empty() => name.into(),
-            (name, blocks) => json::tree(&name, blocks.into_iter().map(|block| names.json(block))),
-        }
-    }
-
     fn read(input: &mut Reader<'_>) -> Result<Instr, InputError> {
         instruction(input, Code::read)
-    }
-
-    fn from_json(value: &Json, context: &mut ReadContext) -> Result<Instr, InputError> {
-        if let Json::String(text) = value {
-            return read_all(text, &LEXICON, context, Instr::read);
-        }
-        let mut code = |block| context.nested(|context| Code::from_json(block, context));
-        match json::tagged("an instruction", value)? {
-            ("sel", [yes, no]) => Ok(Instr::Sel(code(yes)?, code(no)?)),
-            ("clos", [body]) => code(body).map(Instr::Clos),
-            ("closrec", [body]) => code(body).map(Instr::ClosRec),
-            _ => Err(json::expected("an instruction", value)),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.extend(self.anatomy().1.into_iter().map(|block| block as &dyn Term));
     }
 }
 
@@ -162,8 +149,4 @@ impl Element for Instr {
     const NESTS: bool = true;
 }
 
-impl fmt::Display for Instr {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
+display_as_term!(Instr);

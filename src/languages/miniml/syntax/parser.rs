@@ -3,16 +3,10 @@
 use std::sync::Arc;
 
 use super::level::Binder;
+use super::lexicon::LEXICON;
 use super::{Expr, Named, Operator, Syntax, dialect};
 use crate::base::{
-    Cause, InputError, Lexicon, Num, Numbers, Op, ReadContext, Reader, Term, TokenKind, Var, quoted,
-};
-
-pub(crate) const LEXICON: Lexicon = Lexicon {
-    symbols: &["->", "<=", ">=", "<>", "||-", "~>", "λ", "μ"],
-    keywords: &["let", "rec", "in", "fun", "mu", "if", "then", "else", "true", "false"],
-    line_comments: &["//"],
-    block_comments: &[("(*", "*)")],
+    Cause, InputError, Num, Numbers, Op, ReadContext, Reader, Term, TokenKind, Var, quoted,
 };
 
 /// Reads a closed program, in any dialect. A negative literal is accepted, and makes sense only over the integers.
@@ -64,7 +58,7 @@ type Parsed<L> = Result<Phrase<L>, InputError>;
 /// A node above phrases of these heights.
 fn node<L: Syntax>(input: &mut Reader<'_>, tree: Expr<L>, heights: &[usize]) -> Parsed<L> {
     let height = heights.iter().max().map_or(0, |tallest| tallest + 1);
-    input.context.reach(height).map_err(|error| error.at(input.peek().start))?;
+    input.reach(height)?;
     Ok(Phrase { tree: Arc::new(tree), height })
 }
 

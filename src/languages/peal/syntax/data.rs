@@ -189,6 +189,6 @@ impl Term for Datum {
         } else {
             json::string(value)?
         };
-        read_all(text, &super::parser::LEXICON, context, Datum::read)
+        read_all(text, &super::lexicon::LEXICON, context, Datum::read)
     }
 }

@@ -6,85 +6,91 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::data::{DataType, Datum};
-use super::parser::LEXICON;
+use super::lexicon::LEXICON;
 use super::printer::Printer;
 use super::{Form, Operator, Phrase, parser};
-use crate::base::{InputError, Names, ReadContext, Reader, Sort, Term, json};
-
-/// The forms that have nothing but parts, other than the binary operators.
-const PLAIN: [(&str, Form); 12] = [
-    ("neg", Form::Minus),
-    ("not", Form::Not),
-    ("skip", Form::Skip),
-    ("assign", Form::Assign),
-    ("seq", Form::Seq),
-    ("if", Form::If),
-    ("while", Form::While),
-    ("loop", Form::Loop),
-    ("app", Form::Apply),
-    ("pair", Form::Pair),
-    ("fst", Form::First),
-    ("snd", Form::Second),
-];
-
-fn plain_forms() -> impl Iterator<Item = (&'static str, Form)> {
-    let tags = "add sub mul divide div rem le lt ge gt eq ne and or implies iff".split(' ');
-    PLAIN.into_iter().chain(tags.zip(Operator::all().map(Form::Binary)))
-}
+use crate::base::{Codec, InputError, Names, ReadContext, Reader, Sort, Term, Var, forms, json};
 
 impl Form {
-    fn to_json(&self, names: &Names) -> (&'static str, Vec<Value>) {
-        match self {
-            Form::Constant(Datum::Bool(truth)) => ("bool", vec![(*truth).into()]),
-            Form::Constant(real @ Datum::Real(_)) => ("real", vec![real.to_json(names)]),
-            Form::Constant(integer) => ("num", vec![integer.to_json(names)]),
-            Form::Identifier(name) => ("var", vec![name.to_json(names)]),
-            Form::Escape(name) => ("escape", vec![name.to_json(names)]),
-            Form::Let(name) => ("let", vec![name.to_json(names)]),
-            Form::Newvar(name, data) => ("newvar", vec![name.to_json(names), data.name().into()]),
-            Form::Letrec(name, of) => ("letrec", vec![name.to_json(names), of.to_json(names)]),
-            Form::Lambda(name, of) => ("fun", vec![name.to_json(names), of.to_json(names)]),
-            _ => (plain_forms().find(|(_, form)| form == self).map_or("", |(tag, _)| tag), vec![]),
-        }
+    forms! {
+        ["var", x: identifier, ..parts] => Form::Identifier(x),
+        ["neg", ..parts] => Form::Minus,
+        ["not", ..parts] => Form::Not,
+        ["skip", ..parts] => Form::Skip,
+        ["assign", ..parts] => Form::Assign,
+        ["seq", ..parts] => Form::Seq,
+        ["if", ..parts] => Form::If,
+        ["while", ..parts] => Form::While,
+        ["loop", ..parts] => Form::Loop,
+        ["escape", k: identifier, ..parts] => Form::Escape(k),
+        ["let", x: identifier, ..parts] => Form::Let(x),
+        ["letrec", x: identifier, of, ..parts] => Form::Letrec(x, of),
+        ["fun", x: identifier, of, ..parts] => Form::Lambda(x, of),
+        ["app", ..parts] => Form::Apply,
+        ["pair", ..parts] => Form::Pair,
+        ["fst", ..parts] => Form::First,
+        ["snd", ..parts] => Form::Second,
+        [operator: Operator, ..parts] => Form::Binary(operator),
+        form: with_data_type => form,
     }
 
-    /// The form, and the children that are left for its parts.
-    fn from_json<'a>(
-        tag: &str,
-        children: &'a [Value],
-        context: &mut ReadContext,
-    ) -> Result<Option<(Form, &'a [Value])>, InputError> {
-        let name = |value| LEXICON.variable(json::string(value)?);
-        Ok(Some(match (tag, children) {
-            ("num" | "real" | "bool", [text, rest @ ..]) => {
-                match (tag, Datum::from_json(text, context)?) {
-                    ("real", Datum::Real(real)) if !real.is_finite() => return Ok(None),
-                    ("num", datum @ Datum::Int(_))
-                    | ("real", datum @ Datum::Real(_))
-                    | ("bool", datum @ Datum::Bool(_)) => (Form::Constant(datum), rest),
-                    _ => return Ok(None),
-                }
-            }
-            ("var", [x, rest @ ..]) => (Form::Identifier(name(x)?), rest),
-            ("escape", [x, rest @ ..]) => (Form::Escape(name(x)?), rest),
-            ("let", [x, rest @ ..]) => (Form::Let(name(x)?), rest),
-            ("newvar", [x, data, rest @ ..]) => match DataType::named(json::string(data)?) {
-                Some(data) => (Form::Newvar(name(x)?, data), rest),
-                None => return Ok(None),
-            },
-            ("letrec", [x, of, rest @ ..]) => {
-                (Form::Letrec(name(x)?, Term::from_json(of, context)?), rest)
-            }
-            ("fun", [x, of, rest @ ..]) => {
-                (Form::Lambda(name(x)?, Term::from_json(of, context)?), rest)
-            }
-            _ => {
-                return Ok(plain_forms()
-                    .find(|(known, _)| *known == tag)
-                    .map(|(_, form)| (form, children)));
-            }
-        }))
+    /// How many children of its tree come before the parts.
+    fn labels(&self) -> usize {
+        match self {
+            Form::Newvar(..) | Form::Letrec(..) | Form::Lambda(..) => 2,
+            Form::Constant(_) | Form::Identifier(_) | Form::Escape(_) | Form::Let(_) => 1,
+            _ => 0,
+        }
     }
+}
+
+impl Operator {
+    fn names() -> impl Iterator<Item = (&'static str, Operator)> {
+        let names = "add sub mul divide div rem le lt ge gt eq ne and or implies iff";
+        names.split(' ').zip(Operator::all())
+    }
+
+    fn name(self) -> &'static str {
+        Operator::names().find(|(_, known)| *known == self).map_or("", |(name, _)| name)
+    }
+
+    fn named(name: &str) -> Option<Operator> {
+        Operator::names().find(|(known, _)| *known == name).map(|(_, operator)| operator)
+    }
+}
+
+fn identifier() -> Codec<Var> {
+    Codec::new(Var::to_json, |name, _| LEXICON.variable(json::string(name)?))
+}
+
+/// A constant, whose tag is its data type, and `["newvar", x, "int", ..parts]`.
+fn with_data_type() -> Codec<Form> {
+    let write = |form: &Form, names: &Names| match form {
+        Form::Constant(Datum::Bool(truth)) => json::tree("bool", [(*truth).into()]),
+        Form::Constant(real @ Datum::Real(_)) => json::tree("real", [real.to_json(names)]),
+        Form::Constant(integer) => json::tree("num", [integer.to_json(names)]),
+        Form::Newvar(x, data) => json::tree("newvar", [x.to_json(names), data.name().into()]),
+        _ => unreachable!("every other form has a row"),
+    };
+    Codec::new(write, |value, context| {
+        let malformed = || json::expected("a phrase", value);
+        match json::as_tree(value) {
+            Some((tag @ ("num" | "real" | "bool"), [text, ..])) => {
+                let datum = Datum::from_json(text, context)?;
+                let fits = match datum {
+                    Datum::Int(_) => tag == "num",
+                    Datum::Real(real) => tag == "real" && real.is_finite(),
+                    Datum::Bool(_) => tag == "bool",
+                };
+                if fits { Ok(Form::Constant(datum)) } else { Err(malformed()) }
+            }
+            Some(("newvar", [x, data, ..])) => {
+                let data = DataType::named(json::string(data)?).ok_or_else(malformed)?;
+                Ok(Form::Newvar((identifier().read)(x, context)?, data))
+            }
+            _ => Err(malformed()),
+        }
+    })
 }
 
 impl Phrase {
@@ -98,7 +104,8 @@ impl Term for Arc<Phrase> {
 
     /// `seq` takes a whole sequence.
     fn to_json(&self, names: &Names) -> Value {
-        let ((tag, mut children), mut phrase) = (self.form.to_json(names), self);
+        let (mut tree, mut phrase) = (self.form.to_json(names), self);
+        let children = tree.as_array_mut().expect("a form is a tree");
         while phrase.form == Form::Seq
             && phrase.parts[1].form == Form::Seq
             && names.of(&phrase.parts[1]).is_none()
@@ -106,10 +113,8 @@ impl Term for Arc<Phrase> {
             children.push(names.json(&phrase.parts[0]));
             phrase = &phrase.parts[1];
         }
-        json::tree(
-            tag,
-            children.into_iter().chain(phrase.parts.iter().map(|part| names.json(part))),
-        )
+        children.extend(phrase.parts.iter().map(|part| names.json(part)));
+        tree
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Arc<Phrase>, InputError> {
@@ -120,24 +125,21 @@ impl Term for Arc<Phrase> {
         if let Some(phrase) = json::abbreviation(value, context)? {
             return Ok(phrase);
         }
-        let (tag, children) = json::tagged("a phrase", value)?;
-        match Form::from_json(tag, children, context)? {
-            Some((Form::Seq, [before @ .., last])) => {
-                let mut commands = before
-                    .iter()
-                    .map(|part| json::child(part, context))
-                    .collect::<Result<Vec<_>, _>>()?;
+        let (_, children) = json::tagged("a phrase", value)?;
+        let form = Form::from_json(value, context)?;
+        let mut part = |part| json::child(part, context);
+        match &children[form.labels()..] {
+            [before @ .., last] if form == Form::Seq => {
+                let mut commands = json::each(before, &mut part)?;
+                // An abbreviation in last place continues the sequence, so it is no deeper.
                 commands.push(if last[0] == "ref" {
                     Term::from_json(last, context)?
                 } else {
-                    json::child(last, context)?
+                    part(last)?
                 });
                 Ok(Phrase::sequence(commands))
             }
-            Some((form, parts)) if parts.len() == form.arity() => Ok(form.of(parts
-                .iter()
-                .map(|part| json::child(part, context))
-                .collect::<Result<Vec<_>, _>>()?)),
+            parts if parts.len() == form.arity() => Ok(form.of(json::each(parts, &mut part)?)),
             _ => Err(json::expected("a phrase", value)),
         }
     }

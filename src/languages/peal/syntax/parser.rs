@@ -8,47 +8,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::data::{DataType, Datum};
-use super::printer::Precedence;
-use super::{Connective, Form, Operator, Phrase, Type};
+use super::lexicon::{LEXICON, MAX_SIZE, canonical};
+use super::precedence::Precedence;
+use super::{Form, Operator, Phrase, Type};
 use crate::base::{
-    InputError, Lexicon, Numbers, ReadContext, Reader, Term, TokenKind, Var, quoted, read_all,
-    with_room,
+    InputError, Numbers, ReadContext, Reader, Term, TokenKind, Var, quoted, read_all, with_room,
 };
-
-#[rustfmt::skip]
-pub(crate) const LEXICON: Lexicon = Lexicon {
-    symbols: &[":=", "<=>", "<=", ">=", "<>", "!=", "==", "=>", "&&", "||", "->", "/\\", "\\/", "λ"],
-    keywords: &[
-        "skip", "if", "then", "else", "while", "do", "loop", "escape", "newvar", "let", "letrec",
-        "be", "in", "end", "fst", "snd", "true", "false", "div", "rem",
-    ],
-    line_comments: &["//"],
-    block_comments: &[],
-};
-
-/// The most parts of a program or a listing. Each has a typing, or a context, which is large.
-pub(crate) const MAX_SIZE: usize = 1_000_000;
-
-/// The ASCII spelling of a symbol.
-pub(crate) fn canonical(symbol: &str) -> &str {
-    match symbol {
-        "λ" => "\\",
-        "≔" => ":=",
-        "−" => "-",
-        "×" | "·" | "∗" => "*",
-        "÷" => "div",
-        "≤" | "⩽" => "<=",
-        "≥" | "⩾" => ">=",
-        "≠" | "!=" => "<>",
-        "==" => "=",
-        "¬" | "∼" => "~",
-        "∧" | "/\\" => "&&",
-        "∨" | "\\/" => "||",
-        "⇒" => "=>",
-        "⇔" => "<=>",
-        ascii => ascii,
-    }
-}
 
 /// Where each phrase starts in its text, by its address.
 #[derive(Default)]
@@ -312,33 +277,5 @@ impl Parser<'_, '_> {
         }
         let parts = [self.until("in")?, self.body(false)?];
         self.build(start, form, parts)
-    }
-}
-
-impl Operator {
-    pub(super) fn level(self) -> Precedence {
-        use super::data::Arithmetic::{Add, Sub};
-        match self {
-            Operator::Connective(Connective::Iff) => Precedence::Iff,
-            Operator::Connective(Connective::Implies) => Precedence::Implies,
-            Operator::Connective(Connective::Or) => Precedence::Or,
-            Operator::Connective(Connective::And) => Precedence::And,
-            Operator::Relation(_) => Precedence::Relation,
-            Operator::Arithmetic(Add | Sub) => Precedence::Sum,
-            Operator::Arithmetic(_) => Precedence::Product,
-        }
-    }
-
-    /// `=>` nests to the right, and the others to the left.
-    pub(super) fn operand_levels(self) -> (Precedence, Precedence) {
-        match self.level() {
-            Precedence::Iff => (Precedence::Iff, Precedence::Implies),
-            Precedence::Implies => (Precedence::Or, Precedence::Implies),
-            Precedence::Or => (Precedence::Or, Precedence::And),
-            Precedence::And => (Precedence::And, Precedence::Not),
-            Precedence::Relation => (Precedence::Sum, Precedence::Sum),
-            Precedence::Sum => (Precedence::Sum, Precedence::Product),
-            _ => (Precedence::Product, Precedence::Minus),
-        }
     }
 }

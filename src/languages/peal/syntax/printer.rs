@@ -3,27 +3,9 @@
 use std::fmt::{self, Debug, Display, Formatter};
 use std::sync::Arc;
 
+use super::precedence::Precedence;
 use super::{Form, Phrase};
 use crate::base::{Names, fits};
-
-/// How tightly a phrase binds, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Precedence {
-    /// A sequence, or anything that reaches as far right as it can.
-    Open,
-    Assign,
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Relation,
-    Sum,
-    Product,
-    Minus,
-    Apply,
-    Atom,
-}
 
 impl Form {
     fn level(&self) -> Precedence {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::data::DataType;
-use super::parser::LEXICON;
+use super::lexicon::LEXICON;
 use crate::base::{InputError, Names, ReadContext, Reader, Term, json, parenthesised, read_all};
 
 /// The type of a phrase.

@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::environment::Binding;
 use super::{Config, Environment, Resolved, Store};
 use crate::base::{
-    Element, InputError, List, Names, Num, ReadContext, Reader, Scoping, Sort, State, Term,
-    display_as_term, json,
+    Codec, Element, InputError, List, Names, Num, ReadContext, Reader, Scoping, Sort, State, Term,
+    display_as_term, forms, json, plain, record,
 };
-use crate::while_lang::syntax::Stm;
+use crate::while_lang::syntax::{Procedure, Stm};
 
 fn store(state: State, values: &List<Num>) -> Store {
     let mut store = Store::from(state);
@@ -41,11 +41,7 @@ impl Term for Store {
     }
 
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<Store, InputError> {
-        let state = json::field(value, "state", |state| State::from_json(state, context))?;
-        Ok(store(
-            state,
-            &json::field(value, "locations", |values| List::from_json(values, context))?,
-        ))
+        Ok(store(json::term(value, "state", context)?, &json::term(value, "locations", context)?))
     }
 }
 
@@ -53,21 +49,27 @@ impl Element for Binding {
     const LIST: Option<Sort> = Some(Environment::SORT);
 }
 
+/// What is not even a tree is reported as no binding.
+fn bound_procedure() -> Codec<Procedure> {
+    Codec {
+        read: |value, context| {
+            json::tagged("a binding", value).and_then(|_| Term::from_json(value, context))
+        },
+        ..plain()
+    }
+}
+
 /// `x at 0`, or `proc p is S`.
 impl Term for Binding {
+    forms! {
+        ["at", var, location] => Binding::Variable(var, location),
+        procedure: bound_procedure => Binding::Procedure(procedure),
+    }
+
     fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
         match self {
             Binding::Variable(var, location) => write!(f, "{var} at {location}"),
             Binding::Procedure(procedure) => procedure.write(f, names),
-        }
-    }
-
-    fn to_json(&self, names: &Names) -> Value {
-        match self {
-            Binding::Variable(var, location) => {
-                json::tree("at", [var.to_json(names), (*location).into()])
-            }
-            Binding::Procedure(procedure) => procedure.to_json(names),
         }
     }
 
@@ -78,22 +80,6 @@ impl Term for Binding {
         let var = input.variable()?;
         input.expect("at")?;
         Ok(Binding::Variable(var, input.index()?))
-    }
-
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Binding, InputError> {
-        match json::tagged("a binding", value)? {
-            ("at", [var, location]) => Ok(Binding::Variable(
-                Term::from_json(var, context)?,
-                Term::from_json(location, context)?,
-            )),
-            _ => Term::from_json(value, context).map(Binding::Procedure),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        if let Binding::Procedure(procedure) = self {
-            parts.push(procedure);
-        }
     }
 }
 
@@ -135,7 +121,7 @@ impl Term for Environment {
 
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<Environment, InputError> {
         let scoping = json::field(value, "scope", |name| json::string(name)?.parse())?;
-        let bindings = json::field(value, "bindings", |list| List::from_json(list, context))?;
+        let bindings = json::term(value, "bindings", context)?;
         Environment { scoping, bindings }.well_formed()
     }
 
@@ -171,10 +157,7 @@ impl Term for Config {
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<Config, InputError> {
         let statement =
             value.get("statement").map(|tree| Term::from_json(tree, context)).transpose()?;
-        Ok(Config {
-            statement,
-            state: json::field(value, "state", |s| State::from_json(s, context))?,
-        })
+        Ok(Config { statement, state: json::term(value, "state", context)? })
     }
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
@@ -184,6 +167,8 @@ impl Term for Config {
 
 /// `S under E choosing [1, 2]`, less an empty environment and an empty list.
 impl Term for Resolved {
+    record!(statement, environment, choices);
+
     fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
         names.write(f, &self.statement)?;
         if self.environment != Environment::default() {
@@ -192,32 +177,12 @@ impl Term for Resolved {
         if self.choices.is_empty() { Ok(()) } else { write!(f, " choosing {}", self.choices) }
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        json::object([
-            ("statement", names.json(&self.statement)),
-            ("environment", self.environment.to_json(names)),
-            ("choices", self.choices.to_json(names)),
-        ])
-    }
-
     fn read(input: &mut Reader<'_>) -> Result<Resolved, InputError> {
         let statement = <Arc<Stm>>::read(input)?;
         let environment =
             if input.eat("under") { Term::read(input)? } else { Environment::default() };
         let choices = if input.eat("choosing") { Term::read(input)? } else { List::new() };
         Ok(Resolved { statement, environment, choices })
-    }
-
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Resolved, InputError> {
-        Ok(Resolved {
-            statement: json::field(value, "statement", |part| Term::from_json(part, context))?,
-            environment: json::field(value, "environment", |part| Term::from_json(part, context))?,
-            choices: json::field(value, "choices", |part| Term::from_json(part, context))?,
-        })
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.extend([&self.statement as &dyn Term, &self.environment]);
     }
 }
 

@@ -3,21 +3,47 @@
 use std::fmt::{self, Formatter};
 use std::sync::Arc;
 
-use serde_json::Value;
-
-use super::parser::LEXICON;
-use super::{Block, Declaration, Procedure, Stm, parser, printer};
+use super::{Block, Declaration, LEXICON, Procedure, Stm, parser, printer};
 use crate::base::{
-    Element, InputError, Names, ReadContext, Reader, Sort, Term, Var, child, json, tree,
+    Codec, Element, InputError, List, Names, Reader, Sort, Term, Var, display_as_term, forms, json,
+    nested,
 };
-use crate::imp::syntax::{Command, Shape};
+use crate::imp::syntax::{Command, Shape, flat_sequence};
 
-fn name(value: &Value) -> Result<Var, InputError> {
-    LEXICON.variable(json::string(value)?)
+fn identifier() -> Codec<Var> {
+    Codec::new(Var::to_json, |name, _| LEXICON.variable(json::string(name)?))
+}
+
+/// A block's variables are written in full, even if their list has a name.
+fn declarations() -> Codec<List<Declaration>> {
+    Codec::new(|list, names| list.iter().map(|it| it.to_json(names)).collect(), List::from_json)
+}
+
+fn procedure_list() -> Codec<Vec<Procedure>> {
+    Codec {
+        write: |list, names| list.iter().map(|it| it.to_json(names)).collect(),
+        read: |list, context| json::elements(list, |it| Procedure::from_json(it, context)),
+        parts: |list, parts| list.iter().for_each(|it| parts.push(it)),
+        is_written: true,
+    }
 }
 
 impl Command for Stm {
     const SORT: Sort = Sort { name: "stm", prefix: "S" };
+
+    forms! {
+        ["skip"] => Stm::Skip,
+        ["assign", x: identifier, value] => Stm::Assign(x, value),
+        ["if", test, yes: nested, no: nested] => Stm::If(test, yes, no),
+        ["while", test, body: nested] => Stm::While(test, body),
+        ["abort"] => Stm::Abort,
+        ["or", left: nested, right: nested] => Stm::Or(left, right),
+        ["par", left: nested, right: nested] => Stm::Par(left, right),
+        ["call", name: identifier] => Stm::Call(name),
+        ["block", variables: declarations, procedures: procedure_list, body: nested]
+            => Stm::Block(Block { variables, procedures, body }),
+        sequence: flat_sequence => sequence,
+    }
 
     fn shape(&self) -> Option<Shape<'_, Stm>> {
         Some(match self {
@@ -51,49 +77,6 @@ impl Command for Stm {
     fn lay_out_own(&self, f: &mut Formatter<'_>, indent: usize) -> fmt::Result {
         printer::lay_out_own(self, f, indent)
     }
-
-    fn own_to_json(&self, names: &Names) -> Value {
-        match self {
-            Stm::Or(a, b) => tree("or", [names.json(a), names.json(b)]),
-            Stm::Par(a, b) => tree("par", [names.json(a), names.json(b)]),
-            Stm::Call(name) => tree("call", [name.to_json(names)]),
-            Stm::Block(Block { variables, procedures, body }) => {
-                let procedures = procedures.iter().map(|p| p.to_json(names)).collect();
-                let variables = variables.iter().map(|variable| variable.to_json(names)).collect();
-                tree("block", [variables, procedures, names.json(body)])
-            }
-            _ => tree("abort", []),
-        }
-    }
-
-    fn own_from_json(
-        tag: &str,
-        parts: &[Value],
-        context: &mut ReadContext,
-    ) -> Result<Option<Stm>, InputError> {
-        Ok(Some(match (tag, parts) {
-            ("abort", []) => Stm::Abort,
-            ("or", [a, b]) => Stm::Or(child(a, context)?, child(b, context)?),
-            ("par", [a, b]) => Stm::Par(child(a, context)?, child(b, context)?),
-            ("call", [procedure]) => Stm::Call(name(procedure)?),
-            ("block", [variables, procedures, body]) => Stm::Block(Block {
-                variables: Term::from_json(variables, context)?,
-                procedures: json::elements(procedures, |p| Term::from_json(p, context))?,
-                body: child(body, context)?,
-            }),
-            _ => return Ok(None),
-        }))
-    }
-
-    fn own_parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.extend(self.children().into_iter().map(|child| child as &dyn Term));
-    }
-}
-
-impl fmt::Display for Declaration {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "var {} := {}", self.variable, self.value)
-    }
 }
 
 impl Declaration {
@@ -105,12 +88,13 @@ impl Element for Declaration {
 }
 
 impl Term for Declaration {
-    fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
-        write!(f, "{self}")
+    forms! {
+        ["var", variable: identifier, value: nested] => Declaration { variable, value },
+        _ => "a variable's declaration",
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        tree("var", [self.variable.to_json(names), self.value.to_json(names)])
+    fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
+        write!(f, "var {} := {}", self.variable, self.value)
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Declaration, InputError> {
@@ -119,45 +103,21 @@ impl Term for Declaration {
         input.expect(":=")?;
         Ok(Declaration { variable, value: Term::read(input)? })
     }
-
-    fn from_json(
-        declaration: &Value,
-        context: &mut ReadContext,
-    ) -> Result<Declaration, InputError> {
-        const WHAT: &str = "a variable's declaration";
-        match json::tagged(WHAT, declaration)? {
-            ("var", [variable, value]) => {
-                Ok(Declaration { variable: name(variable)?, value: child(value, context)? })
-            }
-            _ => Err(json::expected(WHAT, declaration)),
-        }
-    }
 }
 
+display_as_term!(Declaration);
+
 impl Term for Procedure {
+    forms! {
+        ["proc", name: identifier, body: nested] => Procedure { name, body },
+        _ => "a procedure's declaration",
+    }
+
     fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
         printer::write_procedure(self, f, names)
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        tree("proc", [self.name.to_json(names), names.json(&self.body)])
-    }
-
     fn read(input: &mut Reader<'_>) -> Result<Procedure, InputError> {
         parser::procedure(input)
-    }
-
-    fn from_json(declaration: &Value, context: &mut ReadContext) -> Result<Procedure, InputError> {
-        const WHAT: &str = "a procedure's declaration";
-        match json::tagged(WHAT, declaration)? {
-            ("proc", [called, body]) => {
-                Ok(Procedure { name: name(called)?, body: child(body, context)? })
-            }
-            _ => Err(json::expected(WHAT, declaration)),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.push(&self.body);
     }
 }

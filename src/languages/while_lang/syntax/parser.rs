@@ -2,20 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Block, Declaration, Procedure, Stm};
-use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
-use crate::imp::syntax;
+use super::{Block, Declaration, LEXICON, Procedure, Stm};
+use crate::base::{Bodies, InputError, Numbers, Reader, Term, Var};
 use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::syntax::parser;
-
-#[rustfmt::skip]
-pub(crate) const LEXICON: Lexicon = Lexicon {
-    keywords: &[
-        "skip", "if", "then", "else", "while", "do", "end", "true", "false",
-        "abort", "or", "par", "begin", "var", "proc", "is", "call",
-    ],
-    ..syntax::LEXICON
-};
 
 /// Reads a program. `or` and `par` bind tighter than `;`, and so does `is`.
 ///
@@ -107,6 +97,6 @@ pub(super) fn procedure(input: &mut Reader<'_>) -> Result<Procedure, InputError>
     Ok(Procedure { name, body: input.nested(|input| chain(input, None))? })
 }
 
-fn procedure_name(input: &mut Reader<'_>) -> Result<crate::base::Var, InputError> {
+fn procedure_name(input: &mut Reader<'_>) -> Result<Var, InputError> {
     if input.at_variable() { input.variable() } else { Err(input.expected("a procedure's name")) }
 }

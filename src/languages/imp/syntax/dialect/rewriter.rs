@@ -89,7 +89,11 @@ impl<'a> Rewriter<'a, '_> {
         Ok(())
     }
 
-    pub(super) fn nested(&mut self, rewrite: impl FnOnce(&mut Self) -> Done) -> Done {
+    pub(super) fn nested(&mut self, mut rewrite: impl FnMut(&mut Self) -> Done) -> Done {
+        self.descend_with(&mut rewrite)
+    }
+
+    fn descend_with(&mut self, rewrite: &mut dyn FnMut(&mut Self) -> Done) -> Done {
         self.context.descend().map_err(|error| error.at(self.next().token.start))?;
         self.depth += 1;
         with_room(|| rewrite(self))?;

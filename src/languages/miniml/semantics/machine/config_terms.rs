@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use serde_json::Value as Json;
-
 use super::config::{Config, Memory, Slot};
-use crate::base::{Element, InputError, Names, ReadContext, Reader, Sort, Term, json, notation};
+use crate::base::{
+    Element, InputError, Names, Reader, Sort, Term, display_as_term, forms, notation,
+};
 use crate::miniml::syntax::{BigSecd, Machine, Secd, ValueSyntax};
 
 /// A machine whose stacks can be written and read.
@@ -26,19 +26,17 @@ notation!(Memory<M> where M: StackSyntax { "(" env ", " stack } ")");
 
 /// A value, or `frame(code, env)`.
 impl<M: StackSyntax> Term for Slot<M> {
+    forms! {
+        ["frame", code, env] => Slot::Frame(code, env),
+        value => Slot::Value(value),
+    }
+
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
         match self {
             Slot::Value(value) => names.write(f, value),
             Slot::Frame(code, env) => {
                 write!(f, "frame({}, {})", names.shown(code), names.shown(env))
             }
-        }
-    }
-
-    fn to_json(&self, names: &Names) -> Json {
-        match self {
-            Slot::Value(value) => names.json(value),
-            Slot::Frame(code, env) => json::tree("frame", [names.json(code), names.json(env)]),
         }
     }
 
@@ -50,30 +48,10 @@ impl<M: StackSyntax> Term for Slot<M> {
         let env = input.expect(",").and_then(|()| Term::read(input))?;
         input.expect(")").map(|()| Slot::Frame(code, env))
     }
-
-    fn from_json(value: &Json, context: &mut ReadContext) -> Result<Slot<M>, InputError> {
-        match json::tagged("a frame", value) {
-            Ok(("frame", [code, env])) => {
-                Ok(Slot::Frame(Term::from_json(code, context)?, Term::from_json(env, context)?))
-            }
-            _ => Term::from_json(value, context).map(Slot::Value),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        match self {
-            Slot::Value(value) => parts.push(value),
-            Slot::Frame(code, env) => parts.extend([code as &dyn Term, env]),
-        }
-    }
 }
 
 impl<M: StackSyntax> Element for Slot<M> {
     const LIST: Option<Sort> = Some(M::STACK);
 }
 
-impl<M: StackSyntax> fmt::Display for Slot<M> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
+display_as_term!(Slot<M> where M: StackSyntax);

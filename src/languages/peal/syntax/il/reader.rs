@@ -11,7 +11,7 @@ use crate::base::{
     InputError, Names, Numbers, ReadContext, Reader, Sort, Term, TokenKind, Var, json, read_all,
 };
 use crate::peal::syntax::data::{Arithmetic, Datum, Relation};
-use crate::peal::syntax::parser::{LEXICON, MAX_SIZE, canonical};
+use crate::peal::syntax::lexicon::{LEXICON, MAX_SIZE, canonical};
 
 /// No adjustment, frame or displacement is larger, so none can overflow.
 const MAX_NUMBER: usize = 1 << 30;

@@ -7,16 +7,12 @@ use serde_json::Value as Json;
 
 use super::{Code, Instr, Value};
 use crate::base::{
-    Element, InputError, Lexicon, List, Names, Num, Numbers, Op, ReadContext, Reader, Sort, Term,
-    TokenKind, display_as_term, fits, json, read_all, write_separated,
+    Codec, Element, InputError, Lexicon, List, Names, Num, Numbers, Op, ReadContext, Reader, Sort,
+    Term, TokenKind, display_as_term, fits, forms, json, nested, read_all, write_separated,
 };
-use crate::while_lang::syntax::parser::LEXICON;
+use crate::while_lang::syntax::LEXICON;
 
-const LISTING: Lexicon = Lexicon {
-    line_comments: &["//", "#"],
-    block_comments: &[("(*", "*)"), ("/*", "*/")],
-    ..LEXICON
-};
+const LISTING: Lexicon = LEXICON.for_listings();
 
 /// The instructions that take no operand.
 const MNEMONICS: [(&str, Instr); 12] = [
@@ -149,7 +145,21 @@ impl Element for Instr {
     const NESTS: bool = true;
 }
 
+/// An instruction that holds no code is its text.
+fn as_text() -> Codec<Instr> {
+    Codec::new(
+        |instruction, _| instruction.to_string().into(),
+        |value, context| json::text("an instruction", value, &LEXICON, context),
+    )
+}
+
 impl Term for Instr {
+    forms! {
+        ["BRANCH", yes: nested, no: nested] => Instr::Branch(yes, no),
+        ["LOOP", test: nested, body: nested] => Instr::Loop(test, body),
+        instruction: as_text => instruction,
+    }
+
     fn write(&self, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
         match self.with_code() {
             Some((name, c1, c2)) => write!(f, "{name}({}, {})", names.shown(c1), names.shown(c2)),
@@ -157,16 +167,8 @@ impl Term for Instr {
         }
     }
 
-    fn to_json(&self, names: &Names) -> Json {
-        match self.with_code() {
-            Some((name, c1, c2)) => json::tree(name, [names.json(c1), names.json(c2)]),
-            None => self.to_string().into(),
-        }
-    }
-
     fn read(input: &mut Reader<'_>) -> Result<Instr, InputError> {
-        input.context.reach(0).map_err(|error| error.at(input.peek().start))?;
-        let mnemonic = input.advance();
+        let mnemonic = input.mnemonic()?;
         let mut pair = |build: fn(Code, Code) -> Instr| {
             input.expect("(")?;
             let first = input.nested(code)?;
@@ -188,34 +190,12 @@ impl Term for Instr {
             }
             "FETCH" => operand(input, |input| input.variable()).map(Instr::Fetch),
             "STORE" => operand(input, |input| input.variable()).map(Instr::Store),
-            other => {
-                MNEMONICS.into_iter().find(|(name, _)| *name == other).map(|(_, it)| it).ok_or_else(
-                    || {
-                        input.rewind(mnemonic);
-                        input.expected("an instruction")
-                    },
-                )
-            }
+            other => MNEMONICS
+                .into_iter()
+                .find(|(name, _)| *name == other)
+                .map(|(_, it)| it)
+                .ok_or_else(|| mnemonic.instead_of("an instruction")),
         }
-    }
-
-    fn from_json(value: &Json, context: &mut ReadContext) -> Result<Instr, InputError> {
-        if let Some(text) = value.as_str() {
-            return read_all(text, &LEXICON, context, Instr::read);
-        }
-        match json::tagged("an instruction", value)? {
-            ("BRANCH", [c1, c2]) => {
-                Ok(Instr::Branch(json::child(c1, context)?, json::child(c2, context)?))
-            }
-            ("LOOP", [c1, c2]) => {
-                Ok(Instr::Loop(json::child(c1, context)?, json::child(c2, context)?))
-            }
-            _ => Err(json::expected("an instruction", value)),
-        }
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.extend(self.with_code().into_iter().flat_map(|(_, c1, c2)| [c1 as &dyn Term, c2]));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Splitting text into tokens, for every parser.
 
-use super::{InputError, Var, quoted};
+use crate::base::{InputError, Var, quoted};
 
 /// What a language's text looks like. Any other character is a symbol by itself.
 pub(crate) struct Lexicon {
@@ -92,6 +92,12 @@ impl Lexicon {
     /// Words, numbers, single symbols and `//` comments.
     pub(crate) const PLAIN: Lexicon =
         Lexicon { symbols: &[], keywords: &[], line_comments: &["//"], block_comments: &[] };
+
+    /// This lexicon with the comments that listings of machine code may have.
+    pub(crate) const fn for_listings(self) -> Lexicon {
+        let block_comments = &[("(*", "*)"), ("/*", "*/")];
+        Lexicon { line_comments: &["//", "#"], block_comments, ..self }
+    }
 
     /// Whether `text` is exactly one word that can name a variable.
     pub(crate) fn variable(&self, text: &str) -> Result<Var, InputError> {

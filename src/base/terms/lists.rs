@@ -4,10 +4,8 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{
-    InputError, List, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, Var, json,
-    write_separated,
-};
+use super::{Names, Sort, Term, json};
+use crate::base::{InputError, List, Num, ReadContext, Reader, TokenKind, Var, write_separated};
 
 /// A term that lists are made of.
 pub(crate) trait Element: Term + Clone + 'static {
@@ -23,13 +21,33 @@ impl Element for Var {
     const LIST: Option<Sort> = Some(Sort::named("context"));
 }
 
-/// The elements before the first tail that has a name, and that tail.
-fn split_at_name<'a, T: Element>(
-    list: &'a List<T>,
-    names: &Names,
-) -> (impl Iterator<Item = &'a T> + use<'a, T>, Option<&'a List<T>>) {
-    let named = list.iter_tails().skip(1).find(|tail| names.of(*tail).is_some());
-    (list.iter().take(list.len() - named.map_or(0, List::len)), named)
+/// What is written of a list: the elements before the first tail that has a name, and that name.
+struct Front<'a> {
+    elements: Vec<&'a dyn Term>,
+    rest: Option<&'a str>,
+}
+
+impl<'a> Front<'a> {
+    fn of<T: Element>(mut list: &'a List<T>, names: &'a Names) -> Front<'a> {
+        let mut front = Front { elements: Vec::new(), rest: None };
+        while let (Some((head, tail)), None) = (list.split(), front.rest) {
+            front.elements.push(head);
+            (list, front.rest) = (tail, names.of(tail));
+        }
+        front
+    }
+
+    fn write(self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
+        f.write_str("[")?;
+        write_separated(f, self.elements, ", ", |f, element| names.write(f, element))?;
+        self.rest.iter().try_for_each(|name| write!(f, " | ${name}"))?;
+        f.write_str("]")
+    }
+
+    fn into_json(self, names: &Names) -> Value {
+        let rest = self.rest.map(|name| json::tree("rest", [name.into()]));
+        self.elements.into_iter().map(|element| names.json(element)).chain(rest).collect()
+    }
 }
 
 fn lookup<T: Element>(name: &str, context: &mut ReadContext) -> Result<List<T>, InputError> {
@@ -44,25 +62,14 @@ fn read_name<T: Element>(input: &mut Reader<'_>) -> Result<List<T>, InputError> 
     lookup(&name.text[1..], input.context).map_err(|error| error.at(name.start))
 }
 
-fn prepend<T>(elements: Vec<T>, rest: List<T>) -> List<T> {
-    elements.into_iter().rev().fold(rest, |list, element| list.pushed(element))
-}
-
 /// In JSON the named rest is a last element `["rest", name]`.
 impl<T: Element> Term for List<T> {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        let (elements, rest) = split_at_name(self, names);
-        f.write_str("[")?;
-        write_separated(f, elements, ", ", |f, element| names.write(f, element))?;
-        rest.iter().try_for_each(|rest| write!(f, " | {}", names.shown(*rest)))?;
-        f.write_str("]")
+        Front::of(self, names).write(f, names)
     }
 
     fn to_json(&self, names: &Names) -> Value {
-        let (elements, rest) = split_at_name(self, names);
-        let rest =
-            rest.and_then(|rest| names.of(rest)).map(|name| json::tree("rest", [name.into()]));
-        elements.map(|element| names.json(element)).chain(rest).collect()
+        Front::of(self, names).into_json(names)
     }
 
     fn read(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
@@ -78,32 +85,21 @@ impl<T: Element> Term for List<T> {
             elements.push(T::read(input)?);
         }
         let rest = if input.eat("|") { read_name(input)? } else { List::new() };
-        input.expect("]").map(|()| prepend(elements, rest))
+        input.expect("]")?;
+        Ok(rest.behind(elements))
     }
 
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<List<T>, InputError> {
-        let named = |tree: &Value, wanted: &str| match json::tagged("", tree) {
-            Ok((tag, [Value::String(name)])) if tag == wanted => Some(name.clone()),
-            _ => None,
-        };
-        if let Some(name) = named(value, "ref") {
-            return lookup(&name, context);
+        if let Some(name) = json::name_under("ref", value) {
+            return lookup(name, context);
         }
-        let mut elements = json::array(value)?;
-        let rest = match elements.last().and_then(|last| named(last, "rest")) {
-            Some(name) => {
-                elements.split_off_last();
-                lookup(&name, context)?
-            }
-            None => List::new(),
-        };
-        Ok(prepend(
-            elements
-                .iter()
-                .map(|element| T::from_json(element, context))
-                .collect::<Result<_, _>>()?,
-            rest,
-        ))
+        let (mut elements, mut rest) = (json::array(value)?, List::new());
+        if let [before @ .., last] = elements
+            && let Some(name) = json::name_under("rest", last)
+        {
+            (elements, rest) = (before, lookup(name, context)?);
+        }
+        Ok(rest.behind(json::each(elements, &mut |element| T::from_json(element, context))?))
     }
 
     fn shared(&self) -> Option<(Sort, usize)> {
@@ -112,7 +108,7 @@ impl<T: Element> Term for List<T> {
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
         if let Some((head, tail)) = self.split() {
-            parts.extend([head as &dyn Term, tail]);
+            parts.extend_from_slice(&[head, tail]);
         }
     }
 }

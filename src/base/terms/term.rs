@@ -1,4 +1,4 @@
-//! Abbreviations for long terms.
+//! Terms, and the abbreviations that their long parts get.
 //!
 //! A derivation mentions one loop thousands of times. Naming each long term once
 //! keeps the written derivation readable, and linear in the size of the one in memory.
@@ -9,8 +9,45 @@ use std::fmt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::term::Sort;
-use super::{Term, json};
+use crate::base::{InputError, ReadContext, Reader};
+
+/// A value with a text form and a JSON form.
+pub(crate) trait Term {
+    /// Writes this term on one line. Its parts go through `names`, which may abbreviate them.
+    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result;
+
+    fn to_json(&self, names: &Names) -> Value;
+
+    fn read(input: &mut Reader<'_>) -> Result<Self, InputError>
+    where
+        Self: Sized;
+
+    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError>
+    where
+        Self: Sized;
+
+    /// For a term that may be abbreviated, its sort and the address that identifies it.
+    fn shared(&self) -> Option<(Sort, usize)> {
+        None
+    }
+
+    /// Lists the parts that may be abbreviated, or that hold such parts.
+    fn parts<'a>(&'a self, _parts: &mut Vec<&'a dyn Term>) {}
+}
+
+/// A kind of term that may be abbreviated: `com $c1 = …` has the name `com` and the prefix `c`.
+#[derive(Clone, Copy)]
+pub(crate) struct Sort {
+    pub(crate) name: &'static str,
+    pub(crate) prefix: &'static str,
+}
+
+impl Sort {
+    /// A sort whose prefix is its name.
+    pub(crate) const fn named(name: &'static str) -> Sort {
+        Sort { name, prefix: name }
+    }
+}
 
 /// Terms longer than this, with their own parts abbreviated, get a name.
 const LONGEST_UNNAMED: usize = 44;
@@ -29,7 +66,13 @@ pub(crate) struct Definition<'a> {
 impl Names {
     /// Names the long terms inside `roots`. Equal terms get one name.
     pub(crate) fn for_terms<'a>(
-        roots: impl Iterator<Item = &'a dyn Term>,
+        mut roots: impl Iterator<Item = &'a dyn Term>,
+    ) -> (Names, Vec<Definition<'a>>) {
+        Names::for_roots(&mut roots)
+    }
+
+    fn for_roots<'a>(
+        roots: &mut dyn Iterator<Item = &'a dyn Term>,
     ) -> (Names, Vec<Definition<'a>>) {
         let (mut names, mut definitions) = (Names::default(), Vec::new());
         let (mut by_text, mut counts) = (HashMap::new(), HashMap::new());
@@ -60,6 +103,11 @@ impl Names {
         }
     }
 
+    /// Writes a term with nothing abbreviated.
+    pub(crate) fn write_in_full(f: &mut fmt::Formatter<'_>, term: &dyn Term) -> fmt::Result {
+        term.write(f, &Names::default())
+    }
+
     /// A term as text, or its name.
     pub(crate) fn shown<'a>(&'a self, term: &'a dyn Term) -> impl fmt::Display + 'a {
         fmt::from_fn(move |f| self.write(f, term))
@@ -68,7 +116,7 @@ impl Names {
     /// A term in JSON, or a reference to it.
     pub(crate) fn json(&self, term: &dyn Term) -> Value {
         match self.of(term) {
-            Some(name) => json::tree("ref", [name.into()]),
+            Some(name) => Value::Array(vec!["ref".into(), name.into()]),
             None => term.to_json(self),
         }
     }

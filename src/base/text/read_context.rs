@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::HashMap;
 
-use super::{Cause, InputError, Num, Numbers, memory, quoted};
+use crate::base::{Cause, InputError, Num, Numbers, memory, quoted};
 
 /// How deep a program may nest. Functions on syntax recurse this far and no further.
 pub(crate) const MAX_DEPTH: usize = 2_000;
@@ -82,33 +82,35 @@ impl ReadContext {
     pub(crate) fn define(&mut self, name: &str, term: Box<dyn Any>) -> Result<(), InputError> {
         let definition = Definition { term, bulk: self.bulk };
         match self.definitions.insert(name.to_owned(), definition) {
-            Some(_) => Err(InputError::new(format!("{} is defined twice", abbreviation(name)))),
+            Some(_) => Err(problem(name, "is defined twice")),
             None => Ok(()),
         }
     }
 
     /// The term with this name, if it is of a sort that nothing recurses into.
     pub(crate) fn lookup_flat<T: Clone + 'static>(&self, name: &str) -> Result<T, InputError> {
-        let problem = |what| InputError::new(format!("{} {what}", abbreviation(name)));
-        let found = self.definitions.get(name).ok_or_else(|| problem("is not defined above"))?;
-        found
-            .term
-            .downcast_ref::<T>()
-            .cloned()
-            .ok_or_else(|| problem("is not the sort of term that belongs here"))
+        let term = self.definition(name)?.term.downcast_ref::<T>();
+        Ok(term.ok_or_else(|| problem(name, "is not the sort of term that belongs here"))?.clone())
     }
 
     /// The term with this name, which counts toward the size and the nesting of what is being read.
     pub(crate) fn lookup<T: Clone + 'static>(&mut self, name: &str) -> Result<T, InputError> {
         let term = self.lookup_flat(name)?;
-        self.bulk.size += self.definitions[name].bulk.size;
+        self.count_use(name)?;
+        Ok(term)
+    }
+
+    fn definition(&self, name: &str) -> Result<&Definition, InputError> {
+        self.definitions.get(name).ok_or_else(|| problem(name, "is not defined above"))
+    }
+
+    fn count_use(&mut self, name: &str) -> Result<(), InputError> {
+        let Bulk { depth, size } = self.definition(name)?.bulk;
+        self.bulk.size += size;
         if self.bulk.size > MAX_SIZE {
-            return Err(InputError::new(format!(
-                "{} makes this term too large to check",
-                abbreviation(name)
-            )));
+            return Err(problem(name, "makes this term too large to check"));
         }
-        self.reach(self.height_of(name)).map(|()| term)
+        self.reach(depth)
     }
 
     pub(crate) fn height_of(&self, name: &str) -> usize {
@@ -162,6 +164,7 @@ pub(crate) fn with_room<T>(recurse: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 1 << 20, recurse)
 }
 
-fn abbreviation(name: &str) -> String {
-    quoted(format_args!("${name}"))
+/// An error about the abbreviation `name`.
+fn problem(name: &str, what: &str) -> InputError {
+    InputError::new(format!("{} {what}", quoted(format_args!("${name}"))))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{
+use crate::base::{
     InputError, Lexicon, Num, ReadContext, Token, TokenKind, Var, column_after, quoted, with_room,
 };
 
@@ -23,9 +23,18 @@ pub(crate) fn read_all<T>(
     context: &mut ReadContext,
     read: impl FnOnce(&mut Reader<'_>) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
-    Reader::new(text, 0..text.len(), lexicon, context)
-        .all(read)
-        .map_err(|error| error.in_text(text))
+    match Reader::new(text, 0..text.len(), lexicon, context).all(read) {
+        Err(error) => Err(error.in_text(text)),
+        read => read,
+    }
+}
+
+/// A number as a position, an offset or a count.
+pub(crate) fn index_of(number: &Num) -> Result<usize, InputError> {
+    let index = number.to_i64().and_then(|n| usize::try_from(n).ok());
+    index.ok_or_else(|| {
+        InputError::new(format!("{} is out of range for a position or an offset", quoted(number)))
+    })
 }
 
 /// The byte range of each line of `text`.
@@ -183,7 +192,7 @@ impl<'a> Reader<'a> {
     /// A position, an offset or a count.
     pub(crate) fn index(&mut self) -> Result<usize, InputError> {
         let start = self.token.start;
-        super::term::index_of(&self.integer()?).map_err(|error| error.at(start))
+        index_of(&self.integer()?).map_err(|error| error.at(start))
     }
 
     /// Items with `separator` between them, up to and including `close`.
@@ -194,13 +203,36 @@ impl<'a> Reader<'a> {
         mut item: impl FnMut(&mut Self) -> Result<T, InputError>,
     ) -> Result<Vec<T>, InputError> {
         let mut items = Vec::new();
-        while !self.eat(close) {
-            if !items.is_empty() && !self.eat(separator) {
-                return Err(self.expected(&format!("`{separator}` or `{close}`")));
-            }
+        while self.has_item(items.is_empty(), separator, close)? {
             items.push(item(self)?);
         }
         Ok(items)
+    }
+
+    /// Takes what comes before the next item of a list, or else what closes the list.
+    fn has_item(
+        &mut self,
+        is_first: bool,
+        separator: &str,
+        close: &str,
+    ) -> Result<bool, InputError> {
+        if self.eat(close) {
+            Ok(false)
+        } else if is_first || self.eat(separator) {
+            Ok(true)
+        } else {
+            Err(self.expected(&format!("`{separator}` or `{close}`")))
+        }
+    }
+
+    /// Counts a node that has `height` levels under it toward the limits on size and nesting.
+    pub(crate) fn reach(&mut self, height: usize) -> Result<(), InputError> {
+        self.context.reach(height).map_err(|error| error.at(self.token.start))
+    }
+
+    /// Takes the first token of an instruction, which counts toward the limit on size.
+    pub(crate) fn mnemonic(&mut self) -> Result<Token<'a>, InputError> {
+        self.reach(0).map(|()| self.advance())
     }
 
     /// The term that the next token stands for, if it is an abbreviation.
@@ -223,7 +255,15 @@ impl<'a> Reader<'a> {
     /// Reads a part that lies one level deeper.
     pub(crate) fn nested<T>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, InputError>,
+        mut read: impl FnMut(&mut Self) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        self.descend_with(&mut read)
+    }
+
+    /// Compiled once for each kind of part, and not for each caller.
+    fn descend_with<T>(
+        &mut self,
+        read: &mut dyn FnMut(&mut Self) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         self.context.descend().map_err(|error| error.at(self.token.start))?;
         let part = with_room(|| read(self));

@@ -1,9 +1,9 @@
-//! Reading JSON, with errors that say what was wanted.
+//! Writing JSON, and reading it with errors that say what was wanted.
 
 use serde_json::Value;
 
-use super::read_context::MAX_DEPTH;
-use super::{InputError, ReadContext, Term, quoted};
+use super::{Names, Term};
+use crate::base::{InputError, Lexicon, MAX_DEPTH, ReadContext, printable, quoted, read_all};
 
 /// Reads one JSON value, nested as deep as a program may be.
 pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
@@ -21,7 +21,7 @@ pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
 }
 
 pub(crate) fn malformed(error: &serde_json::Error) -> InputError {
-    InputError::new(format!("malformed JSON: {}", super::printable(&error.to_string())))
+    InputError::new(format!("malformed JSON: {}", printable(&error.to_string())))
 }
 
 fn refuse_deep_nesting(text: &str) -> Result<(), InputError> {
@@ -52,8 +52,33 @@ pub(crate) fn field<'a, T>(
     name: &str,
     read: impl FnOnce(&'a Value) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
-    let missing = || expected(&format!("an object with the field `{name}`"), object);
-    read(object.get(name).ok_or_else(missing)?).map_err(|error| error.within(quoted(name)))
+    match read(required(object, name)?) {
+        Err(error) => Err(error.within(quoted(name))),
+        read => read,
+    }
+}
+
+/// Reads the field `name` of an object as a term.
+pub(crate) fn term<T: Term>(
+    object: &Value,
+    name: &str,
+    context: &mut ReadContext,
+) -> Result<T, InputError> {
+    field(object, name, |value| T::from_json(value, context))
+}
+
+/// Reads a term, which should be `what`, from a string that holds its text.
+pub(crate) fn text<T: Term>(
+    what: &str,
+    value: &Value,
+    lexicon: &'static Lexicon,
+    context: &mut ReadContext,
+) -> Result<T, InputError> {
+    read_all(value.as_str().ok_or_else(|| expected(what, value))?, lexicon, context, T::read)
+}
+
+fn required<'a>(object: &'a Value, name: &str) -> Result<&'a Value, InputError> {
+    object.get(name).ok_or_else(|| expected(&format!("an object with the field `{name}`"), object))
 }
 
 pub(crate) fn string(value: &Value) -> Result<&str, InputError> {
@@ -67,19 +92,42 @@ pub(crate) fn array(value: &Value) -> Result<&[Value], InputError> {
 /// Reads each element of an array with `read`.
 pub(crate) fn elements<'a, T, All: FromIterator<T>>(
     value: &'a Value,
-    read: impl FnMut(&'a Value) -> Result<T, InputError>,
+    mut read: impl FnMut(&'a Value) -> Result<T, InputError>,
 ) -> Result<All, InputError> {
-    array(value)?.iter().map(read).collect()
+    Ok(All::from_iter(each(array(value)?, &mut read)?))
 }
 
-/// The tag and the children of a syntax tree.
+/// Reads each of `values` with `read`.
+pub(crate) fn each<'a, T>(
+    values: &'a [Value],
+    read: &mut dyn FnMut(&'a Value) -> Result<T, InputError>,
+) -> Result<Vec<T>, InputError> {
+    let mut all = Vec::with_capacity(values.len());
+    for value in values {
+        all.push(read(value)?);
+    }
+    Ok(all)
+}
+
+/// The tag and the children of a syntax tree, if `value` is one.
+pub(crate) fn as_tree(value: &Value) -> Option<(&str, &[Value])> {
+    let (tag, children) = value.as_array()?.split_first()?;
+    Some((tag.as_str()?, children))
+}
+
+/// The tag and the children of a syntax tree, which should be `what`.
 pub(crate) fn tagged<'a>(
     what: &str,
     tree: &'a Value,
 ) -> Result<(&'a str, &'a [Value]), InputError> {
-    match tree.as_array().map(Vec::as_slice) {
-        Some([Value::String(tag), children @ ..]) => Ok((tag, children)),
-        _ => Err(expected(what, tree)),
+    as_tree(tree).ok_or_else(|| expected(what, tree))
+}
+
+/// The name in `[tag, name]`, if `value` has that form.
+pub(super) fn name_under<'a>(tag: &str, value: &'a Value) -> Option<&'a str> {
+    match as_tree(value)? {
+        (found, [name]) if found == tag => name.as_str(),
+        _ => None,
     }
 }
 
@@ -93,9 +141,25 @@ pub(crate) fn tree(tag: &str, children: impl IntoIterator<Item = Value>) -> Valu
     Value::Array(std::iter::once(tag.into()).chain(children).collect())
 }
 
+/// A syntax tree that takes those of its children that are there.
+pub(crate) fn form(tag: &str, children: &mut [Option<Value>]) -> Value {
+    let mut tree = Vec::with_capacity(1 + children.len());
+    tree.push(tag.into());
+    tree.extend(children.iter_mut().filter_map(Option::take));
+    Value::Array(tree)
+}
+
 /// An object with these fields, in this order.
 pub(crate) fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
-    Value::Object(fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+    fn build(fields: &mut dyn Iterator<Item = (&str, Value)>) -> Value {
+        Value::Object(fields.map(|(name, value)| (name.to_owned(), value)).collect())
+    }
+    build(&mut fields.into_iter())
+}
+
+/// An object whose fields are terms.
+pub(crate) fn record(names: &Names, fields: &[(&str, &dyn Term)]) -> Value {
+    object(fields.iter().map(|(name, term)| (*name, names.json(*term))))
 }
 
 /// The term that `["ref", name]` stands for, if `value` has that form.
@@ -103,10 +167,7 @@ pub(crate) fn abbreviation<T: Clone + 'static>(
     value: &Value,
     context: &mut ReadContext,
 ) -> Result<Option<T>, InputError> {
-    match value.as_array().map(Vec::as_slice) {
-        Some([tag, Value::String(name)]) if tag == "ref" => context.lookup(name).map(Some),
-        _ => Ok(None),
-    }
+    name_under("ref", value).map(|name| context.lookup(name)).transpose()
 }
 
 /// Checks the `format` and `version` fields of something stored.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::InputError;
+use crate::base::InputError;
 
 /// Text in which every line ends in `\n` and no space is a no-break one.
 pub(crate) struct Decoded {
