@@ -1,12 +1,11 @@
 //! Printing a derivation, in any format.
 
-use super::output;
-use super::output::Failure;
+use super::output::{self, Failure};
 use crate::base::Numbers;
-use crate::course::pictures;
-use crate::course::pictures::Figure;
+use crate::coq;
+use crate::course::pictures::{self, Figure, proof_page};
 use crate::kernel::AnyDerivation;
-use crate::{coq, stored};
+use crate::stored::{write_any_json, write_any_text};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -39,15 +38,12 @@ impl Format {
         derivation: &dyn AnyDerivation,
         numbers: Numbers,
     ) -> Result<(), Failure> {
+        let figure = || Figure::of(derivation, numbers);
         match self {
-            Format::Text => output::stream(|out| stored::write_any_text(derivation, numbers, out)),
-            Format::Json => output::stream(|out| stored::write_any_json(derivation, numbers, out)),
-            Format::Latex => {
-                output::print(pictures::derivation(&Figure::of(derivation, numbers)).trim_end())
-            }
-            Format::Html => output::print(
-                pictures::proof_page::derivation(&Figure::of(derivation, numbers)).trim_end(),
-            ),
+            Format::Text => output::stream(|out| write_any_text(derivation, numbers, out)),
+            Format::Json => output::stream(|out| write_any_json(derivation, numbers, out)),
+            Format::Latex => output::print(pictures::derivation(&figure()).trim_end()),
+            Format::Html => output::print(proof_page::derivation(&figure()).trim_end()),
             Format::Coq => {
                 let replay = coq::replay(derivation, numbers)?;
                 if let Some(assumed) = replay.assumed {

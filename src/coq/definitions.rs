@@ -89,7 +89,7 @@ fn constructor(theory: &Theory<'_>, rule: &RuleDeclaration) -> String {
 }
 
 pub(super) fn judgment_groups(theory: &Theory<'_>) -> Vec<Vec<usize>> {
-    let judgments = theory.notations(|kind| matches!(kind, Kind::Judgment { .. }));
+    let judgments = theory.notations(Kind::is_judgment);
     components(&judgments, &|judgment| theory.needs(judgment))
 }
 

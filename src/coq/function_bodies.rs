@@ -40,14 +40,13 @@ fn body(
     let Deterministic { judgment, inputs, place } = function.of;
     let notation = theory.notation(*judgment);
     let parameters = &notation.parameters[..*inputs];
-    let (mut attempts, mut closers) = (String::new(), String::new());
+    let mut attempts = String::new();
     for rule in theory.rules(*judgment) {
         let attempt = attempt(theory, functions, rule, parameters)
             .map_err(|why| place.saying(format!("the rule {} {why}", quoted(&rule.name))))?;
         attempts += &format!("  (* {} *)\n  or_else (\n    {attempt}) (fun _ =>\n", rule.name);
-        closers.push(')');
     }
-    let rules = format!("{attempts}  Stuck{closers}");
+    let rules = attempts + "  Stuck" + &")".repeat(theory.rules(*judgment).count());
     let results = notation.sorts().into_iter().skip(*inputs).map(|sort| theory.sort(sort));
     let result = applied("result", [tuple(results, " * ")]);
     let (name, binders) = (&function.name, theory.binders(parameters));
@@ -144,7 +143,8 @@ impl Attempt<'_> {
         wrapper: Option<&str>,
     ) -> Result<(), String> {
         let mut tests = Vec::new();
-        let mut pattern = tuple(self.patterns(terms, &mut tests)?, ", ");
+        let patterns = terms.iter().map(|term| self.pattern(term, &mut tests));
+        let mut pattern = tuple(patterns.collect::<Result<Vec<_>, _>>()?, ", ");
         if let Some(wrapper) = wrapper {
             pattern = applied(wrapper, [pattern]);
         }
@@ -172,14 +172,6 @@ impl Attempt<'_> {
         has_rivals || parts.iter().any(|part| self.may_fail(part))
     }
 
-    fn patterns(
-        &mut self,
-        terms: &[Phrase],
-        tests: &mut Vec<String>,
-    ) -> Result<Vec<String>, String> {
-        terms.iter().map(|term| self.pattern(term, tests)).collect()
-    }
-
     fn pattern(&mut self, term: &Phrase, tests: &mut Vec<String>) -> Result<String, String> {
         let theory = self.theory;
         match term {
@@ -194,7 +186,8 @@ impl Attempt<'_> {
                     let function = quoted(&notation.name);
                     return Err(format!("would have to run the function {function} backwards"));
                 };
-                Ok(applied(&theory.name(*index), self.patterns(parts, tests)?))
+                let parts = parts.iter().map(|part| self.pattern(part, tests));
+                Ok(applied(&theory.name(*index), parts.collect::<Result<Vec<_>, _>>()?))
             }
         }
     }

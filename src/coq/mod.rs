@@ -67,15 +67,10 @@ fn section(theory: &Theory<'_>, more: Vec<String>) -> String {
     let dedented = |code: &String| {
         joined(code.lines().map(|line| line.strip_prefix("  ").unwrap_or(line)), "\n")
     };
-    let opening = [HEADER.trim_end().to_owned()]
-        .into_iter()
-        .chain(directives.begins.iter().map(dedented))
-        .chain(["Section Rules.".to_owned()]);
-    let assumed = directives.assumes.iter().map(|binders| format!("Context {binders}."));
-    let paragraphs = opening
-        .chain(assumed)
-        .chain(definitions::all(theory))
-        .chain(more)
-        .chain(["End Rules.\n".to_owned()]);
+    let mut paragraphs = vec![HEADER.trim_end().to_owned()];
+    paragraphs.extend(directives.begins.iter().map(dedented));
+    paragraphs.push("Section Rules.".to_owned());
+    paragraphs.extend(directives.assumes.iter().map(|binders| format!("Context {binders}.")));
+    paragraphs.extend([definitions::all(theory), more, vec!["End Rules.\n".to_owned()]].concat());
     joined(paragraphs, "\n\n")
 }

@@ -96,10 +96,8 @@ impl<'a> Target<'a> {
         let mut others = theory.notation(endless).sorts();
         let (count, place) = (others.len(), others.iter().position(|sort| *sort == code)?);
         others.remove(place);
-        let empty = theory
-            .constructors(code)
-            .into_iter()
-            .find(|constructor| theory.notation(*constructor).parameters.is_empty())?;
+        let is_constant = |index: &usize| theory.notation(*index).parameters.is_empty();
+        let empty = theory.constructors(code).into_iter().find(is_constant)?;
         let group = judgment_groups(theory).into_iter().find(|group| group.contains(&endless))?;
         let gives_back_the_others = theory.notation(finite).sorts()[count..] == others;
         let prefix = &theorem.name;
@@ -165,17 +163,12 @@ impl<'a> Target<'a> {
         let counts = if naps == "naps" { "naps later" } else { "later" };
         let variables = metavariables([conclusion].into_iter().chain(premises));
         let binders = format!("({counts} : nat) {}", theory.binders(&variables));
-        let premise = |premise: &Phrase| {
-            if self.group.contains(&premise.head()) {
-                self.asleep("later", premise)
-            } else {
-                theory.statement(premise)
-            }
+        let premise = |premise: &Phrase| match self.group.contains(&premise.head()) {
+            true => self.asleep("later", premise),
+            false => theory.statement(premise),
         };
-        let statements = side_condition
-            .into_iter()
-            .chain(premises.iter().map(premise))
-            .chain([self.asleep(naps, conclusion)]);
+        let premises = side_condition.into_iter().chain(premises.iter().map(premise));
+        let statements = premises.chain([self.asleep(naps, conclusion)]);
         let implication = theory.implication(binders.trim_end(), statements);
         format!("\n  | {}_{name} : {implication}", self.prefix)
     }

@@ -87,19 +87,16 @@ fn inputs(theory: &Theory<'_>, judgment: usize) -> Option<usize> {
 }
 
 /// It holds for all values of what the premises and the start of the target's run mention, and for some of the rest.
-fn terminating(
-    theory: &Theory<'_>,
-    Correctness { premises, conclusions, .. }: &Correctness,
-) -> String {
+fn terminating(theory: &Theory<'_>, theorem: &Correctness) -> String {
+    let Correctness { premises, conclusions, .. } = theorem;
     let target = &conclusions[conclusions.len() - 1];
     let start = &target.parts()[..inputs(theory, target.head()).unwrap_or(0)];
     let universal = metavariables(premises.iter().chain(start));
     let existential: Vec<_> =
         metavariables(conclusions).into_iter().filter(|name| !universal.contains(name)).collect();
-    let quantifier = if existential.is_empty() {
-        String::new()
-    } else {
-        format!("exists {}, ", theory.binders(&existential))
+    let quantifier = match existential.is_empty() {
+        true => String::new(),
+        false => format!("exists {}, ", theory.binders(&existential)),
     };
     let statement = |phrase| theory.statement(phrase);
     let conclusion = quantifier + &joined(conclusions.iter().map(statement), " /\\ ");
@@ -115,10 +112,8 @@ pub(super) struct Diverging {
 }
 
 impl Diverging {
-    pub(super) fn of(
-        theory: &Theory<'_>,
-        Correctness { premises, conclusions, .. }: &Correctness,
-    ) -> Option<Diverging> {
+    pub(super) fn of(theory: &Theory<'_>, theorem: &Correctness) -> Option<Diverging> {
+        let Correctness { premises, conclusions, .. } = theorem;
         let for_ever = |run: &Phrase| {
             let endless = divergence_of(theory, run.head())?;
             let inputs = theory.notation(endless).parameters.len();

@@ -36,18 +36,15 @@ pub(super) fn tuple(parts: impl IntoIterator<Item = String>, separator: &str) ->
 
 /// The metavariables of some phrases, in order of first mention.
 pub(super) fn metavariables<'p>(phrases: impl IntoIterator<Item = &'p Phrase>) -> Vec<&'p str> {
-    let mut found = Vec::new();
-    for phrase in phrases {
-        let own = match phrase {
-            Phrase::Metavariable(name) => vec![name.as_str()],
-            Phrase::Apply(_, parts) => metavariables(parts),
-        };
-        for name in own {
-            if !found.contains(&name) {
-                found.push(name);
-            }
+    fn add<'p>(phrase: &'p Phrase, found: &mut Vec<&'p str>) {
+        match phrase {
+            Phrase::Metavariable(name) if found.contains(&name.as_str()) => {}
+            Phrase::Metavariable(name) => found.push(name),
+            Phrase::Apply(_, parts) => parts.iter().for_each(|part| add(part, found)),
         }
     }
+    let mut found = Vec::new();
+    phrases.into_iter().for_each(|phrase| add(phrase, &mut found));
     found
 }
 
@@ -127,15 +124,9 @@ impl<'a> Theory<'a> {
 
     /// The judgments that a judgment's premises are of.
     pub(super) fn needs(&self, judgment: usize) -> Vec<usize> {
-        self.rules(judgment)
-            .flat_map(|rule| self.premises(rule))
-            .map(|premise| premise.head())
-            .filter(|index| self.is_judgment(*index))
-            .collect()
-    }
-
-    pub(super) fn is_judgment(&self, index: usize) -> bool {
-        matches!(self.notation(index).kind, Kind::Judgment { .. })
+        let premises = self.rules(judgment).flat_map(|rule| self.premises(rule));
+        let heads = premises.map(|premise| premise.head());
+        heads.filter(|head| self.notation(*head).kind.is_judgment()).collect()
     }
 
     pub(super) fn meaning(&self, name: &str) -> Option<&'a str> {
@@ -155,24 +146,14 @@ impl<'a> Theory<'a> {
     }
 
     fn unreserved(name: &str, is_taken: bool) -> String {
-        if is_taken || RESERVED.split_whitespace().any(|word| word == name) {
-            format!("{name}_")
-        } else {
-            name.to_owned()
-        }
-    }
-
-    fn is_notation(&self, name: &str) -> bool {
-        self.book.notations.iter().any(|notation| notation.name == name)
-    }
-
-    fn is_sort(&self, name: &str) -> bool {
-        self.book.sorts.iter().any(|sort| sort.name == name)
+        let is_reserved = RESERVED.split_whitespace().any(|word| word == name);
+        if is_taken || is_reserved { format!("{name}_") } else { name.to_owned() }
     }
 
     pub(super) fn sort(&self, sort: usize) -> String {
         let name = &self.book.sorts[sort].name;
-        self.meaning(name).map_or_else(|| Theory::unreserved(name, self.is_notation(name)), atom)
+        self.meaning(name)
+            .map_or_else(|| Theory::unreserved(name, self.book.has_notation(name)), atom)
     }
 
     pub(super) fn name(&self, index: usize) -> String {
@@ -183,13 +164,13 @@ impl<'a> Theory<'a> {
 
     pub(super) fn variable(&self, name: &str) -> String {
         let is_rule = self.book.rules.iter().any(|rule| rule.name == name);
-        Theory::unreserved(name, self.is_notation(name) || self.is_sort(name) || is_rule)
+        Theory::unreserved(name, self.book.declares(name) || is_rule)
     }
 
     /// A rule whose name is not unique has its judgment's in front.
     pub(super) fn rule_name(&self, rule: &RuleDeclaration) -> String {
         let is_shared = self.book.rules.iter().filter(|other| other.name == rule.name).count() > 1;
-        match is_shared || self.is_notation(&rule.name) || self.is_sort(&rule.name) {
+        match is_shared || self.book.declares(&rule.name) {
             true => format!("{}_{}", self.notation(rule.judgment).name, rule.name),
             false => Theory::unreserved(&rule.name, false),
         }

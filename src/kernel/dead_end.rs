@@ -13,8 +13,10 @@
 use std::fmt::Display;
 
 use super::check::Graph;
-use super::{Derivation, Fault, NodeId, Place, Premises, Rejection, System, WrongStep};
-use crate::base::Numbers;
+use super::{
+    Derivation, Fault, NodeId, Place, Premises, Rejection, System, Underivable, WrongStep,
+};
+use crate::base::{Numbers, Outcome};
 
 /// What stands in place of a rule's name at the goal that has none.
 pub(crate) const DEAD_END: &str = "(stuck)";
@@ -22,10 +24,10 @@ pub(crate) const DEAD_END: &str = "(stuck)";
 /// A run that the kernel has found to be stuck. Nothing else can make one.
 pub(crate) struct Stuck<S>(Derivation<S>);
 
-impl<S> Stuck<S> {
-    /// The run, as the statement that it diverges.
-    pub(crate) fn run(&self) -> &S {
-        self.0.conclusion()
+impl<S: PartialEq + Display> Stuck<S> {
+    /// The outcome of `run`, which must be the run that this is about.
+    pub(crate) fn of<T>(&self, run: &S, reason: String) -> Result<Outcome<T>, Underivable> {
+        Underivable::unless_it_is(run, self.0.conclusion(), Outcome::Stuck(reason))
     }
 }
 

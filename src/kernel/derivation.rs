@@ -72,11 +72,8 @@ impl<S> Builder<S> {
         let offset = self.len();
         let moved = move |id: NodeId| NodeId::new(id.index() + offset);
         for (_, node) in other.nodes() {
-            self.add_named(
-                node.rule,
-                node.conclusion.clone(),
-                &node.premises.iter().copied().map(moved).collect::<Vec<_>>(),
-            );
+            let premises: Vec<_> = node.premises.iter().copied().map(moved).collect();
+            self.add_named(node.rule, node.conclusion.clone(), &premises);
         }
         moved
     }

@@ -16,7 +16,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::recurrent::RecurrentSet;
-use super::{Checked, Derivation, Rejection, Stuck, System};
+use super::{Checked, Derivation, Rejection, System};
 use crate::base::{Budget, Meter, Numbers, Outcome, Stop, quoted};
 
 /// A reason to believe that the configuration `at` diverges.
@@ -96,13 +96,6 @@ impl Underivable {
     }
 }
 
-impl<S: PartialEq + fmt::Display> Stuck<S> {
-    /// The outcome of `run`, which must be the run that this is about.
-    pub(crate) fn of<T>(&self, run: &S, reason: String) -> Result<Outcome<T>, Underivable> {
-        Underivable::unless_it_is(run, self.run(), Outcome::Stuck(reason))
-    }
-}
-
 impl From<Stop> for Underivable {
     fn from(stop: Stop) -> Underivable {
         match stop {
@@ -161,10 +154,11 @@ pub(crate) trait Interpreter {
         let outcome = match end {
             End::Settled(outcome) => outcome,
             End::Loops(evidence) => {
-                let proof =
-                    Self::checked(&evidence.at, Some(&evidence), meter.numbers, meter.budget);
-                of_divergence(proof)
-                    .map_or_else(|error| Outcome::Unknown(error.reason()), |_| Outcome::Diverges)
+                let (numbers, budget) = (meter.numbers, meter.budget);
+                match of_divergence(Self::checked(&evidence.at, Some(&evidence), numbers, budget)) {
+                    Ok(_) => Outcome::Diverges,
+                    Err(error) => Outcome::Unknown(error.reason()),
+                }
             }
         };
         Run { outcome, steps: meter.steps(), looped: meter.looped }

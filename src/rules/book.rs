@@ -123,6 +123,12 @@ impl fmt::Display for RuleDeclaration {
     }
 }
 
+impl Kind {
+    pub(crate) fn is_judgment(self) -> bool {
+        matches!(self, Kind::Judgment { .. })
+    }
+}
+
 impl Phrase {
     /// The notation of a statement, which is never a bare metavariable.
     pub(crate) fn head(&self) -> usize {
@@ -178,7 +184,7 @@ impl RuleBook {
     pub(crate) fn judgments(&self) -> impl Iterator<Item = (&Notation, Vec<&RuleDeclaration>)> {
         self.notations.iter().enumerate().filter_map(|(index, notation)| {
             let rules = self.rules.iter().filter(|rule| rule.judgment == index);
-            matches!(notation.kind, Kind::Judgment { .. }).then(|| (notation, rules.collect()))
+            notation.kind.is_judgment().then(|| (notation, rules.collect()))
         })
     }
 
@@ -200,6 +206,15 @@ impl RuleBook {
     pub(crate) fn sort_of_metavariable(&self, word: &str) -> Option<usize> {
         let root = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         self.sorts.iter().position(|sort| sort.root == root)
+    }
+
+    pub(crate) fn has_notation(&self, name: &str) -> bool {
+        self.notations.iter().any(|notation| notation.name == name)
+    }
+
+    /// Whether a sort or a notation has this name.
+    pub(crate) fn declares(&self, name: &str) -> bool {
+        self.has_notation(name) || self.sorts.iter().any(|sort| sort.name == name)
     }
 
     pub(crate) fn is_metavariable(&self, word: &str) -> bool {

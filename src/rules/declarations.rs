@@ -108,7 +108,7 @@ impl RuleBook {
         tokens: &[Token<'_>],
         meaning: Option<Phrase>,
     ) -> Result<(), InputError> {
-        if self.notations.iter().any(|notation| notation.name == name) {
+        if self.has_notation(&name) {
             return Err(line.error(format!("{} is declared twice", quoted(name))));
         }
         let piece = |token: &Token<'_>| match self.sort_of_metavariable(token.text) {
@@ -137,9 +137,8 @@ impl RuleBook {
             let (bar, name) =
                 bar.ok_or_else(|| first.error("this premise has no rule under it"))?;
             let name = name?.to_owned();
-            let below = lines
-                .get(bar + 1)
-                .ok_or_else(|| lines[bar].error("this rule has no conclusion"))?;
+            let no_conclusion = || lines[bar].error("this rule has no conclusion");
+            let below = lines.get(bar + 1).ok_or_else(no_conclusion)?;
             let premises = lines[..bar].iter().map(|line| self.statement(&line.tokens));
             let premises = premises.collect::<Result<_, _>>()?;
             let conclusion = self.statement(&below.tokens)?;
@@ -150,15 +149,13 @@ impl RuleBook {
             if self.rules.iter().any(|rule| rule.judgment == judgment && rule.name == name) {
                 return Err(lines[bar].error("this judgment has another rule of this name"));
             }
-            let (written_premises, written_conclusion) =
-                (lines[..bar].iter().map(Line::written).collect(), below.written());
             self.rules.push(RuleDeclaration {
                 name,
                 judgment,
                 premises,
                 conclusion,
-                written_premises,
-                written_conclusion,
+                written_premises: lines[..bar].iter().map(Line::written).collect(),
+                written_conclusion: below.written(),
             });
             lines = &lines[bar + 2..];
         }

@@ -48,7 +48,13 @@ impl RuleBook {
         match (&words(&head.tokens[..colon])[..], &arguments[..]) {
             (["coq", "begins"], _) => self.directives.begins.push(directive.code()?),
             (["coq", "assumes"], _) => self.directives.assumes.push(directive.code()?),
-            (["coq", "omits"], _) => self.add_omissions(&directive)?,
+            (["coq", "omits"], names) => {
+                let below = body.iter().flat_map(|line| words(&line.tokens));
+                for name in names.iter().copied().chain(below) {
+                    self.declared(name, head)?;
+                    self.directives.omits.push(name.to_owned());
+                }
+            }
             (["coq", name], _) => {
                 self.declared(name, head)?;
                 self.directives.meanings.insert(name.to_string(), directive.code()?);
@@ -66,15 +72,6 @@ impl RuleBook {
             (["correctness", name], _) => self.add_correctness(name, &directive)?,
             (["postfix", name], [append]) => self.add_postfix(name, append, &directive)?,
             _ => return Err(head.error(format!("this is no form of {}", quoted(keyword)))),
-        }
-        Ok(())
-    }
-
-    fn add_omissions(&mut self, directive: &Directive<'_>) -> Result<(), InputError> {
-        let below = directive.body.iter().flat_map(|line| words(&line.tokens));
-        for name in words(directive.arguments).into_iter().chain(below) {
-            self.declared(name, directive.head)?;
-            self.directives.omits.push(name.to_owned());
         }
         Ok(())
     }
@@ -156,11 +153,8 @@ impl RuleBook {
     }
 
     fn declared(&self, name: &str, line: &Line<'_>) -> Result<(), InputError> {
-        let is_declared = self.sorts.iter().any(|sort| sort.name == name)
-            || self.notations.iter().any(|notation| notation.name == name);
-        is_declared
-            .then_some(())
-            .ok_or_else(|| line.error(format!("{} is not declared", quoted(name))))
+        let undeclared = || line.error(format!("{} is not declared", quoted(name)));
+        self.declares(name).then_some(()).ok_or_else(undeclared)
     }
 
     fn judgment_named(

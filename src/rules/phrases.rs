@@ -4,6 +4,7 @@
 //! a statement must have exactly one; parentheses group a term of any sort.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::book::{Kind, Phrase, Piece, RuleBook};
 use crate::base::{InputError, Token};
@@ -22,7 +23,7 @@ impl RuleBook {
         }
         let mut chart = Chart { book: self, tokens, readings: HashMap::new() };
         let is_statement = |kind| matches!(kind, Kind::Condition | Kind::Judgment { .. });
-        let mut readings = chart.by_notation(is_statement, 0, tokens.len()).into_iter();
+        let mut readings = chart.by_notation(&is_statement, 0..tokens.len()).into_iter();
         match (readings.next(), readings.next()) {
             (Some(only), None) => Ok(only),
             (None, _) => Err(error("this fits no judgment or condition that has been declared")),
@@ -46,7 +47,7 @@ impl Chart<'_> {
         // A sort may contain itself through others; that adds no reading.
         self.readings.insert((sort, from, to), Vec::new());
         let gives_sort = |kind| kind == Kind::Constructor(sort) || kind == Kind::Function(sort);
-        let mut found = self.by_notation(gives_sort, from, to);
+        let mut found = self.by_notation(&gives_sort, from..to);
         match &self.tokens[from..to] {
             [word] if self.book.sort_of_metavariable(word.text) == Some(sort) => {
                 found.push(Phrase::Metavariable(word.text.to_owned()));
@@ -63,17 +64,11 @@ impl Chart<'_> {
         found
     }
 
-    fn by_notation(
-        &mut self,
-        wanted: impl Fn(Kind) -> bool,
-        from: usize,
-        to: usize,
-    ) -> Vec<Phrase> {
+    fn by_notation(&mut self, wanted: &dyn Fn(Kind) -> bool, span: Range<usize>) -> Vec<Phrase> {
         let mut found = Vec::new();
-        for (index, notation) in
-            self.book.notations.iter().enumerate().filter(|(_, n)| wanted(n.kind))
-        {
-            let fillings = self.fill(&notation.pieces, from, to);
+        let notations = self.book.notations.iter().enumerate();
+        for (index, notation) in notations.filter(|(_, notation)| wanted(notation.kind)) {
+            let fillings = self.fill(&notation.pieces, span.start, span.end);
             found.extend(fillings.into_iter().map(|parts| Phrase::Apply(index, parts)));
         }
         found

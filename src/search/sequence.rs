@@ -10,17 +10,17 @@ use crate::kernel::{
     StepsRule, System, Witness,
 };
 
+/// The node of a step and its target, unless there is no step.
+type DerivedStep<C> = Result<Option<(NodeId, C)>, Stop>;
+
 /// A configuration whose steps can be derived.
 pub(crate) trait Stepper: Configuration + Hash {
     type Claim: System + From<Step<Self>> + From<Steps<Self>> + From<Forever<Self>>;
     type Set;
 
-    /// Derives the step from here, if there is one, and gives its node and its target.
-    fn derive_step(
-        &self,
-        nodes: &mut Builder<Self::Claim>,
-        meter: &mut Meter,
-    ) -> Result<Option<(NodeId, Self)>, Stop>;
+    /// Derives the step from here.
+    fn derive_step(&self, nodes: &mut Builder<Self::Claim>, meter: &mut Meter)
+    -> DerivedStep<Self>;
 
     /// Derives that `set` is recurrent for this configuration's program.
     fn derive_recurrent(&self, set: &Self::Set, nodes: &mut Builder<Self::Claim>) -> NodeId;
@@ -43,11 +43,7 @@ pub(crate) fn derive_sequence<C: Stepper>(
 
 /// [`derive_sequence`], where there is a choice of step and `derive_step` makes it.
 pub(crate) fn derive_sequence_by<C: Stepper>(
-    mut derive_step: impl FnMut(
-        &C,
-        &mut Builder<C::Claim>,
-        &mut Meter,
-    ) -> Result<Option<(NodeId, C)>, Stop>,
+    mut derive_step: impl FnMut(&C, &mut Builder<C::Claim>, &mut Meter) -> DerivedStep<C>,
     start: &C,
     evidence: Option<&Evidence<C, C::Set>>,
     meter: &mut Meter,
@@ -62,15 +58,13 @@ pub(crate) fn derive_sequence_by<C: Stepper>(
                 let premise = here.derive_recurrent(set, &mut nodes);
                 let rule = ForeverRule::infseq_recurrent.name();
                 let tail = nodes.add_named(rule, Forever { from: here }.into(), &[premise]);
-                let root = chain_forever(&mut nodes, steps, tail);
-                return Ok(nodes.finish(root));
+                return Ok(chain_forever(nodes, steps, tail));
             }
             Some(Evidence { witness: Witness::Cycle, .. }) => {
                 if let Some(first) = seen.insert(here.clone(), steps.len()) {
                     // The chain is added last step first, so this is where step `first` will be.
                     let again = NodeId::new(nodes.len() + (steps.len() - 1 - first));
-                    let root = chain_forever(&mut nodes, steps, again);
-                    return Ok(nodes.finish(root));
+                    return Ok(chain_forever(nodes, steps, again));
                 }
             }
             _ => {}
@@ -101,12 +95,14 @@ pub(crate) fn chain_steps<C: Stepper>(
     })
 }
 
+/// Derives an infinite sequence from its first steps and the node for the rest of it.
 fn chain_forever<C: Stepper>(
-    nodes: &mut Builder<C::Claim>,
+    mut nodes: Builder<C::Claim>,
     steps: Vec<(C, NodeId)>,
     tail: NodeId,
-) -> NodeId {
-    steps.into_iter().rev().fold(tail, |rest, (from, step)| {
+) -> Derivation<C::Claim> {
+    let root = steps.into_iter().rev().fold(tail, |rest, (from, step)| {
         nodes.add_named(ForeverRule::infseq_step.name(), Forever { from }.into(), &[step, rest])
-    })
+    });
+    nodes.finish(root)
 }

@@ -36,19 +36,15 @@ pub(super) fn is_definition(calculus: &Calculus, line: &str) -> bool {
 /// `sort $name = term`. Without the sort, it is the first that the term fits.
 pub(super) fn definition(calculus: &Calculus, input: &mut Reader<'_>) -> Result<(), InputError> {
     let named = (input.peek().kind == TokenKind::Word).then(|| input.advance());
-    let is_named =
-        |definable: &&Definable| named.is_none_or(|sort| sort.text == definable.sort.name);
-    if let Some(sort) =
-        named.filter(|_| !calculus.sorts.iter().any(|definable| is_named(&definable)))
-    {
-        return Err(sort.instead_of(&one_of(calculus.sorts.iter().map(|d| quoted(d.sort.name)))));
+    let is_named = |it: &&Definable| named.is_none_or(|sort| sort.text == it.sort.name);
+    let mut sorts = calculus.sorts.iter().filter(is_named).peekable();
+    if let Some(sort) = named.filter(|_| sorts.peek().is_none()) {
+        let known = calculus.sorts.iter().map(|definable| quoted(definable.sort.name));
+        return Err(sort.instead_of(&one_of(known)));
     }
     let name = input.advance();
     input.expect("=")?;
-    let term =
-        first_that_fits(input, "a term", calculus.sorts.iter().filter(is_named), |sort, input| {
-            input.all(sort.read)
-        })?;
+    let term = first_that_fits(input, "a term", sorts, |sort, input| input.all(sort.read))?;
     input.context.define(&name.text[1..], term).map_err(|error| error.at(name.start))
 }
 
@@ -92,22 +88,17 @@ fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputE
         if input.is(HOLE) { Ok(claim) } else { input.expect("by").map(|()| claim) }
     });
     let error = match stated {
-        Ok(claim) if input.eat(HOLE) => {
-            return Ok(Inference { conclusion: Sketch::Stated(claim), rule: HOLE });
-        }
         Ok(claim) => {
-            return Ok(Inference {
-                conclusion: Sketch::Stated(claim),
-                rule: rule_name(input.word("the name of a rule")?),
-            });
+            let rule =
+                if input.eat(HOLE) { HOLE } else { rule_name(input.word("the name of a rule")?) };
+            return Ok(Inference { conclusion: Sketch::Stated(claim), rule });
         }
         Err(error) => error,
     };
     let tokens: Vec<_> = calculus.lexicon.tokens(written, 0).collect();
-    if !tokens
-        .iter()
-        .any(|token| token.text == HOLE && Some(start.start + token.start) == error.offset())
-    {
+    // The statement is vague only if a `?` is what stopped the reader.
+    let is_at_the_error = |token: &Token<'_>| Some(start.start + token.start) == error.offset();
+    if !tokens.iter().any(|token| token.text == HOLE && is_at_the_error(token)) {
         return Err(error);
     }
     let (end, rule) = match tokens[..] {
@@ -123,10 +114,8 @@ fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputE
 pub(crate) fn statement(calculus: &Calculus, text: &str, numbers: Numbers) -> Option<BoxedClaim> {
     let context = &mut ReadContext::for_derivation(numbers);
     let input = &mut Reader::new(text, 0..text.len(), calculus.lexicon, context);
-    first_that_fits(input, "a statement", calculus.judgments.iter(), |form, input| {
-        input.all(form.read)
-    })
-    .ok()
+    let forms = calculus.judgments.iter();
+    first_that_fits(input, "a statement", forms, |form, input| input.all(form.read)).ok()
 }
 
 /// Reads by the first option that fits. If none does, the error is that of the one that fitted longest.

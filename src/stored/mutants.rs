@@ -43,9 +43,9 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
         for (id, node) in proof.nodes() {
             for (position, step) in [id].iter().chain(node.premises).enumerate() {
                 let role = (node.conclusion.statement().judgment(), node.rule, position);
-                chosen.extend(
-                    self.roles.as_mut().is_none_or(|roles| roles.insert(role)).then_some(*step),
-                );
+                if self.roles.as_mut().is_none_or(|roles| roles.insert(role)) {
+                    chosen.insert(*step);
+                }
             }
         }
         for id in chosen {
@@ -94,19 +94,14 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
     fn change_conclusion(&mut self, proof: &Checked<S>, id: NodeId) {
         let node = proof.node(id);
         let form = S::CALCULUS.judgment(node.conclusion.statement().judgment()).unwrap();
-        for changed in self.some_of(variations(&node.conclusion.term().to_json(&Names::default())))
-        {
-            if let Ok(conclusion) =
-                (form.from_json)(&changed, &mut ReadContext::for_derivation(proof.numbers()))
-            {
-                let conclusion: S = *(conclusion as Box<dyn Any>).downcast().unwrap();
-                match check_with_step(proof, id, (node.rule, &conclusion, node.premises)) {
-                    Some(_) => assert!(
-                        (self.is_true)(&conclusion, proof.numbers()),
-                        "accepted: {conclusion}"
-                    ),
-                    None => self.rejected += 1,
-                }
+        let (json, numbers) = (node.conclusion.term().to_json(&Names::default()), proof.numbers());
+        for changed in self.some_of(variations(&json)) {
+            let context = &mut ReadContext::for_derivation(numbers);
+            let Ok(claim) = (form.from_json)(&changed, context) else { continue };
+            let claim: S = *(claim as Box<dyn Any>).downcast().unwrap();
+            match check_with_step(proof, id, (node.rule, &claim, node.premises)) {
+                Some(_) => assert!((self.is_true)(&claim, numbers), "accepted: {claim}"),
+                None => self.rejected += 1,
             }
         }
     }
@@ -135,12 +130,8 @@ impl<S: Storable + Clone + PartialEq + Display> Mutator<S> {
 
     fn judge(&mut self, verdict: Result<Checked<S>, Rejection>) {
         let Ok(accepted) = verdict else { return self.rejected += 1 };
-        for (_, node) in accepted.nodes() {
-            assert!(
-                (self.is_true)(node.conclusion, accepted.numbers()),
-                "accepted: {}",
-                node.conclusion
-            );
+        for claim in accepted.nodes().map(|(_, node)| node.conclusion) {
+            assert!((self.is_true)(claim, accepted.numbers()), "accepted: {claim}");
         }
     }
 }

@@ -14,7 +14,7 @@
 //! This is read as `a -->* c` by `star_step` from `a --> b` and `b -->* c`, and so on down to
 //! `c -->* c` by `star_refl`. The sequences that are not written are made by joining text.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::file::Stored;
@@ -37,7 +37,7 @@ pub(super) struct Outline<'a> {
     /// its step, unless it is only a label.
     open: Vec<(usize, Option<usize>)>,
     /// By the position of the step that is `by steps`.
-    chains: HashMap<usize, Chain>,
+    chains: BTreeMap<usize, Chain>,
 }
 
 /// A step whose premises may still be labels.
@@ -72,14 +72,8 @@ impl Chain {
 
 impl<'a> Outline<'a> {
     pub(super) fn new(calculus: &'a Calculus, file: &'a str) -> Outline<'a> {
-        Outline {
-            calculus,
-            file,
-            steps: Vec::new(),
-            labels: HashMap::new(),
-            open: Vec::new(),
-            chains: HashMap::new(),
-        }
+        let (steps, labels, open, chains) = Default::default();
+        Outline { calculus, file, steps, labels, open, chains }
     }
 
     /// `@label`, or `conclusion by Rule` with an optional `@label:` before it.
@@ -91,10 +85,8 @@ impl<'a> Outline<'a> {
         let (file, lexicon) = (self.file, self.calculus.lexicon);
         let token = |from| lexicon.token(&file[..line.end], from);
         let first = token(line.start);
-        let (indent, error) =
-            (column_after(0, &file[line.start..first.start], 8), |message: &str| {
-                InputError::new(message).at(first.start)
-            });
+        let indent = column_after(0, &file[line.start..first.start], 8);
+        let error = |message: &str| InputError::new(message).at(first.start);
         let label = (first.text == "@").then(|| token(first.end()));
         if let Some(label) =
             label.filter(|label| !matches!(label.kind, TokenKind::Word | TokenKind::Number))
@@ -113,9 +105,8 @@ impl<'a> Outline<'a> {
             (Some(label), Some(end)) if end.kind == TokenKind::End => {
                 let parent = parent.ok_or_else(|| error("a label by itself must be a premise"))?;
                 self.open.push((indent, None));
-                return self
-                    .add_premise(parent, Link::Label(label.start..label.end()))
-                    .map_err(error);
+                let link = Link::Label(label.start..label.end());
+                return self.add_premise(parent, link).map_err(error);
             }
             (_, Some(other)) => return Err(other.instead_of("`:` or nothing more")),
             _ => first.start,
@@ -171,12 +162,12 @@ impl<'a> Outline<'a> {
             Some(Chain { last: None, .. }) => {
                 self.steps[parent].inference.rule = HOLE;
                 self.chains.remove(&parent);
-                let is_blank = matches!(link, Link::Step(index) if self.steps[index].inference.conclusion.is_blank());
-                return if is_blank {
-                    self.add_premise(parent, link)
-                } else {
-                    Err("expected a step, as `--> next by Rule`")
-                };
+                match link {
+                    Link::Step(index) if self.steps[index].inference.conclusion.is_blank() => {
+                        parent
+                    }
+                    _ => return Err("expected a step, as `--> next by Rule`"),
+                }
             }
             Some(Chain { last: Some(last), rest, .. }) => {
                 rest.take().map(|_| *last).ok_or(ENDED)?
@@ -195,11 +186,8 @@ impl<'a> Outline<'a> {
         context: &mut ReadContext,
     ) -> Result<usize, InputError> {
         let Some(mut chain) = self.chains.remove(&parent) else { return Ok(step) };
-        let rule = if chain.is_finite() {
-            StepsRule::star_step.name()
-        } else {
-            ForeverRule::infseq_step.name()
-        };
+        let (finite, infinite) = (StepsRule::star_step.name(), ForeverRule::infseq_step.name());
+        let rule = if chain.is_finite() { finite } else { infinite };
         let sequence = match (chain.last, chain.rest.take()) {
             (None, _) => parent,
             (Some(last), Some(conclusion)) => {
@@ -213,23 +201,14 @@ impl<'a> Outline<'a> {
         self.steps[sequence].premises.push(Link::Step(step));
         let rest = format!("{to} {} by {HOLE}", chain.onward);
         let (rest, _) = inference(self.calculus, spellings(&rest, 0..rest.len(), ""), context)?;
-        self.chains.insert(
-            parent,
-            Chain {
-                here: to.to_owned(),
-                last: Some(sequence),
-                rest: Some(rest.conclusion),
-                ..chain
-            },
-        );
+        let (here, last, rest) = (to.to_owned(), Some(sequence), Some(rest.conclusion));
+        self.chains.insert(parent, Chain { here, last, rest, ..chain });
         Ok(sequence)
     }
 
     /// A finite sequence ends with its last step. An infinite one is left open there.
     fn close_chains(&mut self) {
-        let mut chains: Vec<_> = self.chains.drain().collect();
-        chains.sort_by_key(|(head, _)| *head);
-        for (head, chain) in chains {
+        for (head, chain) in std::mem::take(&mut self.chains) {
             let rule = if chain.is_finite() { StepsRule::star_refl.name() } else { HOLE };
             match (chain.last, chain.rest) {
                 (None, _) => self.steps[head].inference.rule = rule,

@@ -12,21 +12,20 @@ use crate::base::{
 };
 use crate::kernel::Calculus;
 
-const PLAIN: Lexicon = Lexicon::PLAIN;
-
 const HEADER_LINES: usize = 3;
 
 /// The lines that are neither blank nor a comment, each with its number.
 fn lines(text: &str) -> impl Iterator<Item = (usize, Range<usize>)> {
-    let has_content =
-        |line: &Range<usize>| PLAIN.token(&text[..line.end], line.start).kind != TokenKind::End;
+    let has_content = |line: &Range<usize>| {
+        Lexicon::PLAIN.token(&text[..line.end], line.start).kind != TokenKind::End
+    };
     (1..).zip(line_ranges(text)).filter(move |(_, line)| has_content(line))
 }
 
 pub(super) fn header(text: &str) -> Result<Header, InputError> {
     let end = lines(text).take(HEADER_LINES).last().map_or(0, |(_, line)| line.end);
     let mut context = ReadContext::for_program(Numbers::Nat);
-    let header = Reader::new(text, 0..end, &PLAIN, &mut context).all(|input| {
+    let header = Reader::new(text, 0..end, &Lexicon::PLAIN, &mut context).all(|input| {
         if !input.is("juicio") {
             return Err(input.expected("a derivation, which starts with `juicio derivation 1`"));
         }

@@ -35,10 +35,8 @@ pub(crate) fn blackboard_text(proof: &dyn AnyDerivation, numbers: Numbers) -> St
 pub(crate) fn goal_text(proof: &dyn AnyDerivation, numbers: Numbers) -> (String, String) {
     let goal = proof.conclusion();
     let (names, definitions) = Names::for_terms([goal.term()].into_iter());
-    (
-        preamble(proof.calculus().name, numbers, &names, &definitions).to_string(),
-        names.spelled_out(goal.term()).to_string(),
-    )
+    let preamble = preamble(proof.calculus().name, numbers, &names, &definitions);
+    (preamble.to_string(), names.spelled_out(goal.term()).to_string())
 }
 
 fn preamble(
@@ -97,11 +95,9 @@ fn write_steps(
                 write!(out, ": ")?;
             }
             let statement = names.spelled_out(node.conclusion.term());
-            let (rule, premises) = if depth == 0 && !chain.is_empty() {
-                (STEPS, &chain[..])
-            } else {
-                (node.rule, node.premises)
-            };
+            let is_chain = depth == 0 && !chain.is_empty();
+            let (rule, premises) =
+                if is_chain { (STEPS, &*chain) } else { (node.rule, node.premises) };
             match chain.contains(&id).then(|| statement.to_string()) {
                 Some(step) => {
                     writeln!(out, "{}  by {rule}", &step[step.find("--> ").unwrap_or(0)..])?
@@ -119,9 +115,8 @@ fn count_uses(derivation: &dyn AnyDerivation) -> io::Result<Vec<u8>> {
     let mut uses = vec![0u8; derivation.size()];
     let premises = derivation.nodes().flat_map(|(_, node)| node.premises.iter().copied());
     for used in premises.chain([derivation.root()]) {
-        let count = uses
-            .get_mut(used.index())
-            .ok_or_else(|| io::Error::other("a premise is not a node"))?;
+        let missing = || io::Error::other("a premise is not a node");
+        let count = uses.get_mut(used.index()).ok_or_else(missing)?;
         *count = count.saturating_add(1);
     }
     Ok(uses)

@@ -78,7 +78,7 @@ impl ToCoq for Instr {
 
 impl ToCoq for Code {
     fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
-        terms.once::<[Instr]>(self, |terms| {
+        terms.once(<[Instr]>::as_ptr(self).cast(), &|terms| {
             let instructions = self.iter().map(|instruction| instruction.to_coq(terms));
             let instructions = instructions.collect::<Option<_>>()?;
             Some(terms.sequence(instructions))

@@ -6,7 +6,7 @@ use crate::rules::{Kind, Phrase, RuleDeclaration};
 
 /// A lemma for each rule that needs one.
 pub(super) fn lemmas(theory: &Theory<'_>) -> Vec<String> {
-    let judgments = theory.notations(|kind| matches!(kind, Kind::Judgment { .. }));
+    let judgments = theory.notations(Kind::is_judgment);
     let rules = judgments.into_iter().flat_map(|judgment| theory.rules(judgment));
     rules.filter_map(|rule| restated(theory, rule)).collect()
 }
@@ -50,10 +50,8 @@ fn without_functions(
         computed.push((name.clone(), theory.term(phrase)));
         return name;
     }
-    applied(
-        &theory.name(*index),
-        parts.iter().map(|part| without_functions(theory, part, computed)),
-    )
+    let parts = parts.iter().map(|part| without_functions(theory, part, computed));
+    applied(&theory.name(*index), parts)
 }
 
 /// A side condition is computed, unless it stands for a judgment, whose derivation is searched for.

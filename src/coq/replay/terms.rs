@@ -91,18 +91,17 @@ impl<'a> Terms<'a> {
         items.into_iter().rev().fold("nil".to_owned(), before)
     }
 
-    /// Writes a value that is shared only the first time.
-    pub(super) fn once<T: ?Sized>(
+    /// Writes the shared value at `address` only the first time.
+    pub(super) fn once(
         &mut self,
-        value: &'a T,
-        write: impl FnOnce(&mut Self) -> Option<String>,
+        address: *const (),
+        write: &dyn Fn(&mut Self) -> Option<String>,
     ) -> Option<String> {
-        let address = std::ptr::from_ref(value).addr();
-        if let Some(known) = self.by_address.get(&address) {
+        if let Some(known) = self.by_address.get(&address.addr()) {
             return Some(known.clone());
         }
         let term = stacker::maybe_grow(64 << 10, 4 << 20, || write(self))?;
-        self.by_address.insert(address, term.clone());
+        self.by_address.insert(address.addr(), term.clone());
         Some(term)
     }
 
@@ -163,7 +162,7 @@ impl ToCoq for State {
 
 impl<T: ToCoq> ToCoq for Arc<T> {
     fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
-        terms.once(&**self, |terms| T::to_coq(self, terms))
+        terms.once(Arc::as_ptr(self).cast(), &|terms| T::to_coq(self, terms))
     }
 }
 

@@ -17,7 +17,7 @@ fn of_files(language: &str, files: RuleFiles<'_>) -> Result<String, InputError> 
 }
 
 fn of<S: Claims>() -> String {
-    of_files(S::LANGUAGE, S::RULES).unwrap()
+    of_files(S::CALCULUS.name, S::CALCULUS.rule_files).unwrap()
 }
 
 #[rstest]

@@ -53,7 +53,7 @@ fn modules(parts: &[String]) -> String {
 
 fn corpus<L: Frontend>() -> Vec<L> {
     let corpus = Corpus::builtin();
-    let own = corpus.entries().iter().filter(|entry| entry.language() == L::Claim::LANGUAGE);
+    let own = corpus.entries().iter().filter(|entry| entry.language() == L::Claim::CALCULUS.name);
     own.filter_map(|entry| entry.load().ok()).collect()
 }
 

@@ -134,7 +134,7 @@ fn the_manual_cites_only_theorems_and_names_each_use_of_excluded_middle() {
 #[test]
 fn the_manual_has_a_row_for_every_law() {
     fn has_rows<L: TestCase>() {
-        let start = format!("| {} | ", L::Claim::LANGUAGE);
+        let start = format!("| {} | ", L::Claim::CALCULUS.name);
         let cells = MANUAL.lines().filter_map(|row| row.strip_prefix(&start)?.split('|').next());
         let listed: BTreeSet<_> =
             cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();

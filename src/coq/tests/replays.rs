@@ -30,7 +30,7 @@ fn derivations<L: Frontend<Claim: Clone>>(
 }
 
 fn replays_with_every_rule<L: Frontend<Claim: Clone>>() {
-    let book = rule_book(L::Claim::LANGUAGE, L::Claim::RULES).unwrap();
+    let book = rule_book(L::Claim::CALCULUS.name, L::Claim::CALCULUS.rule_files).unwrap();
     let (theory, mut used) = (Theory::of(&book), RuleSet::default());
     let (mut proofs, mut seen, mut steps, mut conditional) = (Vec::new(), HashSet::new(), 0, 0);
     for (derivation, numbers) in derivations(corpus::<L>().into_iter().chain(sample(SAMPLE))) {
@@ -49,7 +49,7 @@ fn replays_with_every_rule<L: Frontend<Claim: Clone>>() {
     for part in proofs.chunks(PROOFS_IN_A_FILE) {
         check(&(preamble(&theory) + &modules(part))).unwrap_or_else(|error| panic!("{error}"));
     }
-    let (language, count) = (L::Claim::LANGUAGE, proofs.len());
+    let (language, count) = (L::Claim::CALCULUS.name, proofs.len());
     println!("{language}: {count} derivations of {steps} steps, {conditional} with a premise");
 }
 

@@ -43,9 +43,8 @@ impl Explanation {
     }
 
     fn edges(&self) -> impl Iterator<Item = (Var, Var)> {
-        self.neighbours
-            .iter()
-            .flat_map(|(x, others)| others.iter().filter(move |y| x < *y).map(|y| (*x, *y)))
+        let all = self.neighbours.iter();
+        all.flat_map(|(x, others)| others.iter().filter(move |y| x < *y).map(|y| (*x, *y)))
     }
 
     fn graph_rows(&self) -> impl Iterator<Item = Vec<String>> {
@@ -78,9 +77,8 @@ impl Explanation {
         let names =
             |variables: &BTreeSet<Var>| variables.iter().map(|var| var.name()).collect::<Value>();
         let line = |line: &AnnotatedLine| {
-            let sets = [("before", &line.before), ("after", &line.after)]
-                .into_iter()
-                .filter_map(|(name, set)| Some((name, names(set.as_ref()?))));
+            let sets = [("before", &line.before), ("after", &line.after)].into_iter();
+            let sets = sets.filter_map(|(name, set)| Some((name, names(set.as_ref()?))));
             let fields = [("text", line.text.as_str().into()), ("removed", line.is_removed.into())];
             json::object(fields.into_iter().chain(sets))
         };

@@ -59,13 +59,9 @@ fn line(line: &str, is_metavariable: &dyn Fn(&str) -> bool) -> String {
 }
 
 fn statement(statement: &str, is_metavariable: &dyn Fn(&str) -> bool) -> String {
-    match &wrapped(statement, STATEMENT_WIDTH)[..] {
-        [only] => line(only, is_metavariable),
-        lines => format!(
-            r"\lines{{{}}}",
-            joined(lines.iter().map(|part| line(part, is_metavariable)), "\\\\\n")
-        ),
-    }
+    let lines = wrapped(statement, STATEMENT_WIDTH);
+    let set = joined(lines.iter().map(|part| line(part, is_metavariable)), "\\\\\n");
+    if lines.len() == 1 { set } else { format!(r"\lines{{{set}}}") }
 }
 
 fn label(number: usize) -> String {
@@ -122,14 +118,12 @@ pub(crate) fn rules(book: &RuleBook) -> String {
     let mut out = PREAMBLE.to_owned();
     for (judgment, rules) in book.judgments() {
         let (name, notation) = (text(&judgment.name), statement(&judgment.text, &is_metavariable));
+        let (induction, rules) =
+            (judgment.induction(), joined(rules.into_iter().map(rule), "\\hskip 3em\n"));
         out += &format!(
-            "\n\\subsection*{{{name}\\quad\\normalfont\\small {}\\quad\\fbox{{{notation}}}}}\n",
-            judgment.induction()
+            "\n\\subsection*{{{name}\\quad\\normalfont\\small {induction}\\quad\\fbox{{{notation}}}}}\n"
         );
-        out += &format!(
-            "{{\\centering\\lineskip=12pt\n{}\\par}}\n",
-            joined(rules.into_iter().map(rule), "\\hskip 3em\n")
-        );
+        out += &format!("{{\\centering\\lineskip=12pt\n{rules}\\par}}\n");
     }
     out + "\\mbox{}\n\\end{document}\n"
 }

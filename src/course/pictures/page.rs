@@ -8,10 +8,9 @@ const STYLE: &str = include_str!("assets/page.css");
 /// `title` is text. `body` is HTML, and `script` JavaScript.
 pub(super) fn page(title: &str, body: &str, script: &str) -> String {
     let title = escaped(title);
-    let script = if script.is_empty() {
-        String::new()
-    } else {
-        format!("<script type=\"module\">\n{script}</script>\n")
+    let script = match script {
+        "" => String::new(),
+        _ => format!("<script type=\"module\">\n{script}</script>\n"),
     };
     format!(
         r#"<!doctype html>

@@ -17,12 +17,10 @@ const COLUMN: usize = 100;
 const CONTEXT: usize = 6;
 
 fn focus(frame: &Frame) -> String {
+    let line = |at: usize| frame.code.get(at).map_or("", |line| line.trim());
     match frame.at {
-        Some(at) => format!(
-            "{}{}",
-            if frame.is_numbered { format!("{at}: ") } else { String::new() },
-            frame.code.get(at).map_or("", |line| line.trim())
-        ),
+        Some(at) if frame.is_numbered => format!("{at}: {}", line(at)),
+        Some(at) => line(at).to_owned(),
         None => joined(frame.code.iter().take(COLUMN).map(|line| line.trim()), " "),
     }
 }

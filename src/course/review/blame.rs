@@ -78,11 +78,8 @@ impl<'a> Blame<'a> {
             node.premises.iter().map(|id| self.mended(*id).filter(|_| *id != step)).collect();
         let cause = node.premises[mended.iter().position(Option::is_some)?];
         let written = premises_of(self.derivation, step);
-        let premises: Vec<_> = mended
-            .iter()
-            .zip(written)
-            .map(|(mended, written)| mended.as_ref().unwrap_or(written))
-            .collect();
+        let pairs = mended.iter().zip(written);
+        let premises: Vec<_> = pairs.map(|(new, old)| new.as_ref().unwrap_or(old)).collect();
         check_step(node.conclusion, node.rule, &premises, self.numbers).ok().map(|()| cause)
     }
 
@@ -94,17 +91,12 @@ impl<'a> Blame<'a> {
         let text = fitted(node.conclusion.statement(), MAX_MENDED).ok()?;
         // What is expected comes after a few words that say which part it is.
         let candidates = expected.match_indices(' ').take(4).map(|(gap, _)| &expected[gap + 1..]);
-        let replaced = |wanted| {
-            text.rmatch_indices(found.as_str())
-                .take(4)
-                .map(|(at, _)| format!("{}{wanted}{}", &text[..at], &text[at + found.len()..]))
-                .collect::<Vec<_>>()
-        };
-        let mut claims = candidates
-            .flat_map(replaced)
-            .filter_map(|text| statement(self.calculus, &text, self.numbers))
-            .map(Sketch::Stated);
-        claims.find(|claim| check_step(claim, node.rule, &premises, self.numbers).is_ok())
+        let places: Vec<_> = text.rmatch_indices(found.as_str()).take(4).collect();
+        let edits = candidates.flat_map(|wanted| places.iter().map(move |(at, _)| (wanted, *at)));
+        edits
+            .map(|(wanted, at)| format!("{}{wanted}{}", &text[..at], &text[at + found.len()..]))
+            .filter_map(|text| statement(self.calculus, &text, self.numbers).map(Sketch::Stated))
+            .find(|claim| check_step(claim, node.rule, &premises, self.numbers).is_ok())
     }
 
     fn fitting_rule(&self, step: NodeId) -> Option<&'static str> {

@@ -6,6 +6,7 @@ mod blame;
 mod report;
 mod step;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use blame::{Blame, Mistake};
@@ -16,6 +17,7 @@ use crate::hoare::{Answer, Implication, Prover, Triple, TripleRule};
 use crate::kernel::{
     Calculus, Fault, MAX_WRONG_STEPS, NodeId, Premises, Rule, System, inductive_cycle,
 };
+use crate::rules::RuleBook;
 use crate::stored::{HOLE, Sketch, Stored};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +30,7 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Review {
     calculus: &'static Calculus,
+    book: OnceCell<RuleBook>,
     pub(crate) stored: Stored<Sketch>,
     /// What is wrong with each step that is no instance of its rule.
     faults: BTreeMap<NodeId, Fault>,
@@ -81,7 +84,8 @@ impl Review {
             }
         }
         let mistakes = Blame::mistakes(calculus, &stored, &faults);
-        Review { calculus, stored, faults, gave_up_after, mistakes, reservations }
+        let book = OnceCell::new();
+        Review { calculus, book, stored, faults, gave_up_after, mistakes, reservations }
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
@@ -102,9 +106,8 @@ impl Review {
 
     /// In the order of the text, and one for each line.
     fn open_goals(&self) -> Vec<NodeId> {
-        let open = self.stored.derivation.nodes().filter(|(_, node)| is_open(node));
         let mut by_line = BTreeMap::new();
-        for (id, node) in open {
+        for (id, node) in self.stored.derivation.nodes().filter(|(_, node)| is_open(node)) {
             // A chain's implied sequences are vague only because their first line is.
             let line = self.stored.line(id).unwrap_or(id.index());
             if node.rule == HOLE || !self.is_implied(id) {

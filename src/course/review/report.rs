@@ -1,6 +1,5 @@
 //! A review as text and as JSON.
 
-use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -21,21 +20,26 @@ impl Review {
         printable(&clipped(self.stored.derivation.node(id).conclusion.statement(), SHOWN))
     }
 
-    fn rule_of<'a>(&self, book: &'a RuleBook, id: NodeId) -> Option<&'a RuleDeclaration> {
+    /// It is read only if a report needs it.
+    fn book(&self) -> &RuleBook {
+        self.book.get_or_init(|| RuleBook::read(self.calculus.rule_files).unwrap_or_default())
+    }
+
+    fn rule_of(&self, id: NodeId) -> Option<&RuleDeclaration> {
         let node = self.stored.derivation.node(id);
-        book.rule(node.conclusion.statement().judgment(), node.rule)
+        self.book().rule(node.conclusion.statement().judgment(), node.rule)
     }
 
     /// The open goals, with what is left to derive. For a `?` by itself, that is what the rule
     /// over it asks for.
-    fn goals(&self, book: &LazyCell<RuleBook, impl FnOnce() -> RuleBook>) -> Vec<(NodeId, String)> {
+    fn goals(&self) -> Vec<(NodeId, String)> {
         let (derivation, open) = (&self.stored.derivation, self.open_goals());
         let is_blank = |id: &&NodeId| derivation.node(**id).conclusion.is_blank();
         let mut asked: HashMap<_, _> = open.iter().filter(is_blank).map(|id| (*id, None)).collect();
         for (user, node) in derivation.nodes().filter(|_| !open.is_empty()) {
             for (position, premise) in node.premises.iter().enumerate() {
                 if let Some(goal @ None) = asked.get_mut(premise) {
-                    *goal = self.asked_by(book, user, position);
+                    *goal = self.asked_by(user, position);
                 }
             }
         }
@@ -44,27 +48,20 @@ impl Review {
     }
 
     /// What the rule of a step asks for in place of one of its premises.
-    fn asked_by(&self, book: &RuleBook, user: NodeId, position: usize) -> Option<String> {
+    fn asked_by(&self, user: NodeId, position: usize) -> Option<String> {
         let after = self.stored.derivation.node(user).premises.len() - position - 1;
-        let rule = self.rule_of(book, user)?;
-        let premises: Vec<_> = book.judgments_among_premises(rule).collect();
+        let rule = self.rule_of(user)?;
+        let premises: Vec<_> = self.book().judgments_among_premises(rule).collect();
         let missing = premises.get(position..premises.len().checked_sub(after)?)?;
         (!missing.is_empty()).then(|| format!("{}, for {}", joined(missing, " and "), rule.name))
     }
 
-    /// It is read only if a report needs it.
-    fn rule_book(&self) -> LazyCell<RuleBook, impl FnOnce() -> RuleBook> {
-        LazyCell::new(|| RuleBook::read(self.calculus.rule_files).unwrap_or_default())
-    }
-
     fn name_of(&self, id: NodeId) -> String {
-        self.stored
-            .line(id)
-            .map_or_else(|| format!("node {}", id.index()), |line| format!("line {line}"))
+        let line = self.stored.line(id);
+        line.map_or_else(|| format!("node {}", id.index()), |line| format!("line {line}"))
     }
 
     pub(crate) fn text(&self, file: &str) -> String {
-        let book = self.rule_book();
         let place = |id: NodeId| match self.stored.line(id) {
             Some(line) => format!("{file}:{line}"),
             None => format!("{file}: node {}", id.index()),
@@ -76,7 +73,7 @@ impl Review {
             let whose =
                 if blamed == step { String::new() } else { format!(" at {}", self.name_of(*step)) };
             _ = writeln!(out, "{}: by {rule}{whose}: {fault}", place(*blamed));
-            let stated = self.rule_of(&book, *step).map(RuleDeclaration::to_string);
+            let stated = self.rule_of(*step).map(RuleDeclaration::to_string);
             let fitting = fitting.map(|other| format!("The step would be right by {other}."));
             let echoes = echoes.iter().map(|echo| {
                 format!("The step at {} is right once this one is.", self.name_of(*echo))
@@ -85,7 +82,7 @@ impl Review {
                 remark.lines().for_each(|line| _ = writeln!(out, "    {line}"));
             }
         }
-        let open = self.goals(&book);
+        let open = self.goals();
         open.iter().for_each(|(id, goal)| _ = writeln!(out, "{}: open goal: {goal}", place(*id)));
         for (id, implication, answer) in &self.reservations {
             let (place, needed) = (place(*id), clipped(implication, 400));
@@ -96,10 +93,8 @@ impl Review {
             (open.len(), "open goal", ""),
             (self.unknown_implications(), "implication", " not established"),
         ];
-        let left = left
-            .iter()
-            .filter(|(count, ..)| *count > 0)
-            .map(|(count, what, how)| counted(count, what) + how);
+        let left = left.iter().filter(|(count, ..)| *count > 0);
+        let left = left.map(|(count, what, how)| counted(count, what) + how);
         out + &match self.verdict() {
             Verdict::Right => format!(
                 "PASS: {} checked over {numbers}, concluding\n{}",
@@ -120,7 +115,7 @@ impl Review {
     }
 
     pub(crate) fn json(&self) -> Value {
-        let (book, derivation) = (self.rule_book(), &self.stored.derivation);
+        let derivation = &self.stored.derivation;
         let at = |id: NodeId, fields: Vec<(&str, Value)>| {
             let line = self.stored.line(id).map(|line| ("line", line.into()));
             json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))
@@ -135,8 +130,7 @@ impl Review {
                 ("found", fault.found.as_str().into()),
                 ("echoes", echoes.iter().map(|echo| at(*echo, Vec::new())).collect()),
             ];
-            fields
-                .extend(self.rule_of(&book, *step).map(|rule| ("stated", rule.to_string().into())));
+            fields.extend(self.rule_of(*step).map(|rule| ("stated", rule.to_string().into())));
             fields.extend(fitting.map(|rule| ("fits", rule.into())));
             at(*blamed, fields)
         };
@@ -157,7 +151,7 @@ impl Review {
             ("numbers", self.stored.numbers.to_string().into()),
             ("nodes", derivation.size().into()),
             ("errors", self.mistakes.iter().map(mistake).collect()),
-            ("open", self.goals(&book).into_iter().map(open).collect()),
+            ("open", self.goals().into_iter().map(open).collect()),
             ("reservations", reservations.collect()),
         ])
     }

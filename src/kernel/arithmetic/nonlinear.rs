@@ -7,8 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::effort::{Effort, Undecided};
-use super::omega;
-use super::omega::{Model, Row, Solution};
+use super::omega::{self, Model, Row, Solution};
 use super::polynomial::{Monomial, Polynomial};
 use crate::base::Num;
 
@@ -64,10 +63,8 @@ impl Conjunction {
         for p in self.violated(model, effort)?.into_iter().chain(rewritten.polynomials()) {
             for x in p.monomials().filter(|m| m.len() > 1).flatten() {
                 effort.spend(p.size())?;
-                let partners = p
-                    .terms()
-                    .filter(|(m, _)| m.len() == 2)
-                    .filter_map(|(m, c)| Some((divided(m, &[*x])?, c)));
+                let pairs = p.terms().filter(|(m, _)| m.len() == 2);
+                let partners = pairs.filter_map(|(m, c)| Some((divided(m, &[*x])?, c)));
                 if let [(y, a), (z, b)] = &partners.collect::<Vec<_>>()[..]
                     && **a == -*b
                 {
@@ -85,11 +82,8 @@ impl Conjunction {
     }
 
     fn products(&self) -> BTreeSet<Monomial> {
-        self.polynomials()
-            .flat_map(Polynomial::monomials)
-            .filter(|m| m.len() > 1)
-            .cloned()
-            .collect()
+        let monomials = self.polynomials().flat_map(Polynomial::monomials);
+        monomials.filter(|m| m.len() > 1).cloned().collect()
     }
 
     fn guess_harder(mut self, effort: &mut Effort) -> Solution {
@@ -147,11 +141,9 @@ impl Conjunction {
         effort: &mut Effort,
     ) -> Result<Vec<(usize, Polynomial)>, Undecided> {
         let mut solved = Vec::new();
-        while let Some((x, value)) = self
-            .equations
-            .iter()
-            .filter_map(Polynomial::solved)
-            .min_by_key(|(_, value)| value.degree())
+        let degree = |(_, value): &(usize, Polynomial)| value.degree();
+        while let Some((x, value)) =
+            self.equations.iter().filter_map(Polynomial::solved).min_by_key(degree)
         {
             for p in self.equations.iter_mut().chain(&mut self.inequalities) {
                 *p = p.substituted(x, &value, effort)?;
@@ -172,12 +164,8 @@ impl Conjunction {
                 let factor = leading.and_then(|leading| divided(&product, leading));
                 if let Some(factor) = factor.filter(|factor| !factor.is_empty()) {
                     let multiple = equation.times(&Polynomial::monomial(factor), effort)?;
-                    pending.extend(
-                        multiple
-                            .monomials()
-                            .filter(|m| m.len() > 1 && seen.insert((*m).clone()))
-                            .cloned(),
-                    );
+                    let products = multiple.monomials().filter(|m| m.len() > 1).cloned();
+                    pending.extend(products.filter(|m| seen.insert(m.clone())));
                     self.equations.push(multiple);
                 }
             }
