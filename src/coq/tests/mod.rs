@@ -19,12 +19,8 @@ const SPEC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/spec/coq");
 
 /// Compiles a file of `folder`, whose files are the library `Juicio`. Gives what Coq prints.
 fn coqc(folder: &Path, file: &str) -> Result<String, String> {
-    let mut command = Command::new("coqc");
-    let ran = command
-        .args(["-q", "-noglob", "-Q", ".", "Juicio", file])
-        .current_dir(folder)
-        .output()
-        .unwrap();
+    let arguments = ["-q", "-noglob", "-Q", ".", "Juicio", file];
+    let ran = Command::new("coqc").args(arguments).current_dir(folder).output().unwrap();
     match ran.status.success() {
         true => Ok(String::from_utf8_lossy(&ran.stdout).into_owned()),
         false => Err(String::from_utf8_lossy(&ran.stderr).into_owned()),

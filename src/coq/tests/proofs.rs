@@ -84,11 +84,8 @@ fn the_project_lists_every_file() {
     let mut present = BTreeSet::new();
     for folder in fs::read_dir(SPEC).unwrap().flatten() {
         for file in fs::read_dir(folder.path()).into_iter().flatten().flatten() {
-            present.insert(format!(
-                "{}/{}",
-                folder.file_name().display(),
-                file.file_name().display()
-            ));
+            let (folder, file) = (folder.file_name(), file.file_name());
+            present.insert(format!("{}/{}", folder.display(), file.display()));
         }
     }
     present.retain(|name| name.ends_with(".v"));

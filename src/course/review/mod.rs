@@ -65,10 +65,9 @@ impl Review {
                 Some(triple) => {
                     let premises: Vec<_> =
                         premises_of(derivation, id).into_iter().map(System::statement).collect();
-                    auditor.consequence(triple, Premises(&premises)).map(|doubts| {
-                        reservations
-                            .extend(doubts.into_iter().map(|(what, answer)| (id, what, answer)))
-                    })
+                    let at = |(implication, answer)| (id, implication, answer);
+                    let doubts = auditor.consequence(triple, Premises(&premises));
+                    doubts.map(|doubts| reservations.extend(doubts.into_iter().map(at)))
                 }
                 None => continue,
             };

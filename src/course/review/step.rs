@@ -40,9 +40,9 @@ pub(super) fn check_so_far(
     premises: &[&Sketch],
     numbers: Numbers,
 ) -> Result<(), Fault> {
-    let first_blank = premises.iter().position(|premise| premise.is_blank());
+    let has_blank = premises.iter().any(|premise| premise.is_blank());
     check_step(node.conclusion, node.rule, premises, numbers).or_else(|fault| match fault.place {
-        Place::PremiseCount if first_blank.is_some() => Ok(()),
+        Place::PremiseCount if has_blank => Ok(()),
         Place::Premise(position) if premises[position - 1].stated().is_none() => Ok(()),
         _ => Err(fault),
     })
