@@ -12,7 +12,7 @@ struct Details {
     message: String,
     file: Option<String>,
     offset: Option<usize>,
-    place: Option<Place>,
+    place: Option<Excerpt>,
 }
 
 /// What kind of thing is wrong with an input.
@@ -33,7 +33,7 @@ pub(crate) enum Cause {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-struct Place {
+struct Excerpt {
     line: usize,
     column: usize,
     /// The source line, in the two halves that meet at the error.
@@ -89,7 +89,7 @@ impl InputError {
             let column = before.chars().count() + 1;
             let hidden = column.saturating_sub(SHOWN);
             let shown: String = before.chars().skip(hidden).collect();
-            self.0.place = Some(Place {
+            self.0.place = Some(Excerpt {
                 line: head.matches('\n').count() + 1,
                 column,
                 before: printable(&if hidden > 0 { format!("…{shown}") } else { shown }),
@@ -125,7 +125,7 @@ impl InputError {
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { message, file, place, .. } = &*self.0;
-        let Some(Place { line, column, before, after }) = place else {
+        let Some(Excerpt { line, column, before, after }) = place else {
             return match file {
                 Some(file) => write!(f, "{file}: {message}"),
                 None => f.write_str(message),
@@ -140,12 +140,20 @@ impl fmt::Display for InputError {
     }
 }
 
-/// The same as `Display`, so that `unwrap` shows the source line.
-impl fmt::Debug for InputError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
+/// Makes `Debug` write what `Display` does.
+macro_rules! debug_as_display {
+    ($($type:ty),+) => {$(
+        impl std::fmt::Debug for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(self, f)
+            }
+        }
+    )+};
 }
+pub(crate) use debug_as_display;
+
+// So that `unwrap` shows the source line.
+debug_as_display!(InputError);
 
 impl std::error::Error for InputError {}
 

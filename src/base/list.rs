@@ -49,8 +49,7 @@ impl<T> List<T> {
     where
         T: Clone,
     {
-        let elements: Vec<&T> = self.iter().collect();
-        elements.into_iter().rev().fold(rest.clone(), |list, element| list.pushed(element.clone()))
+        rest.clone().behind(self.iter().cloned().collect())
     }
 
     /// This list with `elements` in front.

@@ -23,7 +23,9 @@ pub use bodies::Bodies;
 pub use budget::{Budget, Stop};
 pub use construct::Construct;
 pub use error::InputError;
-pub(crate) use error::{Cause, clipped, counted, fitted, one_of, printable, quoted};
+pub(crate) use error::{
+    Cause, clipped, counted, debug_as_display, fitted, one_of, printable, quoted,
+};
 pub(crate) use extent::Extent;
 pub use list::List;
 pub(crate) use meter::{Meter, noting_truncation};
@@ -38,9 +40,11 @@ pub(crate) use terms::forms::{Codec, boxed, forms, nested, plain};
 pub(crate) use terms::json;
 pub(crate) use terms::notation::{display_as_term, notation, record, write_fields};
 pub(crate) use terms::{Definition, Element, Names, Sort, Term};
-pub(crate) use text::{
-    Lexicon, MAX_DEPTH, ReadContext, Reader, Token, TokenKind, column_after, decode, escaped, fits,
-    is_exponent, joined, line_ranges, parenthesised, read_all, with_room, write_separated,
-};
+pub(crate) use text::decoding::{column_after, decode};
+pub(crate) use text::markup::escaped;
+pub(crate) use text::printing::{fits, joined, parenthesised, write_separated};
+pub(crate) use text::read_context::{MAX_DEPTH, ReadContext, with_room};
+pub(crate) use text::reader::{Reader, line_ranges, read_all};
+pub(crate) use text::tokens::{Lexicon, Token, TokenKind, is_exponent};
 pub(crate) use var::Numbering;
 pub use var::Var;

@@ -9,6 +9,8 @@ use std::sync::Arc;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivEuclid, Gcd, UnsignedAbs};
 
+use super::{InputError, debug_as_display, quoted};
+
 /// The widest number that is read or computed, in bits: about five million digits.
 pub(crate) const MAX_BITS: u64 = 1 << 24;
 
@@ -205,7 +207,7 @@ impl From<i64> for Num {
 }
 
 impl FromStr for Num {
-    type Err = super::InputError;
+    type Err = InputError;
 
     /// Reads decimal digits, with a leading `-` for a negative number.
     fn from_str(text: &str) -> Result<Num, Self::Err> {
@@ -215,7 +217,7 @@ impl FromStr for Num {
             return Err(Self::Err::new(format!("a number has at most {MAX_DIGITS} digits")));
         }
         let not_decimal =
-            || Self::Err::new(format!("{} is not a whole decimal number", super::quoted(text)));
+            || Self::Err::new(format!("{} is not a whole decimal number", quoted(text)));
         if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return Err(not_decimal());
         }
@@ -232,11 +234,7 @@ impl fmt::Display for Num {
     }
 }
 
-impl fmt::Debug for Num {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Num);
 
 #[cfg(test)]
 mod tests {

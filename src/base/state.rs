@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::{Num, Var};
+use super::{Num, Var, debug_as_display};
 
 /// A value for every variable; those never set are 0.
 ///
@@ -34,6 +34,18 @@ impl State {
     /// The state in which every variable is 0.
     pub fn new() -> State {
         State(Bindings::Few(Arc::new([])))
+    }
+
+    fn from_bindings(mut all: Vec<(Var, Num)>) -> State {
+        // Of the values of one variable, this leaves the last in front, where it is kept.
+        all.reverse();
+        all.sort_by_key(|(var, _)| *var);
+        all.dedup_by_key(|(var, _)| *var);
+        all.retain(|(_, value)| !value.is_zero());
+        State(match all.len() <= FEW {
+            true => Bindings::Few(all.into()),
+            false => Bindings::Many(Arc::new(all.into_iter().collect())),
+        })
     }
 
     /// The value of a variable.
@@ -126,16 +138,7 @@ impl Default for State {
 
 impl FromIterator<(Var, Num)> for State {
     fn from_iter<I: IntoIterator<Item = (Var, Num)>>(bindings: I) -> State {
-        let mut all: Vec<(Var, Num)> = bindings.into_iter().collect();
-        // Of the values of one variable, this leaves the last in front, where it is kept.
-        all.reverse();
-        all.sort_by_key(|(var, _)| *var);
-        all.dedup_by_key(|(var, _)| *var);
-        all.retain(|(_, value)| !value.is_zero());
-        State(match all.len() <= FEW {
-            true => Bindings::Few(all.into()),
-            false => Bindings::Many(Arc::new(all.into_iter().collect())),
-        })
+        State::from_bindings(bindings.into_iter().collect())
     }
 }
 
@@ -168,11 +171,7 @@ impl fmt::Display for State {
     }
 }
 
-impl fmt::Debug for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(State);
 
 #[cfg(test)]
 mod tests {

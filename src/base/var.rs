@@ -6,6 +6,8 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
+use super::debug_as_display;
+
 /// The name of a variable. Variables are ordered by name.
 ///
 /// Names are interned for the life of the process, so a `Var` is one word that is
@@ -92,11 +94,7 @@ impl fmt::Display for Var {
     }
 }
 
-impl fmt::Debug for Var {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+debug_as_display!(Var);
 
 /// Numbers variables 0, 1, 2, … as they are met, for tables indexed by variable.
 #[derive(Default)]

@@ -23,7 +23,7 @@ macro_rules! notation {
             }
 
             fn read(input: &mut $crate::base::Reader<'_>) -> Result<Self, $crate::base::InputError> {
-                $(input.expect($before)?; let $field = $crate::base::Term::read(input)?;)+
+                $(let $field = input.after($before)?;)+
                 $(input.expect($after)?;)?
                 Ok(Self { $($field,)+ $($unwritten: $value)? })
             }

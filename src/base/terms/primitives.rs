@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::Value;
 
 use super::{Names, Sort, Term, json};
-use crate::base::text::index_of;
+use crate::base::text::reader::index_of;
 use crate::base::{InputError, Lexicon, Num, ReadContext, Reader, State, TokenKind, Var};
 
 /// A number of either sign. Other programs may send a small one as a JSON number.
@@ -121,8 +121,7 @@ impl State {
                 return Err(input.error("this variable has two values in one state"));
             }
             let var = input.variable()?;
-            input.expect("=")?;
-            Ok((var, input.number()?))
+            Ok((var, input.after("=")?))
         })?;
         Ok(bindings.into_iter().collect())
     }

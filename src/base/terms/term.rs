@@ -35,6 +35,14 @@ pub(crate) trait Term {
     fn parts<'a>(&'a self, _parts: &mut Vec<&'a dyn Term>) {}
 }
 
+impl Reader<'_> {
+    /// The term that follows `phrase`.
+    pub(crate) fn after<T: Term>(&mut self, phrase: &str) -> Result<T, InputError> {
+        self.expect(phrase)?;
+        T::read(self)
+    }
+}
+
 /// A kind of term that may be abbreviated: `com $c1 = …` has the name `com` and the prefix `c`.
 #[derive(Clone, Copy)]
 pub(crate) struct Sort {

@@ -16,28 +16,29 @@ const MAX_SIZE: usize = 50_000_000;
 
 pub(crate) struct ReadContext {
     numbers: Numbers,
-    definitions: HashMap<String, Definition>,
+    definitions: HashMap<String, NamedTerm>,
     max_depth: usize,
     max_size: usize,
     parts_read: u64,
     depth: usize,
-    bulk: Bulk,
+    dimensions: Dimensions,
 }
 
-struct Definition {
+struct NamedTerm {
     term: Box<dyn Any>,
-    bulk: Bulk,
+    dimensions: Dimensions,
 }
 
+/// How deep and how large a term is with its abbreviations written out.
 #[derive(Clone, Copy, Default)]
-struct Bulk {
+struct Dimensions {
     depth: usize,
     size: usize,
 }
 
 impl ReadContext {
     pub(crate) fn for_program(numbers: Numbers) -> ReadContext {
-        let (definitions, bulk) = Default::default();
+        let (definitions, dimensions) = Default::default();
         ReadContext {
             numbers,
             definitions,
@@ -45,7 +46,7 @@ impl ReadContext {
             max_size: MAX_PROGRAM_SIZE,
             parts_read: 0,
             depth: 0,
-            bulk,
+            dimensions,
         }
     }
 
@@ -75,12 +76,12 @@ impl ReadContext {
 
     /// Starts measuring a new term.
     pub(crate) fn restart(&mut self) {
-        self.bulk = Bulk::default();
+        self.dimensions = Dimensions::default();
     }
 
     /// Gives a name to the term read since the last restart.
     pub(crate) fn define(&mut self, name: &str, term: Box<dyn Any>) -> Result<(), InputError> {
-        let definition = Definition { term, bulk: self.bulk };
+        let definition = NamedTerm { term, dimensions: self.dimensions };
         match self.definitions.insert(name.to_owned(), definition) {
             Some(_) => Err(problem(name, "is defined twice")),
             None => Ok(()),
@@ -100,29 +101,29 @@ impl ReadContext {
         Ok(term)
     }
 
-    fn definition(&self, name: &str) -> Result<&Definition, InputError> {
+    fn definition(&self, name: &str) -> Result<&NamedTerm, InputError> {
         self.definitions.get(name).ok_or_else(|| problem(name, "is not defined above"))
     }
 
     fn count_use(&mut self, name: &str) -> Result<(), InputError> {
-        let Bulk { depth, size } = self.definition(name)?.bulk;
-        self.bulk.size += size;
-        if self.bulk.size > MAX_SIZE {
+        let Dimensions { depth, size } = self.definition(name)?.dimensions;
+        self.dimensions.size += size;
+        if self.dimensions.size > MAX_SIZE {
             return Err(problem(name, "makes this term too large to check"));
         }
         self.reach(depth)
     }
 
     pub(crate) fn height_of(&self, name: &str) -> usize {
-        self.definitions.get(name).map_or(0, |definition| definition.bulk.depth)
+        self.definitions.get(name).map_or(0, |definition| definition.dimensions.depth)
     }
 
     /// Records a node that has `height` levels under it.
     pub(crate) fn reach(&mut self, height: usize) -> Result<(), InputError> {
-        self.bulk.size += 1;
-        self.bulk.depth = self.bulk.depth.max(self.depth + height);
+        self.dimensions.size += 1;
+        self.dimensions.depth = self.dimensions.depth.max(self.depth + height);
         self.parts_read += 1;
-        if self.bulk.size > self.max_size {
+        if self.dimensions.size > self.max_size {
             let millions = self.max_size / 1_000_000;
             let message = format!("this is too large: it has over {millions} million parts");
             return Err(InputError::of(Cause::TooLarge, message));

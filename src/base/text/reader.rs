@@ -152,6 +152,11 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Takes the token `text`, or else gives the error that `what` was expected.
+    pub(crate) fn require(&mut self, text: &str, what: &str) -> Result<(), InputError> {
+        if self.eat(text) { Ok(()) } else { Err(self.expected(what)) }
+    }
+
     pub(crate) fn word(&mut self, what: &str) -> Result<&'a str, InputError> {
         match self.token.kind {
             TokenKind::Word => Ok(self.advance().text),
@@ -164,10 +169,15 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn variable(&mut self) -> Result<Var, InputError> {
+        self.name("a variable")
+    }
+
+    /// A word that is not a keyword, or else the error that `what` was expected.
+    pub(crate) fn name(&mut self, what: &str) -> Result<Var, InputError> {
         if self.at_variable() {
             Ok(Var::new(self.advance().text))
         } else {
-            Err(self.expected("a variable"))
+            Err(self.expected(what))
         }
     }
 

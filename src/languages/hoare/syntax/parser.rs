@@ -8,7 +8,7 @@ use super::annotated::{Annotated, Loop, Position, address};
 use super::{Assertion, Triple};
 use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
 use crate::imp::syntax::dialect::{Dialect, Grammar};
-use crate::imp::syntax::{Bexp, Com, close, loop_body, statement_around};
+use crate::imp::syntax::{Bexp, Com, loop_body, statement_around};
 
 pub(crate) const LEXICON: Lexicon = Lexicon {
     symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||", "->"],
@@ -93,7 +93,7 @@ impl Parser<'_> {
         let test = Bexp::read(input)?;
         let is_annotated = input.eat("invariant");
         let invariant = if is_annotated { Bexp::read(input)? } else { Bexp::Bool(true) }.into();
-        close(input, "do", if is_annotated { "`do`" } else { "`invariant` or `do`" })?;
+        input.require("do", if is_annotated { "`do`" } else { "`invariant` or `do`" })?;
         let body = loop_body(input, &mut |input| self.sequence(input))?;
         let command = Arc::new(Com::While(test, body));
         self.loops.insert(address(&command), Loop { invariant, is_annotated, position });

@@ -18,7 +18,7 @@ pub(crate) use code::{ahead, behind};
 pub(crate) use command::{Command, Shape, translated};
 pub(crate) use json::flat_sequence;
 pub(crate) use lexicon::LEXICON;
-pub(crate) use parser::{close, loop_body, parse_in, read, statement_around};
+pub(crate) use parser::{loop_body, parse_in, read, statement_around};
 pub use parser::{parse, parse_with};
 pub(crate) use printer::{display, lay_out, lay_out_body};
 pub use tree::{Aexp, Bexp, Com};

@@ -97,7 +97,7 @@ pub(crate) fn statement_around<C: Command>(
         shaped(Shape::While(&test, &loop_body(input, sequence)?))
     } else if input.eat("(") {
         let inner = input.nested(sequence)?;
-        close(input, ")", "`;` or `)`").map(|()| inner)
+        input.require(")", "`;` or `)`").map(|()| inner)
     } else if input.at_variable() {
         let var = input.variable()?;
         input.expect(":=")?;
@@ -118,7 +118,7 @@ fn conditional<C: Command>(
         true => (input.nested(sequence)?, "`;` or the `end` of this `if`"),
         false => (shaped(Shape::Skip)?, "`;`, `else` or the `end` of this `if`"),
     };
-    close(input, "end", expected)?;
+    input.require("end", expected)?;
     shaped(Shape::If(&test, &if_true, &if_false))
 }
 
@@ -128,16 +128,7 @@ pub(crate) fn loop_body<C>(
     sequence: Body<'_, C>,
 ) -> Result<Arc<C>, InputError> {
     let body = input.nested(sequence)?;
-    close(input, "end", "`;` or the `end` of this `while`").map(|()| body)
-}
-
-/// Takes the word that closes a part, or says what was `expected`.
-pub(crate) fn close(
-    input: &mut Reader<'_>,
-    closer: &str,
-    expected: &str,
-) -> Result<(), InputError> {
-    if input.eat(closer) { Ok(()) } else { Err(input.expected(expected)) }
+    input.require("end", "`;` or the `end` of this `while`").map(|()| body)
 }
 
 pub(super) fn arithmetic(input: &mut Reader<'_>) -> Result<Aexp, InputError> {
@@ -161,23 +152,23 @@ enum Precedence {
     Atom,
 }
 
-/// An expression of either kind.
-struct Phrase {
-    tree: Tree,
+/// An expression of either kind, with its offset in the text and the height of its tree.
+struct Parsed {
+    tree: Expression,
     start: usize,
     height: usize,
 }
 
-enum Tree {
+enum Expression {
     Arithmetic(Aexp),
     Boolean(Bexp),
 }
 
-impl Phrase {
+impl Parsed {
     fn arithmetic(self) -> Result<Aexp, InputError> {
         match self.tree {
-            Tree::Arithmetic(number) => Ok(number),
-            Tree::Boolean(_) => {
+            Expression::Arithmetic(number) => Ok(number),
+            Expression::Boolean(_) => {
                 Err(InputError::new("expected a number here, but this is a condition")
                     .at(self.start))
             }
@@ -186,8 +177,8 @@ impl Phrase {
 
     fn boolean(self) -> Result<Bexp, InputError> {
         match self.tree {
-            Tree::Boolean(condition) => Ok(condition),
-            Tree::Arithmetic(_) => {
+            Expression::Boolean(condition) => Ok(condition),
+            Expression::Arithmetic(_) => {
                 Err(InputError::new("expected a condition here, but this is a number")
                     .at(self.start))
             }
@@ -209,7 +200,7 @@ fn levels(operator: &str) -> Option<(Precedence, Precedence)> {
 }
 
 /// Reads an expression whose operators bind at least as tightly as `loosest`.
-fn expression(input: &mut Reader<'_>, loosest: Precedence) -> Result<Phrase, InputError> {
+fn expression(input: &mut Reader<'_>, loosest: Precedence) -> Result<Parsed, InputError> {
     let mut left = operand(input)?;
     while let Some((_, right_level)) = levels(input.peek().text).filter(|(own, _)| *own >= loosest)
     {
@@ -229,7 +220,7 @@ fn expression(input: &mut Reader<'_>, loosest: Precedence) -> Result<Phrase, Inp
     Ok(left)
 }
 
-fn operand(input: &mut Reader<'_>) -> Result<Phrase, InputError> {
+fn operand(input: &mut Reader<'_>) -> Result<Parsed, InputError> {
     let start = input.peek().start;
     let (tree, height) = if input.eat("(") {
         let inner = input.nested(|input| expression(input, Precedence::Implies))?;
@@ -238,49 +229,52 @@ fn operand(input: &mut Reader<'_>) -> Result<Phrase, InputError> {
     } else if input.eat("~") {
         let inner = input.nested(|input| expression(input, Precedence::Comparison))?;
         let height = inner.height + 1;
-        (Tree::Boolean(inner.boolean()?.negated()), height)
+        (Expression::Boolean(inner.boolean()?.negated()), height)
     } else if input.is("-") && input.peek_second().kind != TokenKind::Number {
         // Among the naturals a negation could only be 0, so it counts as a negative literal does.
         input.context.admit(Num::from(-1)).map_err(|error| error.at(start))?;
         input.advance();
         let inner = input.nested(operand)?;
         let height = inner.height + 1;
-        (Tree::Arithmetic(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), inner.arithmetic()?)), height)
+        (
+            Expression::Arithmetic(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), inner.arithmetic()?)),
+            height,
+        )
     } else {
         (leaf(input)?, 0)
     };
-    Ok(Phrase { tree, start, height })
+    Ok(Parsed { tree, start, height })
 }
 
-fn leaf(input: &mut Reader<'_>) -> Result<Tree, InputError> {
+fn leaf(input: &mut Reader<'_>) -> Result<Expression, InputError> {
     let digits = if input.is("-") { input.peek_second() } else { input.peek() };
     if digits.kind == TokenKind::Number {
-        Ok(Tree::Arithmetic(Aexp::Num(input.number()?)))
+        Ok(Expression::Arithmetic(Aexp::Num(input.number()?)))
     } else if input.at_variable() {
-        Ok(Tree::Arithmetic(Aexp::Var(input.variable()?)))
+        Ok(Expression::Arithmetic(Aexp::Var(input.variable()?)))
     } else if input.is("true") || input.is("false") {
-        Ok(Tree::Boolean(Bexp::Bool(input.advance().text == "true")))
+        Ok(Expression::Boolean(Bexp::Bool(input.advance().text == "true")))
     } else {
         Err(input.expected("an expression"))
     }
 }
 
 /// Builds `left operator right`, expanding the derived operators.
-fn combine(operator: &str, left: Phrase, right: Phrase) -> Result<Phrase, InputError> {
+fn combine(operator: &str, left: Parsed, right: Parsed) -> Result<Parsed, InputError> {
     let (start, below) = (left.start, left.height.max(right.height));
-    let phrase = |tree, added: usize| Ok(Phrase { tree, start, height: below + added });
+    let parsed = |tree, added: usize| Ok(Parsed { tree, start, height: below + added });
     if operator == "&&" {
-        return phrase(Tree::Boolean(left.boolean()?.and(right.boolean()?)), 1);
+        return parsed(Expression::Boolean(left.boolean()?.and(right.boolean()?)), 1);
     } else if operator == "||" {
         let neither = left.boolean()?.negated().and(right.boolean()?.negated());
-        return phrase(Tree::Boolean(neither.negated()), 3);
+        return parsed(Expression::Boolean(neither.negated()), 3);
     } else if operator == "->" {
         let exception = left.boolean()?.and(right.boolean()?.negated());
-        return phrase(Tree::Boolean(exception.negated()), 3);
+        return parsed(Expression::Boolean(exception.negated()), 3);
     }
     let (a, b) = (left.arithmetic()?, right.arithmetic()?);
     if let Some(op) = Op::ALL.into_iter().find(|op| op.symbol() == operator) {
-        return phrase(Tree::Arithmetic(Aexp::op(op, a, b)), 1);
+        return parsed(Expression::Arithmetic(Aexp::op(op, a, b)), 1);
     }
     let comparison = match operator {
         "=" => Bexp::Eq(a, b),
@@ -290,5 +284,5 @@ fn combine(operator: &str, left: Phrase, right: Phrase) -> Result<Phrase, InputE
         ">" => Bexp::Le(a, b).negated(),
         _ => Bexp::Eq(a, b).negated(),
     };
-    phrase(Tree::Boolean(comparison), 2)
+    parsed(Expression::Boolean(comparison), 2)
 }

@@ -1,10 +1,10 @@
 //! Writing IMP, with only the parentheses that the parser needs, except after `~`.
 
-use std::fmt::{self, Debug, Display, Formatter};
+use std::fmt::{self, Display, Formatter};
 
 use super::command::{Command, Shape, halves, statements};
 use super::{Aexp, Bexp, Com};
-use crate::base::{Names, fits, parenthesised};
+use crate::base::{Names, debug_as_display, fits, parenthesised};
 
 impl Display for Aexp {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -125,13 +125,4 @@ impl Display for Com {
     }
 }
 
-macro_rules! debug_as_source {
-    ($($syntax:ty),+) => {$(
-        impl Debug for $syntax {
-            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                Display::fmt(self, f)
-            }
-        }
-    )+};
-}
-debug_as_source!(Aexp, Bexp, Com);
+debug_as_display!(Aexp, Bexp, Com);

@@ -13,7 +13,7 @@ use crate::base::{
 
 impl Instr {
     /// Its name with any plain operand, and the code inside it.
-    fn anatomy(&self) -> (String, Vec<&Code>) {
+    fn header_and_blocks(&self) -> (String, Vec<&Code>) {
         let plain = |text: &str| (text.to_owned(), vec![]);
         match self {
             Instr::Const(n) => plain(&format!("const {n}")),
@@ -34,7 +34,12 @@ impl Instr {
     /// Whether `wanted` holds of this instruction or of one inside it.
     pub(crate) fn any(&self, wanted: fn(&Instr) -> bool) -> bool {
         wanted(self)
-            || self.anatomy().1.into_iter().flat_map(Code::iter).any(|inner| inner.any(wanted))
+            || self
+                .header_and_blocks()
+                .1
+                .into_iter()
+                .flat_map(Code::iter)
+                .any(|inner| inner.any(wanted))
     }
 }
 
@@ -43,7 +48,7 @@ pub fn listing(code: &Code) -> String {
     fn write(code: &Code, indent: usize, out: &mut String) {
         // Beyond this, deep nesting would make the listing quadratic.
         let margin = " ".repeat(indent.min(80));
-        for (name, blocks) in code.iter().map(Instr::anatomy) {
+        for (name, blocks) in code.iter().map(Instr::header_and_blocks) {
             *out += &format!("{margin}{name}");
             for block in blocks {
                 *out += " [\n";
@@ -132,7 +137,7 @@ impl Term for Instr {
     }
 
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        let (name, blocks) = self.anatomy();
+        let (name, blocks) = self.header_and_blocks();
         f.write_str(&name)?;
         blocks
             .into_iter()

@@ -48,18 +48,18 @@ struct Parser<L: Syntax> {
     argument_at_margin: Option<usize>,
 }
 
-struct Phrase<L: Syntax> {
+struct Parsed<L: Syntax> {
     tree: Arc<Expr<L>>,
     height: usize,
 }
 
-type Parsed<L> = Result<Phrase<L>, InputError>;
+type Reading<L> = Result<Parsed<L>, InputError>;
 
-/// A node above phrases of these heights.
-fn node<L: Syntax>(input: &mut Reader<'_>, tree: Expr<L>, heights: &[usize]) -> Parsed<L> {
+/// A node above trees of these heights.
+fn node<L: Syntax>(input: &mut Reader<'_>, tree: Expr<L>, heights: &[usize]) -> Reading<L> {
     let height = heights.iter().max().map_or(0, |tallest| tallest + 1);
     input.reach(height)?;
-    Ok(Phrase { tree: Arc::new(tree), height })
+    Ok(Parsed { tree: Arc::new(tree), height })
 }
 
 /// An infix operator, and whether the text means its negation.
@@ -76,7 +76,7 @@ fn infix(symbol: &str) -> Option<(Operator, bool)> {
 
 impl Parser<Named> {
     /// A toplevel's phrases, as nested `let`s whose value is that of the last.
-    fn phrases(&mut self, input: &mut Reader<'_>, notes: &mut Vec<String>) -> Parsed<Named> {
+    fn phrases(&mut self, input: &mut Reader<'_>, notes: &mut Vec<String>) -> Reading<Named> {
         self.argument_at_margin = None;
         let (name, value) = if input.is("let") {
             let (x, value) = self.binding(input)?;
@@ -118,7 +118,7 @@ const SEVERAL_VALUES: &str = "every phrase is evaluated, but only the last one's
 
 impl<L: Syntax> Parser<L> {
     /// An expression whose operators bind more tightly than the level `above`.
-    fn expression(&mut self, input: &mut Reader<'_>, above: u8) -> Parsed<L> {
+    fn expression(&mut self, input: &mut Reader<'_>, above: u8) -> Reading<L> {
         let mut left = match input.peek().text {
             "let" => self.definition(input)?,
             "fun" => self.function(input)?,
@@ -131,24 +131,18 @@ impl<L: Syntax> Parser<L> {
         {
             input.advance();
             let right = input.nested(|input| self.expression(input, operator.precedence()))?;
-            left = node(
-                input,
-                Expr::Op(operator, left.tree, right.tree),
-                &[left.height, right.height],
-            )?;
+            let operation = Expr::Op(operator, left.tree, right.tree);
+            left = node(input, operation, &[left.height, right.height])?;
             if negated {
-                left = node(
-                    input,
-                    Expr::If(left.tree, Expr::Bool(false).into(), Expr::Bool(true).into()),
-                    &[left.height],
-                )?;
+                let [no, yes] = [false, true].map(|truth| Arc::new(Expr::Bool(truth)));
+                left = node(input, Expr::If(left.tree, no, yes), &[left.height])?;
             }
         }
         Ok(left)
     }
 
     /// An expression in the scope of `names`.
-    fn under(&mut self, input: &mut Reader<'_>, names: &[L::Name]) -> Parsed<L> {
+    fn under(&mut self, input: &mut Reader<'_>, names: &[L::Name]) -> Reading<L> {
         self.bound.iter_mut().for_each(|bound| bound.extend(names));
         let body = input.nested(|input| self.expression(input, 0));
         self.bound.iter_mut().for_each(|bound| bound.truncate(bound.len() - names.len()));
@@ -157,7 +151,12 @@ impl<L: Syntax> Parser<L> {
 
     /// Any further parameters, then `separator`, then a body that may also use `names`.
     /// The parameters become functions around the body.
-    fn curried(&mut self, input: &mut Reader<'_>, names: &[L::Name], separator: &str) -> Parsed<L> {
+    fn curried(
+        &mut self,
+        input: &mut Reader<'_>,
+        names: &[L::Name],
+        separator: &str,
+    ) -> Reading<L> {
         let mut all = names.to_vec();
         while L::Name::IS_WRITTEN && input.at_variable() {
             all.push(name::<L>(input)?);
@@ -170,14 +169,14 @@ impl<L: Syntax> Parser<L> {
             .try_fold(body, |body, x| node(input, Expr::Fun(*x, body.tree), &[body.height]))
     }
 
-    fn function(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn function(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         input.expect("fun")?;
         let x = name::<L>(input)?;
         let body = self.curried(input, &[x], "->")?;
         node(input, Expr::Fun(x, body.tree), &[body.height])
     }
 
-    fn fixed_point(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn fixed_point(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         input.expect("mu")?;
         let f = name::<L>(input)?;
         input.expect(".")?;
@@ -185,22 +184,22 @@ impl<L: Syntax> Parser<L> {
     }
 
     /// What was read at `start`, which must be a function, under the name `f`.
-    fn recursive(f: L::Name, start: usize, function: Phrase<L>) -> Parsed<L> {
+    fn recursive(f: L::Name, start: usize, function: Parsed<L>) -> Reading<L> {
         match &*function.tree {
             Expr::Fun(x, body) => {
-                Ok(Phrase { tree: Expr::Mu(f, *x, body.clone()).into(), height: function.height })
+                Ok(Parsed { tree: Expr::Mu(f, *x, body.clone()).into(), height: function.height })
             }
             _ => Err(InputError::new("only a function can be recursive").at(start)),
         }
     }
 
-    fn definition(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn definition(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         let (x, value) = self.binding(input)?;
         self.body(input, x, value)
     }
 
     /// A `let` as far as its `in`.
-    fn binding(&mut self, input: &mut Reader<'_>) -> Result<(L::Name, Phrase<L>), InputError> {
+    fn binding(&mut self, input: &mut Reader<'_>) -> Result<(L::Name, Parsed<L>), InputError> {
         input.expect("let")?;
         let (is_recursive, equals) = (input.eat("rec"), if L::Name::IS_WRITTEN { "=" } else { "" });
         let x = name::<L>(input)?;
@@ -212,19 +211,19 @@ impl<L: Syntax> Parser<L> {
         Ok((x, value))
     }
 
-    fn body(&mut self, input: &mut Reader<'_>, x: L::Name, value: Phrase<L>) -> Parsed<L> {
+    fn body(&mut self, input: &mut Reader<'_>, x: L::Name, value: Parsed<L>) -> Reading<L> {
         input.expect("in")?;
         let body = self.under(input, &[x])?;
         node(input, Expr::Let(x, value.tree, body.tree), &[value.height, body.height])
     }
 
-    fn conditional(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn conditional(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         let mut part = |keyword| input.expect(keyword).and_then(|()| self.under(input, &[]));
         let (test, yes, no) = (part("if")?, part("then")?, part("else")?);
         node(input, Expr::If(test.tree, yes.tree, no.tree), &[test.height, yes.height, no.height])
     }
 
-    fn application(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn application(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         let mut function = self.atom(input)?;
         while at_reference::<L>(input)
             || matches!(input.peek().kind, TokenKind::Number | TokenKind::Abbreviation)
@@ -234,21 +233,18 @@ impl<L: Syntax> Parser<L> {
                 self.argument_at_margin = Some(input.peek().start);
             }
             let argument = self.atom(input)?;
-            function = node(
-                input,
-                Expr::App(function.tree, argument.tree),
-                &[function.height, argument.height],
-            )?;
+            let call = Expr::App(function.tree, argument.tree);
+            function = node(input, call, &[function.height, argument.height])?;
         }
         Ok(function)
     }
 
-    fn atom(&mut self, input: &mut Reader<'_>) -> Parsed<L> {
+    fn atom(&mut self, input: &mut Reader<'_>) -> Reading<L> {
         let digits = if input.is("-") { input.peek_second() } else { input.peek() };
         let leaf = if input.peek().kind == TokenKind::Abbreviation {
             let height = input.context.height_of(&input.peek().text[1..]);
             let tree = input.abbreviation()?.ok_or_else(|| input.expected("an expression"))?;
-            return Ok(Phrase { tree, height });
+            return Ok(Parsed { tree, height });
         } else if input.eat("(") {
             let inner = self.under(input, &[])?;
             return input.expect(")").map(|()| inner);

@@ -26,19 +26,15 @@ impl Positions {
 }
 
 pub(crate) fn parse_with_positions(text: &str) -> Result<(Arc<Phrase>, Positions), InputError> {
-    read_all(
-        text,
-        &LEXICON,
-        &mut ReadContext::for_program(Numbers::Int).at_most(MAX_SIZE),
-        |input| {
-            let mut parser = Parser { input, positions: Positions::default() };
-            let phrase = parser.sequence()?.phrase;
-            match parser.input.at_end() {
-                true => Ok((phrase, parser.positions)),
-                false => Err(parser.input.expected("`;` or the end of the program")),
-            }
-        },
-    )
+    let context = &mut ReadContext::for_program(Numbers::Int).at_most(MAX_SIZE);
+    read_all(text, &LEXICON, context, |input| {
+        let mut parser = Parser { input, positions: Positions::default() };
+        let phrase = parser.sequence()?.phrase;
+        match parser.input.at_end() {
+            true => Ok((phrase, parser.positions)),
+            false => Err(parser.input.expected("`;` or the end of the program")),
+        }
+    })
 }
 
 pub(super) fn phrase(input: &mut Reader<'_>) -> Result<Arc<Phrase>, InputError> {
@@ -191,10 +187,7 @@ impl Parser<'_, '_> {
             }
             word @ ("if" | "while" | "loop" | "escape") => self.control(start, word),
             word @ ("newvar" | "let" | "letrec" | "\\") => self.binder(start, word),
-            _ => {
-                self.input.rewind(first);
-                Err(self.input.expected("a phrase"))
-            }
+            _ => Err(first.instead_of("a phrase")),
         }
     }
 
@@ -210,7 +203,7 @@ impl Parser<'_, '_> {
     /// A phrase up to a word that must follow it.
     fn until(&mut self, word: &str) -> Reading {
         let part = self.nested(Self::sequence)?;
-        if self.input.eat(word) { Ok(part) } else { Err(self.input.expected(&quoted(word))) }
+        self.input.expect(word).map(|()| part)
     }
 
     /// The last part of a construct: as far right as it can reach, and then perhaps `end`.
@@ -221,14 +214,6 @@ impl Parser<'_, '_> {
         })?;
         self.input.eat("end");
         Ok(body)
-    }
-
-    fn name(&mut self) -> Result<Var, InputError> {
-        if self.input.at_variable() {
-            self.input.variable()
-        } else {
-            Err(self.input.expected("a name"))
-        }
     }
 
     fn control(&mut self, start: usize, word: &str) -> Reading {
@@ -243,7 +228,7 @@ impl Parser<'_, '_> {
             }
             "loop" => self.body(true).and_then(|body| self.build(start, Form::Loop, [body])),
             _ => {
-                let name = self.name()?;
+                let name = self.input.name("a name")?;
                 self.input.expect("in")?;
                 self.body(true).and_then(|body| self.build(start, Form::Escape(name), [body]))
             }
@@ -251,14 +236,12 @@ impl Parser<'_, '_> {
     }
 
     fn annotation(&mut self, name: Var) -> Result<Type, InputError> {
-        if !self.input.eat(":") {
-            return Err(self.input.expected(&format!("`:` and the type of {}", quoted(name))));
-        }
+        self.input.require(":", &format!("`:` and the type of {}", quoted(name)))?;
         Type::read(self.input)
     }
 
     fn binder(&mut self, start: usize, word: &str) -> Reading {
-        let name = self.name()?;
+        let name = self.input.name("a name")?;
         let (form, separator) = match word {
             "newvar" => {
                 self.input.eat(":");

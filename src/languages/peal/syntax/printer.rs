@@ -1,11 +1,11 @@
 //! Writing Peal in ASCII, with parentheses and never `end`.
 
-use std::fmt::{self, Debug, Display, Formatter};
+use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
 
 use super::precedence::Precedence;
 use super::{Form, Phrase};
-use crate::base::{Names, fits};
+use crate::base::{Names, debug_as_display, fits};
 
 impl Form {
     fn level(&self) -> Precedence {
@@ -193,8 +193,4 @@ impl Display for Phrase {
     }
 }
 
-impl Debug for Phrase {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Display::fmt(self, f)
-    }
-}
+debug_as_display!(Phrase);

@@ -9,7 +9,7 @@ use super::environment::Binding;
 use super::{Config, Environment, Resolved, Store};
 use crate::base::{
     Codec, Element, InputError, List, Names, Num, ReadContext, Reader, Scoping, Sort, State, Term,
-    display_as_term, forms, json, plain, record,
+    display_as_term, forms, joined, json, plain, record,
 };
 use crate::while_lang::syntax::{Procedure, Stm};
 
@@ -23,11 +23,7 @@ fn store(state: State, values: &List<Num>) -> Store {
 impl Term for Store {
     fn write(&self, f: &mut Formatter<'_>, _: &Names) -> fmt::Result {
         write!(f, "{}", self.state)?;
-        if self.next() > 0 {
-            write!(f, " {}", self.locations().collect::<List<_>>())
-        } else {
-            Ok(())
-        }
+        if self.next() > 0 { write!(f, " [{}]", joined(self.locations(), ", ")) } else { Ok(()) }
     }
 
     fn to_json(&self, names: &Names) -> Value {
@@ -49,7 +45,7 @@ impl Element for Binding {
     const LIST: Option<Sort> = Some(Environment::SORT);
 }
 
-/// What is not even a tree is reported as no binding.
+/// For JSON that is not a tree at all, the error asks for a binding and not for a procedure.
 fn bound_procedure() -> Codec<Procedure> {
     Codec {
         read: |value, context| {
@@ -77,9 +73,7 @@ impl Term for Binding {
         if input.is("proc") {
             return Term::read(input).map(Binding::Procedure);
         }
-        let var = input.variable()?;
-        input.expect("at")?;
-        Ok(Binding::Variable(var, input.index()?))
+        Ok(Binding::Variable(input.variable()?, input.after("at")?))
     }
 }
 
@@ -114,8 +108,7 @@ impl Term for Environment {
     fn read(input: &mut Reader<'_>) -> Result<Environment, InputError> {
         let scoping = input.peek().text.parse().map_err(|_| input.expected("a scope"))?;
         input.advance();
-        input.expect(":")?;
-        let environment = Environment { scoping, bindings: List::read(input)? };
+        let environment = Environment { scoping, bindings: input.after(":")? };
         environment.well_formed().map_err(|error| error.at(input.peek().start))
     }
 
@@ -148,9 +141,7 @@ impl Term for Config {
         if !input.eat("(") {
             return Ok(Config { statement: None, state: State::read(input)? });
         }
-        let statement = Some(Term::read(input)?);
-        input.expect(",")?;
-        let state = State::read(input)?;
+        let (statement, state) = (Some(Term::read(input)?), input.after(",")?);
         input.expect(")").map(|()| Config { statement, state })
     }
 

@@ -98,10 +98,7 @@ impl Term for Declaration {
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Declaration, InputError> {
-        input.expect("var")?;
-        let variable = input.variable()?;
-        input.expect(":=")?;
-        Ok(Declaration { variable, value: Term::read(input)? })
+        Ok(Declaration { variable: input.after("var")?, value: input.after(":=")? })
     }
 }
 

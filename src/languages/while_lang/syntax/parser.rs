@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Block, Declaration, LEXICON, Procedure, Stm};
-use crate::base::{Bodies, InputError, Numbers, Reader, Term, Var};
+use crate::base::{Bodies, InputError, Numbers, Reader, Term};
 use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::syntax::parser;
 
@@ -29,11 +29,8 @@ pub(crate) fn read(
     bodies: Bodies,
     notes: &mut Vec<String>,
 ) -> Result<Arc<Stm>, InputError> {
-    Dialect { grammar: Grammar::While, lexicon: &LEXICON, numbers, bodies }.read(
-        text,
-        notes,
-        parser::program,
-    )
+    let dialect = Dialect { grammar: Grammar::While, lexicon: &LEXICON, numbers, bodies };
+    dialect.read(text, notes, parser::program)
 }
 
 /// Statements joined by `or`, or by `par`. `joined_by` is the word before, within such a chain.
@@ -59,7 +56,7 @@ fn single(input: &mut Reader<'_>) -> Result<Arc<Stm>, InputError> {
     if input.eat("abort") {
         Ok(Arc::new(Stm::Abort))
     } else if input.eat("call") {
-        Ok(Arc::new(Stm::Call(procedure_name(input)?)))
+        Ok(Arc::new(Stm::Call(input.name("a procedure's name")?)))
     } else if input.eat("begin") {
         block(input)
     } else if input.is("var") || input.is("proc") {
@@ -78,25 +75,20 @@ fn block(input: &mut Reader<'_>) -> Result<Arc<Stm>, InputError> {
     while input.is("proc") {
         let keyword = input.peek();
         procedures.push(procedure(input)?);
-        if !input.eat(";") {
-            return Err(input.expected("`;` and the body of the block"));
-        } else if input.is_indented_from(keyword) {
+        input.require(";", "`;` and the body of the block")?;
+        if input.is_indented_from(keyword) {
             // The reader of dialects then goes by the indentation.
             return Err(input.error("this may belong to the procedure"));
         }
     }
     let body = input.nested(parser::sequence)?;
-    parser::close(input, "end", "`;` or the `end` of this `begin`")?;
+    input.require("end", "`;` or the `end` of this `begin`")?;
     Ok(Arc::new(Stm::Block(Block { variables: variables.into_iter().collect(), procedures, body })))
 }
 
 pub(super) fn procedure(input: &mut Reader<'_>) -> Result<Procedure, InputError> {
     input.expect("proc")?;
-    let name = procedure_name(input)?;
+    let name = input.name("a procedure's name")?;
     input.expect("is")?;
     Ok(Procedure { name, body: input.nested(|input| chain(input, None))? })
-}
-
-fn procedure_name(input: &mut Reader<'_>) -> Result<Var, InputError> {
-    if input.at_variable() { input.variable() } else { Err(input.expected("a procedure's name")) }
 }

@@ -1,9 +1,9 @@
 //! Writing what WHILE adds to IMP's commands.
 
-use std::fmt::{self, Debug, Display, Formatter};
+use std::fmt::{self, Display, Formatter};
 
 use super::{Block, Procedure, Stm};
-use crate::base::{Names, fits, parenthesised};
+use crate::base::{Names, debug_as_display, fits, parenthesised};
 use crate::imp::syntax::{display, lay_out, lay_out_body};
 
 pub(super) fn write(statement: &Stm, f: &mut Formatter<'_>, names: &Names) -> fmt::Result {
@@ -68,8 +68,4 @@ impl Display for Stm {
     }
 }
 
-impl Debug for Stm {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        display(self, f)
-    }
-}
+debug_as_display!(Stm);

@@ -36,30 +36,19 @@ impl Dialect {
         notes: &mut Vec<String>,
         parser: impl Fn(&mut Reader<'_>) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        let mut result = None;
-        self.read_with(text, notes, &mut |input| parser(input).map(|read| result = Some(read)))?;
-        Ok(result.expect("the parser has succeeded"))
-    }
-
-    /// Tries `parser` on the text as it is, and if that fails, on the text rewritten.
-    fn read_with(
-        &self,
-        text: &str,
-        notes: &mut Vec<String>,
-        parser: &mut dyn FnMut(&mut Reader<'_>) -> Result<(), InputError>,
-    ) -> Result<(), InputError> {
         let context = || ReadContext::for_program(self.numbers);
-        let read = match read_all(text, self.lexicon, &mut context(), &mut *parser) {
-            Ok(()) => foreign::refuse_stored_truth(text),
+        let read = match read_all(text, self.lexicon, &mut context(), &parser) {
+            Ok(read) => foreign::refuse_stored_truth(text).map(|()| read),
             Err(error) if error.cause() == Cause::TooLarge => Err(error),
             Err(_) => self.rewrite(text).and_then(|rewritten| {
                 notes.extend(rewritten.note);
-                Reader::of_tokens(text, &rewritten.tokens, self.lexicon, &mut context()).all(parser)
+                Reader::of_tokens(text, &rewritten.tokens, self.lexicon, &mut context())
+                    .all(&parser)
             }),
         };
-        read.map_err(|error| error.in_text(text))?;
+        let read = read.map_err(|error| error.in_text(text))?;
         notes.extend(foreign::input_word(text).into_iter().chain(foreign::floor_division(text)));
-        Ok(())
+        Ok(read)
     }
 
     /// Tries each way in which the file may close its bodies. Those that fit must agree.

@@ -44,8 +44,7 @@ impl<M: StackSyntax> Term for Slot<M> {
         if !input.eat("frame") {
             return Term::read(input).map(Slot::Value);
         }
-        let code = input.expect("(").and_then(|()| Term::read(input))?;
-        let env = input.expect(",").and_then(|()| Term::read(input))?;
+        let (code, env) = (input.after("(")?, input.after(",")?);
         input.expect(")").map(|()| Slot::Frame(code, env))
     }
 }

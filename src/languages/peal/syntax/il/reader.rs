@@ -212,12 +212,8 @@ impl FromStr for Code {
     type Err = InputError;
 
     fn from_str(listing: &str) -> Result<Code, InputError> {
-        read_all(
-            listing,
-            &LEXICON,
-            &mut ReadContext::for_program(Numbers::Int).at_most(MAX_SIZE),
-            code,
-        )
+        let context = &mut ReadContext::for_program(Numbers::Int).at_most(MAX_SIZE);
+        read_all(listing, &LEXICON, context, code)
     }
 }
 
