@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value as Json;
 
-use super::engines::{Natural, closed};
+use super::engines::{Evaluator, closed};
 use super::testing::{generator, roles, shrinker};
 use super::{
     Claim, Engine, Expr, LAWS, Named, Nameless, Observed, Operator, Value, laws, to_indices,
@@ -54,7 +54,7 @@ impl Trial<Case> {
     /// The run of the natural semantics.
     pub(super) fn reference(&self) -> &Run<Value<Named>> {
         self.cache.reference.get_or_init(|| {
-            Natural::run(&closed(&self.case.program), self.case.numbers, self.budget)
+            Evaluator::run(&closed(&self.case.program), self.case.numbers, self.budget)
         })
     }
 
@@ -145,7 +145,7 @@ impl Testable for Case {
     }
 
     fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
-        Natural::fuel_to_offer(
+        Evaluator::fuel_to_offer(
             &closed(&trial.case.program),
             trial.reference(),
             trial.case.numbers,

@@ -4,4 +4,6 @@ mod functions;
 mod producers;
 
 pub use functions::{compile, to_indices};
-pub(crate) use producers::{Producing, Translator, derive_code, derive_indices, room_to_derive};
+pub(crate) use producers::{
+    TargetCompiler, Translator, compilation, derive_code, derive_indices, room_to_derive,
+};

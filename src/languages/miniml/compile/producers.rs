@@ -1,4 +1,4 @@
-//! Producing derivations of the translations, and translating values. Nothing here is trusted.
+//! TargetCompiler derivations of the translations, and translating values.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::functions::{compile, indices};
 use crate::base::{Budget, List, Stop, Var};
 use crate::kernel::{Builder, NodeId, Rule};
-use crate::miniml::semantics::translation::{Translated, context_of, ending};
+use crate::miniml::semantics::translation::{TargetRules, context_of, ending};
 use crate::miniml::{
     BigSecd, Claim, Closure, Compiles, CompilesRule, Env, EnvRule, EnvTranslates, Expr, Indexes,
     IndexesRule, Instr, Level, Machine, Named, Nameless, Secd, Value, ValueRule, ValueTranslates,
@@ -51,16 +51,12 @@ pub(crate) fn derive_indices(
         Expr::Var(x) => {
             let index = context.iter().position(|name| name == x)?;
             let contexts: Vec<_> = context.iter_tails().take(index + 1).collect();
-            return contexts.into_iter().rev().try_fold(
-                None,
-                |inner: Option<NodeId>, context| {
-                    Some(Some(nodes.add(
-                        if inner.is_none() { D_Here } else { D_There },
-                        claim(context)?,
-                        inner.as_slice(),
-                    )))
-                },
-            )?;
+            let mut inner: Option<NodeId> = None;
+            for context in contexts.into_iter().rev() {
+                let rule = if inner.is_none() { D_Here } else { D_There };
+                inner = Some(nodes.add(rule, claim(context)?, inner.as_slice()));
+            }
+            return inner;
         }
         Expr::Num(_) => D_Num,
         Expr::Bool(_) => D_Bool,
@@ -71,14 +67,11 @@ pub(crate) fn derive_indices(
         Expr::Mu(..) => D_Mu,
         Expr::App(..) => D_App,
     };
-    let premises = expression.children().into_iter().map(|(child, names)| {
-        derive_indices(
-            child,
-            &names.into_iter().fold(context.clone(), |context, name| context.pushed(name)),
-            nodes,
-        )
-    });
-    let premises: Vec<NodeId> = premises.collect::<Option<_>>()?;
+    let mut premises = Vec::new();
+    for (child, names) in expression.children() {
+        let context = names.into_iter().fold(context.clone(), |outer, name| outer.pushed(name));
+        premises.push(derive_indices(child, &context, nodes)?);
+    }
     Some(nodes.add(rule, claim(context)?, &premises))
 }
 
@@ -102,21 +95,24 @@ where
         Expr::Mu(..) => K_Mu,
         Expr::App(..) => K_App,
     };
-    let premises: Vec<NodeId> = expression
-        .children()
-        .into_iter()
-        .map(|(child, _)| derive_code::<M>(child, nodes))
-        .collect();
-    let claim = Compiles {
-        expression: expression.clone(),
-        code: compile::<M>(expression),
-        machine: PhantomData,
-    };
-    nodes.add_named(rule.name(), claim.into(), &premises)
+    let mut premises = Vec::new();
+    for (child, _) in expression.children() {
+        premises.push(derive_code::<M>(child, nodes));
+    }
+    nodes.add_named(rule.name(), compilation::<M>(expression).into(), &premises)
+}
+
+/// The statement that an expression compiles to what the function gives.
+pub(crate) fn compilation<M: Machine>(expression: &Arc<Expr<Nameless>>) -> Compiles<M> {
+    let code = compile::<M>(expression);
+    Compiles { expression: expression.clone(), code, machine: PhantomData }
 }
 
 /// How the functions and the producers translate to this level.
-pub(crate) trait Producing: Translated {
+pub(crate) trait TargetCompiler: TargetRules {
+    const VALUE_CLAIM: fn(ValueTranslates<Self>) -> Claim;
+    const ENV_CLAIM: fn(EnvTranslates<Self>) -> Claim;
+
     /// An expression that stands in this environment.
     fn expression(
         expression: &<Self::From as Level>::Body,
@@ -128,7 +124,10 @@ pub(crate) trait Producing: Translated {
     fn derive_body(closure: &Closure<Self::From>, nodes: &mut Builder<Claim>) -> Option<NodeId>;
 }
 
-impl Producing for Nameless {
+impl TargetCompiler for Nameless {
+    const VALUE_CLAIM: fn(ValueTranslates<Self>) -> Claim = Claim::from;
+    const ENV_CLAIM: fn(EnvTranslates<Self>) -> Claim = Claim::from;
+
     fn expression(expression: &Arc<Expr>, env: &Env<Named>) -> Option<Self::Body> {
         indices(expression, &env.iter().map(|entry| entry.name).collect())
     }
@@ -142,9 +141,12 @@ impl Producing for Nameless {
     }
 }
 
-macro_rules! producing_machine {
+macro_rules! machine_compiler {
     ($($machine:ty),+) => {$(
-        impl Producing for $machine {
+        impl TargetCompiler for $machine {
+            const VALUE_CLAIM: fn(ValueTranslates<Self>) -> Claim = Claim::from;
+            const ENV_CLAIM: fn(EnvTranslates<Self>) -> Claim = Claim::from;
+
             fn expression(expression: &Arc<Expr<Nameless>>, _: &Env<Nameless>) -> Option<Self::Body> {
                 Some(compile::<$machine>(expression))
             }
@@ -159,48 +161,42 @@ macro_rules! producing_machine {
         }
     )+};
 }
-producing_machine!(Secd, BigSecd);
+machine_compiler!(Secd, BigSecd);
 
 /// Translates values and environments to the level `T`, each shared part once, and derives
 /// the translations if it has `nodes` to add them to. `None` means a free variable.
-pub(crate) struct Translator<'a, T: Producing> {
+pub(crate) struct Translator<'a, T: TargetCompiler> {
     pub(crate) nodes: Option<Builder<Claim>>,
     /// By address, which stays the same for as long as the originals are borrowed.
     envs: FxHashMap<Option<usize>, (Env<T>, Option<NodeId>)>,
     originals: PhantomData<&'a ()>,
 }
 
-impl<'a, T: Producing> Translator<'a, T>
-where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
-{
+impl<'a, T: TargetCompiler> Translator<'a, T> {
     pub(crate) fn new(nodes: Option<Builder<Claim>>) -> Translator<'a, T> {
         Translator { nodes, envs: FxHashMap::default(), originals: PhantomData }
     }
 
     pub(crate) fn value(&mut self, from: &'a Value<T::From>) -> Option<(Value<T>, Option<NodeId>)> {
         let (rule, to, premises) = match from {
-            Value::Num(n) => (ValueRule::V_Num, Value::Num(n.clone()), vec![]),
-            Value::Bool(truth) => (ValueRule::V_Bool, Value::Bool(*truth), vec![]),
+            Value::Num(n) => (ValueRule::V_Num, Value::Num(n.clone()), [None; 2]),
+            Value::Bool(truth) => (ValueRule::V_Bool, Value::Bool(*truth), [None; 2]),
             Value::Closure(closure) => {
                 let (env, env_node) = self.env(&closure.env)?;
                 let body_node =
                     self.nodes.as_mut().and_then(|nodes| T::derive_body(closure, nodes));
                 let rule =
                     if closure.itself.is_some() { ValueRule::V_ClosRec } else { ValueRule::V_Clos };
-                (
-                    rule,
-                    Value::closure(closure.itself.map(drop), (), &T::closure_body(closure)?, &env),
-                    vec![env_node, body_node],
-                )
+                let (itself, body) = (closure.itself.map(drop), T::closure_body(closure)?);
+                (rule, Value::closure(itself, (), &body, &env), [env_node, body_node])
             }
         };
-        Some((
-            to.clone(),
-            self.note(rule, || ValueTranslates { from: from.clone(), to }.into(), premises),
-        ))
+        let claim = || T::VALUE_CLAIM(ValueTranslates { from: from.clone(), to: to.clone() });
+        let node = record(&mut self.nodes, rule.name(), &claim, premises);
+        Some((to, node))
     }
 
+    /// Environments nest without limit, so it keeps a list of those that wait for their parts.
     pub(crate) fn env(&mut self, env: &'a Env<T::From>) -> Option<(Env<T>, Option<NodeId>)> {
         let mut pending = vec![env];
         while let Some(from) = pending.pop().filter(|_| !self.envs.contains_key(&env.address())) {
@@ -212,30 +208,28 @@ where
                 continue;
             }
             let (rule, to, premises) = match from.split() {
-                None => (EnvRule::G_Nil, List::new(), vec![]),
+                None => (EnvRule::G_Nil, List::new(), [None; 2]),
                 Some((entry, rest)) => {
                     let ((value, value_node), (rest, rest_node)) =
                         (self.value(&entry.value)?, &self.envs[&rest.address()]);
-                    (EnvRule::G_Cons, rest.bind((), value), vec![value_node, *rest_node])
+                    (EnvRule::G_Cons, rest.bind((), value), [value_node, *rest_node])
                 }
             };
-            let node = self.note(
-                rule,
-                || EnvTranslates { from: from.clone(), to: to.clone() }.into(),
-                premises,
-            );
+            let claim = || T::ENV_CLAIM(EnvTranslates { from: from.clone(), to: to.clone() });
+            let node = record(&mut self.nodes, rule.name(), &claim, premises);
             self.envs.insert(from.address(), (to, node));
         }
         self.envs.get(&env.address()).cloned()
     }
+}
 
-    fn note(
-        &mut self,
-        rule: impl Rule,
-        claim: impl FnOnce() -> Claim,
-        premises: Vec<Option<NodeId>>,
-    ) -> Option<NodeId> {
-        let premises: Vec<NodeId> = premises.into_iter().flatten().collect();
-        Some(self.nodes.as_mut()?.add_named(rule.name(), claim(), &premises))
-    }
+/// Adds a step to the derivation, if one is being made.
+fn record(
+    nodes: &mut Option<Builder<Claim>>,
+    rule: &'static str,
+    claim: &dyn Fn() -> Claim,
+    premises: [Option<NodeId>; 2],
+) -> Option<NodeId> {
+    let premises: Vec<NodeId> = premises.into_iter().flatten().collect();
+    Some(nodes.as_mut()?.add_named(rule, claim(), &premises))
 }

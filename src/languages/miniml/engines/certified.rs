@@ -1,7 +1,7 @@
 //! The outcome of a case, as the kernel vouches for it.
 
 use super::closed;
-use super::natural::Natural;
+use super::natural::Evaluator;
 use crate::base::{Budget, List, Outcome};
 use crate::kernel::Underivable;
 use crate::miniml::{Case, Claim, Diverges, Named, Observed};
@@ -10,9 +10,9 @@ use crate::search::InterpreterExt;
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Observed>>, Underivable> {
     let (start, numbers) = (closed::<Named>(&case.program), case.numbers);
     let run = Claim::from(Diverges::<Named> { env: List::new(), expression: case.program.clone() });
-    let outcome = match Natural::derive(&start, numbers, budget) {
+    let outcome = match Evaluator::derive(&start, numbers, budget) {
         Err(Underivable::Stuck(reason)) => {
-            Natural::derive_stuck(&start, numbers, budget)?.of(&run, reason)?
+            Evaluator::derive_stuck(&start, numbers, budget)?.of(&run, reason)?
         }
         proof => match proof?.conclusion() {
             Claim::Eval(eval) if eval.expression == case.program && eval.env.is_empty() => {

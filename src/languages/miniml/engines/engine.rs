@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use super::machine::{BigMachine, SmallMachine};
-use super::natural::Natural;
+use super::machine::{BigMachine, SmallMachine, result};
+use super::natural::Evaluator;
 use super::observed::Observed;
 use crate::base::{Budget, List, Numbers, Outcome, named};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
 use crate::miniml::case::OPEN;
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::machine::result;
 use crate::miniml::{
-    BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Named, Nameless, Secd, Value,
+    BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Memory, Named, Nameless, Secd, Value,
     compile, to_indices,
 };
 use crate::search::InterpreterExt;
@@ -30,7 +29,7 @@ use crate::search::InterpreterExt;
 /// # Ok::<(), juicio::InputError>(())
 /// ```
 pub fn evaluate(program: &Arc<Expr>, numbers: Numbers, budget: Budget) -> Outcome<Value<Named>> {
-    Natural::run(&closed(program), numbers, budget).outcome
+    Evaluator::run(&closed(program), numbers, budget).outcome
 }
 
 pub(crate) fn closed<L: Level>(body: &L::Body) -> Activation<L> {
@@ -52,8 +51,9 @@ pub enum Engine {
     BigSecd,
 }
 
-fn observed<T>(run: Run<T>, view: impl FnOnce(&Outcome<T>) -> Outcome<Observed>) -> Run<Observed> {
-    Run { outcome: view(&run.outcome), steps: run.steps, looped: run.looped }
+fn observed<M: Machine>(run: Run<Memory<M>>) -> Run<Observed> {
+    let outcome = result(&run.outcome).map(|value| value.into());
+    Run { outcome, steps: run.steps, looped: run.looped }
 }
 
 impl Engine {
@@ -67,7 +67,7 @@ impl Engine {
         match (self, to_indices(program)) {
             (_, None) => Outcome::Stuck(OPEN.to_owned()),
             (Engine::BigStep, _) => evaluate(program, numbers, budget).map(|value| value.into()),
-            (Engine::DeBruijn, Some(d)) => Natural::<Nameless>::run(&closed(&d), numbers, budget)
+            (Engine::DeBruijn, Some(d)) => Evaluator::<Nameless>::run(&closed(&d), numbers, budget)
                 .outcome
                 .map(|value| value.into()),
             (Engine::Secd, Some(d)) => compile::<Secd>(&d).run::<Secd>(numbers, budget),
@@ -80,8 +80,8 @@ impl Engine {
         let (program, numbers) = (&case.program, case.numbers);
         let nameless = to_indices(program).ok_or_else(|| Underivable::Stuck(OPEN.to_owned()))?;
         match self {
-            Engine::BigStep => Natural::<Named>::derive(&closed(program), numbers, budget),
-            Engine::DeBruijn => Natural::<Nameless>::derive(&closed(&nameless), numbers, budget),
+            Engine::BigStep => Evaluator::<Named>::derive(&closed(program), numbers, budget),
+            Engine::DeBruijn => Evaluator::<Nameless>::derive(&closed(&nameless), numbers, budget),
             Engine::Secd => self.derive_code(&compile::<Secd>(&nameless), numbers, budget),
             Engine::BigSecd => self.derive_code(&compile::<BigSecd>(&nameless), numbers, budget),
         }
@@ -90,14 +90,8 @@ impl Engine {
     /// Runs code on the big-step machine, or for any other engine on the small-step one.
     pub(crate) fn run_code(self, code: &Code, numbers: Numbers, budget: Budget) -> Run<Observed> {
         match self {
-            Engine::BigSecd => {
-                observed(BigMachine::run(&Config::initial(code), numbers, budget), |end| {
-                    result(end).map(|value| value.into())
-                })
-            }
-            _ => observed(SmallMachine::run(&Config::initial(code), numbers, budget), |end| {
-                result(end).map(|value| value.into())
-            }),
+            Engine::BigSecd => observed(BigMachine::run(&Config::initial(code), numbers, budget)),
+            _ => observed(SmallMachine::run(&Config::initial(code), numbers, budget)),
         }
     }
 

@@ -13,6 +13,6 @@ mod watch;
 pub(crate) use certified::outcomes;
 pub(crate) use engine::closed;
 pub use engine::{Engine, evaluate};
-pub(crate) use natural::Natural;
+pub(crate) use natural::Evaluator;
 pub use observed::Observed;
 pub(crate) use trace::transitions;

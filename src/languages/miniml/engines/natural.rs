@@ -1,4 +1,4 @@
-//! The interpreter, which is also the producer of derivations. Nothing here is trusted.
+//! The interpreter, which is also the producer of derivations.
 //!
 //! It keeps a frame for each rule whose premises are being evaluated. So the number of
 //! frames is the depth of recursion, and a budget's limit on depth makes this the
@@ -16,20 +16,21 @@ use crate::kernel::{
 use crate::miniml::DivergesRule::*;
 use crate::miniml::EvalRule::*;
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::natural::Judged;
+use crate::miniml::semantics::natural::Evaluable;
 use crate::miniml::{Calls, Claim, Diverges, DivergesRule, Eval, EvalRule, Expr, Value};
 
-pub(crate) struct Natural<L>(PhantomData<L>);
+/// The natural semantics at the level `L`, as an engine.
+pub(crate) struct Evaluator<L>(PhantomData<L>);
 
 /// What the rules ask for next, given the values of the premises so far.
-enum Need<L: Judged> {
+enum Need<L: Evaluable> {
     Premise(Activation<L>),
     /// A premise that is the body of a function.
     Call(Activation<L>),
     Conclusion(EvalRule, Value<L>),
 }
 
-fn need<L: Judged>(
+fn need<L: Evaluable>(
     at: &Activation<L>,
     known: &[Value<L>],
     meter: &mut Meter,
@@ -96,7 +97,7 @@ fn need<L: Judged>(
 }
 
 /// The rule by which an expression diverges when its next premise does.
-fn diverging_rule<L: Judged>(expression: &Expr<L>, known: &[Value<L>]) -> DivergesRule {
+fn diverging_rule<L: Evaluable>(expression: &Expr<L>, known: &[Value<L>]) -> DivergesRule {
     let is_recursive =
         known.first().and_then(Value::as_closure).is_some_and(|closure| closure.itself.is_some());
     match (expression, known) {
@@ -108,32 +109,22 @@ fn diverging_rule<L: Judged>(expression: &Expr<L>, known: &[Value<L>]) -> Diverg
         (Expr::If(..), [Value::Bool(true)]) => Einf_IfTrue,
         (Expr::If(..), _) => Einf_IfFalse,
         (_, []) => Einf_AppL,
-        (_, [_]) => {
-            if is_recursive {
-                Einf_AppRRec
-            } else {
-                Einf_AppR
-            }
-        }
-        _ => {
-            if is_recursive {
-                Einf_AppFRec
-            } else {
-                Einf_AppF
-            }
-        }
+        (_, [_]) if is_recursive => Einf_AppRRec,
+        (_, [_]) => Einf_AppR,
+        _ if is_recursive => Einf_AppFRec,
+        _ => Einf_AppF,
     }
 }
 
 /// An evaluation in progress.
-struct Evaluator<L: Judged> {
+struct Evaluation<L: Evaluable> {
     /// Each with the position in `values` of its first premise's value.
     frames: Vec<(Activation<L>, usize)>,
     values: Vec<Value<L>>,
 }
 
-/// What one move of the evaluator did.
-enum Move<L: Judged> {
+/// What one move of the evaluation did.
+enum Move<L: Evaluable> {
     Descended,
     /// The top frame is now the body of a function.
     Called,
@@ -146,9 +137,9 @@ enum Move<L: Judged> {
     Finished(Value<L>),
 }
 
-impl<L: Judged> Evaluator<L> {
-    fn new(start: &Activation<L>) -> Evaluator<L> {
-        Evaluator { frames: vec![(start.clone(), 0)], values: Vec::new() }
+impl<L: Evaluable> Evaluation<L> {
+    fn new(start: &Activation<L>) -> Evaluation<L> {
+        Evaluation { frames: vec![(start.clone(), 0)], values: Vec::new() }
     }
 
     fn advance(&mut self, meter: &mut Meter) -> Result<Move<L>, Halt> {
@@ -181,7 +172,7 @@ impl<L: Judged> Evaluator<L> {
     }
 }
 
-impl<L: Judged> Interpreter for Natural<L>
+impl<L: Evaluable> Interpreter for Evaluator<L>
 where
     Claim: From<Eval<L>> + From<Diverges<L>> + From<Recurrent<Calls<L>>>,
 {
@@ -194,22 +185,21 @@ where
         start: &Activation<L>,
         meter: &mut Meter,
     ) -> End<Value<L>, Activation<L>, CallSet<L>> {
-        let (mut evaluator, mut watch) = (Evaluator::new(start), Watch::new(start, meter));
+        let (mut evaluation, mut watch) = (Evaluation::new(start), Watch::new(start, meter));
         loop {
-            match evaluator.advance(meter) {
+            match evaluation.advance(meter) {
                 Ok(Move::Descended) => {}
-                Ok(Move::Concluded { .. }) => watch.unwind(evaluator.frames.len()),
+                Ok(Move::Concluded { .. }) => watch.unwind(evaluation.frames.len()),
                 Ok(Move::Called) => {
-                    let at = evaluator.top();
-                    if watch.call(at, evaluator.frames.len(), meter).is_some() {
+                    let at = evaluation.top();
+                    if watch.call(at, evaluation.frames.len(), meter).is_some() {
                         return End::Loops(Evidence { at: at.clone(), witness: Witness::Cycle });
-                    } else if let Some((at, set)) = watch.search_if_due(meter) {
-                        return End::Loops(Evidence { at, witness: Witness::Set(set) });
+                    } else if let Some(evidence) = watch.search_if_due(meter, |at| at) {
+                        return End::Loops(evidence);
                     }
                 }
                 Ok(Move::Finished(value)) => return End::Settled(Outcome::Terminates(value)),
-                Err(Halt::Stuck(reason)) => return End::Settled(Outcome::Stuck(reason)),
-                Err(Halt::Stopped(stop)) => return watch.stopped(stop, meter, |at| at),
+                Err(halt) => return watch.halted(halt, meter, |at| at),
             }
         }
     }
@@ -219,45 +209,43 @@ where
         evidence: Option<&Evidence<Activation<L>, CallSet<L>>>,
         meter: &mut Meter,
     ) -> Result<Derivation<Claim>, Stop> {
-        let (mut evaluator, mut watch) = (Evaluator::new(start), Watch::new(start, meter));
-        // The node of each of the evaluator's values.
+        let (mut evaluation, mut watch) = (Evaluation::new(start), Watch::new(start, meter));
+        // The node of each of the evaluation's values.
         let (mut nodes, mut premises) = (Builder::new(), Vec::new());
         let (set, mut moved) = (evidence.and_then(Evidence::set), Move::Called);
         let innermost = loop {
-            meter.room_for(nodes.len() + evaluator.frames.len())?;
+            meter.room_for(nodes.len() + evaluation.frames.len())?;
             match moved {
                 Move::Descended => {}
                 Move::Finished(_) => return Ok(nodes.finish(premises[0])),
                 Move::Concluded { rule, at, first } => {
-                    let claim = Eval {
-                        env: at.env,
-                        expression: at.body,
-                        value: evaluator.values[first].clone(),
-                    };
+                    let value = evaluation.values[first].clone();
+                    let claim = Eval { env: at.env, expression: at.body, value };
                     let node =
                         nodes.add_named(rule.name(), claim.into(), &premises.split_off(first));
                     premises.push(node);
-                    watch.unwind(evaluator.frames.len());
+                    watch.unwind(evaluation.frames.len());
                 }
                 Move::Called => {
                     let (Activation { body, env }, depth) =
-                        (evaluator.top().clone(), evaluator.frames.len());
+                        (evaluation.top().clone(), evaluation.frames.len());
                     if let Some(set) = set.filter(|set| set.holds(&body, &env)) {
                         let (premise, claim) =
                             (set.derive(&mut nodes), Diverges { env, expression: body });
                         break nodes.add_named(Einf_Recurrent.name(), claim.into(), &[premise]);
                     } else if let Some(earlier) =
-                        (depth > 1).then(|| watch.call(evaluator.top(), depth, meter)).flatten()
+                        (depth > 1).then(|| watch.call(evaluation.top(), depth, meter)).flatten()
                     {
-                        // The frames below the top become nodes last first, so this is where that call will be.
+                        // A back edge. The frames under the top will become nodes from the
+                        // innermost outward, which tells where the earlier call's node will be.
                         break NodeId::new(nodes.len() + (depth - 1 - earlier));
                     }
                 }
             }
-            moved = match evaluator.advance(meter) {
+            moved = match evaluation.advance(meter) {
                 Err(Halt::Stuck(_)) => {
-                    let (at, first) = evaluator.frames[evaluator.frames.len() - 1].clone();
-                    evaluator.values.truncate(first);
+                    let (at, first) = evaluation.frames[evaluation.frames.len() - 1].clone();
+                    evaluation.values.truncate(first);
                     let claim = Diverges { env: at.env, expression: at.body };
                     break nodes.add_named(DEAD_END, claim.into(), &premises.split_off(first));
                 }
@@ -265,16 +253,14 @@ where
             };
         };
 
-        let Evaluator { mut frames, mut values } = evaluator;
+        // The run diverges or is stuck, and so does each evaluation that waits for it.
+        let Evaluation { mut frames, mut values } = evaluation;
         frames.pop();
         let root = frames.into_iter().rev().fold(innermost, |diverging, (at, first)| {
             let rule = diverging_rule(&at.body, &values.split_off(first));
             let premises = [premises.split_off(first), vec![diverging]].concat();
-            nodes.add_named(
-                rule.name(),
-                Diverges { env: at.env, expression: at.body }.into(),
-                &premises,
-            )
+            let claim = Diverges { env: at.env, expression: at.body };
+            nodes.add_named(rule.name(), claim.into(), &premises)
         });
         Ok(nodes.finish(root))
     }

@@ -1,10 +1,11 @@
 //! Watching the calls that a run has entered and not yet left. A run diverges exactly
 //! when that chain grows for ever.
 
+use super::halt::Halt;
 use super::search::{self, CallSet};
-use crate::base::{Meter, Outcome, Stop};
+use crate::base::{Meter, Outcome};
 use crate::kernel::{End, Evidence, Witness};
-use crate::miniml::semantics::recurrence::Abstractable;
+use crate::miniml::semantics::recurrence::Symbolic;
 use crate::miniml::semantics::{Activation, equal_within};
 use crate::search::Schedule;
 
@@ -12,14 +13,16 @@ use crate::search::Schedule;
 const COMPARISON: usize = 48;
 /// How many calls after a suspect are looked at.
 const WINDOW: usize = 24;
+/// How many different function bodies one search tries.
+const MAX_BODIES: usize = 6;
 
-pub(crate) struct Watch<L: Abstractable> {
+pub(crate) struct Watch<L: Symbolic> {
     /// Outermost first, each with the engine's depth inside it. The first is the start.
     calls: Vec<(Activation<L>, usize)>,
     schedule: Schedule,
 }
 
-impl<L: Abstractable> Watch<L> {
+impl<L: Symbolic> Watch<L> {
     pub(crate) fn new(start: &Activation<L>, meter: &Meter) -> Watch<L> {
         Watch { calls: vec![(start.clone(), 1)], schedule: Schedule::new(meter) }
     }
@@ -51,43 +54,58 @@ impl<L: Abstractable> Watch<L> {
         while self.calls.pop_if(|(_, inside)| *inside > depth).is_some() {}
     }
 
-    pub(crate) fn search_if_due(&mut self, meter: &Meter) -> Option<(Activation<L>, CallSet<L>)> {
+    /// Evidence of divergence, if it is time to look for some and there is any. `config` makes a
+    /// call the engine's configuration.
+    pub(crate) fn search_if_due<C>(
+        &mut self,
+        meter: &Meter,
+        config: fn(Activation<L>) -> C,
+    ) -> Option<Evidence<C, CallSet<L>>> {
         let allowance = self.schedule.due(meter)?;
-        self.search(allowance, meter)
+        self.search(allowance, meter, config)
     }
 
-    /// The end of a run whose budget ran out. `config` makes a call the engine's configuration.
-    pub(crate) fn stopped<T, C>(
+    /// The end of a run that cannot go on. If its budget ran out, there is one last search.
+    pub(crate) fn halted<T, C>(
         &self,
-        stop: Stop,
+        halt: Halt,
         meter: &Meter,
-        config: impl FnOnce(Activation<L>) -> C,
+        config: fn(Activation<L>) -> C,
     ) -> End<T, C, CallSet<L>> {
-        match self.search(Schedule::last_resort(meter), meter) {
-            Some((at, set)) => End::Loops(Evidence { at: config(at), witness: Witness::Set(set) }),
-            None => End::Settled(Outcome::Unknown(stop.to_string())),
+        match halt {
+            Halt::Stuck(reason) => End::Settled(Outcome::Stuck(reason)),
+            Halt::Stopped(stop) => match self.search(Schedule::last_resort(meter), meter, config) {
+                Some(evidence) => End::Loops(evidence),
+                None => End::Settled(Outcome::Unknown(stop.to_string())),
+            },
         }
     }
 
     /// Tries calls from the middle of the chain, where a recursion has settled into its
     /// pattern, and from the outside, in case the middle is in a long recursion that ends.
-    fn search(&self, allowance: u64, meter: &Meter) -> Option<(Activation<L>, CallSet<L>)> {
+    fn search<C>(
+        &self,
+        allowance: u64,
+        meter: &Meter,
+        config: fn(Activation<L>) -> C,
+    ) -> Option<Evidence<C, CallSet<L>>> {
         let (count, mut tried) = (self.calls.len(), Vec::new());
-        let suspects = (count / 2..count).take(WINDOW).chain(1..count.min(4)).filter(|at| *at > 0);
-        let mut suspects = suspects.filter(|at| {
-            let body = &self.calls[*at].0.body;
-            let is_new = tried.len() < 6 && !tried.contains(&body);
-            tried.extend(is_new.then_some(body));
-            is_new
-        });
-        suspects.find_map(|at| {
+        for at in (count / 2..count).take(WINDOW).chain(1..count.min(4)) {
             let call = &self.calls[at].0;
-            let later = self.calls[at + 1..]
-                .iter()
-                .take(WINDOW)
-                .filter(|(later, _)| later.body == call.body);
-            let later: Vec<_> = later.map(|(later, _)| &later.env).collect();
-            Some((call.clone(), search::find(call, &later, meter.numbers, allowance / 2)?))
-        })
+            if at == 0 || tried.len() == MAX_BODIES || tried.contains(&&call.body) {
+                continue;
+            }
+            tried.push(&call.body);
+            let mut envs = vec![&call.env];
+            for (later, _) in self.calls[at + 1..].iter().take(WINDOW) {
+                if later.body == call.body {
+                    envs.push(&later.env);
+                }
+            }
+            if let Some(set) = search::find(&call.body, &envs, meter.numbers, allowance / 2) {
+                return Some(Evidence { at: config(call.clone()), witness: Witness::Set(set) });
+            }
+        }
+        None
     }
 }

@@ -4,18 +4,17 @@
 use std::fmt::Display;
 
 use super::relations::nameless;
-use crate::base::{List, Meter, Outcome, Stop};
+use crate::base::{List, Meter, Outcome, OutcomeKind, Stop};
 use crate::kernel::{Interpreter, Judgment, System};
 use crate::languages::interface::{Dice, Finding, Miss, Trial, require, sample};
-use crate::miniml::compile::{Producing, Translator};
+use crate::miniml::compile::{TargetCompiler, Translator};
 use crate::miniml::engines::halt::Halt;
-use crate::miniml::engines::machine::{BigMachine, SmallMachine, transition};
-use crate::miniml::engines::{Natural, closed};
+use crate::miniml::engines::machine::{BigMachine, SmallMachine, result, transition};
+use crate::miniml::engines::{Evaluator, closed};
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::machine::result;
 use crate::miniml::{
-    BigSecd, Case, Claim, Code, Config, Diverges, Engine, EnvTranslates, Eval, Instr, Machine,
-    Memory, Nameless, Secd, Stack, Value, ValueTranslates, compile,
+    BigSecd, Case, Code, Config, Diverges, Engine, Eval, Instr, Machine, Memory, Nameless, Secd,
+    Stack, Value, compile,
 };
 
 /// Requires that two outcomes are the same, closures and all.
@@ -26,64 +25,44 @@ fn agree<T: PartialEq + Display>(expected: &Outcome<T>, got: &Outcome<T>) -> Fin
     }
 }
 
-fn translated<T: Producing>(outcome: &Outcome<Value<T::From>>) -> Outcome<Value<T>>
-where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
-{
+fn translated<T: TargetCompiler>(outcome: &Outcome<Value<T::From>>) -> Outcome<Value<T>> {
     let open = || Outcome::Stuck("a closure has a free variable".to_owned());
     outcome.and_then(|value| {
-        Translator::new(None)
-            .value(value)
-            .map_or_else(open, |(value, _)| Outcome::Terminates(value))
+        let translated = Translator::new(None).value(value);
+        translated.map_or_else(open, |(value, _)| Outcome::Terminates(value))
     })
 }
 
 pub(super) fn compile_then_run(trial: &Trial<Case>) -> Finding {
     let (expected, d) = (translated::<Nameless>(trial.covered()?), nameless(trial)?);
     let (numbers, budget) = (trial.case.numbers, trial.translation_budget());
-    agree(&expected, &Natural::run(&closed(&d), numbers, budget).outcome)?;
-    agree(
-        &translated(&expected),
-        &result(
-            &SmallMachine::run(&Config::initial(&compile::<Secd>(&d)), numbers, budget).outcome,
-        ),
-    )?;
-    agree(
-        &translated(&expected),
-        &result(
-            &BigMachine::run(&Config::initial(&compile::<BigSecd>(&d)), numbers, budget).outcome,
-        ),
-    )
+    agree(&expected, &Evaluator::run(&closed(&d), numbers, budget).outcome)?;
+    let small = SmallMachine::run(&Config::initial(&compile::<Secd>(&d)), numbers, budget);
+    agree(&translated(&expected), &result(&small.outcome))?;
+    let big = BigMachine::run(&Config::initial(&compile::<BigSecd>(&d)), numbers, budget);
+    agree(&translated(&expected), &result(&big.outcome))
 }
 
 /// Translates some statements of a derivation to the level `T`: those of evaluation, or
 /// those of divergence. `holds` is given each expression, and the outcome that it must have.
-fn simulates<T: Producing>(
+fn simulates<T: TargetCompiler>(
     trial: &Trial<Case>,
     source: Engine,
-    diverging: bool,
+    kind: OutcomeKind,
     holds: impl Fn(Activation<T>, Outcome<Value<T>>) -> Finding,
 ) -> Finding
 where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
     Eval<T::From>: Judgment,
     Diverges<T::From>: Judgment,
 {
-    let derivation = trial.derivation(source)?;
-    let mut statements: Vec<_> = (derivation.nodes())
-        .filter_map(|(_, node)| {
-            match (
-                node.conclusion.get::<Eval<T::From>>(),
-                node.conclusion.get::<Diverges<T::From>>(),
-            ) {
-                (Some(eval), _) if !diverging => {
-                    Some((&eval.env, &eval.expression, Some(&eval.value)))
-                }
-                (_, Some(endless)) if diverging => Some((&endless.env, &endless.expression, None)),
-                _ => None,
-            }
-        })
-        .collect();
+    let (mut statements, diverging) = (Vec::new(), kind == OutcomeKind::Diverges);
+    for (_, node) in trial.derivation(source)?.nodes() {
+        match (node.conclusion.get::<Eval<T::From>>(), node.conclusion.get::<Diverges<T::From>>()) {
+            (Some(j), _) if !diverging => statements.push((&j.env, &j.expression, Some(&j.value))),
+            (_, Some(j)) if diverging => statements.push((&j.env, &j.expression, None)),
+            _ => {}
+        }
+    }
     // The root comes last, and is always tried. Proving divergence costs more, so fewer are.
     statements.reverse();
     let count = statements.len() * if diverging { 20 } else { 5 };
@@ -96,20 +75,16 @@ where
             }
             None => Outcome::Diverges,
         };
-        holds(
-            Activation { body, env: translator.env(env).ok_or(Miss::Inapplicable)?.0 },
-            expected,
-        )?;
+        let (env, _) = translator.env(env).ok_or(Miss::Inapplicable)?;
+        holds(Activation { body, env }, expected)?;
     }
     if statements.is_empty() { Err(Miss::Inapplicable) } else { Ok(()) }
 }
 
-fn indices_keep(trial: &Trial<Case>, diverging: bool) -> Finding {
-    simulates::<Nameless>(trial, Engine::BigStep, diverging, |start, expected| {
-        agree(
-            &expected,
-            &Natural::run(&start, trial.case.numbers, trial.translation_budget()).outcome,
-        )
+pub(super) fn indices_keep(trial: &Trial<Case>, kind: OutcomeKind) -> Finding {
+    simulates::<Nameless>(trial, Engine::BigStep, kind, |start, expected| {
+        let run = Evaluator::run(&start, trial.case.numbers, trial.translation_budget());
+        agree(&expected, &run.outcome)
     })
 }
 
@@ -128,11 +103,11 @@ fn pushed<M: Machine>(start: &Config<M>, expected: &Outcome<Value<M>>) -> Outcom
     expected.map(|value| Memory { env: start.env.clone(), stack: start.stack.with(value.clone()) })
 }
 
-fn small_step_code_keeps(trial: &Trial<Case>, diverging: bool) -> Finding {
+pub(super) fn small_step_code_keeps(trial: &Trial<Case>, kind: OutcomeKind) -> Finding {
     let (numbers, budget, after) = (trial.case.numbers, trial.translation_budget(), some_code());
-    simulates::<Secd>(trial, Engine::DeBruijn, diverging, |Activation { body, env }, expected| {
+    simulates::<Secd>(trial, Engine::DeBruijn, kind, |Activation { body, env }, expected| {
         let start = Config { code: body.followed_by(&after), env, stack: some_stack(trial) };
-        if diverging {
+        if kind == OutcomeKind::Diverges {
             return agree(&Outcome::Diverges, &SmallMachine::run(&start, numbers, budget).outcome);
         }
         let (mut here, mut meter) = (start.clone(), Meter::new(numbers, budget));
@@ -141,11 +116,8 @@ fn small_step_code_keeps(trial: &Trial<Case>, diverging: bool) -> Finding {
                 Ok(Some((_, next))) => next,
                 Err(Halt::Stopped(stop)) if stop != Stop::OutOfFuel => return Err(stop.into()),
                 _ => {
-                    return Err(Miss::differs(
-                        "the code does not reach its end",
-                        pushed(&start, &expected),
-                        here,
-                    ));
+                    let expected = pushed(&start, &expected);
+                    return Err(Miss::differs("the code does not reach its end", expected, here));
                 }
             };
         }
@@ -153,43 +125,12 @@ fn small_step_code_keeps(trial: &Trial<Case>, diverging: bool) -> Finding {
     })
 }
 
-fn big_step_code_keeps(trial: &Trial<Case>, diverging: bool) -> Finding {
-    simulates::<BigSecd>(
-        trial,
-        Engine::DeBruijn,
-        diverging,
-        |Activation { body, env }, expected| {
-            let start = Config { code: body, env, stack: some_stack(trial) };
-            agree(
-                &pushed(&start, &expected),
-                &BigMachine::run(&start, trial.case.numbers, trial.translation_budget()).outcome,
-            )
-        },
-    )
-}
-
-pub(super) fn theorem_1(trial: &Trial<Case>) -> Finding {
-    indices_keep(trial, false)
-}
-
-pub(super) fn theorem_2(trial: &Trial<Case>) -> Finding {
-    small_step_code_keeps(trial, false)
-}
-
-pub(super) fn theorem_3(trial: &Trial<Case>) -> Finding {
-    big_step_code_keeps(trial, false)
-}
-
-pub(super) fn theorem_4(trial: &Trial<Case>) -> Finding {
-    indices_keep(trial, true)
-}
-
-pub(super) fn theorem_5(trial: &Trial<Case>) -> Finding {
-    small_step_code_keeps(trial, true)
-}
-
-pub(super) fn theorem_6(trial: &Trial<Case>) -> Finding {
-    big_step_code_keeps(trial, true)
+pub(super) fn big_step_code_keeps(trial: &Trial<Case>, kind: OutcomeKind) -> Finding {
+    simulates::<BigSecd>(trial, Engine::DeBruijn, kind, |Activation { body, env }, expected| {
+        let start = Config { code: body, env, stack: some_stack(trial) };
+        let run = BigMachine::run(&start, trial.case.numbers, trial.translation_budget());
+        agree(&pushed(&start, &expected), &run.outcome)
+    })
 }
 
 /// Cuts the program's code in two at several places.

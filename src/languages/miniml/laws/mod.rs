@@ -5,6 +5,7 @@ mod relations;
 mod sleeping;
 
 use super::{Case, Claim, Engine};
+use crate::base::OutcomeKind::{Diverges, Terminates};
 use crate::kernel::Checked;
 use crate::languages::interface::{Law, Trial, law};
 
@@ -23,27 +24,27 @@ pub static LAWS: &[Law<Case>] = &[
         "each translation of an expression or a value is the one that its rules derive"),
     law("compile", correctness::compile_then_run,
         "compiling and then running equals interpreting, closures included"),
-    law("theorem-1", correctness::theorem_1,
+    law("theorem-1", |trial| correctness::indices_keep(trial, Terminates),
         "the translation to indices keeps values, in any environment"),
-    law("theorem-2", correctness::theorem_2,
+    law("theorem-2", |trial| correctness::small_step_code_keeps(trial, Terminates),
         "small-step code pushes the value, before any code and on any stack"),
-    law("theorem-3", correctness::theorem_3,
+    law("theorem-3", |trial| correctness::big_step_code_keeps(trial, Terminates),
         "big-step code pushes the value, on any stack"),
-    law("theorem-4", correctness::theorem_4,
+    law("theorem-4", |trial| correctness::indices_keep(trial, Diverges),
         "the translation to indices keeps divergence"),
-    law("theorem-5", correctness::theorem_5,
+    law("theorem-5", |trial| correctness::small_step_code_keeps(trial, Diverges),
         "small-step code keeps divergence, before any code and on any stack"),
-    law("theorem-6", correctness::theorem_6,
+    law("theorem-6", |trial| correctness::big_step_code_keeps(trial, Diverges),
         "big-step code keeps divergence, on any stack"),
     law("lemma-1", correctness::lemma_1,
         "running two pieces of big-step code in turn is running them appended"),
     law("lemma-2", sleeping::lemma_2,
         "an infinite sequence and its sleep/perform relation convert into each other"),
-    law("lemma-3", sleeping::lemma_3,
+    law("lemma-3", |trial| sleeping::small_step(trial).map(drop),
         "small-step code that diverges sleeps at most its expression's left height"),
     law("lemma-4", sleeping::lemma_4,
         "big-step divergence and its sleep/perform relation convert into each other"),
-    law("lemma-5", sleeping::lemma_5,
+    law("lemma-5", |trial| sleeping::big_step(trial).map(drop),
         "big-step code that diverges sleeps at most its expression's left height"),
 ];
 

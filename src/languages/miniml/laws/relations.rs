@@ -1,25 +1,27 @@
 //! Laws that tie each function to its relation.
 
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use crate::base::{List, Num, Outcome, OutcomeKind};
 use crate::kernel::{
-    Builder, Checked, Forever, Interpreter, NodeId, Statement, Step, Steps, System, Underivable,
+    Builder, Checked, Forever, Interpreter, Judgment, NodeId, Statement, Step, Steps, System,
+    Underivable,
 };
 use crate::languages::interface::{
     ANOTHER_CONCLUSION, Finding, Miss, Trial, accepting_rules, listing_reads_back,
     program_reads_back, require, same, sample,
 };
-use crate::miniml::compile::{Producing, Translator, derive_code, derive_indices, room_to_derive};
+use crate::miniml::compile::{
+    TargetCompiler, Translator, compilation, derive_code, derive_indices, room_to_derive,
+};
 use crate::miniml::engines::machine::{BigMachine, SmallMachine};
-use crate::miniml::engines::{Natural, closed};
+use crate::miniml::engines::{Evaluator, closed};
 use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::natural::Judged;
+use crate::miniml::semantics::natural::Evaluable;
 use crate::miniml::{
-    BigSecd, Case, Claim, Code, CodeDiverges, Compiles, Config, Diverges, Engine, EnvTranslates,
-    Eval, Expr, Indexes, Level, Machine, Memory, Named, Nameless, RunsCode, RunsInstr, Secd, Value,
-    ValueTranslates, compile, evaluate, listing, parse, to_indices,
+    BigSecd, Case, Claim, Code, CodeDiverges, Config, Diverges, Engine, Eval, Expr, Indexes, Level,
+    Machine, Memory, Named, Nameless, RunsCode, RunsInstr, Secd, Value, ValueTranslates, compile,
+    evaluate, listing, parse, to_indices,
 };
 
 pub(super) fn nameless(trial: &Trial<Case>) -> Finding<Arc<Expr<Nameless>>> {
@@ -49,7 +51,7 @@ fn statement<S: Interpreter>(
     }
 }
 
-fn natural_claim<L: Judged>(start: &Activation<L>, value: Option<&Value<L>>) -> Claim
+fn natural_claim<L: Evaluable>(start: &Activation<L>, value: Option<&Value<L>>) -> Claim
 where
     Claim: From<Eval<L>> + From<Diverges<L>>,
 {
@@ -67,8 +69,8 @@ pub(super) fn interpreters(trial: &Trial<Case>) -> Finding {
     let (small, big) =
         (Config::initial(&compile::<Secd>(&d)), Config::initial(&compile::<BigSecd>(&d)));
     let statements = [
-        statement::<Natural<Named>>(trial, &named, |value| natural_claim(&named, value))?,
-        statement::<Natural<Nameless>>(trial, &indexed, |value| natural_claim(&indexed, value))?,
+        statement::<Evaluator<Named>>(trial, &named, |value| natural_claim(&named, value))?,
+        statement::<Evaluator<Nameless>>(trial, &indexed, |value| natural_claim(&indexed, value))?,
         statement::<SmallMachine>(trial, &small, |end| match end {
             Some(memory) => {
                 Steps { from: small.clone(), to: Config::new(&Code::new(), memory) }.into()
@@ -94,12 +96,8 @@ pub(super) fn depth(trial: &Trial<Case>) -> Finding {
     let has_no_result = |depth| {
         let kind = at_depth(depth).kind();
         let is_open = matches!(kind, OutcomeKind::Unknown | OutcomeKind::Diverges);
-        require(
-            is_open,
-            "too little depth is enough",
-            format_args!("no result at depth {depth}"),
-            kind.name(),
-        )
+        let expected = format_args!("no result at depth {depth}");
+        require(is_open, "too little depth is enough", expected, kind.name())
     };
     let outcome = trial.covered()?;
     if *outcome == Outcome::Diverges {
@@ -116,7 +114,8 @@ pub(super) fn depth(trial: &Trial<Case>) -> Finding {
     has_no_result(height - 1)
 }
 
-/// As for IMP: of a real step and its rivals, under all rules, the kernel accepts one.
+/// Sets each real step beside rivals with other results. Of them all, under all the rules, the
+/// kernel must accept only the real step, by its own rule.
 pub(super) fn determinism(trial: &Trial<Case>) -> Finding {
     for engine in Engine::ALL {
         let derivation = trial.derivation(*engine)?;
@@ -128,47 +127,37 @@ pub(super) fn determinism(trial: &Trial<Case>) -> Finding {
                 Claim::EvalNameless(real) => evaluations(trial, real, &premises),
                 Claim::Transition(real) => {
                     let to = Config::new(&real.to.code, &nudged(&real.to.memory()));
-                    accepted(
-                        trial,
-                        [(real.clone(), premises.clone()), (Step { to, ..real.clone() }, premises)],
-                    )
+                    accepted(trial, &[real, &Step { to, ..real.clone() }], &premises)
                 }
-                Claim::RunsInstr(real) => accepted(
-                    trial,
-                    [
-                        (real.clone(), premises.clone()),
-                        (RunsInstr { to: nudged(&real.to), ..real.clone() }, premises),
-                    ],
-                ),
-                Claim::RunsCode(real) => accepted(
-                    trial,
-                    [
-                        (real.clone(), premises.clone()),
-                        (RunsCode { to: nudged(&real.to), ..real.clone() }, premises),
-                    ],
-                ),
+                Claim::RunsInstr(real) => {
+                    let rival = RunsInstr { to: nudged(&real.to), ..real.clone() };
+                    accepted(trial, &[real, &rival], &premises)
+                }
+                Claim::RunsCode(real) => {
+                    let rival = RunsCode { to: nudged(&real.to), ..real.clone() };
+                    accepted(trial, &[real, &rival], &premises)
+                }
                 _ => continue,
             };
-            require(
-                accepted == [node.rule],
-                "two steps apply",
-                format_args!("only {} by {}", node.conclusion, node.rule),
-                accepted.join(", "),
-            )?;
+            let expected = format_args!("only {} by {}", node.conclusion, node.rule);
+            require(accepted == [node.rule], "two steps apply", expected, accepted.join(", "))?;
         }
     }
     Ok(())
 }
 
-fn accepted<J: crate::kernel::Judgment>(
+/// Each rule by which one of these conclusions follows from the premises.
+fn accepted<J: Judgment>(
     trial: &Trial<Case>,
-    rivals: impl IntoIterator<Item = (J, Vec<Claim>)>,
+    conclusions: &[&J],
+    premises: &[Claim],
 ) -> Vec<&'static str> {
-    let rules = |(rival, premises): (J, Vec<Claim>)| {
-        let premises: Vec<&dyn Statement> = premises.iter().map(Claim::statement).collect();
-        accepting_rules(&rival, &premises, trial.case.numbers).collect::<Vec<_>>()
-    };
-    rivals.into_iter().flat_map(rules).collect()
+    let premises: Vec<&dyn Statement> = premises.iter().map(Claim::statement).collect();
+    let mut rules = Vec::new();
+    for conclusion in conclusions {
+        rules.extend(accepting_rules(*conclusion, &premises, trial.case.numbers));
+    }
+    rules
 }
 
 fn another<L: Level<Number = Num>>(value: &Value<L>) -> Value<L> {
@@ -179,20 +168,18 @@ fn nudged<M: Machine>(memory: &Memory<M>) -> Memory<M> {
     Memory { env: memory.env.clone(), stack: memory.stack.with(Value::Bool(true)) }
 }
 
-fn evaluations<L: Judged>(
+fn evaluations<L: Evaluable>(
     trial: &Trial<Case>,
     real: &Eval<L>,
     premises: &[Claim],
 ) -> Vec<&'static str>
 where
     Eval<L>: std::fmt::Display,
-    Natural<L>: Interpreter<Config = Activation<L>, Result = Value<L>>,
+    Evaluator<L>: Interpreter<Config = Activation<L>, Result = Value<L>>,
     Claim: From<Eval<L>>,
 {
-    let mut rivals = vec![
-        (real.clone(), premises.to_vec()),
-        (Eval { value: another(&real.value), ..real.clone() }, premises.to_vec()),
-    ];
+    let rival = Eval { value: another(&real.value), ..real.clone() };
+    let mut rules = accepted(trial, &[real, &rival], premises);
     if let (Expr::If(_, yes, no), [test, taken]) = (&*real.expression, premises) {
         let other = [yes, no].into_iter().find(|branch| {
             taken.get::<Eval<L>>().is_some_and(|taken| taken.expression != **branch)
@@ -200,13 +187,14 @@ where
         let start = other.map(|body| Activation { body: body.clone(), env: real.env.clone() });
         if let Some(start) = start
             && let Outcome::Terminates(value) =
-                Natural::run(&start, trial.case.numbers, trial.budget.refuelled(200)).outcome
+                Evaluator::run(&start, trial.case.numbers, trial.budget.refuelled(200)).outcome
         {
             let branch = Eval { env: start.env, expression: start.body, value: value.clone() };
-            rivals.push((Eval { value, ..real.clone() }, vec![test.clone(), branch.into()]));
+            let rival = Eval { value, ..real.clone() };
+            rules.extend(accepted(trial, &[&rival], &[test.clone(), branch.into()]));
         }
     }
-    accepted(trial, rivals)
+    rules
 }
 
 /// A derivation of each translation of the program and of its value, with what it must conclude.
@@ -221,17 +209,13 @@ pub(super) fn translation_derivations(
         let root = derive(&mut nodes).ok_or(Miss::Inapplicable)?;
         Ok(nodes.finish(root).check(numbers)?)
     };
+    let indexes =
+        Indexes { context: List::new(), expression: expression.clone(), result: d.clone() };
+    let (small, big) = (compilation::<Secd>(&d), compilation::<BigSecd>(&d));
     let mut all = vec![
-        (
-            checked(&|nodes| derive_indices(&expression, &List::new(), nodes))?,
-            Indexes { context: List::new(), expression: expression.clone(), result: d.clone() }
-                .into(),
-        ),
-        (checked(&|nodes| Some(derive_code::<Secd>(&d, nodes)))?, compiles::<Secd>(&d).into()),
-        (
-            checked(&|nodes| Some(derive_code::<BigSecd>(&d, nodes)))?,
-            compiles::<BigSecd>(&d).into(),
-        ),
+        (checked(&|nodes| derive_indices(&expression, &List::new(), nodes))?, indexes.into()),
+        (checked(&|nodes| Some(derive_code::<Secd>(&d, nodes)))?, small.into()),
+        (checked(&|nodes| Some(derive_code::<BigSecd>(&d, nodes)))?, big.into()),
     ];
     if let Outcome::Terminates(value) = &trial.reference().outcome
         && trial.reference().steps < trial.budget.max_nodes as u64
@@ -243,27 +227,16 @@ pub(super) fn translation_derivations(
     Ok(all)
 }
 
-fn compiles<M: Machine>(expression: &Arc<Expr<Nameless>>) -> Compiles<M> {
-    Compiles {
-        expression: expression.clone(),
-        code: compile::<M>(expression),
-        machine: PhantomData,
-    }
-}
-
-fn value_derivation<T: Producing>(
+fn value_derivation<T: TargetCompiler>(
     trial: &Trial<Case>,
     from: &Value<T::From>,
     all: &mut Vec<(Checked<Claim>, Claim)>,
-) -> Finding<Value<T>>
-where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
-{
+) -> Finding<Value<T>> {
     let mut translator = Translator::<T>::new(Some(Builder::new()));
     let (to, root) = translator.value(from).ok_or(Miss::Inapplicable)?;
     let (nodes, root) = translator.nodes.zip(root).ok_or(Miss::Inapplicable)?;
     let proof = nodes.finish(root).check(trial.case.numbers).map_err(Underivable::Rejected)?;
-    all.push((proof, ValueTranslates { from: from.clone(), to: to.clone() }.into()));
+    all.push((proof, T::VALUE_CLAIM(ValueTranslates { from: from.clone(), to: to.clone() })));
     Ok(to)
 }
 

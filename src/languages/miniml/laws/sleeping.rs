@@ -62,6 +62,7 @@ fn converts_both_ways(
     concluding(trial, to_plain(&sleeping), counterpart(sleeping.conclusion(), 0)).map(drop)
 }
 
+/// Lemma 3, with the derivation that it gives.
 pub(super) fn small_step(trial: &Trial<Case>) -> Finding<Checked<Claim>> {
     let (source, d) = (diverging(trial, Engine::DeBruijn)?, nameless(trial)?);
     let from = Config {
@@ -73,29 +74,19 @@ pub(super) fn small_step(trial: &Trial<Case>) -> Finding<Checked<Claim>> {
     concluding(trial, converted, Sleeps { from, naps: d.left_height() }.into())
 }
 
+/// Lemma 5, with the derivation that it gives.
 pub(super) fn big_step(trial: &Trial<Case>) -> Finding<Checked<Claim>> {
     let (source, d) = (diverging(trial, Engine::DeBruijn)?, nameless(trial)?);
     let start = Config { code: compile::<BigSecd>(&d), env: List::new(), stack: some_stack(trial) };
     let converted = attempted(big_from_source(source, &start, trial.translation_budget()))?;
-    concluding(
-        trial,
-        converted,
-        CodeSleeps { from: start.memory(), code: start.code, naps: d.left_height() }.into(),
-    )
+    let expected = CodeSleeps { from: start.memory(), code: start.code, naps: d.left_height() };
+    concluding(trial, converted, expected.into())
 }
 
 pub(super) fn lemma_2(trial: &Trial<Case>) -> Finding {
     converts_both_ways(trial, Engine::Secd, small_step(trial))
 }
 
-pub(super) fn lemma_3(trial: &Trial<Case>) -> Finding {
-    small_step(trial).map(drop)
-}
-
 pub(super) fn lemma_4(trial: &Trial<Case>) -> Finding {
     converts_both_ways(trial, Engine::BigSecd, big_step(trial))
-}
-
-pub(super) fn lemma_5(trial: &Trial<Case>) -> Finding {
-    big_step(trial).map(drop)
 }

@@ -1,12 +1,15 @@
-//! The rules. This is the trusted part of the language.
+//! The rules of Mini-ML. This folder is trusted, and nothing else in the language is.
+//!
+//! The engines share three things with the rules, all in `value`: looking up a variable, applying
+//! an operator, and building the environment of a call.
 
 mod claim;
-pub(crate) mod machine;
-pub(crate) mod natural;
-pub(crate) mod recurrence;
+pub(super) mod machine;
+pub(super) mod natural;
+pub(super) mod recurrence;
 #[cfg(test)]
 mod tests;
-pub(crate) mod translation;
+pub(super) mod translation;
 mod value;
 mod value_terms;
 

@@ -6,8 +6,8 @@ use super::Activation;
 use crate::base::{Budget, Meter, Numbers, Outcome};
 use crate::kernel::{Checked, Forever, Interpreter};
 use crate::languages::interface::{Dice, Generator, RuleSet, Testable, Trial};
-use crate::miniml::compile::{Producing, Translator};
-use crate::miniml::engines::Natural;
+use crate::miniml::compile::{TargetCompiler, Translator};
+use crate::miniml::engines::Evaluator;
 use crate::miniml::engines::machine::{BigMachine, SmallMachine, transition};
 use crate::miniml::*;
 use crate::stored;
@@ -27,26 +27,20 @@ fn run<S: Interpreter>(start: &S::Config, numbers: Numbers) -> Result<Option<S::
     }
 }
 
-fn translates<T: Producing>(claim: &ValueTranslates<T>) -> bool
-where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
-{
+fn translates<T: TargetCompiler>(claim: &ValueTranslates<T>) -> bool {
     Translator::new(None).value(&claim.from).is_some_and(|(to, _)| to == claim.to)
 }
 
-fn translates_env<T: Producing>(claim: &EnvTranslates<T>) -> bool
-where
-    Claim: From<ValueTranslates<T>> + From<EnvTranslates<T>>,
-{
+fn translates_env<T: TargetCompiler>(claim: &EnvTranslates<T>) -> bool {
     Translator::new(None).env(&claim.from).is_some_and(|(to, _)| to == claim.to)
 }
 
 fn is_true(claim: &Claim, numbers: Numbers) -> bool {
     let named = |env: &Env<Named>, body: &Arc<Expr>| {
-        run::<Natural<Named>>(&Activation { body: body.clone(), env: env.clone() }, numbers)
+        run::<Evaluator<Named>>(&Activation { body: body.clone(), env: env.clone() }, numbers)
     };
     let nameless = |env: &Env<Nameless>, body: &Arc<Expr<Nameless>>| {
-        run::<Natural<Nameless>>(&Activation { body: body.clone(), env: env.clone() }, numbers)
+        run::<Evaluator<Nameless>>(&Activation { body: body.clone(), env: env.clone() }, numbers)
     };
     let big = |from, code: &Code| run::<BigMachine>(&Config::new(code, from), numbers);
     let only = |instruction: &Instr| Code::new().pushed(instruction.clone());

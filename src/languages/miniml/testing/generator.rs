@@ -42,8 +42,9 @@ impl Type {
     }
 }
 
+/// How a variable in scope may be used.
 #[derive(Clone)]
-enum Role {
+enum Usage {
     Value(Type),
     /// A recursive function inside its own body, where only `f (n - 1)` is sure to end.
     /// The counter `n` is the entry just in front of it.
@@ -52,7 +53,7 @@ enum Role {
     Hidden,
 }
 
-type Scope = List<(Var, Role)>;
+type Scope = List<(Var, Usage)>;
 
 fn number(n: impl Into<Num>) -> Tree {
     Arc::new(Expr::Num(n.into()))
@@ -137,19 +138,14 @@ impl ProgramBuilder<'_, '_> {
             let other = self.some_type();
             return self.of_type(&other, scope, size / 2);
         } else if *wanted == Type::Number && size > 10 && self.dice.percent(2) {
-            return self.invitation_to_capture(scope, size);
+            return self.capture_hazard(scope, size);
         }
-        let forms: Vec<_> = self
-            .weights
-            .iter()
-            .copied()
-            .zip(0..)
-            .filter(|(_, form)| size > 3 || [0, 5].contains(form))
-            .collect();
+        let mut forms: Vec<_> = self.weights.into_iter().zip(0..).collect();
+        forms.retain(|(_, form)| size > 3 || [0, 5].contains(form));
         match self.dice.weighted(&forms) {
             0 => self
                 .use_of_variable(wanted, scope, size)
-                .unwrap_or_else(|| self.own_form(wanted, scope, size)),
+                .unwrap_or_else(|| self.introduction(wanted, scope, size)),
             1 if *wanted != Type::Small => self.definition(wanted, scope, size),
             2 => {
                 let is_mistyped = self.may_mistype && self.dice.percent(60);
@@ -162,34 +158,31 @@ impl ProgramBuilder<'_, '_> {
             form @ (3 | 4) if *wanted != Type::Small => {
                 let parameter = if form == 4 { Type::Small } else { self.some_type() };
                 let function =
-                    self.own_form(&parameter.clone().to(wanted.clone()), scope, size * 2 / 3);
+                    self.introduction(&parameter.clone().to(wanted.clone()), scope, size * 2 / 3);
                 apply(function, self.of_type(&parameter, scope, size / 3))
             }
-            _ => self.own_form(wanted, scope, size),
+            _ => self.introduction(wanted, scope, size),
         }
     }
 
     fn definition(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Tree {
         let (name, defined) = (self.name(), self.some_type());
         let value = self.of_type(&defined, scope, size * 2 / 5);
-        let inner = scope.pushed((name, Role::Value(defined)));
+        let inner = scope.pushed((name, Usage::Value(defined)));
         // What is defined is usually used at once.
         let used = self
             .dice
             .percent(50)
             .then(|| self.use_of_variable(wanted, &inner, size * 3 / 5))
             .flatten();
-        Arc::new(Expr::Let(
-            name,
-            value,
-            used.unwrap_or_else(|| self.of_type(wanted, &inner, size * 3 / 5)),
-        ))
+        let body = used.unwrap_or_else(|| self.of_type(wanted, &inner, size * 3 / 5));
+        Arc::new(Expr::Let(name, value, body))
     }
 
     /// `let y = a in (fun x -> let y = b in x + y) y`, where putting `y` for `x` is a mistake.
-    fn invitation_to_capture(&mut self, scope: &Scope, size: usize) -> Tree {
+    fn capture_hazard(&mut self, scope: &Scope, size: usize) -> Tree {
         let [x, _, y, ..] = *NAMES;
-        let holds_a_number = |scope: &Scope, name| scope.pushed((name, Role::Value(Type::Number)));
+        let holds_a_number = |scope: &Scope, name| scope.pushed((name, Usage::Value(Type::Number)));
         let outer = self.of_type(&Type::Number, scope, size / 4);
         let inner =
             self.of_type(&Type::Number, &holds_a_number(&holds_a_number(scope, y), x), size / 4);
@@ -200,22 +193,18 @@ impl ProgramBuilder<'_, '_> {
 
     /// A visible variable, applied to as many arguments as it takes to give the type.
     fn use_of_variable(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Option<Tree> {
-        let entries: Vec<&(Var, Role)> = scope.iter().collect();
+        let entries: Vec<&(Var, Usage)> = scope.iter().collect();
         let is_visible = |at: usize| entries[..at].iter().all(|(name, _)| *name != entries[at].0);
         let variable = |at: usize| Arc::new(Expr::Var(entries[at].0));
         let mut uses = Vec::new();
         for at in (0..entries.len()).filter(|at| is_visible(*at)) {
             let (weight, head, of_type) = match &entries[at].1 {
-                Role::Value(of_type) => (
-                    if matches!(of_type, Type::Function(..)) { 3 } else { 2 },
-                    variable(at),
-                    of_type,
-                ),
-                Role::Recursion(result) if is_visible(at - 1) => (
-                    8,
-                    apply(variable(at), operation(Op::Sub, variable(at - 1), number(1))),
-                    result,
-                ),
+                Usage::Value(of_type @ Type::Function(..)) => (3, variable(at), of_type),
+                Usage::Value(of_type) => (2, variable(at), of_type),
+                Usage::Recursion(result) if is_visible(at - 1) => {
+                    let fewer = operation(Op::Sub, variable(at - 1), number(1));
+                    (8, apply(variable(at), fewer), result)
+                }
                 _ => continue,
             };
             let arguments =
@@ -232,7 +221,7 @@ impl ProgramBuilder<'_, '_> {
     }
 
     /// A literal, an operation or a function.
-    fn own_form(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Tree {
+    fn introduction(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Tree {
         let operand =
             |builder: &mut Self| builder.of_type(&Type::Number, scope, size.saturating_sub(1) / 2);
         match wanted {
@@ -248,15 +237,9 @@ impl ProgramBuilder<'_, '_> {
                     (divides, Op::Mod),
                 ]);
                 let left = operand(self);
-                operation(
-                    op,
-                    left,
-                    if op.divides() && self.dice.percent(80) {
-                        number(self.dice.number(1..=4))
-                    } else {
-                        operand(self)
-                    },
-                )
+                let is_safe = op.divides() && self.dice.percent(80);
+                let right = if is_safe { number(self.dice.number(1..=4)) } else { operand(self) };
+                operation(op, left, right)
             }
             Type::Truth if size < 2 || self.dice.percent(15) => {
                 Arc::new(Expr::Bool(self.dice.percent(50)))
@@ -279,13 +262,8 @@ impl ProgramBuilder<'_, '_> {
             Some(boundary) if self.dice.percent(40) => boundary + &self.dice.number(-1..=1),
             _ => Num::from(self.dice.pick(&[0, 0, 1, 1, 2, 2, 3, 4, 5, 7, 10])),
         };
-        number(
-            if self.generator.extensions && self.numbers == Numbers::Int && self.dice.percent(20) {
-                -&n
-            } else {
-                n
-            },
-        )
+        let may_negate = self.generator.extensions && self.numbers == Numbers::Int;
+        number(if may_negate && self.dice.percent(20) { -&n } else { n })
     }
 
     fn function(&mut self, from: &Type, to: &Type, scope: &Scope, size: usize) -> Tree {
@@ -294,11 +272,12 @@ impl ProgramBuilder<'_, '_> {
             // A parameter that hides its function leaves no way to recurse.
             x = NAMES[usize::from(f == NAMES[0])];
         }
-        let under = |itself: Role| scope.pushed((f, itself)).pushed((x, Role::Value(from.clone())));
+        let under =
+            |itself: Usage| scope.pushed((f, itself)).pushed((x, Usage::Value(from.clone())));
         if *from == Type::Small && size > 2 && self.dice.percent(85) {
-            let recursing = under(Role::Recursion(to.clone()));
+            let recursing = under(Usage::Recursion(to.clone()));
             let is_zero = Arc::new(Expr::Op(Operator::Eq, Expr::Var(x).into(), number(0)));
-            let base = self.of_type(to, &under(Role::Hidden), size / 4);
+            let base = self.of_type(to, &under(Usage::Hidden), size / 4);
             let again =
                 apply(Expr::Var(f).into(), operation(Op::Sub, Expr::Var(x).into(), number(1)));
             let step = match (f != x && self.dice.percent(70)).then_some(again) {
@@ -314,20 +293,14 @@ impl ProgramBuilder<'_, '_> {
         } else if self.dice.percent(15) {
             // Its own name is in scope, and calling it is safe only by luck.
             let itself = if self.generator.unconstrained {
-                Role::Value(from.clone().to(to.clone()))
+                Usage::Value(from.clone().to(to.clone()))
             } else {
-                Role::Hidden
+                Usage::Hidden
             };
             Arc::new(Expr::Mu(f, x, self.of_type(to, &under(itself), size.saturating_sub(1))))
         } else {
-            Arc::new(Expr::Fun(
-                x,
-                self.of_type(
-                    to,
-                    &scope.pushed((x, Role::Value(from.clone()))),
-                    size.saturating_sub(1),
-                ),
-            ))
+            let inner = scope.pushed((x, Usage::Value(from.clone())));
+            Arc::new(Expr::Fun(x, self.of_type(to, &inner, size.saturating_sub(1))))
         }
     }
 
@@ -350,7 +323,7 @@ impl ProgramBuilder<'_, '_> {
         });
         let (endless, name) = (self.dice.pick(&ENDLESS), self.name());
         let ignoring =
-            |builder: &mut Self| builder.of_type(wanted, &scope.pushed((name, Role::Hidden)), 2);
+            |builder: &mut Self| builder.of_type(wanted, &scope.pushed((name, Usage::Hidden)), 2);
         match self.dice.below(9) {
             0 => Arc::new(Expr::Let(name, endless, ignoring(self))),
             1 => apply(Arc::new(Expr::Fun(name, ignoring(self))), endless),

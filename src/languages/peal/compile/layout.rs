@@ -26,10 +26,9 @@ fn resolve(t: &mut Translator<'_>, start: Sequence) -> Made<Sequence> {
         };
         passed.push(std::mem::replace(&mut here, next));
     }
-    passed
-        .into_iter()
-        .filter(|node| *node != here)
-        .for_each(|node| t.nodes[node.0] = Node::Same(here));
+    for node in passed.into_iter().filter(|node| *node != here) {
+        t.nodes[node.0] = Node::Same(here);
+    }
     Ok(here)
 }
 
@@ -47,11 +46,10 @@ fn generate(
         let Node::Instruction(operation, successors) = &t.nodes[sequence.0] else {
             unreachable!("it is resolved")
         };
-        let (operation, successors) = (operation.clone(), successors.clone());
-        let successors = successors
-            .into_iter()
-            .map(|successor| resolve(t, successor))
-            .collect::<Made<Vec<_>>>()?;
+        let (operation, mut successors) = (operation.clone(), successors.clone());
+        for successor in &mut successors {
+            *successor = resolve(t, *successor)?;
+        }
         // What a `jmp` leads to needs a label, as if it had two users.
         pending.extend(
             successors.iter().chain(successors.first().filter(|_| operation == Operation::Jump)),
@@ -81,17 +79,10 @@ pub(super) fn lay_out(t: &mut Translator<'_>, main: Sequence) -> Made<Vec<Instru
                 _ if *users > 1 && (parent.is_some() || !has_label) => node,
                 Operation::Jump => instruction.successors[0],
                 _ => {
-                    code.push(Instruction {
-                        operation: instruction.operation.clone(),
-                        successors: Vec::new(),
-                    });
-                    pending.extend(
-                        instruction
-                            .successors
-                            .iter()
-                            .rev()
-                            .map(|successor| (*successor, Some(position))),
-                    );
+                    let operation = instruction.operation.clone();
+                    code.push(Instruction { operation, successors: Vec::new() });
+                    let successors = instruction.successors.iter().rev();
+                    pending.extend(successors.map(|successor| (*successor, Some(position))));
                     continue;
                 }
             };

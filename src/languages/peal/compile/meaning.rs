@@ -21,9 +21,9 @@ use crate::peal::syntax::il::{Descriptor, Location, Operation, Rhs};
 const MAX_DEPTH: usize = 10_000;
 
 /// The translation has outgrown its limits.
-pub(super) struct Explosion;
+pub(super) struct TooLarge;
 
-pub(super) type Made<T> = Result<T, Explosion>;
+pub(super) type Made<T> = Result<T, TooLarge>;
 
 /// A position in the table of meanings. Nothing in that table owns another, so none is deep.
 #[derive(Clone, Copy)]
@@ -39,7 +39,8 @@ type Function<'a, From, To> = Rc<dyn Fn(&mut Translator<'a>, Descriptor, From) -
 enum Denotation<'a> {
     /// With the descriptor that it runs at.
     Completion(Descriptor, Sequence),
-    Lacking(Function<'a, Rhs, Sequence>),
+    /// A numeric continuation: a sequence that lacks an expression.
+    Numeric(Function<'a, Rhs, Sequence>),
     Function(Function<'a, Meaning, Meaning>),
     Pair(Meaning, Meaning),
 }
@@ -76,7 +77,7 @@ impl<'a> Translator<'a> {
 
     /// Does one piece of work, one level deeper.
     pub(super) fn work<T>(&mut self, task: impl FnOnce(&mut Self) -> Made<T>) -> Made<T> {
-        self.fuel = self.fuel.checked_sub(1).filter(|_| self.depth < MAX_DEPTH).ok_or(Explosion)?;
+        self.fuel = self.fuel.checked_sub(1).filter(|_| self.depth < MAX_DEPTH).ok_or(TooLarge)?;
         self.depth += 1;
         let result = with_room(|| task(self));
         self.depth -= 1;
@@ -127,11 +128,11 @@ impl<'a> Translator<'a> {
         itself
     }
 
-    pub(super) fn lacking(
+    pub(super) fn numeric(
         &mut self,
         fill: impl Fn(&mut Self, Descriptor, Rhs) -> Made<Sequence> + 'a,
     ) -> Meaning {
-        self.mean(Denotation::Lacking(Rc::new(fill)))
+        self.mean(Denotation::Numeric(Rc::new(fill)))
     }
 
     pub(super) fn function(
@@ -182,7 +183,7 @@ impl<'a> Translator<'a> {
         at: Descriptor,
         value: Rhs,
     ) -> Made<Sequence> {
-        let Denotation::Lacking(fill) = self.meanings[continuation.0].clone() else {
+        let Denotation::Numeric(fill) = self.meanings[continuation.0].clone() else {
             unreachable!("it lacks an expression")
         };
         self.work(|t| fill(t, at, value))

@@ -38,7 +38,7 @@ pub fn compile(program: &Program) -> Result<Code, InputError> {
             }
         }
     });
-    let instructions = main.and_then(|main| layout::lay_out(&mut t, main)).map_err(|meaning::Explosion| {
+    let instructions = main.and_then(|main| layout::lay_out(&mut t, main)).map_err(|meaning::TooLarge| {
         InputError::new(
             "inlining the procedures of this program makes it too large to translate; a procedure \
              that is declared with `letrec` becomes a subroutine and is not inlined",

@@ -7,13 +7,13 @@
 use std::rc::Rc;
 
 use super::meaning::{Made, Meaning, Node, Sequence, Translator};
-use crate::peal::syntax::il::{Descriptor, Location, Operand, Operation, Rhs};
+use crate::peal::syntax::il::{Descriptor, Location, Operation, Rhs};
 use crate::peal::{DataType, Type};
 
 /// A type, in terms of what its meanings are made of.
 enum Shape {
     Completion,
-    Lacking,
+    Numeric,
     Function(Rc<Shape>, Rc<Shape>),
     Pair(Rc<Shape>, Rc<Shape>),
 }
@@ -54,7 +54,7 @@ impl Shape {
         let completion = || Rc::new(Shape::Completion);
         let continuation = |data: &DataType| match data {
             DataType::Bool => Rc::new(Shape::Pair(completion(), completion())),
-            _ => Rc::new(Shape::Lacking),
+            _ => Rc::new(Shape::Numeric),
         };
         Rc::new(match of {
             Type::Compl => Shape::Completion,
@@ -74,14 +74,9 @@ impl Shape {
     /// The textbook's Γ.
     fn signatures(&self) -> Vec<Rc<Signature>> {
         match self {
-            Shape::Completion | Shape::Lacking => {
-                vec![
-                    Signature {
-                        parameters: Vec::new(),
-                        takes_number: matches!(self, Shape::Lacking),
-                    }
-                    .into(),
-                ]
+            Shape::Completion | Shape::Numeric => {
+                let takes_number = matches!(self, Shape::Numeric);
+                vec![Signature { parameters: Vec::new(), takes_number }.into()]
             }
             Shape::Pair(first, second) => [first.signatures(), second.signatures()].concat(),
             Shape::Function(parameter, result) => {
@@ -97,7 +92,7 @@ impl Shape {
 
     fn routine_count(&self) -> usize {
         match self {
-            Shape::Completion | Shape::Lacking => 1,
+            Shape::Completion | Shape::Numeric => 1,
             Shape::Pair(first, second) => first.routine_count() + second.routine_count(),
             Shape::Function(_, result) => result.routine_count(),
         }
@@ -108,7 +103,7 @@ impl<'a> Translator<'a> {
     /// The textbook's φ: a meaning as routines.
     fn routines(&mut self, shape: &Rc<Shape>, meaning: Meaning) -> Vec<Routine<'a>> {
         match &**shape {
-            Shape::Completion | Shape::Lacking => vec![Routine::new(move |_, _, _| Ok(meaning))],
+            Shape::Completion | Shape::Numeric => vec![Routine::new(move |_, _, _| Ok(meaning))],
             Shape::Pair(first_shape, second_shape) => {
                 let (first, second) = self.split(meaning);
                 [self.routines(first_shape, first), self.routines(second_shape, second)].concat()
@@ -136,13 +131,11 @@ impl<'a> Translator<'a> {
         routines: &[Routine<'a>],
     ) -> Made<Meaning> {
         match shape {
-            Shape::Completion | Shape::Lacking => routines[0].apply(self, at, &[]),
+            Shape::Completion | Shape::Numeric => routines[0].apply(self, at, &[]),
             Shape::Pair(first, second) => {
                 let (for_first, for_second) = routines.split_at(first.routine_count());
-                let (first, second) = (
-                    self.meaning_of(first, at, for_first)?,
-                    self.meaning_of(second, at, for_second)?,
-                );
+                let first = self.meaning_of(first, at, for_first)?;
+                let second = self.meaning_of(second, at, for_second)?;
                 Ok(self.pair(first, second))
             }
             Shape::Function(parameter, result) => {
@@ -156,11 +149,8 @@ impl<'a> Translator<'a> {
                             routine.apply(t, then, &[&first[..], rest].concat())
                         })
                     };
-                    t.meaning_of(
-                        &result,
-                        now,
-                        &routines.iter().map(given_those).collect::<Vec<_>>(),
-                    )
+                    let applied: Vec<_> = routines.iter().map(given_those).collect();
+                    t.meaning_of(&result, now, &applied)
                 }))
             }
         }
@@ -188,15 +178,9 @@ impl<'a> Translator<'a> {
         }
         // `saveres`: the next call would overwrite the register.
         let saved = Location::Stack(inside);
-        let rest = self.later(inside.next(), move |t| {
-            t.fill(body, inside.next(), Rhs::Operand(Operand::Location(saved)))
-        });
-        self.assign(
-            (saved, Rhs::Operand(Operand::Location(Location::Sbrs))),
-            inside,
-            inside.next(),
-            rest,
-        )
+        let rest =
+            self.later(inside.next(), move |t| t.fill(body, inside.next(), Rhs::load(saved)));
+        self.assign((saved, Rhs::load(Location::Sbrs)), inside, inside.next(), rest)
     }
 
     /// The meaning `m` such that `m = define(m)`, as calls to one subroutine for each routine.
@@ -256,13 +240,9 @@ fn calling<'a>(
             Ok(transfer(t, subroutines))
         });
         Ok(match signature.takes_number {
-            true => t.lacking(move |t, then, value| {
-                t.assign(
-                    (Location::Sbrs, value),
-                    then,
-                    if then.frame == at.frame { at } else { then },
-                    call,
-                )
+            true => t.numeric(move |t, then, value| {
+                let to = if then.frame == at.frame { at } else { then };
+                t.assign((Location::Sbrs, value), then, to, call)
             }),
             false => call,
         })

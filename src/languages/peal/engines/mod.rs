@@ -1,4 +1,4 @@
-//! Interpreters and producers of derivations. Nothing here is trusted.
+//! Running programs and code, and searching for evidence about their runs.
 
 mod certified;
 mod methods;

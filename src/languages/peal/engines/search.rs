@@ -1,4 +1,4 @@
-//! Running a machine and watching it for divergence. Nothing here is trusted.
+//! Running a machine and watching it for divergence.
 
 use std::sync::Arc;
 
@@ -11,11 +11,12 @@ use crate::search::{CutPoints, PointKind, Schedule, find_recurrent_set};
 
 /// A program or code, whose claims are Peal's.
 pub(crate) trait Provable: Runnable {
-    fn ends(claim: Ends<Self>) -> Claim;
-    fn prove(evidence: Evidence<Self>, program: &Self) -> Result<Checked<Claim>, Underivable>;
+    /// The checked derivation of what the evidence shows.
+    fn prove(&self, evidence: Evidence<Self>) -> Result<Checked<Claim>, Underivable>;
 }
 
 pub(crate) enum Evidence<P> {
+    End(Ends<P>),
     Cycle(Repeats<P>),
     Set(Recurrent<Moment<P>>),
 }
@@ -24,21 +25,19 @@ impl<P: Runnable> Provable for P
 where
     Claim: From<Ends<P>> + From<Repeats<P>> + From<Recurrent<Moment<P>>> + From<Diverges<P>>,
 {
-    fn ends(claim: Ends<P>) -> Claim {
-        claim.into()
-    }
-
-    fn prove(evidence: Evidence<P>, program: &P) -> Result<Checked<Claim>, Underivable> {
-        let mut nodes = Builder::new();
-        let (rule, premise) = match evidence {
+    fn prove(&self, evidence: Evidence<P>) -> Result<Checked<Claim>, Underivable> {
+        let (mut nodes, diverges) = (Builder::new(), Diverges { program: self.clone() });
+        let root = match evidence {
+            Evidence::End(ends) => nodes.add(RunRule::by_running, ends, &[]),
             Evidence::Cycle(repeats) => {
-                (DivergesRule::by_repetition, nodes.add(RunRule::by_running, repeats, &[]))
+                let premise = nodes.add(RunRule::by_running, repeats, &[]);
+                nodes.add(DivergesRule::by_repetition, diverges, &[premise])
             }
             Evidence::Set(set) => {
-                (DivergesRule::by_recurrence, nodes.add(RecurrentRule::recurrent_closed, set, &[]))
+                let premise = nodes.add(RecurrentRule::recurrent_closed, set, &[]);
+                nodes.add(DivergesRule::by_recurrence, diverges, &[premise])
             }
         };
-        let root = nodes.add(rule, Diverges { program: program.clone() }, &[premise]);
         nodes.finish(root).check(Numbers::Int).map_err(Underivable::Rejected)
     }
 }
@@ -59,11 +58,8 @@ fn watch<P: Runnable>(program: &P, meter: &mut Meter) -> Result<Halt, Evidence<P
         }
         meter.looped |= step > saved.1 && machine.position() == saved.0.position();
         if step > saved.1 && machine.repeats(&saved.0) {
-            return Err(Evidence::Cycle(Repeats {
-                program: program.clone(),
-                step: saved.1,
-                period: step - saved.1,
-            }));
+            let (program, period) = (program.clone(), step - saved.1);
+            return Err(Evidence::Cycle(Repeats { program, step: saved.1, period }));
         } else if step.is_power_of_two() {
             saved = (machine.clone(), step);
         }
@@ -95,7 +91,7 @@ fn recurrent_set(
     allowance: u64,
 ) -> Option<Arc<RecurrentSet>> {
     let start = Snapshot { point: *point, stack: &List::new(), state };
-    find_recurrent_set(&Surveyed::from(chart, *point), start, Numbers::Int, 2 * allowance)
+    find_recurrent_set(&WithCutPoints::of(chart, *point), start, Numbers::Int, 2 * allowance)
 }
 
 /// The outcome, which is divergence only once the kernel has accepted the evidence.
@@ -105,7 +101,8 @@ pub(crate) fn run<P: Provable>(program: &P, budget: Budget) -> Run<Vec<Datum>> {
         Ok(Halt::Final(values)) => Outcome::Terminates(values),
         Ok(Halt::Stuck(reason)) => Outcome::Stuck(reason),
         Ok(Halt::Stopped(stop)) => Outcome::Unknown(stop.to_string()),
-        Err(evidence) => P::prove(evidence, program)
+        Err(evidence) => program
+            .prove(evidence)
             .map_or_else(|error| Outcome::Unknown(error.reason()), |_| Outcome::Diverges),
     };
     Run { outcome, steps: meter.steps(), looped: meter.looped }
@@ -118,30 +115,23 @@ pub(crate) fn derive<P: Provable>(
     let mut meter = Meter::new(Numbers::Int, budget);
     match watch(program, &mut meter) {
         Ok(Halt::Final(values)) => {
-            let ends = Ends {
-                program: program.clone(),
-                values: List::from_iter(values),
-                steps: meter.steps() as usize,
-            };
-            let mut nodes = Builder::new();
-            let root =
-                nodes.add_named(crate::kernel::Rule::name(RunRule::by_running), P::ends(ends), &[]);
-            nodes.finish(root).check(Numbers::Int).map_err(Underivable::Rejected)
+            let (values, steps) = (List::from_iter(values), meter.steps() as usize);
+            program.prove(Evidence::End(Ends { program: program.clone(), values, steps }))
         }
         Ok(Halt::Stuck(reason)) => Err(Underivable::Stuck(reason)),
         Ok(Halt::Stopped(stop)) => Err(Underivable::Unknown(stop.to_string())),
-        Err(evidence) => P::prove(evidence, program),
+        Err(evidence) => program.prove(evidence),
     }
 }
 
 /// A flowchart with the cut points that depth-first search finds from one point.
-struct Surveyed<'a> {
+struct WithCutPoints<'a> {
     chart: &'a Flowchart,
     kinds: Vec<PointKind>,
 }
 
-impl Surveyed<'_> {
-    fn from(chart: &Flowchart, start: usize) -> Surveyed<'_> {
+impl WithCutPoints<'_> {
+    fn of(chart: &Flowchart, start: usize) -> WithCutPoints<'_> {
         let mut kinds = vec![PointKind::Plain; chart.points()];
         let (mut is_seen, mut is_on_path) =
             (vec![false; chart.points()], vec![false; chart.points()]);
@@ -157,11 +147,11 @@ impl Surveyed<'_> {
                 (true, false) => kinds[next] = kinds[next].max(PointKind::Fork),
             }
         }
-        Surveyed { chart, kinds }
+        WithCutPoints { chart, kinds }
     }
 }
 
-impl Flow for Surveyed<'_> {
+impl Flow for WithCutPoints<'_> {
     fn points(&self) -> usize {
         self.chart.points()
     }
@@ -171,7 +161,7 @@ impl Flow for Surveyed<'_> {
     }
 }
 
-impl CutPoints for Surveyed<'_> {
+impl CutPoints for WithCutPoints<'_> {
     fn kind_of(&self, point: usize) -> PointKind {
         self.kinds[point]
     }

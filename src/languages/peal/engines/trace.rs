@@ -4,22 +4,21 @@ use std::sync::Arc;
 
 use crate::base::{Numbers, joined};
 use crate::languages::interface::{Frame, Trace, entries, meter};
-use crate::peal::il::Code;
-use crate::peal::semantics::il::Stack;
+use crate::peal::semantics::il::StackMachine;
 use crate::peal::semantics::runs::{Halt, Machine, Runnable};
+use crate::peal::syntax::il::{Code, Instruction};
 
 impl Code {
     /// The listing is flat, and each instruction says where it may go on.
     pub(crate) fn trace(&self, steps: usize) -> Trace {
-        let line = |(position, instruction): (usize, &crate::peal::syntax::il::Instruction)| {
-            match &instruction.successors[..] {
-                [] => instruction.operation.to_string(),
-                [next] if *next == position + 1 => instruction.operation.to_string(),
-                others => format!("{}  -> {}", instruction.operation, joined(others, ", ")),
-            }
+        let line = |(position, instruction): (usize, &Instruction)| match &instruction.successors[..]
+        {
+            [] => instruction.operation.to_string(),
+            [next] if *next == position + 1 => instruction.operation.to_string(),
+            others => format!("{}  -> {}", instruction.operation, joined(others, ", ")),
         };
         let listing: Arc<[String]> = self.instructions().iter().enumerate().map(line).collect();
-        let step = |here: &Stack| {
+        let step = |here: &StackMachine| {
             let mut next = here.clone();
             match next.step(&mut meter(Numbers::Int)) {
                 Ok(()) => Ok(Some(("", next))),
@@ -27,9 +26,7 @@ impl Code {
                 Err(Halt::Final(_) | Halt::Stuck(_)) => Ok(None),
             }
         };
-        let frame = |here: &Stack| {
-            let mut cells: Vec<_> = here.cells().collect();
-            cells.sort_by_key(|(cell, _)| std::cmp::Reverse((cell.frame, cell.displacement)));
+        let frame = |here: &StackMachine| {
             let results = self
                 .result_variables()
                 .iter()
@@ -39,7 +36,7 @@ impl Code {
                 code: listing.clone(),
                 at: Some(here.position),
                 is_numbered: true,
-                stack: Some(entries(cells.iter().map(|(cell, datum)| format!("{cell} = {datum}")))),
+                stack: Some(entries(here.cells().map(|(cell, datum)| format!("{cell} = {datum}")))),
                 state: entries(
                     results.chain(here.sbrs.iter().map(|datum| format!("sbrs = {datum}"))),
                 ),

@@ -5,10 +5,10 @@ use crate::base::{Meter, Numbers, Outcome};
 use crate::languages::interface::{
     Finding, Miss, Trial, listing_reads_back, program_reads_back, require, same,
 };
-use crate::peal::semantics::il::Contexts;
+use crate::peal::semantics::il::StackMap;
 use crate::peal::semantics::runs::{Machine, Runnable, Visited};
 use crate::peal::syntax::il::{Descriptor, Operation};
-use crate::peal::{Case, compile, parse};
+use crate::peal::{Case, compile, engines, parse};
 
 pub(super) fn round_trip(trial: &Trial<Case>) -> Finding {
     let parse = |text: &str| Ok(parse(text)?.phrase().clone());
@@ -25,21 +25,18 @@ pub(super) fn well_formed(trial: &Trial<Case>) -> Finding {
 
 pub(super) fn stack_discipline(trial: &Trial<Case>) -> Finding {
     let code = trial.code()?;
-    let contexts = Contexts::of(code, &Visited::Everywhere)
+    let map = StackMap::of(code, &Visited::Everywhere)
         .map_err(|(_, problem)| Miss::Undecided(problem))?;
     let stops = code
         .instructions()
         .iter()
-        .zip(&contexts.at)
+        .zip(&map.at)
         .filter(|(instruction, _)| instruction.operation == Operation::Stop);
     let mut finding = Err(Miss::Inapplicable);
-    for descriptor in stops.filter_map(|(_, context)| Some(context.as_ref()?.descriptor())) {
-        finding = Ok(require(
-            descriptor == Descriptor::BOTTOM,
-            "it stops with cells on the stack",
-            Descriptor::BOTTOM,
-            descriptor,
-        )?);
+    for descriptor in stops.filter_map(|(_, stack)| Some(stack.as_ref()?.descriptor())) {
+        let bottom = Descriptor::BOTTOM;
+        require(descriptor == bottom, "it stops with cells on the stack", bottom, descriptor)?;
+        finding = Ok(());
     }
     finding
 }
@@ -66,11 +63,8 @@ pub(super) fn coherence(trial: &Trial<Case>) -> Finding {
     }
     // Evidence of divergence is about the inferred derivation, but code has its own.
     if let ended @ Outcome::Terminates(_) = &trial.reference().outcome {
-        same(
-            "another derivation has another direct semantics",
-            ended,
-            &crate::peal::engines::run(&other, trial.budget).outcome,
-        )?;
+        let run = engines::run(&other, trial.budget);
+        same("another derivation has another direct semantics", ended, &run.outcome)?;
     }
     trial.matches(&compile(&other).map_err(|error| Miss::Undecided(error.message().to_owned()))?)
 }

@@ -1,46 +1,13 @@
 //! Laws of subtyping and of inference.
 
-use super::variants::variant;
+use super::variants::{neighbours, variant};
 use crate::base::Numbers;
-use crate::kernel::{Builder, Premises, Statement, System};
+use crate::kernel::{Builder, Derivation, Premises, Statement, System};
 use crate::languages::interface::{ANOTHER_CONCLUSION, Finding, Miss, Trial, require, sample};
 use crate::peal::semantics::typing::{derive_subtype, infer, is_subtype};
-use crate::peal::{Case, Claim, DataType, Subtype, Type, Typing};
+use crate::peal::{Case, Claim, Subtype, Typing};
 
-/// The types that one axiom, applied at one place, leads to: above `of` if `upward`, or else below.
-pub(super) fn neighbours(of: &Type, upward: bool) -> Vec<Type> {
-    use DataType::{Int, Real};
-    let in_parts = |first: &Type, flips: bool, second: &Type, build: fn(Type, Type) -> Type| {
-        let firsts = neighbours(first, upward != flips)
-            .into_iter()
-            .map(|first| build(first, second.clone()));
-        firsts
-            .chain(
-                neighbours(second, upward).into_iter().map(|second| build(first.clone(), second)),
-            )
-            .collect()
-    };
-    match of {
-        Type::Procedure(parameter, result) => in_parts(parameter, true, result, Type::to),
-        Type::Product(first, second) => in_parts(first, false, second, Type::times),
-        _ => {
-            let variables = DataType::ALL.into_iter().flat_map(|data| {
-                [Type::Exp(data), Type::Acc(data)].map(|upper| (Type::Var(data), upper))
-            });
-            let others = [
-                (Type::Exp(Int), Type::Exp(Real)),
-                (Type::Acc(Real), Type::Acc(Int)),
-                (Type::Compl, Type::Comm),
-            ];
-            let axioms = variables
-                .chain(others)
-                .map(|(lower, upper)| if upward { (lower, upper) } else { (upper, lower) });
-            axioms.filter(|(from, _)| from == of).map(|(_, to)| to).collect()
-        }
-    }
-}
-
-fn typings(derivation: &crate::kernel::Derivation<Claim>) -> impl Iterator<Item = &Typing> {
+fn typings(derivation: &Derivation<Claim>) -> impl Iterator<Item = &Typing> {
     sample(derivation.nodes().filter_map(|(_, node)| node.conclusion.get()), derivation.size())
 }
 
@@ -52,12 +19,11 @@ pub(super) fn partial_order(trial: &Trial<Case>) -> Finding {
     let mut types = vec![largest.ok_or(Miss::Inapplicable)?.clone()];
     for _ in 0..6 {
         let (from, upward) = (dice.pick(&types), dice.percent(60));
-        let Some(to) = Some(neighbours(&from, upward))
-            .filter(|all| !all.is_empty())
-            .map(|all| dice.pick(&all))
-        else {
+        let options = neighbours(&from, upward);
+        if options.is_empty() {
             continue;
-        };
+        }
+        let to = dice.pick(&options);
         let (lower, upper) = if upward { (&from, &to) } else { (&to, &from) };
         require(is_subtype(lower, upper), "an axiom is not a subtyping", lower, upper)?;
         types.push(to);
@@ -71,16 +37,9 @@ pub(super) fn partial_order(trial: &Trial<Case>) -> Finding {
             })?;
             let mut nodes = Builder::new();
             let root = derive_subtype(a, b, &mut nodes);
-            let (proof, claim) = (
-                nodes.finish(root).check(Numbers::Int)?,
-                Subtype { lower: a.clone(), upper: b.clone() },
-            );
-            require(
-                proof.conclusion().get() == Some(&claim),
-                ANOTHER_CONCLUSION,
-                &claim,
-                proof.conclusion(),
-            )?;
+            let proof = nodes.finish(root).check(Numbers::Int)?;
+            let claim = Claim::from(Subtype { lower: a.clone(), upper: b.clone() });
+            require(*proof.conclusion() == claim, ANOTHER_CONCLUSION, &claim, proof.conclusion())?;
         }
     }
     Ok(())

@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::types::neighbours;
 use crate::base::{List, Var};
 use crate::kernel::{Builder, NodeId};
 use crate::languages::interface::{Dice, Finding, Miss, Trial};
@@ -32,6 +31,34 @@ pub(crate) fn variant(trial: &Trial<Case>, lifts: bool) -> Finding<Program> {
     let root = deriver.at(context, phrase, of);
     Program::typed_by(deriver.nodes.finish(root))
         .map_err(|error| Miss::differs("another derivation is wrong", "one that checks", error))
+}
+
+/// The types that one axiom, applied at one place, leads to: above `of` if `upward`, or else below.
+pub(super) fn neighbours(of: &Type, upward: bool) -> Vec<Type> {
+    use DataType::{Int, Real};
+    let in_parts = |first: &Type, flips: bool, second: &Type, build: fn(Type, Type) -> Type| {
+        let firsts = neighbours(first, upward != flips).into_iter();
+        let seconds = neighbours(second, upward).into_iter().map(|new| build(first.clone(), new));
+        firsts.map(|new| build(new, second.clone())).chain(seconds).collect()
+    };
+    match of {
+        Type::Procedure(parameter, result) => in_parts(parameter, true, result, Type::to),
+        Type::Product(first, second) => in_parts(first, false, second, Type::times),
+        _ => {
+            let variables = DataType::ALL.into_iter().flat_map(|data| {
+                [Type::Exp(data), Type::Acc(data)].map(|upper| (Type::Var(data), upper))
+            });
+            let others = [
+                (Type::Exp(Int), Type::Exp(Real)),
+                (Type::Acc(Real), Type::Acc(Int)),
+                (Type::Compl, Type::Comm),
+            ];
+            let axioms = variables
+                .chain(others)
+                .map(|(lower, upper)| if upward { (lower, upper) } else { (upper, lower) });
+            axioms.filter(|(from, _)| from == of).map(|(_, to)| to).collect()
+        }
+    }
 }
 
 struct Deriver {
@@ -67,11 +94,8 @@ impl Deriver {
         }
         let middle = self.between(lower, upper);
         let premises = [self.subtype(lower, &middle), self.subtype(&middle, upper)];
-        self.nodes.add(
-            SubtypeRule::S_Trans,
-            Subtype { lower: lower.clone(), upper: upper.clone() },
-            &premises,
-        )
+        let claim = Subtype { lower: lower.clone(), upper: upper.clone() };
+        self.nodes.add(SubtypeRule::S_Trans, claim, &premises)
     }
 
     /// Derives that a phrase has the type `wanted`, which it must.

@@ -1,15 +1,16 @@
-//! The rules. This is the trusted part of the language.
+//! The rules of Peal, and the two machines that define its runs. This folder is trusted, and nothing
+//! else in the language is.
 
 mod claim;
 mod data;
 mod direct;
-pub(crate) mod il;
+pub(super) mod il;
 mod program;
-pub(crate) mod runs;
+pub(super) mod runs;
 #[cfg(test)]
 mod tests;
-pub(crate) mod typing;
+pub(super) mod typing;
 
-pub use claim::Claim;
+pub use claim::{Claim, Program};
 pub(crate) use program::Located;
-pub use program::{Program, parse};
+pub use program::parse;

@@ -1,24 +1,17 @@
-//! Programs: closed commands, with the derivation that gives them their meaning.
+//! Reading a program, which includes inferring its typing derivation.
 
 use std::fmt;
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::claim::Claim;
+use super::claim::{Claim, Program, checked};
 use super::typing::{TypeError, infer, is_subtype};
 use crate::base::{
-    Cause, InputError, List, Names, Numbers, ReadContext, Reader, Term, display_as_term, json,
+    Cause, InputError, List, Names, ReadContext, Reader, Term, display_as_term, json,
 };
 use crate::kernel::{Checked, Derivation};
 use crate::peal::syntax::{MAX_SIZE, Phrase, Positions, Type, parse_with_positions};
-
-/// A phrase with no free identifiers, whose type is `comm` or `compl`.
-#[derive(Clone)]
-pub struct Program {
-    phrase: Arc<Phrase>,
-    typing: Arc<Checked<Claim>>,
-}
 
 /// A phrase with the place of each part, for pointing at a type error.
 pub(crate) struct Located {
@@ -49,11 +42,6 @@ impl Located {
     }
 }
 
-fn checked(derivation: Derivation<Claim>) -> Result<Checked<Claim>, InputError> {
-    let refused = |why| InputError::new(format!("the kernel refused the typing derivation: {why}"));
-    derivation.check(Numbers::Int).map_err(refused)
-}
-
 fn command_typing(phrase: &Arc<Phrase>) -> Result<Derivation<Claim>, TypeError> {
     match infer(&List::new(), phrase)? {
         (derivation, of) if is_subtype(&of, &Type::Comm) => Ok(derivation),
@@ -77,55 +65,23 @@ impl Program {
     pub fn new(phrase: &Arc<Phrase>) -> Result<Program, InputError> {
         // Shared parts are typed each time that they occur.
         if phrase.descendants().nth(2 * MAX_SIZE).is_some() {
-            return Err(InputError::of(
-                Cause::TooLarge,
-                "this program is too large when it is written out",
-            ));
+            let message = "this program is too large when it is written out";
+            return Err(InputError::of(Cause::TooLarge, message));
         }
         Program::typed_by(
             command_typing(phrase).map_err(|error| InputError::new(error.to_string()))?,
         )
-    }
-
-    /// The program whose meaning is given by this derivation, that a closed phrase is a command.
-    pub(crate) fn typed_by(derivation: Derivation<Claim>) -> Result<Program, InputError> {
-        let typing = Arc::new(checked(derivation)?);
-        Ok(Program { phrase: typing.conclusion().typing().phrase.clone(), typing })
-    }
-
-    /// Its syntax.
-    pub fn phrase(&self) -> &Arc<Phrase> {
-        &self.phrase
-    }
-
-    /// The derivation of its least type. Each operator in it is on integers wherever it can be.
-    pub fn typing(&self) -> &Checked<Claim> {
-        &self.typing
-    }
-}
-
-impl PartialEq for Program {
-    fn eq(&self, other: &Program) -> bool {
-        self.phrase == other.phrase
-    }
-}
-
-impl Eq for Program {}
-
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.phrase, f)
     }
 }
 
 /// `program { phrase }`
 impl Term for Program {
     fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        write!(f, "program {{ {} }}", names.shown(&self.phrase))
+        write!(f, "program {{ {} }}", names.shown(self.phrase()))
     }
 
     fn to_json(&self, names: &Names) -> Value {
-        names.json(&self.phrase)
+        names.json(self.phrase())
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Program, InputError> {
@@ -140,7 +96,7 @@ impl Term for Program {
     }
 
     fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.push(&self.phrase);
+        parts.push(self.phrase());
     }
 }
 

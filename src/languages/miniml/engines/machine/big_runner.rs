@@ -2,7 +2,7 @@
 
 use super::execute::execute;
 use crate::base::{Meter, Outcome, Stop};
-use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Rule, Witness};
+use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Rule};
 use crate::miniml::engines::halt::Halt;
 use crate::miniml::engines::search::CallSet;
 use crate::miniml::engines::watch::Watch;
@@ -48,16 +48,10 @@ fn run(
             }
             Control::Call(body) => {
                 waiting.push((rest.clone(), Some(caller)));
-                watch.call(
-                    &Activation { body: body.clone(), env: memory.env.clone() },
-                    waiting.len() + 1,
-                    meter,
-                );
-                if let Some((at, set)) = watch.search_if_due(meter) {
-                    return Ok(End::Loops(Evidence {
-                        at: Config::of_call(at),
-                        witness: Witness::Set(set),
-                    }));
+                let call = Activation { body: body.clone(), env: memory.env.clone() };
+                watch.call(&call, waiting.len() + 1, meter);
+                if let Some(evidence) = watch.search_if_due(meter, Config::of_call) {
+                    return Ok(End::Loops(evidence));
                 }
                 body
             }
@@ -80,10 +74,8 @@ impl Interpreter for BigMachine {
 
     fn explore(start: &Config<BigSecd>, meter: &mut Meter) -> Ending {
         let mut watch = Watch::new(&start.activation(), meter);
-        run(start, &mut watch, meter).unwrap_or_else(|halt| match halt {
-            Halt::Stuck(reason) => End::Settled(Outcome::Stuck(reason)),
-            Halt::Stopped(stop) => watch.stopped(stop, meter, Config::of_call),
-        })
+        run(start, &mut watch, meter)
+            .unwrap_or_else(|halt| watch.halted(halt, meter, Config::of_call))
     }
 
     fn produce(
@@ -93,19 +85,14 @@ impl Interpreter for BigMachine {
     ) -> Result<Derivation<Claim>, Stop> {
         let (mut nodes, mut waiting) = (Builder::new(), Vec::new());
         let (mut code, mut memory) = (start.code.clone(), start.memory());
+        let set = evidence.and_then(Evidence::set);
         loop {
             meter.room_for(nodes.len() + waiting.len())?;
             let is_entry = !matches!(waiting.last(), Some(Waiting::Code(..)));
-            if let Some(set) = evidence
-                .and_then(Evidence::set)
-                .filter(|set| is_entry && set.holds(&code, &memory.env))
-            {
+            if let Some(set) = set.filter(|set| is_entry && set.holds(&code, &memory.env)) {
                 let premise = set.derive(&mut nodes);
-                let leaf = nodes.add(
-                    CodeDivergesRule::Cinf_Recurrent,
-                    CodeDiverges { from: memory, code },
-                    &[premise],
-                );
+                let claim = CodeDiverges { from: memory, code };
+                let leaf = nodes.add(CodeDivergesRule::Cinf_Recurrent, claim, &[premise]);
                 return Ok(conclude_divergence(nodes, waiting, leaf));
             }
             let Some((instruction, rest)) = code.split() else {
@@ -120,11 +107,8 @@ impl Interpreter for BigMachine {
                 (std::mem::replace(&mut memory, to.clone()), instruction.clone());
             code = match control {
                 Control::Next | Control::Resume(_) => {
-                    let first = nodes.add_named(
-                        rule.name(),
-                        RunsInstr { from: from.clone(), instruction, to }.into(),
-                        &[],
-                    );
+                    let claim = RunsInstr { from: from.clone(), instruction, to };
+                    let first = nodes.add_named(rule.name(), claim.into(), &[]);
                     waiting.push(Waiting::Code(from, code.clone(), Some(first)));
                     rest.clone()
                 }
@@ -147,29 +131,20 @@ fn conclude_code(
     waiting: &mut Vec<Waiting>,
     to: &mut Memory<BigSecd>,
 ) -> Result<NodeId, Code> {
-    let mut node = nodes.add(
-        RunsCodeRule::C_Nil,
-        RunsCode { from: to.clone(), code: Code::new(), to: to.clone() },
-        &[],
-    );
+    let claim = RunsCode { from: to.clone(), code: Code::new(), to: to.clone() };
+    let mut node = nodes.add(RunsCodeRule::C_Nil, claim, &[]);
     while let Some(step) = waiting.pop() {
         match step {
             Waiting::Code(from, code, Some(first)) => {
-                node = nodes.add(
-                    RunsCodeRule::C_Cons,
-                    RunsCode { from, code, to: to.clone() },
-                    &[first, node],
-                );
+                let claim = RunsCode { from, code, to: to.clone() };
+                node = nodes.add(RunsCodeRule::C_Cons, claim, &[first, node]);
             }
             Waiting::Instr(from, instruction, rule) => {
                 if instruction == Instr::App {
                     to.env = from.env.clone();
                 }
-                node = nodes.add_named(
-                    rule.name(),
-                    RunsInstr { from, instruction, to: to.clone() }.into(),
-                    &[node],
-                );
+                let claim = RunsInstr { from, instruction, to: to.clone() };
+                node = nodes.add_named(rule.name(), claim.into(), &[node]);
             }
             Waiting::Code(from, code, None) => {
                 let rest = code.iter_tails().nth(1).cloned().unwrap_or_default();
@@ -200,10 +175,7 @@ fn conclude_divergence(
     nodes.finish(root)
 }
 
-pub(crate) fn diverging_rule(finite: InstrRule) -> InstrDivergesRule {
-    InstrDivergesRule::ALL
-        .iter()
-        .copied()
-        .find(|rule| rule.finite() == finite)
-        .unwrap_or(InstrDivergesRule::Iinf_App)
+pub(super) fn diverging_rule(finite: InstrRule) -> InstrDivergesRule {
+    let mut rules = InstrDivergesRule::ALL.iter().copied();
+    rules.find(|rule| rule.finite() == finite).unwrap_or(InstrDivergesRule::Iinf_App)
 }

@@ -1,6 +1,7 @@
-//! Executing one instruction, for the two runners. The kernel does not use this.
+//! What the two runners share: executing one instruction, and reading the result. The kernel has
+//! its own account of each instruction.
 
-use crate::base::{Meter, quoted};
+use crate::base::{Meter, Outcome, quoted};
 use crate::miniml::InstrRule::*;
 use crate::miniml::engines::halt::Halt;
 use crate::miniml::semantics::machine::{Control, Effect};
@@ -46,10 +47,8 @@ pub(crate) fn execute<M: Machine>(
             to(rule, env.clone(), rest.clone(), Control::Branch(branch.clone()))
         }
         (Instr::App, Some((argument, _)), Some((Slot::Value(Value::Closure(closure)), rest))) => {
-            let (call, rule) = (
-                closure.call(argument.clone()),
-                if closure.itself.is_some() { I_AppRec } else { I_App },
-            );
+            let call = closure.call(argument.clone());
+            let rule = if closure.itself.is_some() { I_AppRec } else { I_App };
             to(rule, call.env, rest.clone(), Control::Call(call.body))
         }
         (Instr::Join, Some((value, _)), Some((Slot::Frame(code, saved), rest)))
@@ -62,4 +61,15 @@ pub(crate) fn execute<M: Machine>(
         }
         _ => Err(stuck()),
     }
+}
+
+/// A whole program has terminated only if its code ends with exactly one value on the stack.
+pub(crate) fn result<M: Machine>(outcome: &Outcome<Memory<M>>) -> Outcome<Value<M>> {
+    outcome.and_then(|Memory { stack, .. }| match stack.top() {
+        Some((value, rest)) if rest.is_empty() => Outcome::Terminates(value.clone()),
+        _ => Outcome::Stuck(format!(
+            "the code ends with {} entries on the stack, not with one value",
+            stack.len()
+        )),
+    })
 }

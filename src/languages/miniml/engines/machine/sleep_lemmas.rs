@@ -15,8 +15,8 @@ use crate::miniml::DivergesRule::*;
 use crate::miniml::semantics::machine::{Control, Effect};
 use crate::miniml::{
     BigSecd, Claim, Code, CodeDiverges, CodeDivergesRule, CodeSleeps, CodeSleepsRule, Config,
-    Diverges, DivergesRule, Eval, Expr, InstrDiverges, InstrSleeps, Nameless, RunsCode,
-    RunsCodeRule, RunsInstr, Secd, Sleeps, SleepsRule, compile,
+    Diverges, DivergesRule, Eval, Expr, Instr, InstrDiverges, InstrSleeps, Memory, Nameless,
+    RunsCode, RunsCodeRule, RunsInstr, Secd, Sleeps, SleepsRule, compile,
 };
 use crate::search::InterpreterExt;
 use crate::search::{Stepper, chain_steps};
@@ -52,8 +52,8 @@ impl Spine {
         Some(self.nodes.finish(root?))
     }
 
-    /// Goes on as a derivation of plain divergence does, on either machine, and never sleeps.
-    fn follow(&mut self, plain: &Derivation<Claim>, naps: usize) -> Option<()> {
+    /// Ends as a derivation of plain divergence does, on either machine, and never sleeps.
+    fn follow(mut self, plain: &Derivation<Claim>, naps: usize) -> Option<Derivation<Claim>> {
         let copied = self.nodes.append(plain);
         for node in spine(plain) {
             let first = copied(node.premises[0]);
@@ -72,7 +72,7 @@ impl Spine {
                     let claim = CodeSleeps { from: from.clone(), code: code.clone(), naps };
                     match premise {
                         Claim::RunsInstr(RunsInstr { instruction, to, .. }) => {
-                            let runs = |from: &crate::miniml::Memory<BigSecd>, code| RunsCode {
+                            let runs = |from: &Memory<BigSecd>, code| RunsCode {
                                 from: from.clone(),
                                 code,
                                 to: to.clone(),
@@ -96,15 +96,13 @@ impl Spine {
                 _ => return None,
             }
         }
-        Some(())
+        self.finish()
     }
 }
 
 /// Lemmas 2 and 4, one way: plain divergence gives the sleep/perform relation, at any count.
 pub(crate) fn to_sleeping(plain: &Checked<Claim>, naps: usize) -> Option<Derivation<Claim>> {
-    let mut out = Spine::default();
-    out.follow(plain, naps)?;
-    out.finish()
+    Spine::default().follow(plain, naps)
 }
 
 /// Lemmas 2 and 4, the other way: leave out the sleeps, and take what is performed a step at a time.
@@ -124,11 +122,8 @@ pub(crate) fn to_plain(sleeping: &Checked<Claim>) -> Option<Derivation<Claim>> {
         let first = node.premises[0];
         match (node.conclusion, node.rule) {
             (Claim::Sleeps(Sleeps { from, .. }), "S_Recurrent") => {
-                out.push(
-                    ForeverRule::infseq_recurrent,
-                    Forever { from: from.clone() },
-                    &[copied(first)],
-                );
+                let claim = Forever { from: from.clone() };
+                out.push(ForeverRule::infseq_recurrent, claim, &[copied(first)]);
             }
             (Claim::Sleeps(_), "S_Perform") => {
                 for step in std::iter::once(first).chain(chain(node.premises[1])) {
@@ -139,11 +134,8 @@ pub(crate) fn to_plain(sleeping: &Checked<Claim>) -> Option<Derivation<Claim>> {
             }
             (Claim::Sleeps(_), _) => {}
             (Claim::InstrSleeps(InstrSleeps { from, instruction }), rule) => {
-                out.steps.push((
-                    rule,
-                    InstrDiverges { from: from.clone(), instruction: instruction.clone() }.into(),
-                    Vec::new(),
-                ));
+                let claim = InstrDiverges { from: from.clone(), instruction: instruction.clone() };
+                out.steps.push((rule, claim.into(), Vec::new()));
                 whole = None;
             }
             (Claim::CodeSleeps(CodeSleeps { from, code, .. }), rule) => {
@@ -159,11 +151,8 @@ pub(crate) fn to_plain(sleeping: &Checked<Claim>) -> Option<Derivation<Claim>> {
                         for step in chain(first) {
                             let from =
                                 sleeping.node(step).conclusion.get::<RunsInstr>()?.from.clone();
-                            out.push(
-                                CodeDivergesRule::Cinf_Tail,
-                                CodeDiverges { from, code: code.clone() },
-                                &[copied(step)],
-                            );
+                            let claim = CodeDiverges { from, code: code.clone() };
+                            out.push(CodeDivergesRule::Cinf_Tail, claim, &[copied(step)]);
                             *code = code.split()?.1.clone();
                         }
                     }
@@ -202,10 +191,6 @@ fn transitions(source: &Checked<Claim>) -> Vec<usize> {
     counts
 }
 
-fn finished(derivation: Option<Derivation<Claim>>) -> Result<Derivation<Claim>, Underivable> {
-    derivation.ok_or_else(|| Stop::NoRule.into())
-}
-
 /// Lemma 3. From `d ==> forever`, the machine at `start`, whose code begins with `d`'s, runs
 /// for ever within `d`'s left height: it sleeps where evaluation goes left, and performs
 /// where it does not. After the end of the spine, it goes on as plain divergence does.
@@ -234,7 +219,7 @@ pub(crate) fn small_from_source(
         out.push(SleepsRule::S_Perform, claim, &[performed[0].1, others]);
     }
     let rest = SmallMachine::derive(&here, source.numbers(), budget)?;
-    finished(out.follow(&rest, last.left_height()).and_then(|()| out.finish()))
+    Ok(out.follow(&rest, last.left_height()).ok_or(Stop::NoRule)?)
 }
 
 /// Lemma 5: the same for the big-step machine, where `start`'s code is exactly `d`'s.
@@ -260,11 +245,8 @@ pub(crate) fn big_from_source(
             Einf_IfTrue | Einf_IfFalse | Einf_AppF | Einf_AppFRec => 1,
         };
         let front: Code = code.iter().take(code.len() - left).cloned().collect();
-        let ran = BigMachine::produce(
-            &Config::new(&front, &memory),
-            None,
-            &mut Meter::new(numbers, budget),
-        )?;
+        let mut meter = Meter::new(numbers, budget);
+        let ran = BigMachine::produce(&Config::new(&front, &memory), None, &mut meter)?;
         memory = ran.conclusion().get::<RunsCode>().ok_or(Stop::NoRule)?.to.clone();
         let performed = out.nodes.append(&ran)(ran.root());
         out.push(CodeSleepsRule::CS_Perform, claim, &[performed]);
@@ -283,16 +265,16 @@ pub(crate) fn big_from_source(
     let (last, ..) = steps.last().ok_or(Stop::NoRule)?;
     let rest =
         BigMachine::derive(&Config::new(&compile::<BigSecd>(last), &memory), numbers, budget)?;
-    finished(out.follow(&rest, last.left_height()).and_then(|()| out.finish()))
+    Ok(out.follow(&rest, last.left_height()).ok_or(Stop::NoRule)?)
 }
 
 /// Adds the step into the code of a `sel` or an `app`, and gives the memory there.
 fn go_into(
     out: &mut Spine,
-    instruction: &crate::miniml::Instr,
-    from: crate::miniml::Memory<BigSecd>,
+    instruction: &Instr,
+    from: Memory<BigSecd>,
     numbers: Numbers,
-) -> Result<crate::miniml::Memory<BigSecd>, Stop> {
+) -> Result<Memory<BigSecd>, Stop> {
     let (rule, Effect { memory, control }) =
         execute(instruction, &from, &mut Meter::new(numbers, Budget::default()))?;
     out.push(diverging_rule(rule), InstrSleeps { from, instruction: instruction.clone() }, &[]);

@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 
 use super::execute::execute;
 use crate::base::{List, Meter, Outcome, Stop};
-use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Step, Witness};
+use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, Step};
 use crate::miniml::engines::halt::Halt;
 use crate::miniml::engines::search::CallSet;
 use crate::miniml::engines::watch::Watch;
@@ -54,17 +54,13 @@ impl Interpreter for SmallMachine {
             (rule, here) = match transition(&here, meter) {
                 Ok(Some(step)) => step,
                 Ok(None) => return End::Settled(Outcome::Terminates(here.memory())),
-                Err(Halt::Stuck(reason)) => return End::Settled(Outcome::Stuck(reason)),
-                Err(Halt::Stopped(stop)) => return watch.stopped(stop, meter, Config::of_call),
+                Err(halt) => return watch.halted(halt, meter, Config::of_call),
             };
             match rule {
                 InstrRule::I_App | InstrRule::I_AppRec => {
                     watch.call(&here.activation(), here.stack.len() + 1, meter);
-                    if let Some((at, set)) = watch.search_if_due(meter) {
-                        return End::Loops(Evidence {
-                            at: Config::of_call(at),
-                            witness: Witness::Set(set),
-                        });
+                    if let Some(evidence) = watch.search_if_due(meter, Config::of_call) {
+                        return End::Loops(evidence);
                     }
                 }
                 InstrRule::I_Ret => watch.unwind(here.stack.len()),

@@ -1,5 +1,4 @@
 //! The big-step machine's judgments, finite and infinite, for code and for one instruction.
-//! This is trusted.
 
 use super::effect::{Control, Effect, effect};
 use super::{InstrRule, Memory};
@@ -31,28 +30,25 @@ impl Judgment for RunsCode {
     type Rule = RunsCodeRule;
 
     fn check(&self, rule: RunsCodeRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
-        match (rule, self.code.split()) {
+        let RunsCode { from, code, to } = self;
+        match (rule, code.split()) {
             (RunsCodeRule::C_Nil, None) => {
                 premises.none()?;
-                Conclusion.expects("the memory", &self.to, &self.from)
+                Conclusion.expects("the memory", to, from)
             }
             (RunsCodeRule::C_Cons, Some((instruction, rest))) => {
                 let (first, others) = premises.two::<RunsInstr, RunsCode>()?;
-                is_about(
-                    first.place(),
-                    (&first.from, &first.instruction),
-                    (&self.from, instruction),
-                )?;
+                is_about(first.place(), (&first.from, &first.instruction), (from, instruction))?;
                 is_about(others.place(), (&others.from, &others.code), (&first.to, rest))?;
-                Conclusion.expects("the memory", &self.to, &others.to)
+                Conclusion.expects("the memory", to, &others.to)
             }
-            (_, code) => Err(wrong_form(if code.is_some() { "[]" } else { "i :: c" }, &self.code)),
+            (_, split) => Err(wrong_form(if split.is_some() { "[]" } else { "i :: c" }, code)),
         }
     }
 }
 
 /// Requires that a premise runs the expected code or instruction from the expected memory.
-pub(crate) fn is_about<T: PartialEq + std::fmt::Display>(
+pub(super) fn is_about<T: PartialEq + std::fmt::Display>(
     premise: Place,
     found: (&Memory<BigSecd>, &T),
     expected: (&Memory<BigSecd>, &T),
@@ -91,6 +87,7 @@ impl Judgment for RunsInstr {
         premises: Premises<'_>,
         numbers: Numbers,
     ) -> Result<(), Fault> {
+        // The two enums list the rules that they share in the same order.
         let Effect { memory, control } =
             effect(InstrRule::ALL[rule as usize], &self.instruction, &self.from, numbers)?;
         let inner = |code: &Code| {
@@ -138,28 +135,19 @@ impl Judgment for CodeDiverges {
         premises: Premises<'_>,
         _: Numbers,
     ) -> Result<(), Fault> {
-        match (rule, self.code.split()) {
+        let CodeDiverges { from, code } = self;
+        match (rule, code.split()) {
             (CodeDivergesRule::Cinf_Head, Some((instruction, _))) => {
                 let first = premises.one::<InstrDiverges>()?;
-                is_about(
-                    first.place(),
-                    (&first.from, &first.instruction),
-                    (&self.from, instruction),
-                )
+                is_about(first.place(), (&first.from, &first.instruction), (from, instruction))
             }
             (CodeDivergesRule::Cinf_Tail, Some((instruction, rest))) => {
                 let (first, others) = premises.two::<RunsInstr, CodeDiverges>()?;
-                is_about(
-                    first.place(),
-                    (&first.from, &first.instruction),
-                    (&self.from, instruction),
-                )?;
+                is_about(first.place(), (&first.from, &first.instruction), (from, instruction))?;
                 is_about(others.place(), (&others.from, &others.code), (&first.to, rest))
             }
-            (CodeDivergesRule::Cinf_Recurrent, _) => {
-                check_recurrent(premises, &self.code, &self.from.env)
-            }
-            (_, None) => Err(wrong_form("i :: c", &self.code)),
+            (CodeDivergesRule::Cinf_Recurrent, _) => check_recurrent(premises, code, &from.env),
+            (_, None) => Err(wrong_form("i :: c", code)),
         }
     }
 }
@@ -187,7 +175,7 @@ impl InstrDivergesRule {
     }
 
     /// Requires that the one premise is about the code that the instruction goes into.
-    pub(crate) fn check(
+    pub(super) fn check(
         self,
         conclusion: (&Memory<BigSecd>, &Instr),
         premise: (&Memory<BigSecd>, &Code),

@@ -1,6 +1,6 @@
 //! The configurations of both machines.
 
-use crate::base::{List, Outcome};
+use crate::base::List;
 use crate::miniml::semantics::value::{Env, Value};
 use crate::miniml::syntax::{Code, Machine};
 
@@ -62,15 +62,4 @@ impl<M: Machine> Stack<M> {
             (Slot::Frame(..), _) => None,
         }
     }
-}
-
-/// A whole program has terminated only if its code ends with exactly one value on the stack.
-pub(crate) fn result<M: Machine>(outcome: &Outcome<Memory<M>>) -> Outcome<Value<M>> {
-    outcome.and_then(|Memory { stack, .. }| match stack.top() {
-        Some((value, rest)) if rest.is_empty() => Outcome::Terminates(value.clone()),
-        _ => Outcome::Stuck(format!(
-            "the code ends with {} entries on the stack, not with one value",
-            stack.len()
-        )),
-    })
 }

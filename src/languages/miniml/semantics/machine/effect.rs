@@ -1,4 +1,4 @@
-//! What each instruction does, as the rules of both machines say. This is trusted.
+//! What each instruction does, as the rules of both machines say.
 
 use super::config_terms::StackSyntax;
 use super::{Memory, Slot};
@@ -31,7 +31,8 @@ pub(crate) enum Control {
     Resume(Code),
 }
 
-pub(crate) fn effect<M: StackSyntax>(
+/// What `rule` says that an instruction does, or why the rule does not apply.
+pub(super) fn effect<M: StackSyntax>(
     rule: InstrRule,
     instruction: &Instr,
     before: &Memory<M>,
@@ -46,13 +47,10 @@ pub(crate) fn effect<M: StackSyntax>(
             below.top().map(|(v1, rest)| (v1, v2, rest)).ok_or_else(|| needs("two values"))
         })
     };
+    let push = |value| (env.clone(), stack.with(value), Control::Next);
     let (env, stack, control) = match (rule, instruction) {
-        (I_Const, Instr::Const(n)) => {
-            (env.clone(), stack.with(Value::Num(n.clone())), Control::Next)
-        }
-        (I_Bool, Instr::Bool(truth)) => {
-            (env.clone(), stack.with(Value::Bool(*truth)), Control::Next)
-        }
+        (I_Const, Instr::Const(n)) => push(Value::Num(n.clone())),
+        (I_Bool, Instr::Bool(truth)) => push(Value::Bool(*truth)),
         (I_Op, Instr::Op(operator)) => {
             let (Value::Num(n1), Value::Num(n2), rest) = two()? else {
                 return Err(needs("two numbers"));
@@ -65,11 +63,7 @@ pub(crate) fn effect<M: StackSyntax>(
         (I_Acc, Instr::Acc(index)) => {
             let missing =
                 || Place::SideCondition.fault(format_args!("an entry at index {index}"), env);
-            (
-                env.clone(),
-                stack.with(env.iter().nth(*index).ok_or_else(missing)?.value.clone()),
-                Control::Next,
-            )
+            push(env.iter().nth(*index).ok_or_else(missing)?.value.clone())
         }
         (I_Let, Instr::Let) => {
             one().map(|(value, rest)| (env.bind((), value.clone()), rest.clone(), Control::Next))?
@@ -79,12 +73,8 @@ pub(crate) fn effect<M: StackSyntax>(
                 env.split().ok_or_else(|| Place::Rule.fault("an entry in the environment", env))?;
             (outer.clone(), stack.clone(), Control::Next)
         }
-        (I_Clos, Instr::Clos(body)) => {
-            (env.clone(), stack.with(Value::closure(None, (), body, env)), Control::Next)
-        }
-        (I_ClosRec, Instr::ClosRec(body)) => {
-            (env.clone(), stack.with(Value::closure(Some(()), (), body, env)), Control::Next)
-        }
+        (I_Clos, Instr::Clos(body)) => push(Value::closure(None, (), body, env)),
+        (I_ClosRec, Instr::ClosRec(body)) => push(Value::closure(Some(()), (), body, env)),
         (I_SelTrue, Instr::Sel(branch, _)) | (I_SelFalse, Instr::Sel(_, branch)) => match one()? {
             (Value::Bool(truth), rest) if *truth == (rule == I_SelTrue) => {
                 (env.clone(), rest.clone(), Control::Branch(branch.clone()))
@@ -98,24 +88,16 @@ pub(crate) fn effect<M: StackSyntax>(
                 let call = closure.call(argument.clone());
                 (call.env, rest.clone(), Control::Call(call.body))
             }
-            _ => {
-                return Err(needs(if rule == I_AppRec {
-                    "a value and a recursive closure"
-                } else {
-                    "a value and a plain closure"
-                }));
-            }
+            _ if rule == I_AppRec => return Err(needs("a value and a recursive closure")),
+            _ => return Err(needs("a value and a plain closure")),
         },
         (I_Join, Instr::Join) | (I_Ret, Instr::Ret) => {
             match one().map(|(value, below)| (value, below.split()))? {
                 (value, Some((Slot::Frame(code, saved), rest)))
                     if rule == I_Ret || saved.is_empty() =>
                 {
-                    (
-                        if rule == I_Ret { saved } else { env }.clone(),
-                        rest.with(value.clone()),
-                        Control::Resume(code.clone()),
-                    )
+                    let env = if rule == I_Ret { saved } else { env };
+                    (env.clone(), rest.with(value.clone()), Control::Resume(code.clone()))
                 }
                 _ => return Err(needs("a value and a frame")),
             }

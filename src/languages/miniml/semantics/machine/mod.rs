@@ -11,7 +11,6 @@ pub use big_step::{
     CodeDiverges, CodeDivergesRule, InstrDiverges, InstrDivergesRule, RunsCode, RunsCodeRule,
     RunsInstr, RunsInstrRule,
 };
-pub(crate) use config::result;
 pub use config::{Config, Memory, Slot, Stack};
 pub use effect::InstrRule;
 pub(crate) use effect::{Control, Effect};

@@ -1,8 +1,16 @@
-//! The sleep/perform relations. This is trusted.
+//! The sleep/perform relations, which say "runs for ever" in a form that suits the proof that
+//! compilation keeps divergence.
 //!
-//! A proof by coinduction must apply a rule at every turn, but evaluation can go into the
-//! left of an expression while the machine stands still. These relations say "runs for
-//! ever" with a rule for standing still, and a count that bounds how often it is used.
+//! That proof is by coinduction, so for each rule of the source's derivation it must apply a rule
+//! of the machine's. But when `e1 + e2` diverges because `e1` does, the source has applied a rule
+//! and the machine has not moved: the code of the sum just begins with the code of `e1`. So these
+//! relations have a rule to *sleep*, which takes no step, beside the rule to *perform* at least one.
+//!
+//! If it could sleep without end, any configuration would run for ever. So a statement has a count,
+//! which sleeping lowers by one and only performing may raise. For compiled code the left height of
+//! the expression is enough: in `(f 0 + 1) + 2`, evaluation goes left three times to get to `f`.
+//!
+//! On the big-step machine, sleeping also drops the end of the code, which is never reached.
 
 use super::big_step::is_about;
 use super::{Config, InstrDivergesRule, Memory, RunsCode};

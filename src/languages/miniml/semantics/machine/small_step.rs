@@ -1,4 +1,4 @@
-//! The small-step machine's transitions as a judgment. This is trusted.
+//! The small-step machine's transitions as a judgment.
 
 use super::effect::{Control, Effect, effect};
 use super::{Config, InstrRule, Slot};

@@ -1,9 +1,8 @@
-//! The coinductive semantics: in an environment, an expression runs for ever. This is trusted.
+//! The coinductive semantics: in an environment, an expression runs for ever.
 
 use std::fmt::Display;
 
-use super::evaluation::Evaluating;
-use super::{Eval, Judged};
+use super::evaluation::{Eval, Evaluable};
 use crate::base::{Numbers, notation};
 use crate::kernel::{Fault, Judgment, Premise, Premises, not_stuck, rules, wrong_form};
 use crate::miniml::semantics::recurrence::check_recurrent;
@@ -29,7 +28,7 @@ rules! {
     }
 }
 
-impl<L: Judged> Judgment for Diverges<L>
+impl<L: Evaluable> Judgment for Diverges<L>
 where
     Diverges<L>: Display,
     Eval<L>: Display,
@@ -104,7 +103,7 @@ where
     }
 }
 
-fn is_about<L: Judged>(
+fn is_about<L: Evaluable>(
     premise: &Premise<'_, Diverges<L>>,
     env: &Env<L>,
     expression: &L::Body,

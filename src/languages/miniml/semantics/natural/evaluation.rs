@@ -1,14 +1,30 @@
-//! The natural semantics: in an environment, an expression has a value. This is trusted.
+//! The natural semantics: in an environment, an expression has a value.
 
 use std::fmt::Display;
 use std::sync::Arc;
 
-use super::Judged;
 use crate::base::{Budget, Meter, Num, Numbers, notation};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Place, Premise, Premises, rules, wrong_form};
+use crate::miniml::semantics::recurrence::Symbolic;
 use crate::miniml::semantics::value::{Activation, Closure, Env, Value};
-use crate::miniml::syntax::{Expr, Named, Nameless, Source};
+use crate::miniml::syntax::{Expr, Named, Nameless, Source, Syntax};
+
+/// A level that has the judgments of evaluation and divergence, under these names.
+pub(crate) trait Evaluable: Syntax + Symbolic {
+    const EVAL: &'static str;
+    const DIVERGES: &'static str;
+}
+
+impl Evaluable for Named {
+    const EVAL: &'static str = "eval";
+    const DIVERGES: &'static str = "evalinf";
+}
+
+impl Evaluable for Nameless {
+    const EVAL: &'static str = "deval";
+    const DIVERGES: &'static str = "devalinf";
+}
 
 /// `env |- expression ==> value`, or with `||-` for de Bruijn indices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +46,7 @@ rules! {
     }
 }
 
-impl<L: Judged> Judgment for Eval<L>
+impl<L: Evaluable> Judgment for Eval<L>
 where
     Eval<L>: Display,
 {
@@ -89,47 +105,35 @@ where
 }
 
 /// Each requires that the premise evaluates `expression` in `env`, to a value of some kind.
-pub(crate) trait Evaluating<'a, L: Judged> {
-    fn gives(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Value<L>, Fault>;
-    fn number(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Num, Fault>;
-    fn is(&self, truth: bool, env: &Env<L>, expression: &L::Body) -> Result<(), Fault>;
-    fn closure(
-        &self,
-        recursive: bool,
-        env: &Env<L>,
-        expression: &L::Body,
-    ) -> Result<&'a Arc<Closure<L>>, Fault>;
-}
-
-impl<'a, L: Judged> Evaluating<'a, L> for Premise<'a, Eval<L>> {
-    fn gives(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Value<L>, Fault> {
+#[expect(private_bounds, reason = "its methods are private too")]
+impl<'a, L: Evaluable> Premise<'a, Eval<L>> {
+    pub(super) fn gives(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Value<L>, Fault> {
         self.expects("the expression", &self.expression, expression)?;
         self.expects("the environment", &self.env, env)?;
         Ok(&self.statement().value)
     }
 
-    fn number(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Num, Fault> {
+    pub(super) fn number(&self, env: &Env<L>, expression: &L::Body) -> Result<&'a Num, Fault> {
         match self.gives(env, expression)? {
             Value::Num(n) => Ok(n),
             other => Err(self.place().fault("a number", other)),
         }
     }
 
-    fn is(&self, truth: bool, env: &Env<L>, expression: &L::Body) -> Result<(), Fault> {
+    pub(super) fn is(&self, truth: bool, env: &Env<L>, expression: &L::Body) -> Result<(), Fault> {
         self.expects("the value", self.gives(env, expression)?, &Value::Bool(truth))
     }
 
-    fn closure(
+    pub(super) fn closure(
         &self,
         recursive: bool,
         env: &Env<L>,
         expression: &L::Body,
     ) -> Result<&'a Arc<Closure<L>>, Fault> {
+        let kind = if recursive { "a recursive closure" } else { "a plain closure" };
         match self.gives(env, expression)? {
             Value::Closure(closure) if closure.itself.is_some() == recursive => Ok(closure),
-            other => Err(self
-                .place()
-                .fault(if recursive { "a recursive closure" } else { "a plain closure" }, other)),
+            other => Err(self.place().fault(kind, other)),
         }
     }
 }

@@ -3,36 +3,41 @@
 //! The stack starts empty, and stands for whatever the caller left: reading below it may
 //! be stuck, and a call returns only if it leaves exactly one value.
 
-use super::Abstractable;
-use super::flow::{Event, Task, Unknown};
+use super::flow::{Event, Symbolic, Task, Unknown};
 use crate::base::List;
 use crate::kernel::recurrent::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Env, Value};
 use crate::miniml::syntax::{BigSecd, Code, Instr, Machine, Secd};
 
+/// Either machine, on unknown numbers.
+type Abstract = Unknown<Secd>;
+
 #[derive(Clone)]
-pub(crate) struct Registers<M: Machine> {
+pub(crate) struct Registers {
     code: Code,
-    env: Env<Unknown<M>>,
-    stack: List<Value<Unknown<M>>>,
-    frames: List<Frame<M>>,
+    env: Env<Abstract>,
+    stack: List<Value<Abstract>>,
+    frames: List<Frame>,
+    /// Whether this is the small-step machine, whose frames lie on its stack.
+    has_frames: bool,
 }
 
 /// Where to go on after a call, with the caller's environment, or after a branch, with none.
 #[derive(Clone)]
-struct Frame<M: Machine> {
+struct Frame {
     code: Code,
-    env: Option<Env<Unknown<M>>>,
+    env: Option<Env<Abstract>>,
     /// How many values lie under it. A machine with frames on its stack cannot reach those.
     height: usize,
 }
 
-impl<M: Machine> Registers<M> {
+impl Registers {
+    /// How many values at the bottom of the stack are out of reach.
     fn floor(&self) -> usize {
-        self.frames.split().filter(|_| M::HAS_FRAMES).map_or(0, |(frame, _)| frame.height)
+        self.frames.split().filter(|_| self.has_frames).map_or(0, |(frame, _)| frame.height)
     }
 
-    fn pop(&mut self) -> Result<Value<Unknown<M>>, Escape> {
+    fn pop(&mut self) -> Result<Value<Abstract>, Escape> {
         let (top, rest) =
             self.stack.split().filter(|_| self.stack.len() > self.floor()).ok_or(Escape::Stuck)?;
         let top = top.clone();
@@ -40,11 +45,11 @@ impl<M: Machine> Registers<M> {
         Ok(top)
     }
 
-    fn push(&mut self, value: Value<Unknown<M>>) {
+    fn push(&mut self, value: Value<Abstract>) {
         self.stack = self.stack.pushed(value);
     }
 
-    fn enter(&mut self, code: Code, env: Option<Env<Unknown<M>>>) {
+    fn enter(&mut self, code: Code, env: Option<Env<Abstract>>) {
         let env = env.map(|env| std::mem::replace(&mut self.env, env));
         let frame =
             Frame { code: std::mem::replace(&mut self.code, code), env, height: self.stack.len() };
@@ -53,15 +58,15 @@ impl<M: Machine> Registers<M> {
 
     /// Leaves the innermost call or branch, as `ret` or `join` says if the machine has them.
     /// Gives the result if that was the pattern's own call.
-    fn leave(&mut self, by: Option<&Instr>) -> Result<Option<Value<Unknown<M>>>, Escape> {
+    fn leave(&mut self, by: Option<&Instr>) -> Result<Option<Value<Abstract>>, Escape> {
         let frame = self.frames.split().map(|(frame, rest)| (frame.clone(), rest.clone()));
         let is_call = frame.as_ref().is_none_or(|(frame, _)| frame.env.is_some());
         let results = self.stack.len() - self.floor();
         let is_proper = match by {
             Some(instruction) => {
-                M::HAS_FRAMES && results == 1 && is_call == (*instruction == Instr::Ret)
+                self.has_frames && results == 1 && is_call == (*instruction == Instr::Ret)
             }
-            None => !M::HAS_FRAMES && (!is_call || results > 0),
+            None => !self.has_frames && (!is_call || results > 0),
         };
         match frame {
             Some((frame, rest)) if is_proper => {
@@ -75,18 +80,16 @@ impl<M: Machine> Registers<M> {
     }
 }
 
-fn advance<M>(
-    task: Task<M>,
-    context: Option<Registers<M>>,
+fn advance(
+    task: Task<Abstract>,
+    context: Option<Registers>,
+    has_frames: bool,
     path: &mut Path,
-) -> Result<Event<M>, Escape>
-where
-    M: Machine + Abstractable<Context = Option<Registers<M>>>,
-{
+) -> Result<Event<Abstract, Option<Registers>>, Escape> {
     let mut now = match (task, context) {
         (Task::Give(value), None) => return Ok(Event::Returns(value)),
         (Task::Enter(Activation { body, env }), None) => {
-            Registers { code: body, env, stack: List::new(), frames: List::new() }
+            Registers { code: body, env, stack: List::new(), frames: List::new(), has_frames }
         }
         (task, Some(mut now)) => {
             match task {
@@ -131,10 +134,8 @@ where
             }
             Some(Instr::App) => {
                 let (argument, function) = (now.pop()?, now.pop()?);
-                return Ok(Event::Calls(
-                    function.as_closure().ok_or(Escape::Stuck)?.call(argument),
-                    Some(now),
-                ));
+                let call = function.as_closure().ok_or(Escape::Stuck)?.call(argument);
+                return Ok(Event::Calls(call, Some(now)));
             }
         }
     }
@@ -144,11 +145,9 @@ where
 fn mark_reads(code: &Code, mut depth: usize, read: &mut [bool]) {
     for instruction in code.iter() {
         match instruction {
-            Instr::Acc(index) => index
-                .checked_sub(depth)
-                .and_then(|at| read.get_mut(at))
-                .into_iter()
-                .for_each(|is_read| *is_read = true),
+            Instr::Acc(index) if *index >= depth && index - depth < read.len() => {
+                read[index - depth] = true
+            }
             Instr::Let => depth += 1,
             Instr::EndLet => depth = depth.saturating_sub(1),
             Instr::Sel(yes, no) => {
@@ -161,19 +160,19 @@ fn mark_reads(code: &Code, mut depth: usize, read: &mut [bool]) {
     }
 }
 
-macro_rules! abstractable {
+macro_rules! symbolic {
     ($machine:ty, $recurrent:literal, $calls:literal) => {
-        impl Abstractable for $machine {
+        impl Symbolic for $machine {
             const RECURRENT: &'static str = $recurrent;
             const CALLS: &'static str = $calls;
-            type Context = Option<Registers<$machine>>;
+            type Context = Option<Registers>;
 
             fn advance(
-                task: Task<Self>,
+                task: Task<Unknown<Self>>,
                 context: Self::Context,
                 path: &mut Path,
-            ) -> Result<Event<Self>, Escape> {
-                advance(task, context, path)
+            ) -> Result<Event<Unknown<Self>, Self::Context>, Escape> {
+                advance(task, context, Self::HAS_FRAMES, path)
             }
 
             fn reads(body: &Code, names: &[()]) -> Vec<bool> {
@@ -184,5 +183,5 @@ macro_rules! abstractable {
         }
     };
 }
-abstractable!(Secd, "mrecurrent", "mcalls");
-abstractable!(BigSecd, "brecurrent", "bcalls");
+symbolic!(Secd, "mrecurrent", "mcalls");
+symbolic!(BigSecd, "brecurrent", "bcalls");

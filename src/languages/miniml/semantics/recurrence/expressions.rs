@@ -1,24 +1,20 @@
 //! The natural semantics on unknown numbers.
 
-use super::Abstractable;
-use super::flow::{Event, Task, Unknown};
+use super::flow::{Event, Symbolic, Task, Unknown};
 use crate::base::List;
 use crate::kernel::recurrent::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Value};
-use crate::miniml::syntax::{Expr, Named, Nameless, Source};
+use crate::miniml::syntax::{Expr, Named, Nameless, Source, Syntax};
 
 /// An expression that waits for its first premise, or with that one's value, for its second.
 #[derive(Clone)]
-pub(crate) struct Waiting<L: Source>(Activation<Unknown<L>>, Option<Value<Unknown<L>>>);
+pub(crate) struct Frame<L: Syntax>(Activation<Unknown<L>>, Option<Value<Unknown<L>>>);
 
-fn advance<L>(
-    mut task: Task<L>,
-    mut context: List<Waiting<L>>,
+fn advance<L: Syntax>(
+    mut task: Task<Unknown<L>>,
+    mut context: List<Frame<L>>,
     path: &mut Path,
-) -> Result<Event<L>, Escape>
-where
-    L: Source + Abstractable<Context = List<Waiting<L>>>,
-{
+) -> Result<Event<Unknown<L>, List<Frame<L>>>, Escape> {
     loop {
         let value = match task {
             Task::Give(value) => value,
@@ -33,12 +29,12 @@ where
                 | Expr::If(first, ..)
                 | Expr::App(first, _) => {
                     task = Task::Enter(Activation { body: first.clone(), env: at.env.clone() });
-                    context = context.pushed(Waiting(at, None));
+                    context = context.pushed(Frame(at, None));
                     continue;
                 }
             },
         };
-        let Some((Waiting(at, earlier), rest)) =
+        let Some((Frame(at, earlier), rest)) =
             context.split().map(|(top, rest)| (top.clone(), rest.clone()))
         else {
             return Ok(Event::Returns(value));
@@ -47,7 +43,7 @@ where
         (next, env, context) = match (&*at.body, earlier, value) {
             (Expr::Op(_, _, second), None, first @ Value::Num(Some(_)))
             | (Expr::App(_, second), None, first @ Value::Closure(_)) => {
-                (second, at.env.clone(), rest.pushed(Waiting(at.clone(), Some(first))))
+                (second, at.env.clone(), rest.pushed(Frame(at.clone(), Some(first))))
             }
             (Expr::Op(operator, ..), Some(left), right) => {
                 return Ok(Event::Operates(*operator, left, right, rest));
@@ -70,34 +66,33 @@ fn reads<L: Source>(body: &Expr<L>, names: &[L::Name]) -> Vec<bool> {
     body.for_each_reference(&mut Vec::new(), &mut |reference, bound| {
         let mut scope = bound.iter().rev().chain(names).enumerate();
         let position = scope.position(|(position, name)| L::refers_to(reference, position, *name));
-        position
-            .and_then(|position| position.checked_sub(bound.len()))
-            .into_iter()
-            .for_each(|entry| read[entry] = true);
+        if let Some(entry) = position.and_then(|position| position.checked_sub(bound.len())) {
+            read[entry] = true;
+        }
     });
     read
 }
 
-macro_rules! abstractable {
+macro_rules! symbolic {
     ($level:ty, $recurrent:literal, $calls:literal) => {
-        impl Abstractable for $level {
+        impl Symbolic for $level {
             const RECURRENT: &'static str = $recurrent;
             const CALLS: &'static str = $calls;
-            type Context = List<Waiting<$level>>;
+            type Context = List<Frame<$level>>;
 
             fn advance(
-                task: Task<Self>,
+                task: Task<Unknown<Self>>,
                 context: Self::Context,
                 path: &mut Path,
-            ) -> Result<Event<Self>, Escape> {
-                advance(task, context, path)
+            ) -> Result<Event<Unknown<Self>, Self::Context>, Escape> {
+                advance::<$level>(task, context, path)
             }
 
             fn reads(body: &Self::Body, names: &[Self::Name]) -> Vec<bool> {
-                reads(body, names)
+                reads::<$level>(body, names)
             }
         }
     };
 }
-abstractable!(Named, "recurrent", "calls");
-abstractable!(Nameless, "drecurrent", "dcalls");
+symbolic!(Named, "recurrent", "calls");
+symbolic!(Nameless, "drecurrent", "dcalls");

@@ -1,67 +1,45 @@
 //! Patterns of calls, and fitting a call to one.
 
-use std::fmt;
+use std::fmt::Debug;
 use std::marker::PhantomData;
-use std::sync::Arc;
 
-use serde_json::Value as Json;
+use crate::base::{List, Num};
+use crate::miniml::semantics::value::{Binding, Env, Value};
+use crate::miniml::syntax::{Level, Sealed};
 
-use super::flow::Abstractable;
-use crate::base::{
-    Element, InputError, List, Names, Num, ReadContext, Reader, Sort, Term, json, notation,
-};
-use crate::miniml::semantics::value::{Env, Value};
-use crate::miniml::syntax::{Level, Sealed, ValueSyntax};
+/// The level `L`, with an `N` in place of each number.
+pub(crate) type WithNumbers<L, N> = LevelOf<<L as Level>::Name, <L as Level>::Body, N>;
 
-/// The level `L`, with something else in place of its numbers.
-pub(crate) struct With<L, N>(PhantomData<(L, N)>);
+/// A level that is given by its parts alone, so that the two machines share one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LevelOf<Name, Body, Number>(PhantomData<(Name, Body, Number)>);
 
-impl<L, N> Sealed for With<L, N> {}
+impl<Name: Clone, Body: Clone, Number: Clone> Copy for LevelOf<Name, Body, Number> {}
 
-impl<L: Level, N: Copy + fmt::Debug + Eq + 'static> Level for With<L, N> {
-    type Name = L::Name;
-    type Body = L::Body;
-    type Number = N;
-}
+impl<Name, Body, Number> Sealed for LevelOf<Name, Body, Number> {}
 
-impl<L: ValueSyntax> ValueSyntax for With<L, Hole> {
-    const CLOSURE: Option<Sort> = None;
-    const ENVIRONMENT: Option<Sort> = None;
-}
-
-impl<L, N> Clone for With<L, N> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<L, N> Copy for With<L, N> {}
-
-impl<L, N> PartialEq for With<L, N> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<L, N> Eq for With<L, N> {}
-
-impl<L, N> fmt::Debug for With<L, N> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("With")
-    }
+impl<Name, Body, Number> Level for LevelOf<Name, Body, Number>
+where
+    Name: Copy + Debug + Eq + 'static,
+    Body: Clone + Debug + Eq + 'static,
+    Number: Clone + Debug + Eq + 'static,
+{
+    type Name = Name;
+    type Body = Body;
+    type Number = Number;
 }
 
 /// A part of a pattern that stands for many values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Hole {
-    /// `?`
+pub(crate) enum Wildcard {
+    /// `?`, any number.
     Number,
-    /// `_`
+    /// `_`, any value.
     Any,
 }
 
 /// The shape of the front of an environment. What lies behind it may be anything.
-pub(crate) type Shape<L> = Env<With<L, Hole>>;
+pub(crate) type Shape<L> = Env<WithNumbers<L, Wildcard>>;
 
 /// What a pattern promises of its calls, besides that they do not get stuck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,9 +55,6 @@ pub(crate) struct Pattern<L: Level> {
     pub(crate) env: Shape<L>,
     pub(crate) returns: Returns,
 }
-notation!(Pattern<L> where L: ValueSyntax { "(" body ", " env ") returns " returns });
-
-impl<L: ValueSyntax> Element for Pattern<L> {}
 
 /// The patterns of calls that a recurrent set speaks of, numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,18 +63,14 @@ pub struct Calls<L: Level> {
 }
 
 /// Collects the numbers of `env` that stand where `shape` has `?`, if the rest fits.
-pub(crate) fn fit<L: Level, M: Level<Name = L::Name, Body = L::Body>>(
-    shape: &Shape<L>,
-    env: &Env<M>,
-    numbers: &mut Vec<M::Number>,
-) -> bool {
+fn fit<L: Level>(shape: &Shape<L>, env: &Env<L>, numbers: &mut Vec<L::Number>) -> bool {
     let mut entries = shape.iter().zip(env.iter());
     shape.len() <= env.len()
         && entries.all(|(wanted, found)| {
             wanted.name == found.name
                 && match (&wanted.value, &found.value) {
-                    (Value::Num(Hole::Any), _) => true,
-                    (Value::Num(Hole::Number), Value::Num(n)) => {
+                    (Value::Num(Wildcard::Any), _) => true,
+                    (Value::Num(Wildcard::Number), Value::Num(n)) => {
                         numbers.push(n.clone());
                         true
                     }
@@ -107,7 +78,7 @@ pub(crate) fn fit<L: Level, M: Level<Name = L::Name, Body = L::Body>>(
                     (Value::Closure(a), Value::Closure(b)) => {
                         (a.itself, a.parameter) == (b.itself, b.parameter)
                             && a.body == b.body
-                            && fit::<L, M>(&a.env, &b.env, numbers)
+                            && fit::<L>(&a.env, &b.env, numbers)
                     }
                     _ => false,
                 }
@@ -123,7 +94,7 @@ impl<L: Level> Calls<L> {
     ) -> impl Iterator<Item = (usize, &'a Pattern<L>, Vec<M::Number>)> {
         self.patterns.iter().enumerate().filter_map(|(point, pattern)| {
             let mut numbers = Vec::new();
-            (pattern.body == *body && fit::<L, M>(&pattern.env, env, &mut numbers))
+            (pattern.body == *body && fit::<M>(&pattern.env, env, &mut numbers))
                 .then_some((point, pattern, numbers))
         })
     }
@@ -139,93 +110,21 @@ impl<L: Level> Calls<L> {
     }
 }
 
-/// The word before the patterns tells the levels apart, as they may otherwise look alike.
-impl<L: Abstractable> Term for Calls<L> {
-    fn write(&self, f: &mut fmt::Formatter<'_>, names: &Names) -> fmt::Result {
-        write!(f, "{} ", L::CALLS)?;
-        self.patterns.write(f, names)
-    }
-
-    fn to_json(&self, names: &Names) -> Json {
-        self.patterns.to_json(names)
-    }
-
-    fn read(input: &mut Reader<'_>) -> Result<Calls<L>, InputError> {
-        input.expect(L::CALLS)?;
-        Ok(Calls { patterns: Term::read(input)? })
-    }
-
-    fn from_json(value: &Json, context: &mut ReadContext) -> Result<Calls<L>, InputError> {
-        Ok(Calls { patterns: Term::from_json(value, context)? })
-    }
-
-    fn parts<'a>(&'a self, parts: &mut Vec<&'a dyn Term>) {
-        parts.push(&self.patterns);
-    }
-}
-
-impl<L: Abstractable> fmt::Display for Calls<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
-
-/// Makes a term of an enum whose variants are each one token.
-macro_rules! tokens {
-    ($type:ident { $($variant:ident = $token:literal),+ } $expected:literal) => {
-        impl $type {
-            fn token(self) -> &'static str {
-                match self { $($type::$variant => $token),+ }
-            }
-
-            fn written(token: &str) -> Option<$type> {
-                [$($type::$variant),+].into_iter().find(|variant| variant.token() == token)
-            }
-        }
-
-        impl Term for $type {
-            fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
-                f.write_str(self.token())
-            }
-
-            fn to_json(&self, _: &Names) -> Json {
-                self.token().into()
-            }
-
-            fn read(input: &mut Reader<'_>) -> Result<$type, InputError> {
-                let found = $type::written(input.peek().text).ok_or_else(|| input.expected($expected))?;
-                input.advance();
-                Ok(found)
-            }
-
-            fn from_json(value: &Json, _: &mut ReadContext) -> Result<$type, InputError> {
-                value.as_str().and_then($type::written).ok_or_else(|| json::expected($expected, value))
-            }
-        }
-    };
-}
-tokens!(Hole { Number = "?", Any = "_" } "`?`, `_`, a truth value or a closure");
-tokens!(Returns { Never = "never", Number = "number" } "`never` or `number`");
-
-/// A shape with each of its holes filled, in order.
-pub(crate) fn filled<L: Level, N: Copy + fmt::Debug + Eq + 'static>(
+/// The environment of a shape, with a number from `fill` for each of its wildcards, in order.
+pub(super) fn filled<L: Level>(
     shape: &Shape<L>,
-    fill: &mut impl FnMut(Hole) -> Option<N>,
-) -> Option<Env<With<L, N>>> {
-    let entries = shape.iter().map(|entry| {
-        let value = match &entry.value {
-            Value::Num(hole) => Value::Num(fill(*hole)?),
+    fill: &mut dyn FnMut(Wildcard) -> Option<L::Number>,
+) -> Option<Env<L>> {
+    let mut entries = Vec::new();
+    for Binding { name, value } in shape.iter() {
+        let value = match value {
+            Value::Num(wildcard) => Value::Num(fill(*wildcard)?),
             Value::Bool(truth) => Value::Bool(*truth),
-            Value::Closure(closure) => {
-                Value::Closure(Arc::new(crate::miniml::semantics::value::Closure {
-                    itself: closure.itself,
-                    parameter: closure.parameter,
-                    body: closure.body.clone(),
-                    env: filled::<L, N>(&closure.env, fill)?,
-                }))
+            Value::Closure(f) => {
+                Value::closure(f.itself, f.parameter, &f.body, &filled::<L>(&f.env, fill)?)
             }
         };
-        Some(crate::miniml::semantics::value::Binding { name: entry.name, value })
-    });
-    entries.collect()
+        entries.push(Binding { name: *name, value });
+    }
+    Some(entries.into_iter().collect())
 }

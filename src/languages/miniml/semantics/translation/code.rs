@@ -1,4 +1,4 @@
-//! The translation to code, as a judgment. This is trusted.
+//! The translation to code, as a judgment.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
@@ -75,13 +75,12 @@ where
 }
 
 /// Requires that a premise compiles `expression`, and gives its code.
-pub(crate) fn code_of<'a, M: Machine>(
+pub(super) fn code_of<'a, M: Machine>(
     premise: &Premise<'a, Compiles<M>>,
     expression: &Arc<Expr<Nameless>>,
 ) -> Result<&'a Code, Fault> {
-    premise
-        .expects("the expression", &premise.expression, expression)
-        .map(|()| &premise.statement().code)
+    premise.expects("the expression", &premise.expression, expression)?;
+    Ok(&premise.statement().code)
 }
 
 /// The end of a branch or a body: `closer`, on a machine that has frames for it to pop.

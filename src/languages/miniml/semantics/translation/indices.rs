@@ -1,4 +1,4 @@
-//! The translation to de Bruijn indices, as a judgment. This is trusted.
+//! The translation to de Bruijn indices, as a judgment.
 
 use std::sync::Arc;
 

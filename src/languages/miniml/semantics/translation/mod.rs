@@ -1,5 +1,5 @@
-//! The two translations, to de Bruijn indices and to code, as functions and as judgments,
-//! for expressions and for values.
+//! The two translations, to de Bruijn indices and to code, as judgments about expressions, values
+//! and environments.
 
 mod code;
 mod indices;
@@ -9,4 +9,4 @@ pub(crate) use code::ending;
 pub use code::{Compiles, CompilesRule};
 pub use indices::{Indexes, IndexesRule};
 pub use values::{EnvRule, EnvTranslates, Target, ValueRule, ValueTranslates};
-pub(crate) use values::{Translated, context_of};
+pub(crate) use values::{TargetRules, context_of};

@@ -1,4 +1,4 @@
-//! The translations of values and environments, as judgments. This is trusted.
+//! The translations of values and environments, as judgments.
 
 use std::fmt::Display;
 
@@ -29,7 +29,7 @@ impl Target for BigSecd {
 }
 
 /// How the rules translate the body of a closure to this level.
-pub(crate) trait Translated: Target<From: ValueSyntax> + ValueSyntax {
+pub(crate) trait TargetRules: Target<From: ValueSyntax> + ValueSyntax {
     const VALUE: &'static str;
     const ENV: &'static str;
     type Judgment: Judgment;
@@ -43,14 +43,11 @@ pub(crate) trait Translated: Target<From: ValueSyntax> + ValueSyntax {
 
 /// The variables that a closure's body may use, innermost first.
 pub(crate) fn context_of(closure: &Closure<Named>) -> List<Var> {
-    [closure.parameter]
-        .into_iter()
-        .chain(closure.itself)
-        .chain(closure.env.iter().map(|entry| entry.name))
-        .collect()
+    let outer = closure.env.iter().map(|entry| entry.name);
+    [closure.parameter].into_iter().chain(closure.itself).chain(outer).collect()
 }
 
-impl Translated for Nameless {
+impl TargetRules for Nameless {
     const VALUE: &'static str = "vindexes";
     const ENV: &'static str = "eindexes";
     type Judgment = Indexes;
@@ -60,9 +57,9 @@ impl Translated for Nameless {
     }
 }
 
-macro_rules! translated_machine {
+macro_rules! machine_rules {
     ($machine:ty, $value:literal, $env:literal) => {
-        impl Translated for $machine {
+        impl TargetRules for $machine {
             const VALUE: &'static str = $value;
             const ENV: &'static str = $env;
             type Judgment = Compiles<$machine>;
@@ -76,8 +73,8 @@ macro_rules! translated_machine {
         }
     };
 }
-translated_machine!(Secd, "vcompiles", "ecompiles");
-translated_machine!(BigSecd, "vbcompiles", "ebcompiles");
+machine_rules!(Secd, "vcompiles", "ecompiles");
+machine_rules!(BigSecd, "vbcompiles", "ebcompiles");
 
 /// `value from ~> to`, with `secd` or `big` after the arrow for a machine.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,7 +93,7 @@ rules! {
     pub enum ValueRule { V_Num, V_Bool, V_Clos, V_ClosRec }
 }
 
-impl<T: Translated> Judgment for ValueTranslates<T>
+impl<T: TargetRules> Judgment for ValueTranslates<T>
 where
     ValueTranslates<T>: Display,
     EnvTranslates<T>: Display,
@@ -140,7 +137,7 @@ rules! {
     pub enum EnvRule { G_Nil, G_Cons }
 }
 
-impl<T: Translated> Judgment for EnvTranslates<T>
+impl<T: TargetRules> Judgment for EnvTranslates<T>
 where
     ValueTranslates<T>: Display,
     EnvTranslates<T>: Display,
@@ -157,12 +154,8 @@ where
                 others.expects("the environment", &others.from, rest)?;
                 others.to.bind((), value.to.clone())
             }
-            (_, entries) => {
-                return Err(wrong_form(
-                    if entries.is_some() { "[]" } else { "v :: env" },
-                    &self.from,
-                ));
-            }
+            (EnvRule::G_Nil, Some(_)) => return Err(wrong_form("[]", &self.from)),
+            (EnvRule::G_Cons, None) => return Err(wrong_form("v :: env", &self.from)),
         };
         Conclusion.expects("the environment", &self.to, &expected)
     }

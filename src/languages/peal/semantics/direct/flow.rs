@@ -1,20 +1,34 @@
-//! A program as a flowchart, for its recurrent sets. This is trusted.
+//! A program as a flowchart, for its recurrent sets.
 //!
-//! A part that is run goes to each phrase that it may turn out to be, and that phrase, when it is
-//! done, goes back to every part that may have led to it. A value travels in `result`.
+//! A flowchart has no stack, so calls and returns become choices. To run a part of a phrase is to go
+//! to any of its heads, as the analysis finds them. When a head is done, it goes back to any part
+//! that may have led to it. The value of an expression travels in the variable `result`.
 //!
-//! Phrase n has the points 4n to 4n + 3: it is about to run as a part; it starts to work; it is
-//! done; and it is done as a part. The variable of the `newvar` n is `name_n`, and the first
-//! operand of the operator n waits in `left_n`. Neither is kept track of if there may be several
-//! at once.
+//! Phrases are numbered in the order of the text, and phrase `n` has four points:
+//!
+//! | Point | Meaning |
+//! |---|---|
+//! | `4n` | it is about to run as a part of another, and chooses a head |
+//! | `4n + 1` | it starts its own work, as a head |
+//! | `4n + 2` | that work is done |
+//! | `4n + 3` | it is done as a part, and the phrase around it goes on |
+//!
+//! The variable `x` of the `newvar` numbered `n` is `x_n`, and the first operand of the operator `n`
+//! waits in `left_n`. So in `newvar x int in while x >= 0 do x := x + 1`, where the sum is phrase 7
+//! and the `1` is phrase 9, the set `{at 36: left_7 >= 0}` is recurrent: it says that the `1` is
+//! about to be evaluated, and that what it will be added to is not negative.
+//!
+//! Through recursion, a `newvar` or an operator may start again before it is done, and then one
+//! variable cannot stand for all its instances. Such a variable, like any real, is not kept track
+//! of: reading it gives any number.
 
-use super::Table;
-use super::analysis::{Analysis, Target};
-use super::machine::{Binding, Direct, Frame};
+use super::analysis::{Analysis, Head};
+use super::machine::{Cell, DirectMachine, Frame};
+use super::table::Table;
 use crate::base::{Num, Op, State, Var};
 use crate::imp::syntax::Aexp;
-use crate::peal::semantics::runs::{Abstraction, Flowchart, Node, Visited};
-use crate::peal::syntax::{Connective, DataType, Form, Operator};
+use crate::peal::semantics::runs::{Abstraction, Flowchart, Node, ToFlowchart, Visited};
+use crate::peal::syntax::{Connective, DataType, Form, Operator, Relation};
 
 fn enter(phrase: usize) -> usize {
     4 * phrase
@@ -32,7 +46,7 @@ fn after(phrase: usize) -> usize {
     4 * phrase + 3
 }
 
-struct Builder<'a> {
+struct ChartBuilder<'a> {
     table: &'a Table,
     analysis: Analysis,
     chart: Flowchart,
@@ -41,43 +55,43 @@ struct Builder<'a> {
     cells: Vec<Option<Var>>,
 }
 
-pub(super) fn abstraction(machine: &Direct, visited: &Visited) -> Option<Abstraction> {
-    let (table, mut allowance) = (&*machine.table, 5_000_000);
-    let analysis = Analysis::of(table, visited)?;
-    let cell = |phrase: usize| {
-        let (name, part, data) = match table.form(phrase) {
-            Form::Newvar(name, data) => (name.name(), 0, *data),
-            Form::Binary(_) => ("left", 1, table.0[phrase].operands),
-            _ => return None,
+impl ToFlowchart for DirectMachine {
+    fn abstraction(&self, visited: &Visited) -> Option<Abstraction> {
+        let (table, mut allowance) = (&*self.table, 5_000_000);
+        let analysis = Analysis::of(table, visited)?;
+        let cell = |phrase: usize| {
+            let (name, part, data) = match table.form(phrase) {
+                Form::Newvar(name, data) => (name.name(), 0, *data),
+                Form::Binary(_) => ("left", 1, table.0[phrase].operands),
+                _ => return None,
+            };
+            let is_tracked =
+                data != DataType::Real && !analysis.reenters(table, phrase, part, &mut allowance);
+            is_tracked.then(|| Var::new(&format!("{name}_{phrase}")))
         };
-        let is_tracked =
-            data != DataType::Real && !analysis.reenters(table, phrase, part, &mut allowance);
-        is_tracked.then(|| Var::new(&format!("{name}_{phrase}")))
-    };
-    let cells: Vec<_> = (0..table.0.len()).map(cell).collect();
+        let cells: Vec<_> = (0..table.0.len()).map(cell).collect();
 
-    let variables = machine.cells.iter().filter_map(|cell| match &cell.binding {
-        Binding::Variable(newvar, datum) => Some((*newvar, datum)),
-        _ => None,
-    });
-    let operands = machine.frames.iter().filter_map(|frame| match frame {
-        Frame::Inside { whole, left: Some(datum), .. } => Some((whole.phrase, datum)),
-        _ => None,
-    });
-    let state: State = variables
-        .chain(operands)
-        .filter_map(|(phrase, datum)| cells[phrase].zip(datum.as_integer()))
-        .collect();
+        let variables = self.cells.iter().filter_map(Cell::variable);
+        let operands = self.frames.iter().filter_map(|frame| match frame {
+            Frame::Inside { whole, left: Some(datum), .. } => Some((whole.phrase, datum)),
+            _ => None,
+        });
+        let state: State = variables
+            .chain(operands)
+            .filter_map(|(phrase, datum)| cells[phrase].zip(datum.as_integer()))
+            .collect();
 
-    let chart = Flowchart::with_points(4 * table.0.len());
-    let mut builder = Builder { table, analysis, chart, result: Var::new("result"), cells };
-    builder.link_part(0);
-    builder.chart.set(after(0), Node::End);
-    (0..table.0.len()).for_each(|phrase| builder.link(phrase));
-    Some(Abstraction { chart: builder.chart, point: enter(machine.focus.phrase), state })
+        let chart = Flowchart::with_points(4 * table.0.len());
+        let mut builder =
+            ChartBuilder { table, analysis, chart, result: Var::new("result"), cells };
+        builder.link_part(0);
+        builder.chart.set(after(0), Node::End);
+        (0..table.0.len()).for_each(|phrase| builder.link(phrase));
+        Some(Abstraction { chart: builder.chart, point: enter(self.focus.phrase), state })
+    }
 }
 
-impl Builder<'_> {
+impl ChartBuilder<'_> {
     fn giving(&mut self, value: Option<Aexp>, next: usize) -> usize {
         self.chart.add(Node::Assign(self.result, value, next))
     }
@@ -87,34 +101,34 @@ impl Builder<'_> {
     }
 
     /// The value of a phrase that is a literal or a variable, if that is kept track of.
-    fn simple_value(&self, target: Target) -> Option<Aexp> {
-        match target {
-            Target::Variable(newvar) => self.cells[newvar].map(Aexp::Var),
-            Target::Phrase(phrase) => match self.table.form(phrase) {
+    fn simple_value(&self, head: Head) -> Option<Aexp> {
+        match head {
+            Head::Variable(newvar) => self.cells[newvar].map(Aexp::Var),
+            Head::Phrase(phrase) => match self.table.form(phrase) {
                 Form::Constant(datum) => datum.as_integer().map(Aexp::Num),
                 _ => None,
             },
-            Target::Exit(_) | Target::Unknown => None,
+            Head::Exit(_) | Head::Unknown => None,
         }
     }
 
     /// Links a part that is run for its value or its effect.
     fn link_part(&mut self, part: usize) {
-        for target in self.analysis.targets[part].clone() {
-            let way = match target {
-                Target::Unknown => self.chart.add(Node::End),
-                Target::Exit(escape) => done(escape),
-                Target::Phrase(phrase) if !matches!(self.table.form(phrase), Form::Constant(_)) => {
+        for head in self.analysis.heads[part].clone() {
+            let way = match head {
+                Head::Unknown => self.chart.add(Node::End),
+                Head::Exit(escape) => done(escape),
+                Head::Phrase(phrase) if !matches!(self.table.form(phrase), Form::Constant(_)) => {
                     self.chart.allow(done(phrase), after(part));
                     start(phrase)
                 }
-                _ => self.giving(self.simple_value(target), after(part)),
+                _ => self.giving(self.simple_value(head), after(part)),
             };
             self.chart.allow(enter(part), way);
         }
     }
 
-    /// Links a part, and says what comes after it.
+    /// Links a part, to be followed by `then`, and gives the point at which it is entered.
     fn run(&mut self, whole: usize, position: usize, then: Node) -> usize {
         let part = self.table.part(whole, position);
         self.link_part(part);
@@ -122,6 +136,7 @@ impl Builder<'_> {
         enter(part)
     }
 
+    /// Links the work of a phrase, from its `start` to its `done`.
     fn link(&mut self, phrase: usize) {
         let (done, result) = (done(phrase), Aexp::Var(self.result));
         let first_part = || enter(self.table.part(phrase, 0));
@@ -148,9 +163,9 @@ impl Builder<'_> {
                 })
             }
             Form::Assign => {
-                let acceptors = self.analysis.targets[self.table.part(phrase, 0)].clone();
+                let acceptors = self.analysis.heads[self.table.part(phrase, 0)].clone();
                 let ways = acceptors.into_iter().map(|acceptor| match acceptor {
-                    Target::Variable(newvar) => self.cells[newvar].map_or(done, |cell| {
+                    Head::Variable(newvar) => self.cells[newvar].map_or(done, |cell| {
                         self.chart.add(Node::Assign(cell, Some(result.clone()), done))
                     }),
                     _ => self.chart.add(Node::End),
@@ -176,20 +191,17 @@ impl Builder<'_> {
         let (yes, no) = (self.truth(true, done), self.truth(false, done));
         // An operand that cannot be kept can be had again if it is a literal, and else is any number.
         let (kept, unknown) = (self.cells[phrase], Var::new("operand"));
-        let literal = self.simple_value(Target::Phrase(self.table.part(phrase, 0)));
+        let literal = self.simple_value(Head::Phrase(self.table.part(phrase, 0)));
         let left = kept.map(Aexp::Var).or(literal).unwrap_or(Aexp::Var(unknown));
         let combine = match operator {
             Operator::Arithmetic(arithmetic) => {
-                let value = arithmetic
-                    .on_integers()
-                    .filter(|_| !is_real)
-                    .map(|op| Aexp::op(op, left, right));
-                Node::Assign(self.result, value, done)
+                let op = arithmetic.on_integers().filter(|_| !is_real);
+                Node::Assign(self.result, op.map(|op| Aexp::op(op, left, right)), done)
             }
             Operator::Relation(_) if is_real => Node::Either(vec![yes, no]),
             Operator::Relation(relation) => Node::compare(left, relation, right, yes, no),
             Operator::Connective(Connective::Iff) => {
-                Node::compare(left, crate::peal::syntax::Relation::Eq, right, yes, no)
+                Node::compare(left, Relation::Eq, right, yes, no)
             }
             Operator::Connective(connective) => {
                 let second = self.run(phrase, 1, Node::goto(done));
@@ -203,12 +215,7 @@ impl Builder<'_> {
         };
         let combine = self.chart.add(combine);
         let second = self.run(phrase, 1, Node::Assign(unknown, None, combine));
-        self.run(
-            phrase,
-            0,
-            kept.map_or(Node::goto(second), |cell| {
-                Node::Assign(cell, Some(Aexp::Var(self.result)), second)
-            }),
-        )
+        let keep = |cell| Node::Assign(cell, Some(Aexp::Var(self.result)), second);
+        self.run(phrase, 0, kept.map_or(Node::goto(second), keep))
     }
 }

@@ -5,11 +5,11 @@
 
 use std::rc::Rc;
 
-use super::Table;
+use super::table::Table;
 use crate::base::{Meter, Stop, quoted};
-use crate::peal::semantics::program::Program;
-use crate::peal::semantics::runs::{Abstraction, Halt, Machine, Runnable, Visited};
-use crate::peal::syntax::{Connective, Datum, Form, Operator};
+use crate::peal::semantics::claim::Program;
+use crate::peal::semantics::runs::{Halt, Machine, Runnable};
+use crate::peal::syntax::{Connective, DataType, Datum, Form, Operator};
 
 /// A phrase, and the newest cell of its environment. The cell `NONE` ends every environment.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,12 +22,20 @@ const NONE: usize = usize::MAX;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Cell {
-    pub(super) binding: Binding,
+    binding: Binding,
     outer: usize,
 }
 
+impl Cell {
+    /// If it is a variable, its `newvar` and its value.
+    pub(super) fn variable(&self) -> Option<(usize, &Datum)> {
+        let Binding::Variable(newvar, datum) = &self.binding else { return None };
+        Some((*newvar, datum))
+    }
+}
+
 #[derive(Clone, PartialEq)]
-pub(super) enum Binding {
+enum Binding {
     /// Evaluated afresh at each use.
     Name(Closure),
     /// With the `newvar` that made it.
@@ -54,24 +62,25 @@ pub(super) enum Frame {
 }
 
 #[derive(Clone)]
-pub(crate) struct Direct {
+pub(crate) struct DirectMachine {
     pub(super) table: Rc<Table>,
     pub(super) focus: Closure,
     pub(super) cells: Vec<Cell>,
     pub(super) frames: Vec<Frame>,
     /// Whether the focus is the whole program, or a part that its phrase has just started.
     is_starting: bool,
-    /// Whether some operator on integers has differed from the same operator on reals.
+    /// Whether some operator on integers has differed from the same operator on reals. Only
+    /// the law of coherence looks at this.
     pub(crate) was_inexact: bool,
 }
 
 impl Runnable for Program {
-    type Machine = Direct;
+    type Machine = DirectMachine;
     const NAMES: [&'static str; 4] = ["ends", "repeats", "recurrent", "diverges"];
 
-    fn start(&self) -> Direct {
+    fn start(&self) -> DirectMachine {
         let (table, focus) = (Rc::new(Table::of(self)), Closure { phrase: 0, environment: NONE });
-        Direct {
+        DirectMachine {
             table,
             focus,
             cells: Vec::new(),
@@ -82,7 +91,7 @@ impl Runnable for Program {
     }
 }
 
-impl Direct {
+impl DirectMachine {
     fn part(&self, whole: Closure, position: usize) -> Closure {
         Closure { phrase: self.table.part(whole.phrase, position), ..whole }
     }
@@ -164,15 +173,14 @@ impl Direct {
                 (_, _, left, right) => {
                     let [left, right] =
                         [left, right].map(|operand| operand.map(|datum| datum.converted(operands)));
-                    result = Some(self.operate(form, left, right, meter).map_err(
-                        |stop| match stop {
-                            Stop::DivisionByZero => Halt::Stuck(format!(
-                                "{stop} in {}",
-                                quoted(&table.0[whole.phrase].phrase)
-                            )),
-                            _ => Halt::Stopped(stop),
-                        },
-                    )?);
+                    let phrase = &table.0[whole.phrase].phrase;
+                    let halt = |stop| match stop {
+                        Stop::DivisionByZero => {
+                            Halt::Stuck(format!("{stop} in {}", quoted(phrase)))
+                        }
+                        _ => Halt::Stopped(stop),
+                    };
+                    result = Some(self.operate(form, left, right, meter).map_err(halt)?);
                     continue;
                 }
             }
@@ -201,7 +209,7 @@ impl Direct {
         };
         let result = apply(left.as_ref(), &right)?;
         if matches!(right, Datum::Int(_)) && !self.was_inexact {
-            let real = |datum: &Datum| datum.clone().converted(crate::peal::syntax::DataType::Real);
+            let real = |datum: &Datum| datum.clone().converted(DataType::Real);
             self.was_inexact = apply(left.as_ref().map(real).as_ref(), &real(&right))
                 .is_ok_and(|other| other != real(&result));
         }
@@ -211,19 +219,11 @@ impl Direct {
     /// The spine's cells come first, and no frame waits to give them back.
     fn results(&self) -> Vec<Datum> {
         let spine = self.cells.iter().take(self.table.0[0].phrase.spine().count());
-        spine
-            .filter_map(|cell| {
-                if let Binding::Variable(_, datum) = &cell.binding {
-                    Some(datum.clone())
-                } else {
-                    None
-                }
-            })
-            .collect()
+        spine.filter_map(|cell| Some(cell.variable()?.1.clone())).collect()
     }
 }
 
-impl Machine for Direct {
+impl Machine for DirectMachine {
     fn step(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         meter.tick()?;
         meter.depth_for(2 * (self.cells.len() + self.frames.len()))?;
@@ -274,14 +274,10 @@ impl Machine for Direct {
         self.is_starting
     }
 
-    fn repeats(&self, earlier: &Direct) -> bool {
+    fn repeats(&self, earlier: &DirectMachine) -> bool {
         self.focus == earlier.focus
             && (self.cells.len(), self.frames.len()) == (earlier.cells.len(), earlier.frames.len())
             && self.cells.iter().rev().take(8).eq(earlier.cells.iter().rev().take(8))
             && (&self.cells, &self.frames) == (&earlier.cells, &earlier.frames)
-    }
-
-    fn abstraction(&self, visited: &Visited) -> Option<Abstraction> {
-        super::flow::abstraction(self, visited)
     }
 }

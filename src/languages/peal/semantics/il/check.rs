@@ -1,10 +1,24 @@
-//! The static check: what the stack is like at each instruction. Recurrent sets trust it.
+//! The static check of intermediate code: a dataflow analysis that gives each instruction a *stack
+//! type*, much as a bytecode verifier does. The flowchart of code is built on its results.
 //!
-//! An instruction's context gives its stack descriptor, the type of each cell that it can see, and
-//! for each frame the subroutines that may own it. Which arguments a frame may have follows from
-//! the calls of those subroutines. Contexts only ever lose precision, so the iteration ends.
+//! A stack type has the descriptor, the type of each cell that the instruction can see, and for
+//! each frame its *owners*: the subroutines whose call may have made it. Owners are what lets the
+//! check follow `acall` and `ajump`, since the arguments of a frame are those of some call of an
+//! owner. Take this code, in which a subroutine calls its first argument:
 //!
-//! An argument that nothing calls has no descriptor, can never run, and is not checked.
+//! ```text
+//! call 0 (jmp 0) (ajump 1, stop)
+//! 0 -> acall 1 1 (ajump 2)
+//! ```
+//!
+//! The `call` runs at `(0, 0)`, so the `acall` runs at `(1, 2)`, in a frame that subroutine 0 owns.
+//! That has just the one call, so the `acall` goes to `ajump 1`, with a new frame. Its argument is
+//! `ajump 2`, which runs on the stack of the `acall`, and so leads to `stop`, back at `(0, 0)`.
+//!
+//! Where two ways meet, their descriptors must be equal, and the stack type keeps what is true of
+//! both. It only ever loses precision, so the iteration ends. The calls of one subroutine are not
+//! told apart, so the check may refuse code that would run well. An argument that nothing calls has
+//! no descriptor, can never run, and is not checked.
 
 use std::collections::BTreeSet;
 
@@ -13,42 +27,46 @@ use crate::peal::semantics::runs::Visited;
 use crate::peal::syntax::DataType;
 use crate::peal::syntax::il::{Code, Descriptor, Location, Operand, Operation, Rhs};
 
-/// How often contexts may be passed from one instruction to another, in all.
+/// How often stack types may be passed from one instruction to another, in all.
 const ALLOWANCE: usize = 30_000_000;
-/// How much of that a new cell takes, as contexts are kept.
+/// How much of that a new cell takes, as stack types are kept.
 const CELL_COST: usize = 4;
 
 /// `None` where a cell may hold no value, or values of several types.
-type Cell = Option<DataType>;
+type CellType = Option<DataType>;
 
 #[derive(Clone, PartialEq)]
-struct Frame {
+struct FrameType {
     /// The newest first, and without the links.
-    cells: List<Cell>,
+    cells: List<CellType>,
     /// Where the subroutines that may own it start.
     owners: List<usize>,
 }
 
+/// What is known of the stack and the register at one instruction.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Context {
+pub(crate) struct StackType {
     /// The top one first. A lower one is as long as it is sure to be.
-    frames: List<Frame>,
-    sbrs: Cell,
+    frames: List<FrameType>,
+    sbrs: CellType,
 }
 
 /// The position of an instruction, and what is wrong there.
 type Problem = (usize, String);
 
-pub(crate) struct Contexts {
+/// The stack type of each instruction.
+pub(crate) struct StackMap {
     /// `None` for an instruction that never runs.
-    pub(crate) at: Vec<Option<Context>>,
+    pub(crate) at: Vec<Option<StackType>>,
     /// Where each instruction may go on to.
     pub(crate) next: Vec<BTreeSet<usize>>,
-    /// For the start of a subroutine, its calls; and the instructions that use its arguments.
+    /// For the start of a subroutine, its calls.
     calls: Vec<BTreeSet<usize>>,
+    /// For the start of a subroutine, the instructions that use its arguments.
     users: Vec<BTreeSet<usize>>,
     /// For a call, the instructions that go to its arguments.
     dependants: Vec<BTreeSet<usize>>,
+    /// The instructions that must be looked at again.
     unsettled: BTreeSet<usize>,
 }
 
@@ -56,14 +74,14 @@ impl Code {
     /// Checks that every instruction that can run is well formed for its stack descriptor, and has
     /// operands of the right types. Before it stops, such code can be stuck only by dividing by zero.
     pub fn check(&self) -> Result<(), InputError> {
-        Contexts::of(self, &Visited::Everywhere).map(|_| ()).map_err(|(at, problem)| {
+        StackMap::of(self, &Visited::Everywhere).map(|_| ()).map_err(|(at, problem)| {
             InputError::new(format!("{} is not well formed: {problem}", self.describe(at)))
         })
     }
 }
 
-impl Context {
-    fn split(&self) -> (&Frame, &List<Frame>) {
+impl StackType {
+    fn split(&self) -> (&FrameType, &List<FrameType>) {
         self.frames.split().expect("there is always a first frame")
     }
 
@@ -72,30 +90,24 @@ impl Context {
         Descriptor { displacement: start.first_cell() + self.split().0.cells.len(), ..start }
     }
 
-    /// The same context, less the frames above this one.
-    fn down_to(&self, frame: usize) -> Result<Context, String> {
+    /// The same stack, less the frames above this one.
+    fn down_to(&self, frame: usize) -> Result<StackType, String> {
         let frames = self.frames.iter_tails().find(|frames| frames.len() == frame + 1);
-        Ok(Context {
-            frames: frames.ok_or_else(|| format!("there is no frame {frame}"))?.clone(),
-            ..*self
-        })
+        let frames = frames.ok_or_else(|| format!("there is no frame {frame}"))?;
+        Ok(StackType { frames: frames.clone(), ..*self })
     }
 
-    fn with_cells(&self, cells: List<Cell>) -> Context {
+    fn with_cells(&self, cells: List<CellType>) -> StackType {
         let (top, lower) = self.split();
-        Context { frames: lower.pushed(Frame { cells, owners: top.owners.clone() }), ..*self }
+        StackType { frames: lower.pushed(FrameType { cells, owners: top.owners.clone() }), ..*self }
     }
 
-    fn with_frame(&self, owner: usize) -> Context {
-        Context {
-            frames: self
-                .frames
-                .pushed(Frame { cells: List::new(), owners: List::new().pushed(owner) }),
-            ..*self
-        }
+    fn with_frame(&self, owner: usize) -> StackType {
+        let top = FrameType { cells: List::new(), owners: List::new().pushed(owner) };
+        StackType { frames: self.frames.pushed(top), ..*self }
     }
 
-    fn adjusted(&self, by: isize) -> Result<Context, String> {
+    fn adjusted(&self, by: isize) -> Result<StackType, String> {
         let cells = &self.split().0.cells;
         let adjusted = match by {
             ..0 => cells.iter_tails().nth(by.unsigned_abs()).cloned(),
@@ -108,7 +120,7 @@ impl Context {
     }
 
     /// How many cells of its frame lie above a cell, and its type.
-    fn find(&self, cell: Descriptor) -> Result<(usize, Cell), String> {
+    fn find(&self, cell: Descriptor) -> Result<(usize, CellType), String> {
         let seen = self.down_to(cell.frame)?;
         let above = seen.descriptor().displacement.checked_sub(cell.displacement + 1);
         let found = above.and_then(|above| Some((above, *seen.split().0.cells.iter().nth(above)?)));
@@ -126,11 +138,11 @@ impl Context {
         })
     }
 
-    pub(crate) fn simple(&self, simple: &Operand) -> Result<DataType, String> {
+    pub(crate) fn operand(&self, simple: &Operand) -> Result<DataType, String> {
         let cell = match simple {
             Operand::Literal(datum) => Some(datum.data_type()),
-            Operand::Location(Location::Sbrs) => self.sbrs,
-            Operand::Location(Location::Stack(cell)) => self.find(*cell)?.1,
+            Operand::Place(Location::Sbrs) => self.sbrs,
+            Operand::Place(Location::Stack(cell)) => self.find(*cell)?.1,
         };
         cell.ok_or_else(|| format!("{simple} may hold no value, or values of several types"))
     }
@@ -140,9 +152,9 @@ impl Context {
         &self,
         left: &Operand,
         right: &Operand,
-        suits: impl Fn(DataType) -> bool,
+        suits: &dyn Fn(DataType) -> bool,
     ) -> Result<DataType, String> {
-        match (self.simple(left)?, self.simple(right)?) {
+        match (self.operand(left)?, self.operand(right)?) {
             (data, other) if data == other && suits(data) => Ok(data),
             (data, other) if left == right || data == other => {
                 Err(format!("it cannot take a value of the type {}", data.name()))
@@ -151,35 +163,31 @@ impl Context {
         }
     }
 
-    pub(crate) fn right(&self, right: &Rhs) -> Result<DataType, String> {
+    pub(crate) fn rhs(&self, right: &Rhs) -> Result<DataType, String> {
         match right {
-            Rhs::Operand(simple) => self.simple(simple),
-            Rhs::Minus(operand) => self.operands(operand, operand, |data| data != DataType::Bool),
+            Rhs::Simple(simple) => self.operand(simple),
+            Rhs::Minus(operand) => self.operands(operand, operand, &|data| data != DataType::Bool),
             Rhs::ToReal(operand) => self
-                .operands(operand, operand, |data| data == DataType::Int)
+                .operands(operand, operand, &|data| data == DataType::Int)
                 .map(|_| DataType::Real),
             Rhs::Binary(left, operator, right) => {
-                self.operands(left, right, |data| operator.applies_to(data))
+                self.operands(left, right, &|data| operator.applies_to(data))
             }
         }
     }
 
     /// Only the top frame may change a cell's type, since callers rely on those of the others.
-    fn assigned(self, place: Location, data: DataType) -> Result<Context, String> {
-        let Location::Stack(cell) = place else { return Ok(Context { sbrs: Some(data), ..self }) };
+    fn assigned(self, place: Location, data: DataType) -> Result<StackType, String> {
+        let Location::Stack(cell) = place else {
+            return Ok(StackType { sbrs: Some(data), ..self });
+        };
         match self.find(cell)? {
             (_, held) if held == Some(data) => Ok(self),
             (above, _) if cell.frame + 1 == self.frames.len() => {
                 let cells = &self.split().0.cells;
                 let below = cells.iter_tails().nth(above + 1).cloned().unwrap_or_default();
-                Ok(self.with_cells(
-                    cells
-                        .iter()
-                        .take(above)
-                        .copied()
-                        .collect::<List<_>>()
-                        .followed_by(&below.pushed(Some(data))),
-                ))
+                let above: List<_> = cells.iter().take(above).copied().collect();
+                Ok(self.with_cells(above.followed_by(&below.pushed(Some(data)))))
             }
             _ => Err(format!(
                 "{cell} is in a lower frame, and may not be of the type {}",
@@ -188,17 +196,13 @@ impl Context {
         }
     }
 
-    /// What is true of both contexts, which have one descriptor.
-    fn merged(&self, other: &Context) -> Context {
-        let frame = |(a, b): (&Frame, &Frame)| {
+    /// What is true of both stacks, which have one descriptor.
+    fn merged(&self, other: &StackType) -> StackType {
+        let frame = |(a, b): (&FrameType, &FrameType)| {
             let length = a.cells.len().min(b.cells.len());
             let [a_cells, b_cells] = [a, b].map(|frame| {
-                frame
-                    .cells
-                    .iter_tails()
-                    .find(|cells| cells.len() == length)
-                    .cloned()
-                    .unwrap_or_default()
+                let mut tails = frame.cells.iter_tails();
+                tails.find(|cells| cells.len() == length).cloned().unwrap_or_default()
             });
             let cells = match a_cells == b_cells {
                 true => a_cells,
@@ -207,22 +211,22 @@ impl Context {
                 }
             };
             let owners: BTreeSet<usize> = a.owners.iter().chain(b.owners.iter()).copied().collect();
-            Frame { cells, owners: owners.into_iter().collect() }
+            FrameType { cells, owners: owners.into_iter().collect() }
         };
         let frames = match self.frames == other.frames {
             true => self.frames.clone(),
             false => self.frames.iter().zip(other.frames.iter()).map(frame).collect(),
         };
-        Context { frames, sbrs: self.sbrs.filter(|_| self.sbrs == other.sbrs) }
+        StackType { frames, sbrs: self.sbrs.filter(|_| self.sbrs == other.sbrs) }
     }
 }
 
-impl Contexts {
+impl StackMap {
     /// A call that has not been `visited` leads nowhere.
-    pub(crate) fn of(code: &Code, visited: &Visited) -> Result<Contexts, Problem> {
+    pub(crate) fn of(code: &Code, visited: &Visited) -> Result<StackMap, Problem> {
         let sets = vec![BTreeSet::new(); code.size()];
         let (at, unsettled) = (vec![None; code.size()], BTreeSet::from([0]));
-        let mut contexts = Contexts {
+        let mut map = StackMap {
             at,
             next: sets.clone(),
             calls: sets.clone(),
@@ -230,20 +234,17 @@ impl Contexts {
             dependants: sets,
             unsettled,
         };
-        let first = Frame { cells: List::new(), owners: List::new() };
-        contexts.at[0] = Some(Context { frames: List::new().pushed(first), sbrs: None });
+        let first = FrameType { cells: List::new(), owners: List::new() };
+        map.at[0] = Some(StackType { frames: List::new().pushed(first), sbrs: None });
         let mut allowance = ALLOWANCE;
-        while let Some(position) = contexts.unsettled.pop_first() {
-            let Some(context) = contexts.at[position].clone() else { continue };
+        while let Some(position) = map.unsettled.pop_first() {
+            let Some(stack) = map.at[position].clone() else { continue };
             let at_descriptor =
-                |problem| (position, format!("at {}, {problem}", context.descriptor()));
+                |problem| (position, format!("at {}, {problem}", stack.descriptor()));
             for (target, arriving) in
-                contexts.step(code, position, &context, visited).map_err(at_descriptor)?
+                map.step(code, position, &stack, visited).map_err(at_descriptor)?
             {
-                let grown = arriving
-                    .descriptor()
-                    .displacement
-                    .saturating_sub(context.descriptor().displacement);
+                let grown = stack.descriptor().distance_to(arriving.descriptor()).max(0) as usize;
                 let is_adjustment = matches!(
                     code.instructions()[position].operation,
                     Operation::Adjust(_) | Operation::Assign(..) | Operation::Compare(..)
@@ -251,58 +252,52 @@ impl Contexts {
                 allowance = allowance
                     .checked_sub(1 + if is_adjustment { CELL_COST * grown } else { 0 })
                     .ok_or((position, "the code is too complex to check".to_owned()))?;
-                contexts.next[position].insert(target);
-                contexts.arrive(target, arriving)?;
+                map.next[position].insert(target);
+                map.arrive(target, arriving)?;
             }
         }
-        Ok(contexts)
+        Ok(map)
     }
 
-    fn arrive(&mut self, position: usize, mut context: Context) -> Result<(), Problem> {
+    fn arrive(&mut self, position: usize, mut stack: StackType) -> Result<(), Problem> {
         if let Some(known) = &self.at[position] {
-            if known.descriptor() != context.descriptor() {
-                return Err((
-                    position,
-                    format!(
-                        "it is reached both at {} and at {}",
-                        known.descriptor(),
-                        context.descriptor()
-                    ),
-                ));
+            let (before, now) = (known.descriptor(), stack.descriptor());
+            if before != now {
+                return Err((position, format!("it is reached both at {before} and at {now}")));
             }
-            context = known.merged(&context);
+            stack = known.merged(&stack);
         }
-        if self.at[position].as_ref() != Some(&context) {
-            self.at[position] = Some(context);
+        if self.at[position].as_ref() != Some(&stack) {
+            self.at[position] = Some(stack);
             self.unsettled.insert(position);
             self.unsettled.extend(&self.dependants[position]);
         }
         Ok(())
     }
 
-    /// Each place where an instruction may go on, with the context there.
+    /// Each place where an instruction may go on, with the stack there.
     fn step(
         &mut self,
         code: &Code,
         position: usize,
-        context: &Context,
+        stack: &StackType,
         visited: &Visited,
-    ) -> Result<Vec<(usize, Context)>, String> {
+    ) -> Result<Vec<(usize, StackType)>, String> {
         let instruction = &code.instructions()[position];
         let after = match &instruction.operation {
-            Operation::Stop | Operation::Jump => context.clone(),
+            Operation::Stop | Operation::Jump => stack.clone(),
             Operation::Assign(place, right, by) => {
-                context.adjusted(*by)?.assigned(*place, context.right(right)?)?
+                stack.adjusted(*by)?.assigned(*place, stack.rhs(right)?)?
             }
-            Operation::Compare(left, _, right, by) => context
-                .operands(left, right, |data| data != DataType::Bool)
-                .and(context.adjusted(*by))?,
-            Operation::Test(truth) => context
-                .operands(truth, truth, |data| data == DataType::Bool)
-                .map(|_| context.clone())?,
-            Operation::Adjust(by) => context.adjusted(*by)?,
+            Operation::Compare(left, _, right, by) => stack
+                .operands(left, right, &|data| data != DataType::Bool)
+                .and(stack.adjusted(*by))?,
+            Operation::Test(truth) => stack
+                .operands(truth, truth, &|data| data == DataType::Bool)
+                .map(|_| stack.clone())?,
+            Operation::Adjust(by) => stack.adjusted(*by)?,
             Operation::PopTo(target) => {
-                let seen = context.down_to(target.frame)?;
+                let seen = stack.down_to(target.frame)?;
                 let by = seen.descriptor().distance_to(*target);
                 seen.adjusted(by)
                     .ok()
@@ -314,27 +309,23 @@ impl Contexts {
             }
             Operation::Call { frame } => {
                 // Calls that jump to one label call one subroutine.
-                let first = &code.instructions()[instruction.successors[0]];
-                let owner = if first.operation == Operation::Jump {
-                    first.successors[0]
-                } else {
-                    instruction.successors[0]
-                };
+                let start = instruction.successors[0];
+                let first = &code.instructions()[start];
+                let owner =
+                    if first.operation == Operation::Jump { first.successors[0] } else { start };
                 self.record_call(owner, position);
-                return Ok(vec![(
-                    instruction.successors[0],
-                    context.down_to(*frame)?.with_frame(owner),
-                )]);
+                return Ok(vec![(start, stack.down_to(*frame)?.with_frame(owner))]);
             }
             Operation::ACall { position: nth, frame } => {
-                let arguments = self.arguments(code, position, *nth, &context.down_to(*frame)?)?;
-                arguments.iter().for_each(|(start, _)| self.record_call(*start, position));
-                return Ok(arguments
-                    .into_iter()
-                    .map(|(start, caller)| (start, caller.with_frame(start)))
-                    .collect());
+                let mut arguments =
+                    self.arguments(code, position, *nth, &stack.down_to(*frame)?)?;
+                for (start, caller) in &mut arguments {
+                    self.record_call(*start, position);
+                    *caller = caller.with_frame(*start);
+                }
+                return Ok(arguments);
             }
-            Operation::AJump(nth) => return self.arguments(code, position, *nth, context),
+            Operation::AJump(nth) => return self.arguments(code, position, *nth, stack),
         };
         Ok(instruction.successors.iter().map(|next| (*next, after.clone())).collect())
     }
@@ -345,14 +336,14 @@ impl Contexts {
         }
     }
 
-    /// What the nth argument of the top frame of `seen` may be, each with the context of its call.
+    /// What the nth argument of the top frame of `seen` may be, each with the stack of its call.
     fn arguments(
         &mut self,
         code: &Code,
         user: usize,
         nth: usize,
-        seen: &Context,
-    ) -> Result<Vec<(usize, Context)>, String> {
+        seen: &StackType,
+    ) -> Result<Vec<(usize, StackType)>, String> {
         let missing = || format!("frame {} may have no argument {nth}", seen.descriptor().frame);
         let (index, mut found) =
             (nth.checked_sub(1).filter(|_| seen.frames.len() > 1).ok_or_else(missing)?, Vec::new());
@@ -362,11 +353,9 @@ impl Contexts {
                 self.dependants[*call].insert(user);
                 let start =
                     code.instructions()[*call].arguments().get(index).ok_or_else(missing)?;
-                found.extend(
-                    self.at[*call]
-                        .iter()
-                        .map(|caller| (*start, Context { sbrs: seen.sbrs, ..caller.clone() })),
-                );
+                if let Some(caller) = &self.at[*call] {
+                    found.push((*start, StackType { sbrs: seen.sbrs, ..caller.clone() }));
+                }
             }
         }
         Ok(found)

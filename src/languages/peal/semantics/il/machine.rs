@@ -1,11 +1,11 @@
-//! The machine that defines the intermediate language. This is trusted.
+//! The machine that defines the intermediate language.
 //!
 //! The stack is one array. The frames that an instruction can see form a list, through the first
 //! cell of each, and frames of callers may lie between them. The second cell of a frame is its
 //! argument block, which remembers the call that made it and the stack at that moment.
 
 use crate::base::{Meter, Stop};
-use crate::peal::semantics::runs::{Abstraction, Halt, Machine, Runnable, Visited};
+use crate::peal::semantics::runs::{Halt, Machine, Runnable};
 use crate::peal::syntax::il::{Code, Descriptor, LINK_CELLS, Location, Operand, Operation, Rhs};
 use crate::peal::syntax::{DataType, Datum};
 
@@ -27,7 +27,7 @@ enum Word {
 }
 
 #[derive(Clone)]
-pub(crate) struct Stack {
+pub(crate) struct StackMachine {
     pub(crate) code: Code,
     pub(crate) position: usize,
     /// The register SR with the current descriptor. Its frame ends where `words` does.
@@ -38,37 +38,30 @@ pub(crate) struct Stack {
     pub(crate) results: Vec<Option<Datum>>,
 }
 
-/// Why an instruction cannot run.
-enum Fault {
-    Stuck(String),
-    Stopped(Stop),
+fn outside(cell: Descriptor, end: Descriptor) -> Halt {
+    Halt::Stuck(format!("{cell} is outside the live stack, whose frame ends at {end}"))
 }
 
-impl From<Stop> for Fault {
-    fn from(stop: Stop) -> Fault {
-        match stop {
-            Stop::DivisionByZero => Fault::Stuck(stop.to_string()),
-            Stop::NoRule => Fault::Stuck("an operand of the wrong type".to_owned()),
-            _ => Fault::Stopped(stop),
+impl Runnable for Code {
+    type Machine = StackMachine;
+    const NAMES: [&'static str; 4] =
+        ["code_ends", "code_repeats", "code_recurrent", "code_diverges"];
+
+    fn start(&self) -> StackMachine {
+        let top = Frame { base: 0, descriptor: Descriptor::BOTTOM };
+        let results = vec![None; self.result_variables().len()];
+        StackMachine {
+            code: self.clone(),
+            position: 0,
+            top,
+            sbrs: None,
+            words: Vec::new(),
+            results,
         }
     }
 }
 
-impl Runnable for Code {
-    type Machine = Stack;
-    const NAMES: [&'static str; 4] =
-        ["code_ends", "code_repeats", "code_recurrent", "code_diverges"];
-
-    fn start(&self) -> Stack {
-        let (top, results) = (
-            Frame { base: 0, descriptor: Descriptor::BOTTOM },
-            vec![None; self.result_variables().len()],
-        );
-        Stack { code: self.clone(), position: 0, top, sbrs: None, words: Vec::new(), results }
-    }
-}
-
-impl Stack {
+impl StackMachine {
     /// The frames that can be seen, from the top.
     fn frames(&self) -> impl Iterator<Item = Frame> {
         std::iter::successors(Some(self.top), |frame| match self.words.get(frame.base) {
@@ -77,27 +70,25 @@ impl Stack {
         })
     }
 
-    fn frame(&self, number: usize) -> Result<Frame, Fault> {
+    fn frame(&self, number: usize) -> Result<Frame, Halt> {
         let found = self.frames().find(|frame| frame.descriptor.frame == number);
         found.ok_or_else(|| {
-            Fault::Stuck(format!("there is no frame {number} at {}", self.top.descriptor))
+            Halt::Stuck(format!("there is no frame {number} at {}", self.top.descriptor))
         })
     }
 
-    fn address(&self, cell: Descriptor) -> Result<usize, Fault> {
+    fn address(&self, cell: Descriptor) -> Result<usize, Halt> {
         let Frame { base, descriptor: end } = self.frame(cell.frame)?;
         match (end.first_cell()..end.displacement).contains(&cell.displacement) {
             true => Ok(base + cell.displacement),
-            false => Err(Fault::Stuck(format!(
-                "{cell} is outside the live stack, whose frame ends at {end}"
-            ))),
+            false => Err(outside(cell, end)),
         }
     }
 
-    /// Every value that can be seen, with its cell.
+    /// Every value that can be seen, with its cell, from the top.
     pub(crate) fn cells(&self) -> impl Iterator<Item = (Descriptor, &Datum)> {
         self.frames().flat_map(move |Frame { base, descriptor }| {
-            (0..descriptor.displacement).filter_map(move |displacement| {
+            (0..descriptor.displacement).rev().filter_map(move |displacement| {
                 match &self.words[base + displacement] {
                     Word::Datum(datum) => Some((Descriptor { displacement, ..descriptor }, datum)),
                     _ => None,
@@ -106,33 +97,33 @@ impl Stack {
         })
     }
 
-    fn simple(&self, simple: &Operand) -> Result<Datum, Fault> {
+    fn operand(&self, simple: &Operand) -> Result<Datum, Halt> {
         let datum = match simple {
             Operand::Literal(datum) => Some(datum),
-            Operand::Location(Location::Sbrs) => self.sbrs.as_ref(),
-            Operand::Location(Location::Stack(cell)) => match &self.words[self.address(*cell)?] {
+            Operand::Place(Location::Sbrs) => self.sbrs.as_ref(),
+            Operand::Place(Location::Stack(cell)) => match &self.words[self.address(*cell)?] {
                 Word::Datum(datum) => Some(datum),
                 _ => None,
             },
         };
-        datum.cloned().ok_or_else(|| Fault::Stuck(format!("{simple} holds no value")))
+        datum.cloned().ok_or_else(|| Halt::Stuck(format!("{simple} holds no value")))
     }
 
-    fn right(&self, right: &Rhs, meter: &mut Meter) -> Result<Datum, Fault> {
+    fn rhs(&self, right: &Rhs, meter: &mut Meter) -> Result<Datum, Halt> {
         Ok(match right {
-            Rhs::Operand(simple) => self.simple(simple)?,
-            Rhs::Minus(operand) => self.simple(operand)?.negated()?,
-            Rhs::ToReal(operand) => match self.simple(operand)? {
+            Rhs::Simple(simple) => self.operand(simple)?,
+            Rhs::Minus(operand) => self.operand(operand)?.negated()?,
+            Rhs::ToReal(operand) => match self.operand(operand)? {
                 integer @ Datum::Int(_) => integer.converted(DataType::Real),
                 _ => return Err(Stop::NoRule.into()),
             },
             Rhs::Binary(left, operator, right) => {
-                operator.apply(&self.simple(left)?, &self.simple(right)?, meter)?
+                operator.apply(&self.operand(left)?, &self.operand(right)?, meter)?
             }
         })
     }
 
-    fn store(&mut self, place: Location, datum: Datum) -> Result<(), Fault> {
+    fn store(&mut self, place: Location, datum: Datum) -> Result<(), Halt> {
         let Location::Stack(cell) = place else {
             self.sbrs = Some(datum);
             return Ok(());
@@ -151,8 +142,8 @@ impl Stack {
         self.words.resize(top.base + top.descriptor.displacement, Word::Empty);
     }
 
-    fn adjust(&mut self, by: isize, meter: &mut Meter) -> Result<(), Fault> {
-        let below = || Fault::Stuck(format!("{} cannot be adjusted by {by}", self.top.descriptor));
+    fn adjust(&mut self, by: isize, meter: &mut Meter) -> Result<(), Halt> {
+        let below = || Halt::Stuck(format!("{} cannot be adjusted by {by}", self.top.descriptor));
         let descriptor = self.top.descriptor.adjusted(by).ok_or_else(below)?;
         meter.depth_for(2 * (self.top.base + descriptor.displacement))?;
         meter.pay_for_cells(by.max(0).unsigned_abs())?;
@@ -161,7 +152,7 @@ impl Stack {
     }
 
     /// Puts a frame on the list that ends in `under`, with the arguments of the current call.
-    fn push_frame(&mut self, under: Frame, meter: &Meter) -> Result<(), Fault> {
+    fn push_frame(&mut self, under: Frame, meter: &Meter) -> Result<(), Halt> {
         meter.depth_for(2 * self.words.len())?;
         let header: [Word; LINK_CELLS] =
             [Word::Link(under), Word::Block(self.position as u32, self.top)];
@@ -171,19 +162,29 @@ impl Stack {
     }
 
     /// An argument of a frame: its code, and the top frame when it was passed.
-    fn argument(&self, position: usize, frame: Frame) -> Result<(usize, Frame), Fault> {
+    fn argument(&self, position: usize, frame: Frame) -> Result<(usize, Frame), Halt> {
         let found = match (self.words.get(frame.base + 1), position.checked_sub(1)) {
             (Some(Word::Block(call, caller)), Some(index)) if frame.descriptor.frame > 0 => {
-                self.code.instructions()[*call as usize]
-                    .arguments()
-                    .get(index)
-                    .map(|code| (*code, *caller))
+                let arguments = self.code.instructions()[*call as usize].arguments();
+                arguments.get(index).map(|code| (*code, *caller))
             }
             _ => None,
         };
         found.ok_or_else(|| {
-            Fault::Stuck(format!("frame {} has no argument {position}", frame.descriptor.frame))
+            Halt::Stuck(format!("frame {} has no argument {position}", frame.descriptor.frame))
         })
+    }
+
+    /// Says at which instruction the machine is stuck, if it is.
+    #[cold]
+    fn located(&self, halt: Halt) -> Halt {
+        let cause = match halt {
+            Halt::Stuck(cause) => cause,
+            Halt::Stopped(stop @ Stop::DivisionByZero) => stop.to_string(),
+            Halt::Stopped(Stop::NoRule) => "an operand of the wrong type".to_owned(),
+            _ => return halt,
+        };
+        Halt::Stuck(format!("{cause}, at {}", self.code.describe(self.position)))
     }
 
     /// Runs an instruction other than `stop`, and gives the position of the next.
@@ -192,21 +193,21 @@ impl Stack {
         operation: &Operation,
         successors: &[usize],
         meter: &mut Meter,
-    ) -> Result<usize, Fault> {
+    ) -> Result<usize, Halt> {
         let mut successor = 0;
         match operation {
             Operation::Stop | Operation::Jump => {}
             Operation::Assign(place, right, by) => {
-                let datum = self.right(right, meter)?;
+                let datum = self.rhs(right, meter)?;
                 self.adjust(*by, meter)?;
                 self.store(*place, datum)?;
             }
             Operation::Compare(left, relation, right, by) => {
                 successor =
-                    usize::from(!relation.holds(&self.simple(left)?, &self.simple(right)?)?);
+                    usize::from(!relation.holds(&self.operand(left)?, &self.operand(right)?)?);
                 self.adjust(*by, meter)?;
             }
-            Operation::Test(truth) => match self.simple(truth)? {
+            Operation::Test(truth) => match self.operand(truth)? {
                 Datum::Bool(truth) => successor = usize::from(!truth),
                 _ => return Err(Stop::NoRule.into()),
             },
@@ -214,9 +215,7 @@ impl Stack {
             Operation::PopTo(descriptor) => {
                 let Frame { base, descriptor: end } = self.frame(descriptor.frame)?;
                 if !(end.first_cell()..=end.displacement).contains(&descriptor.displacement) {
-                    return Err(Fault::Stuck(format!(
-                        "{descriptor} is outside the live stack, whose frame ends at {end}"
-                    )));
+                    return Err(outside(*descriptor, end));
                 }
                 self.reset_to(Frame { base, descriptor: *descriptor });
             }
@@ -235,7 +234,7 @@ impl Stack {
     }
 }
 
-impl Machine for Stack {
+impl Machine for StackMachine {
     fn step(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         meter.tick()?;
         let code = self.code.clone();
@@ -249,12 +248,7 @@ impl Machine for Stack {
         }
         self.position = self
             .execute(&instruction.operation, &instruction.successors, meter)
-            .map_err(|fault| match fault {
-                Fault::Stuck(cause) => {
-                    Halt::Stuck(format!("{cause}, at {}", code.describe(self.position)))
-                }
-                Fault::Stopped(stop) => Halt::Stopped(stop),
-            })?;
+            .map_err(|halt| self.located(halt))?;
         Ok(())
     }
 
@@ -266,13 +260,9 @@ impl Machine for Stack {
         true
     }
 
-    fn repeats(&self, earlier: &Stack) -> bool {
+    fn repeats(&self, earlier: &StackMachine) -> bool {
         (self.position, self.top) == (earlier.position, earlier.top)
             && self.words.iter().rev().take(8).eq(earlier.words.iter().rev().take(8))
             && (&self.sbrs, &self.words) == (&earlier.sbrs, &earlier.words)
-    }
-
-    fn abstraction(&self, visited: &Visited) -> Option<Abstraction> {
-        super::flow::abstraction(self, visited)
     }
 }

@@ -1,8 +1,8 @@
-//! The meaning of intermediate code.
+//! The meaning of intermediate code: its machine, its static check, and its flowchart.
 
 mod check;
 mod flow;
 mod machine;
 
-pub(crate) use check::Contexts;
-pub(crate) use machine::Stack;
+pub(crate) use check::StackMap;
+pub(crate) use machine::StackMachine;

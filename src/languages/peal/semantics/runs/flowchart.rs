@@ -1,4 +1,13 @@
-//! Flowcharts over integer variables, in which a choice may go either way. This is trusted.
+//! Flowcharts over integer variables, in which a choice may go either way.
+//!
+//! The kernel's recurrent sets know only integers and a fixed number of points, and Peal has reals
+//! and procedures too. So a program or code is *abstracted* to a flowchart, which can do all that
+//! the run can, and perhaps more. A set is recurrent only if *every* way through a choice stays in
+//! it, so if the chart cannot end, neither can the run.
+//!
+//! For example, reals are not kept track of. In `while x >= 0 do if r < 1.0 then x := x + 1 else
+//! skip`, the test of `r` becomes a free choice, and `x >= 0` holds after both ways. But a loop
+//! whose own test is on reals may be left at any turn, so no set can show that it diverges.
 
 use crate::base::{Num, Var};
 use crate::imp::semantics::evaluate;
@@ -10,8 +19,10 @@ use crate::peal::syntax::Relation;
 pub(crate) enum Node {
     /// With no expression, the variable gets any number.
     Assign(Var, Option<Aexp>, usize),
+    /// With where to go if the comparison holds, and where if it does not.
     Compare(Comparison, Aexp, Aexp, [usize; 2]),
-    /// With no way on, no run comes here but one that goes on for ever without doing anything.
+    /// A free choice. If there is no way on, a run that comes here is in a recursion that never
+    /// gets to a phrase that does anything, such as `letrec c : comm be c in c`.
     Either(Vec<usize>),
     /// A run may end here, or do what the chart cannot follow.
     End,

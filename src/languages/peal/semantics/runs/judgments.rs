@@ -2,14 +2,14 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Abstraction, Halt, Machine, Runnable, Visited};
+use super::machine::{Abstraction, Halt, Machine, Runnable, ToFlowchart, Visited};
 use crate::base::{Budget, List, Meter, Numbers, Stop, Term, notation};
 use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
 use crate::kernel::{Fault, Judgment, Place, Premises, Recurrent, not_stuck, rules};
 use crate::peal::syntax::Datum;
 
 /// The longest run that the kernel will repeat.
-pub(crate) const MAX_STEPS: u64 = 1 << 30;
+const MAX_STEPS: u64 = 1 << 30;
 
 /// `program ends with values within steps`
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -172,11 +172,8 @@ impl<P: Runnable> Judgment for Diverges<P> {
                     Place::SideCondition.fault("a moment at a point of the flowchart", moment.step)
                 };
                 let Abstraction { point, state, .. } = moment.abstraction().ok_or_else(no_point)?;
-                check_membership(
-                    premises,
-                    &moment,
-                    Snapshot { point, stack: &List::new(), state: &state },
-                )
+                let snapshot = Snapshot { point, stack: &List::new(), state: &state };
+                check_membership(premises, &moment, snapshot)
             }
         }
     }

@@ -25,11 +25,7 @@ pub(crate) struct TypeError {
 }
 
 impl TypeError {
-    pub(crate) fn mismatch(
-        phrase: &Arc<Phrase>,
-        expected: impl Display,
-        found: &Type,
-    ) -> TypeError {
+    pub(crate) fn mismatch(phrase: &Arc<Phrase>, expected: &str, found: &Type) -> TypeError {
         let message =
             format!("expected {expected}, found {}, the type of {}", quoted(found), quoted(phrase));
         TypeError { phrase: phrase.clone(), cause: Cause::Type, message }
@@ -66,13 +62,8 @@ pub(crate) fn derive_subtype(lower: &Type, upper: &Type, nodes: &mut Builder<Cla
         (Type::Var(data), _) => {
             let between =
                 if matches!(upper, Type::Exp(_)) { Type::Exp(*data) } else { Type::Acc(*data) };
-            (
-                S_Trans,
-                Some([
-                    derive_subtype(lower, &between, nodes),
-                    derive_subtype(&between, upper, nodes),
-                ]),
-            )
+            let first = derive_subtype(lower, &between, nodes);
+            (S_Trans, Some([first, derive_subtype(&between, upper, nodes)]))
         }
         (Type::Product(a1, a2), Type::Product(b1, b2)) => {
             (S_Product, Some([derive_subtype(a1, b1, nodes), derive_subtype(a2, b2, nodes)]))
@@ -82,11 +73,8 @@ pub(crate) fn derive_subtype(lower: &Type, upper: &Type, nodes: &mut Builder<Cla
         }
         _ => (S_Compl, None),
     };
-    nodes.add(
-        rule,
-        Subtype { lower: lower.clone(), upper: upper.clone() },
-        premises.as_slice().as_flattened(),
-    )
+    let claim = Subtype { lower: lower.clone(), upper: upper.clone() };
+    nodes.add(rule, claim, premises.as_slice().as_flattened())
 }
 
 /// The derivation of a phrase's least type.
@@ -114,13 +102,17 @@ impl Inference {
         self.typing(node).of.clone()
     }
 
+    fn mismatch(&self, node: NodeId, expected: &str) -> TypeError {
+        TypeError::mismatch(&self.typing(node).phrase, expected, &self.typing(node).of)
+    }
+
     /// The same phrase at another type, by subsumption if it needs that.
     fn coerce(&mut self, node: NodeId, wanted: &Type) -> Result<NodeId, TypeError> {
         let found = self.typing(node).clone();
         if found.of == *wanted {
             return Ok(node);
         } else if !is_subtype(&found.of, wanted) {
-            return Err(TypeError::mismatch(&found.phrase, quoted(wanted), &found.of));
+            return Err(self.mismatch(node, &quoted(wanted)));
         }
         let subtype = derive_subtype(&found.of, wanted, &mut self.nodes);
         Ok(self.nodes.add(T_Sub, Typing { of: wanted.clone(), ..found }, &[node, subtype]))
@@ -145,14 +137,11 @@ impl Inference {
             let message = format!("the type of this phrase has more than {MAX_TYPE_SIZE} parts");
             return Err(TypeError { phrase: phrase.clone(), cause: Cause::TooLarge, message });
         }
-        Ok(self.nodes.add(
-            rule,
-            Typing { context: context.clone(), phrase: phrase.clone(), of },
-            &premises,
-        ))
+        let claim = Typing { context: context.clone(), phrase: phrase.clone(), of };
+        Ok(self.nodes.add(rule, claim, &premises))
     }
 
-    /// Without recursion on its length.
+    /// Types a sequence, without recursion on its length.
     fn sequence(
         &mut self,
         context: &Context,
@@ -183,19 +172,19 @@ impl Inference {
         parts: &[Arc<Phrase>],
         [lower, upper]: [Type; 2],
     ) -> Result<(Vec<NodeId>, Type), TypeError> {
-        let nodes =
-            parts.iter().map(|part| self.infer(context, part)).collect::<Result<Vec<_>, _>>()?;
-        let common = if nodes.iter().all(|node| is_subtype(&self.typing(*node).of, &lower)) {
-            lower
-        } else {
-            upper
-        };
-        Ok((
-            nodes.into_iter().map(|node| self.coerce(node, &common)).collect::<Result<_, _>>()?,
-            common,
-        ))
+        let mut nodes = Vec::new();
+        for part in parts {
+            nodes.push(self.infer(context, part)?);
+        }
+        let all_lower = nodes.iter().all(|node| is_subtype(&self.typing(*node).of, &lower));
+        let common = if all_lower { lower } else { upper };
+        for node in &mut nodes {
+            *node = self.coerce(*node, &common)?;
+        }
+        Ok((nodes, common))
     }
 
+    /// The rule for a phrase other than a sequence, with its premises and the type that it gives.
     fn last_step(
         &mut self,
         context: &Context,
@@ -211,16 +200,15 @@ impl Inference {
         };
         Ok(match phrase.form() {
             Form::Identifier(name) => {
-                match context.iter().find(|assumption| assumption.name == *name) {
-                    Some(assumption) => (T_Ident, vec![], assumption.of.clone()),
-                    None => {
-                        return Err(TypeError {
-                            phrase: phrase.clone(),
-                            cause: Cause::Unbound,
-                            message: format!("{} is not declared", quoted(name)),
-                        });
-                    }
-                }
+                let Some(assumed) = context.iter().find(|assumed| assumed.name == *name) else {
+                    let message = format!("{} is not declared", quoted(name));
+                    return Err(TypeError {
+                        phrase: phrase.clone(),
+                        cause: Cause::Unbound,
+                        message,
+                    });
+                };
+                (T_Ident, vec![], assumed.of.clone())
             }
             Form::Constant(datum) => (T_Const, vec![], Exp(datum.data_type())),
             Form::Minus => operands(T_Minus, Int, Real)?,
@@ -238,34 +226,20 @@ impl Inference {
             Form::Assign => {
                 let acceptor = self.infer(context, &parts[0])?;
                 let (Type::Acc(data) | Type::Var(data)) = self.type_of(acceptor) else {
-                    return Err(TypeError::mismatch(
-                        &parts[0],
-                        "an acceptor or a variable",
-                        &self.type_of(acceptor),
-                    ));
+                    return Err(self.mismatch(acceptor, "an acceptor or a variable"));
                 };
-                (
-                    T_Assign,
-                    vec![
-                        self.coerce(acceptor, &Type::Acc(data))?,
-                        self.check(context, &parts[1], &Exp(data))?,
-                    ],
-                    Comm,
-                )
+                let acceptor = self.coerce(acceptor, &Type::Acc(data))?;
+                (T_Assign, vec![acceptor, self.check(context, &parts[1], &Exp(data))?], Comm)
             }
             Form::If => {
                 let test = self.check(context, &parts[0], &boolexp)?;
                 let (branches, of) = self.at_common_type(context, &parts[1..], [Compl, Comm])?;
                 (if of == Comm { T_If } else { T_IfCompl }, [vec![test], branches].concat(), of)
             }
-            Form::While => (
-                T_While,
-                vec![
-                    self.check(context, &parts[0], &boolexp)?,
-                    self.check(context, &parts[1], &Comm)?,
-                ],
-                Comm,
-            ),
+            Form::While => {
+                let test = self.check(context, &parts[0], &boolexp)?;
+                (T_While, vec![test, self.check(context, &parts[1], &Comm)?], Comm)
+            }
             Form::Loop => (T_Loop, vec![self.check(context, &parts[0], &Comm)?], Compl),
             Form::Escape(name) => {
                 (T_Escape, vec![self.check(&with(name, Compl), &parts[0], &Comm)?], Comm)
@@ -291,17 +265,10 @@ impl Inference {
             Form::Apply => {
                 let procedure = self.infer(context, &parts[0])?;
                 let Type::Procedure(parameter, result) = self.type_of(procedure) else {
-                    return Err(TypeError::mismatch(
-                        &parts[0],
-                        "a procedure, as an argument follows",
-                        &self.type_of(procedure),
-                    ));
+                    return Err(self.mismatch(procedure, "a procedure, as an argument follows"));
                 };
-                (
-                    T_Apply,
-                    vec![procedure, self.check(context, &parts[1], &parameter)?],
-                    (*result).clone(),
-                )
+                let argument = self.check(context, &parts[1], &parameter)?;
+                (T_Apply, vec![procedure, argument], (*result).clone())
             }
             Form::Pair => {
                 let (first, second) =
@@ -311,7 +278,7 @@ impl Inference {
             projection @ (Form::First | Form::Second) => {
                 let pair = self.infer(context, &parts[0])?;
                 let Type::Product(first, second) = self.type_of(pair) else {
-                    return Err(TypeError::mismatch(&parts[0], "a pair", &self.type_of(pair)));
+                    return Err(self.mismatch(pair, "a pair"));
                 };
                 let (rule, of) =
                     if *projection == Form::First { (T_Fst, first) } else { (T_Snd, second) };

@@ -81,25 +81,21 @@ impl Judgment for Typing {
             (T_Ident, Form::Identifier(name)) => {
                 premises.none()?;
                 let assumed = context.iter().find(|assumption| assumption.name == *name);
-                gives(
-                    &assumed
-                        .ok_or_else(|| {
-                            Place::SideCondition.fault(format_args!("a type for {name}"), context)
-                        })?
-                        .of,
-                )
+                let none =
+                    || Place::SideCondition.fault(format_args!("a type for {name}"), context);
+                gives(&assumed.ok_or_else(none)?.of)
             }
             (T_Const, Form::Constant(datum)) => {
                 premises.none().and_then(|()| gives(&Type::Exp(datum.data_type())))
             }
-            (T_Minus, Form::Minus) => only(context)?.numeric(|_| true).and_then(gives),
+            (T_Minus, Form::Minus) => only(context)?.numeric(&|_| true).and_then(gives),
             (T_Not, Form::Not) => only(context)?.has(&BOOLEXP).and_then(|()| gives(&BOOLEXP)),
             (T_Arithmetic, Form::Binary(Operator::Arithmetic(operator))) => {
-                let number = both()?.0.numeric(|data| operator.applies_to(data))?;
+                let number = both()?.0.numeric(&|data| operator.applies_to(data))?;
                 from_two(number, number, number)
             }
             (T_Relation, Form::Binary(Operator::Relation(_))) => {
-                let number = both()?.0.numeric(|_| true)?;
+                let number = both()?.0.numeric(&|_| true)?;
                 from_two(number, number, &BOOLEXP)
             }
             (T_Connective, Form::Binary(Operator::Connective(_))) => {
@@ -165,7 +161,7 @@ impl<'a> Premise<'a, Typing> {
     }
 
     /// Its type, which must be that of an expression whose numbers suit the operator.
-    fn numeric(&self, suits: impl Fn(DataType) -> bool) -> Result<&'a Type, Fault> {
+    fn numeric(&self, suits: &dyn Fn(DataType) -> bool) -> Result<&'a Type, Fault> {
         match &self.statement().of {
             number @ Type::Exp(data @ (DataType::Int | DataType::Real)) if suits(*data) => {
                 Ok(number)

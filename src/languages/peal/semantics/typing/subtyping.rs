@@ -1,4 +1,4 @@
-//! Subtyping: a phrase of one type may stand wherever one of the other may. This is trusted.
+//! Subtyping: a phrase of one type may stand wherever one of the other may.
 
 use crate::base::{Numbers, notation};
 use crate::kernel::Place::Conclusion;

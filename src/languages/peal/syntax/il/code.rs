@@ -55,17 +55,27 @@ pub(crate) enum Location {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Operand {
-    Location(Location),
+    Place(Location),
     Literal(Datum),
 }
 
-/// An expression with at most one operator.
+/// The right-hand side of an assignment, which has at most one operator.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Rhs {
-    Operand(Operand),
+    Simple(Operand),
     Minus(Operand),
     ToReal(Operand),
     Binary(Operand, Arithmetic, Operand),
+}
+
+impl Rhs {
+    pub(crate) fn literal(datum: Datum) -> Rhs {
+        Rhs::Simple(Operand::Literal(datum))
+    }
+
+    pub(crate) fn load(location: Location) -> Rhs {
+        Rhs::Simple(Operand::Place(location))
+    }
 }
 
 /// An instruction, less the sequences that it goes on to or hands over. A last number is added

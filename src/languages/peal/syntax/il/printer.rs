@@ -24,7 +24,7 @@ impl Display for Location {
 impl Display for Operand {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Operand::Location(place) => place.fmt(f),
+            Operand::Place(place) => place.fmt(f),
             Operand::Literal(datum) => write!(f, "lit {datum}"),
         }
     }
@@ -33,7 +33,7 @@ impl Display for Operand {
 impl Display for Rhs {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Rhs::Operand(simple) => simple.fmt(f),
+            Rhs::Simple(simple) => simple.fmt(f),
             Rhs::Minus(operand) => write!(f, "- {operand}"),
             Rhs::ToReal(operand) => write!(f, "toReal {operand}"),
             Rhs::Binary(left, operator, right) => {

@@ -35,7 +35,7 @@ fn place(input: &mut Reader<'_>) -> Result<Location, InputError> {
 
 fn simple(input: &mut Reader<'_>) -> Result<Operand, InputError> {
     match input.peek().text {
-        "sbrs" | "(" | "⟨" => place(input).map(Operand::Location),
+        "sbrs" | "(" | "⟨" => place(input).map(Operand::Place),
         _ if input.eat("lit") => Datum::read(input).map(Operand::Literal),
         _ => Err(input.expected("a stack descriptor, `sbrs`, or `lit` and a value")),
     }
@@ -60,7 +60,7 @@ fn right(input: &mut Reader<'_>) -> Result<Rhs, InputError> {
     let left = simple(input)?;
     Ok(match operator(input, &Arithmetic::ALL, Arithmetic::symbol) {
         Some(operator) => Rhs::Binary(left, operator, simple(input)?),
-        None => Rhs::Operand(left),
+        None => Rhs::Simple(left),
     })
 }
 
@@ -197,7 +197,7 @@ impl<'a> Assembler<'_, 'a> {
 /// With no `results` line, the result is the cells that the code starts by setting to literals.
 fn leading_variables(instructions: &[Instruction]) -> Vec<Var> {
     let is_new = |instruction: &&Instruction| {
-        matches!(instruction.operation, Operation::Assign(_, Rhs::Operand(Operand::Literal(_)), 1))
+        matches!(instruction.operation, Operation::Assign(_, Rhs::Simple(Operand::Literal(_)), 1))
     };
     (0..instructions.iter().take_while(is_new).count())
         .map(|cell| Var::new(&format!("cell{cell}")))

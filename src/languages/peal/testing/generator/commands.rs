@@ -1,7 +1,8 @@
 //! Generating commands and completions, loops and recursions among them.
 
-use super::expressions::{arithmetic, comparison, integer};
-use super::{CALLS_LEFT, NAMES, ProgramBuilder, SPINE, Tree, name};
+use super::builder::{
+    CALLS_LEFT, NAMES, ProgramBuilder, SPINE, Tree, arithmetic, comparison, integer, name,
+};
 use crate::base::Var;
 use crate::peal::{Arithmetic, Connective, DataType, Form, Operator, Phrase, Relation, Type};
 

@@ -1,24 +1,7 @@
 //! Generating expressions.
 
-use super::{ProgramBuilder, SPINE, Tree, name};
-use crate::base::Num;
+use super::builder::{ProgramBuilder, SPINE, Tree, arithmetic, comparison, integer, name, stuck};
 use crate::peal::{Arithmetic, Connective, DataType, Datum, Form, Operator, Relation, Type};
-
-pub(super) fn integer(n: impl Into<Num>) -> Tree {
-    Form::Constant(Datum::Int(n.into())).of([])
-}
-
-pub(super) fn arithmetic(left: Tree, operator: Arithmetic, right: Tree) -> Tree {
-    Form::Binary(Operator::Arithmetic(operator)).of([left, right])
-}
-
-pub(super) fn comparison(left: Tree, relation: Relation, right: Tree) -> Tree {
-    Form::Binary(Operator::Relation(relation)).of([left, right])
-}
-
-pub(super) fn stuck() -> Tree {
-    arithmetic(integer(1), Arithmetic::Div, integer(0))
-}
 
 impl ProgramBuilder<'_, '_> {
     fn literal(&mut self, data: DataType) -> Tree {
@@ -26,10 +9,8 @@ impl ProgramBuilder<'_, '_> {
             DataType::Bool => Form::Constant(Datum::Bool(self.dice.percent(50))).of([]),
             DataType::Real if self.dice.percent(60) => {
                 let reals = [0.5, 1.5, -2.25, 0.1, 3.0, 0.0, 1e300, 2.5e-7];
-                Form::Constant(Datum::Real(
-                    self.dice.pick(&reals[..if self.is_extreme { 8 } else { 5 }]),
-                ))
-                .of([])
+                let real = self.dice.pick(&reals[..if self.is_extreme { 8 } else { 5 }]);
+                Form::Constant(Datum::Real(real)).of([])
             }
             _ if self.is_extreme && self.dice.percent(30) => {
                 integer(&self.dice.boundary() + &self.dice.number(-1..=1))
