@@ -73,7 +73,8 @@ struct ProgramBuilder<'a, 'd> {
     numbers: Numbers,
     names: &'static [Var],
     boundary: Option<Num>,
-    /// The weights of: a use of a variable, `let`, `if`, a redex, a recursion, the type's own forms.
+    /// The weights of: a use of a variable, `let`, `if`, a redex, a recursion, the type's own
+    /// forms.
     weights: [usize; 6],
     may_diverge: bool,
     may_mistype: bool,

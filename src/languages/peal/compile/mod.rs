@@ -1,5 +1,5 @@
-//! Code generation, in Reynolds's manner: the translation of a phrase is its meaning in a
-//! functor category, whose objects are stack descriptors. `spec/peal-translation.md` has the equations.
+//! Code generation, in Reynolds's manner: the translation of a phrase is its meaning in a functor
+//! category, whose objects are stack descriptors. `spec/peal-translation.md` has the equations.
 //!
 //! Meanings are functions that run at compile time, so a procedure that is not recursive leaves no
 //! trace in the code. The translation follows the typing derivation, rule by rule.

@@ -11,11 +11,12 @@ use crate::peal::syntax::il::{Code, Instruction};
 impl Code {
     /// The listing is flat, and each instruction says where it may go on.
     pub(crate) fn trace(&self, steps: usize) -> Trace {
-        let line = |(position, instruction): (usize, &Instruction)| match &instruction.successors[..]
-        {
-            [] => instruction.operation.to_string(),
-            [next] if *next == position + 1 => instruction.operation.to_string(),
-            others => format!("{}  -> {}", instruction.operation, joined(others, ", ")),
+        let line = |(position, instruction): (usize, &Instruction)| {
+            let Instruction { operation, successors } = instruction;
+            match successors.is_empty() || *successors == [position + 1] {
+                true => operation.to_string(),
+                false => format!("{operation}  -> {}", joined(successors, ", ")),
+            }
         };
         let listing: Arc<[String]> = self.instructions().iter().enumerate().map(line).collect();
         let step = |here: &StackMachine| {

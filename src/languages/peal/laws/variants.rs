@@ -1,7 +1,8 @@
 //! Other derivations of a program's typing, for the laws that compare derivations.
 //!
 //! Inference coerces as late as it can. These coerce anywhere: inside pairs, procedures and
-//! definitions, at the procedure or at its argument, at the acceptor or at its value, and by detours.
+//! definitions, at the procedure or at its argument, at the acceptor or at its value, and by
+//! detours.
 
 use std::sync::Arc;
 
@@ -117,7 +118,8 @@ impl Deriver {
         self.nodes.add(T_Sub, typing(wanted), &[node, subtype])
     }
 
-    /// A rule for the phrase, the goals of its parts, and the type that it gives, which is at most `aim`.
+    /// A rule for the phrase, the goals of its parts, and the type that it gives, which is at most
+    /// `aim`.
     fn plan(
         &mut self,
         context: &Context,

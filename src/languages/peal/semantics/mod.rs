@@ -1,5 +1,5 @@
-//! The rules of Peal, and the two machines that define its runs. This folder is trusted, and nothing
-//! else in the language is.
+//! The rules of Peal, and the two machines that define its runs. This folder is trusted, and
+//! nothing else in the language is.
 
 mod claim;
 mod data;

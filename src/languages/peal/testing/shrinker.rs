@@ -124,7 +124,8 @@ fn simpler_definitions(letrec: &Tree) -> Vec<Tree> {
         .collect()
 }
 
-/// The phrase with `name` alone wherever it has `name argument`, `fst name` or `snd name`, as `form` says.
+/// The phrase with `name` alone wherever it has `name argument`, `fst name` or `snd name`, as
+/// `form` says.
 fn without_eliminations(phrase: &Tree, name: Var, form: &Form) -> Tree {
     match phrase.parts().first() {
         Some(first) if phrase.form() == form && *first.form() == Form::Identifier(name) => {

@@ -23,7 +23,8 @@ fn run(
     meter: &mut Meter,
 ) -> Result<Ending, Halt> {
     let (mut code, mut memory) = (start.code.clone(), start.memory());
-    // The code after each branch and call that is running, and for a call, the caller's environment.
+    // The code after each branch and call that is running, and for a call, the caller's
+    // environment.
     let mut waiting: Vec<(Code, Option<Env<BigSecd>>)> = Vec::new();
     loop {
         let Some((instruction, rest)) = code.split() else {

@@ -105,7 +105,8 @@ pub(crate) fn to_sleeping(plain: &Checked<Claim>, naps: usize) -> Option<Derivat
     Spine::default().follow(plain, naps)
 }
 
-/// Lemmas 2 and 4, the other way: leave out the sleeps, and take what is performed a step at a time.
+/// Lemmas 2 and 4, the other way: leave out the sleeps, and take what is performed a step at a
+/// time.
 pub(crate) fn to_plain(sleeping: &Checked<Claim>) -> Option<Derivation<Claim>> {
     let mut out = Spine::default();
     let copied = out.nodes.append(sleeping);
@@ -164,7 +165,8 @@ pub(crate) fn to_plain(sleeping: &Checked<Claim>) -> Option<Derivation<Claim>> {
     out.finish()
 }
 
-/// The spine of a derivation of `d ==> forever`: each expression with its rule and its finite premises.
+/// The spine of a derivation of `d ==> forever`: each expression with its rule and its finite
+/// premises.
 fn source_spine(source: &Checked<Claim>) -> Vec<(&Expr<Nameless>, DivergesRule, &[NodeId])> {
     let steps = spine(source).into_iter().filter_map(|Node { conclusion, rule, premises }| {
         Some((

@@ -4,7 +4,8 @@
 //! That proof is by coinduction, so for each rule of the source's derivation it must apply a rule
 //! of the machine's. But when `e1 + e2` diverges because `e1` does, the source has applied a rule
 //! and the machine has not moved: the code of the sum just begins with the code of `e1`. So these
-//! relations have a rule to *sleep*, which takes no step, beside the rule to *perform* at least one.
+//! relations have a rule to *sleep*, which takes no step, beside the rule to *perform* at least
+//! one.
 //!
 //! If it could sleep without end, any configuration would run for ever. So a statement has a count,
 //! which sleeping lowers by one and only performing may raise. For compiled code the left height of

@@ -10,8 +10,8 @@
 //! ```
 //!
 //! Here the head of `twice` is the `\`, so both applications have the head `c; c`, and each `c` has
-//! the two heads `x := 1` and `skip`. The 0 in 0CFA means that the calls of a procedure are not told
-//! apart: for all the analysis knows, `twice skip` may assign to `x`. That can lose a proof of
+//! the two heads `x := 1` and `skip`. The 0 in 0CFA means that the calls of a procedure are not
+//! told apart: for all the analysis knows, `twice skip` may assign to `x`. That can lose a proof of
 //! divergence, but cannot make a wrong one, since the heads include all that a run can come to.
 
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! A program as a flowchart, for its recurrent sets.
 //!
-//! A flowchart has no stack, so calls and returns become choices. To run a part of a phrase is to go
-//! to any of its heads, as the analysis finds them. When a head is done, it goes back to any part
-//! that may have led to it. The value of an expression travels in the variable `result`.
+//! A flowchart has no stack, so calls and returns become choices. To run a part of a phrase is to
+//! go to any of its heads, as the analysis finds them. When a head is done, it goes back to any
+//! part that may have led to it. The value of an expression travels in the variable `result`.
 //!
 //! Phrases are numbered in the order of the text, and phrase `n` has four points:
 //!
@@ -13,10 +13,10 @@
 //! | `4n + 2` | that work is done |
 //! | `4n + 3` | it is done as a part, and the phrase around it goes on |
 //!
-//! The variable `x` of the `newvar` numbered `n` is `x_n`, and the first operand of the operator `n`
-//! waits in `left_n`. So in `newvar x int in while x >= 0 do x := x + 1`, where the sum is phrase 7
-//! and the `1` is phrase 9, the set `{at 36: left_7 >= 0}` is recurrent: it says that the `1` is
-//! about to be evaluated, and that what it will be added to is not negative.
+//! The variable `x` of the `newvar` numbered `n` is `x_n`, and the first operand of the operator
+//! `n` waits in `left_n`. So in `newvar x int in while x >= 0 do x := x + 1`, where the sum is
+//! phrase 7 and the `1` is phrase 9, the set `{at 36: left_7 >= 0}` is recurrent: it says that the
+//! `1` is about to be evaluated, and that what it will be added to is not negative.
 //!
 //! Through recursion, a `newvar` or an operator may start again before it is done, and then one
 //! variable cannot stand for all its instances. Such a variable, like any real, is not kept track
@@ -189,7 +189,8 @@ impl ChartBuilder<'_> {
         let (done, right, is_real) =
             (done(phrase), Aexp::Var(self.result), self.table.0[phrase].operands == DataType::Real);
         let (yes, no) = (self.truth(true, done), self.truth(false, done));
-        // An operand that cannot be kept can be had again if it is a literal, and else is any number.
+        // An operand that cannot be kept can be had again if it is a literal, and else is any
+        // number.
         let (kept, unknown) = (self.cells[phrase], Var::new("operand"));
         let literal = self.simple_value(Head::Phrase(self.table.part(phrase, 0)));
         let left = kept.map(Aexp::Var).or(literal).unwrap_or(Aexp::Var(unknown));

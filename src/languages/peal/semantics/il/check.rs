@@ -72,7 +72,8 @@ pub(crate) struct StackMap {
 
 impl Code {
     /// Checks that every instruction that can run is well formed for its stack descriptor, and has
-    /// operands of the right types. Before it stops, such code can be stuck only by dividing by zero.
+    /// operands of the right types. Before it stops, such code can be stuck only by dividing by
+    /// zero.
     pub fn check(&self) -> Result<(), InputError> {
         StackMap::of(self, &Visited::Everywhere).map(|_| ()).map_err(|(at, problem)| {
             InputError::new(format!("{} is not well formed: {problem}", self.describe(at)))
@@ -138,13 +139,13 @@ impl StackType {
         })
     }
 
-    pub(crate) fn operand(&self, simple: &Operand) -> Result<DataType, String> {
-        let cell = match simple {
+    pub(crate) fn operand(&self, operand: &Operand) -> Result<DataType, String> {
+        let cell = match operand {
             Operand::Literal(datum) => Some(datum.data_type()),
             Operand::Place(Location::Sbrs) => self.sbrs,
             Operand::Place(Location::Stack(cell)) => self.find(*cell)?.1,
         };
-        cell.ok_or_else(|| format!("{simple} may hold no value, or values of several types"))
+        cell.ok_or_else(|| format!("{operand} may hold no value, or values of several types"))
     }
 
     /// The type of two operands, which must be one that `suits`.
@@ -163,9 +164,9 @@ impl StackType {
         }
     }
 
-    pub(crate) fn rhs(&self, right: &Rhs) -> Result<DataType, String> {
-        match right {
-            Rhs::Simple(simple) => self.operand(simple),
+    pub(crate) fn rhs(&self, rhs: &Rhs) -> Result<DataType, String> {
+        match rhs {
+            Rhs::Simple(operand) => self.operand(operand),
             Rhs::Minus(operand) => self.operands(operand, operand, &|data| data != DataType::Bool),
             Rhs::ToReal(operand) => self
                 .operands(operand, operand, &|data| data == DataType::Int)
@@ -286,8 +287,8 @@ impl StackMap {
         let instruction = &code.instructions()[position];
         let after = match &instruction.operation {
             Operation::Stop | Operation::Jump => stack.clone(),
-            Operation::Assign(place, right, by) => {
-                stack.adjusted(*by)?.assigned(*place, stack.rhs(right)?)?
+            Operation::Assign(place, rhs, by) => {
+                stack.adjusted(*by)?.assigned(*place, stack.rhs(rhs)?)?
             }
             Operation::Compare(left, _, right, by) => stack
                 .operands(left, right, &|data| data != DataType::Bool)

@@ -34,15 +34,15 @@ fn variable(place: Location) -> Var {
 }
 
 /// For an operand that is not a real.
-fn operand(simple: &Operand) -> Aexp {
-    match simple {
+fn operand(operand: &Operand) -> Aexp {
+    match operand {
         Operand::Place(place) => Aexp::Var(variable(*place)),
         Operand::Literal(datum) => Aexp::Num(datum.as_integer().unwrap_or_default()),
     }
 }
 
-fn rhs(right: &Rhs) -> Option<Aexp> {
-    match right {
+fn rhs(rhs: &Rhs) -> Option<Aexp> {
+    match rhs {
         Rhs::Simple(only) => Some(operand(only)),
         Rhs::Minus(only) => Some(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), operand(only))),
         Rhs::Binary(left, operator, right) => {

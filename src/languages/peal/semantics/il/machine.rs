@@ -97,8 +97,8 @@ impl StackMachine {
         })
     }
 
-    fn operand(&self, simple: &Operand) -> Result<Datum, Halt> {
-        let datum = match simple {
+    fn operand(&self, operand: &Operand) -> Result<Datum, Halt> {
+        let datum = match operand {
             Operand::Literal(datum) => Some(datum),
             Operand::Place(Location::Sbrs) => self.sbrs.as_ref(),
             Operand::Place(Location::Stack(cell)) => match &self.words[self.address(*cell)?] {
@@ -106,12 +106,12 @@ impl StackMachine {
                 _ => None,
             },
         };
-        datum.cloned().ok_or_else(|| Halt::Stuck(format!("{simple} holds no value")))
+        datum.cloned().ok_or_else(|| Halt::Stuck(format!("{operand} holds no value")))
     }
 
-    fn rhs(&self, right: &Rhs, meter: &mut Meter) -> Result<Datum, Halt> {
-        Ok(match right {
-            Rhs::Simple(simple) => self.operand(simple)?,
+    fn rhs(&self, rhs: &Rhs, meter: &mut Meter) -> Result<Datum, Halt> {
+        Ok(match rhs {
+            Rhs::Simple(operand) => self.operand(operand)?,
             Rhs::Minus(operand) => self.operand(operand)?.negated()?,
             Rhs::ToReal(operand) => match self.operand(operand)? {
                 integer @ Datum::Int(_) => integer.converted(DataType::Real),
@@ -197,8 +197,8 @@ impl StackMachine {
         let mut successor = 0;
         match operation {
             Operation::Stop | Operation::Jump => {}
-            Operation::Assign(place, right, by) => {
-                let datum = self.rhs(right, meter)?;
+            Operation::Assign(place, rhs, by) => {
+                let datum = self.rhs(rhs, meter)?;
                 self.adjust(*by, meter)?;
                 self.store(*place, datum)?;
             }

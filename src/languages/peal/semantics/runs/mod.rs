@@ -1,7 +1,8 @@
 //! Evidence about runs, for the direct semantics and for intermediate code alike.
 //!
-//! Each of the two is defined by its machine's step function, which is therefore trusted. What
-//! is not trusted is the search for the step at which a run repeats, or for a recurrent set.
+//! Each of the two is defined by its machine's step function, so the kernel checks a claim by
+//! running the machine again. The engines only search for the step at which a run repeats, or for a
+//! recurrent set.
 
 mod flowchart;
 mod judgments;

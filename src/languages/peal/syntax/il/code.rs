@@ -88,7 +88,8 @@ pub(crate) enum Operation {
     Test(Operand),
     Adjust(isize),
     PopTo(Descriptor),
-    /// Puts a new frame on this one. Its first successor is the subroutine, and the rest are arguments.
+    /// Puts a new frame on this one. Its first successor is the subroutine, and the rest are
+    /// arguments.
     Call {
         frame: usize,
     },

@@ -134,7 +134,8 @@ impl ProgramBuilder<'_, '_> {
         }
     }
 
-    /// A procedure or a predicate that recurses on a number passed by name, and a phrase that uses it.
+    /// A procedure or a predicate that recurses on a number passed by name, and a phrase that uses
+    /// it.
     pub(super) fn recursion_on_a_parameter(&mut self, wanted: &Type, depth: usize) -> Tree {
         // It is in nobody's scope: by name, another argument could grow faster than it counts down.
         let var = Var::new("p");
