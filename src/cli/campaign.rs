@@ -12,8 +12,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::output::{Failure, Status};
 use super::values;
 use crate::base::{files, one_of};
-use crate::languages::interface::{Role, TestCase};
-use crate::oracle::Campaign;
+use crate::languages::interface::{Language, Role};
+use crate::oracle::{Plan, Target};
 
 /// The heading, in the help, of the flags about an implementation under test.
 pub(super) const AGAINST: &str = "Testing your own implementation";
@@ -41,24 +41,36 @@ pub(super) struct CampaignArgs {
 }
 
 impl CampaignArgs {
-    /// The campaign against the command, or else `otherwise`.
-    pub(super) fn campaign<C: TestCase>(
+    /// The plan to test the command, or else the laws with these names.
+    pub(super) fn plan(
         &self,
-        otherwise: Campaign<C>,
-    ) -> Result<Campaign<C>, Failure> {
-        let campaign = match (&self.against, self.role) {
-            (Some(command), Some(role)) => Campaign::against_command(command, role)?,
+        language: &'static Language,
+        names: &[String],
+    ) -> Result<Plan, Failure> {
+        let target = match (&self.against, self.role) {
+            (Some(command), Some(role)) => Target::command(language, command, role)?,
             (Some(_), None) => {
                 return Err(Failure(format!("--against needs --role {}", one_of(Role::ALL))));
             }
-            (None, _) => otherwise,
+            (None, _) => laws(language, names)?,
         };
-        let campaign = self.jobs.into_iter().fold(campaign, Campaign::jobs);
-        Ok(self.timeout.into_iter().fold(campaign, Campaign::timeout).interrupt(INTERRUPT.clone()))
+        let mut plan = Plan::new(language, target);
+        plan.jobs = self.jobs.unwrap_or(plan.jobs);
+        plan.timeout = self.timeout.unwrap_or(plan.timeout);
+        plan.interrupt = INTERRUPT.clone();
+        Ok(plan)
     }
 
     pub(super) fn write_junit(&self, report: impl FnOnce() -> String) -> Result<(), Failure> {
         Ok(self.junit.as_ref().map_or(Ok(()), |file| files::write(file, &report()))?)
+    }
+}
+
+/// The laws with these names, or all if there is no name.
+pub(super) fn laws(language: &Language, names: &[String]) -> Result<Target, Failure> {
+    match names {
+        [] => Ok(Target::Laws((language.laws)())),
+        _ => Ok(Target::named_laws(language, &Vec::from_iter(names.iter().map(String::as_str)))?),
     }
 }
 

@@ -2,13 +2,14 @@
 
 use serde_json::Value;
 
+use super::campaign::laws;
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob};
+use super::input::{ProgramArgs, as_file_of};
 use super::output;
 use super::output::{Done, Status};
 use crate::base::json;
-use crate::languages::interface::{Frontend, Trial};
-use crate::oracle::Campaign;
+use crate::oracle::Plan;
+use crate::peal;
 
 /// Some twenty laws each run the program, and several keep derivations at once.
 const DEFAULT_FUEL: u64 = 10_000_000;
@@ -29,14 +30,10 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        self.program.load_for(self)
-    }
-}
-
-impl ProgramJob for Args {
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        if let Some(result) = L::check_listing(&loaded) {
-            let problem = result.err().map(|error| error.to_string());
+        let source = self.program.source.read(&self.program.source.file)?;
+        let program = source.load()?;
+        if let Some(peal::frontend::File::Listing(code)) = as_file_of(&*program) {
+            let problem = code.check().err().map(|error| error.to_string());
             let reason = problem.iter().map(|problem| ("reason", problem.as_str().into()));
             let verdict = ("verdict", if problem.is_none() { "pass" } else { "fail" }.into());
             match (self.program.json, &problem) {
@@ -48,15 +45,14 @@ impl ProgramJob for Args {
             }
             return Ok(if problem.is_none() { Status::Holds } else { Status::Refuted });
         }
-        let case = L::source_case(loaded)?;
-        let budget = self.program.budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
-        let campaign =
-            if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
-        let report = campaign.check(case.clone(), budget)?;
+        let case = program.case()?;
+        let budget = self.program.limits().budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
+        let plan = Plan::new(source.language, laws(source.language, &self.law)?);
+        let report = plan.check(case.clone(), budget)?;
         if self.program.json {
-            output::print(report.to_json())?;
+            output::print(report.json())?;
         } else {
-            for (way, outcome) in L::survey(&Trial::new(case, budget)) {
+            for (way, outcome) in case.survey(budget) {
                 output::print(format_args!("{way:28}{outcome}"))?;
             }
             output::report(format_args!("\n{report:#}"))?;

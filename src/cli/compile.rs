@@ -1,15 +1,13 @@
 //! `juicio compile`
 
-use std::any::Any;
-
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob, hide_limits};
+use super::input::{ProgramArgs, as_file_of, hide_limits};
 use super::output;
 use super::output::{Done, Failure, Status};
-use super::values::{Names, pair};
-use crate::base::{InputError, choice, json};
-use crate::imp::compile::Explanation;
-use crate::languages::interface::{Compilation, CompileOptions, Frontend, Refusal};
+use super::values::{Choice, pair};
+use crate::base::{choice, json, quoted};
+use crate::imp::compile::{CanOptimise, Explanation, Pipeline};
+use crate::languages::interface::{AnyProgram, Compilation};
 use crate::{imp, while_lang};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -33,7 +31,7 @@ pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// The target: stack or source for IMP; am, stack or source for WHILE; secd, secd-big, debruijn or source for Mini-ML; il or source for Peal [default: the language's machine]
-    #[arg(long, value_name = "TARGET", value_parser = Names::Targets.offered(), hide_possible_values = true)]
+    #[arg(long, value_name = "TARGET", value_parser = Choice::Targets.offered(), hide_possible_values = true)]
     to: Option<String>,
     /// Turn assignments to dead variables into skip
     #[arg(long)]
@@ -54,8 +52,56 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let source = self.program.source.read(&self.program.source.file)?;
-        source.load_for(&Compiling { args: self, live: source.setting.live.as_deref() })
+        let program = self.program.load()?;
+        let (targets, to) = (program.targets(), self.to.as_deref());
+        to.map(|name| choice("--to", name, targets.names.iter().copied())).transpose()?;
+        let (pipeline, optimisable) = (self.pipeline()?, optimisable(&*program));
+        let compilation = match optimisable {
+            _ if pipeline.is_empty() => targets.choose("--to", to, ())?,
+            Some(program) => match pipeline.run(program.core()?)? {
+                Ok(optimised) => program.emitters().choose("--to", to, optimised)?,
+                Err(reason) => return self.refuse(reason),
+            },
+            None => {
+                program.case()?;
+                return Err(Failure(
+                    "--dce, --regalloc and --mapping are for IMP and WHILE".to_owned(),
+                ));
+            }
+        };
+        match (self.explain, optimisable) {
+            (true, Some(program)) => {
+                self.show(&pipeline.explain(&program.core()?)?, compilation)?
+            }
+            (true, None) => {
+                return Err(Failure("--explain is for the passes of IMP and WHILE".to_owned()));
+            }
+            _ if self.program.json => output::print(json::object(compilation.fields()))?,
+            _ => {
+                compilation.notes.iter().for_each(output::note);
+                output::print(compilation.text())?;
+            }
+        }
+        Ok(Status::Holds)
+    }
+
+    fn pipeline(&self) -> Result<Pipeline, Failure> {
+        let read = |text: &String| {
+            pair(text)
+                .map_err(|error| Failure(format!("--mapping: {error}, found {}", quoted(text))))
+        };
+        let pairs =
+            |texts: &Vec<String>| texts.iter().filter(|text| !text.is_empty()).map(read).collect();
+        let mapping = self.mapping.as_ref().map(pairs).transpose()?;
+        Ok(Pipeline { dce: self.dce, regalloc: self.regalloc, mapping })
+    }
+
+    fn refuse(&self, reason: String) -> Done {
+        output::tell(&reason);
+        if self.program.json {
+            output::print(json::object([("verdict", "fail".into()), ("reason", reason.into())]))?;
+        }
+        Ok(Status::Refuted)
     }
 
     fn show(&self, explanation: &Explanation, compilation: Compilation) -> Result<(), Failure> {
@@ -73,61 +119,8 @@ impl Args {
     }
 }
 
-struct Compiling<'a> {
-    args: &'a Args,
-    /// As the flags or the file's header give it.
-    live: Option<&'a [String]>,
-}
-
-impl ProgramJob for Compiling<'_> {
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        let Compiling { args, live } = *self;
-        let target = choice(
-            "--to",
-            args.to.as_deref().unwrap_or(L::TARGETS[0]),
-            L::TARGETS.iter().copied(),
-        )?;
-        let pairs = args.mapping.iter().flatten().filter(|text| !text.is_empty()).map(|text| {
-            pair(text).map_err(|error| {
-                Failure(format!("--mapping: {error}, found {}", crate::base::quoted(text)))
-            })
-        });
-        let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
-        let mapping = args.mapping.is_some().then_some(&pairs[..]);
-        let options =
-            CompileOptions { target, dce: args.dce, regalloc: args.regalloc, mapping, live };
-        let case = L::source_case(loaded)?;
-        match case.compile(&options) {
-            Ok(compilation) if args.explain => {
-                args.show(&explanation(&case, &options)?, compilation)?
-            }
-            Ok(compilation) if args.program.json => {
-                output::print(json::object(compilation.fields()))?
-            }
-            Ok(compilation) => {
-                compilation.notes.iter().for_each(output::note);
-                output::print(compilation.text())?;
-            }
-            Err(Refusal::Input(error)) => return Err(error.into()),
-            Err(Refusal::Invalid(reason)) => {
-                output::tell(&reason);
-                if args.program.json {
-                    output::print(json::object([
-                        ("verdict", "fail".into()),
-                        ("reason", reason.into()),
-                    ]))?;
-                }
-                return Ok(Status::Refuted);
-            }
-        }
-        Ok(Status::Holds)
-    }
-}
-
-fn explanation(case: &dyn Any, options: &CompileOptions<'_>) -> Result<Explanation, InputError> {
-    match (case.downcast_ref::<imp::Case>(), case.downcast_ref::<while_lang::Case>()) {
-        (Some(case), _) => case.explain(options),
-        (_, Some(case)) => case.core(options)?.explain(options),
-        _ => Err(InputError::new("--explain is for the passes of IMP and WHILE")),
-    }
+/// The program, if the passes are for its language.
+fn optimisable(program: &dyn AnyProgram) -> Option<&dyn CanOptimise> {
+    let of_imp = as_file_of::<imp::frontend::File>(program).map(|file| file as _);
+    of_imp.or(as_file_of::<while_lang::frontend::File>(program).map(|file| file as _))
 }

@@ -2,12 +2,11 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::help::examples;
+use super::output;
 use super::output::{Done, Status};
-use super::{Cli, output};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[
@@ -21,10 +20,10 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub(super) fn execute(&self) -> Done {
+    pub(super) fn execute(&self, mut command: clap::Command) -> Done {
         // The generator panics if a write fails, so it does not get standard output.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "juicio", &mut script);
+        clap_complete::generate(self.shell, &mut command, "juicio", &mut script);
         output::stream(|out| out.write_all(&script))?;
         Ok(Status::Holds)
     }

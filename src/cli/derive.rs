@@ -4,13 +4,14 @@ use std::num::NonZeroUsize;
 
 use super::derivation::Format;
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob};
+use super::input::{ProgramArgs, as_file_of};
 use super::output;
 use super::output::{Done, Failure, Status};
-use super::values::Names;
+use super::values::Choice;
 use crate::base::{Budget, Stop, choice, json};
 use crate::kernel::Underivable;
-use crate::languages::interface::Frontend;
+use crate::languages::interface::{AnyProgram, Derived, Proof};
+use crate::while_lang;
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[
@@ -22,7 +23,7 @@ pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// What to derive: an engine's semantics, or for Mini-ML a translation such as to-secd, or for Peal typing [default: big-step, or typing]
-    #[arg(long, value_name = "NAME", value_parser = Names::Judgments.offered(), hide_possible_values = true)]
+    #[arg(long, value_name = "NAME", value_parser = Choice::Judgments.offered(), hide_possible_values = true)]
     judgment: Option<String>,
     /// For a program with `or` or `par`, which of the outcomes that `run` lists, from 1 [default: 1]
     #[arg(long, value_name = "N")]
@@ -42,38 +43,38 @@ impl Args {
                 "--json cannot be used with --format latex, html or coq".to_owned(),
             ));
         }
-        self.program.load_for(self)
+        self.program.run_with(&|program| self.show(self.derive(program)?))
     }
-}
 
-impl ProgramJob for Args {
-    const RUNS: bool = true;
-
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        let judgment = self
-            .judgment
-            .as_deref()
-            .map(|name| choice("--judgment", name, L::JUDGMENTS.iter().copied()));
-        let budget = self.program.budget(Budget::default().fuel);
-        let budget = self
-            .max_nodes
-            .or(self.format.max_nodes())
-            .map_or(budget, |nodes| budget.max_nodes(nodes));
-        let is_json = self.program.json || self.format == Format::Json;
-        let derived = match self.outcome {
-            Some(nth) => L::derive_outcome(&loaded, judgment.transpose()?, nth.get() - 1, budget)?,
-            None => L::derive(&loaded, judgment.transpose()?, budget)?,
+    fn derive(&self, program: &dyn AnyProgram) -> Result<Derived, Failure> {
+        let budget = self.program.limits().budget(Budget::default().fuel);
+        let max_nodes = self.max_nodes.or(self.format.max_nodes());
+        let budget = max_nodes.map_or(budget, |nodes| budget.max_nodes(nodes));
+        let (asked, position) = (self.judgment.as_deref(), self.outcome.map(|nth| nth.get() - 1));
+        let judgments = match (position, as_file_of::<while_lang::frontend::File>(program)) {
+            (Some(position), Some(file)) => file.judgments_of_outcome(position),
+            (Some(1..), None) => {
+                let names = program.judgments().names;
+                asked.map(|name| choice("--judgment", name, names.into_iter())).transpose()?;
+                return Err(Failure("--outcome: there is only 1 outcome".to_owned()));
+            }
+            _ => program.judgments(),
         };
+        Ok(judgments.choose("--judgment", asked, budget)?)
+    }
+
+    fn show(&self, derived: Derived) -> Done {
+        let is_json = self.program.json || self.format == Format::Json;
         let (outcome, reason, status) = match derived {
-            Ok(proof) => {
+            Ok(Proof { derivation, numbers }) => {
                 let format = if self.program.json && self.format != Format::Count {
                     Format::Json
                 } else {
                     self.format
                 };
-                format.print(&proof, proof.numbers())?;
+                format.print(&*derivation, numbers)?;
                 // The process is about to end, which frees it far sooner.
-                std::mem::forget(proof);
+                std::mem::forget(derivation);
                 return Ok(Status::Holds);
             }
             Err(Underivable::Stuck(reason)) => ("stuck", reason, Status::Refuted),

@@ -9,8 +9,7 @@ use super::input::{Source, SourceArgs};
 use super::output;
 use super::output::{Done, Failure, Status};
 use crate::base::{Budget, Numbers, counted, joined, json, printable};
-use crate::languages::Language;
-use crate::languages::interface::{Frontend, live_variables};
+use crate::languages::interface::{SharedCase, Testable, live_variables};
 use crate::oracle::equivalence::{
     Closed, Difference, Functions, Options, Search, Statements, search,
 };
@@ -60,12 +59,13 @@ fn load<T>(
     Ok([load(&sources[0])?, load(&sources[1])?])
 }
 
-fn case<L: Frontend>(source: &Source) -> Result<L, Failure> {
-    Ok(L::source_case(source.load::<L>()?).map_err(|error| error.in_file(&source.file))?)
+fn case<C: Testable>(source: &Source) -> Result<C, Failure> {
+    let case: SharedCase = source.load()?.case().map_err(|error| error.in_file(&source.file))?;
+    Ok(case.typed::<C>().clone())
 }
 
 fn statement(source: &Source) -> Result<while_lang::Case, Failure> {
-    match source.language == Language::of::<imp::Case>() {
+    match *source.language == imp::LANGUAGE {
         true => Ok(while_lang::Case::from_imp(&case(source)?)),
         false => case(source),
     }
@@ -76,7 +76,7 @@ impl Args {
         let mut sources = [self.source.read(&self.source.file)?, self.source.read(&self.other)?];
         let budget = Budget::fuel(self.fuel).max_bits(1 << 16);
         let options = Options { fixed: &[], count: self.cases as usize, seed: self.seed, budget };
-        let found = match sources.each_ref().map(|source| source.language.name) {
+        let found = match sources.each_ref().map(|source| source.language.name()) {
             ["imp" | "while", "imp" | "while"] => {
                 let cases = load(&mut sources, statement, |case| case.numbers)?;
                 let setting = sources[0].setting.clone().or(sources[1].setting.clone());

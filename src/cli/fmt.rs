@@ -1,11 +1,10 @@
 //! `juicio fmt`
 
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob, hide_limits};
+use super::input::{ProgramArgs, hide_limits};
 use super::output;
 use super::output::{Done, Status};
 use crate::base::json;
-use crate::languages::interface::Frontend;
 
 #[derive(clap::Args)]
 #[command(mut_args(hide_limits))]
@@ -20,13 +19,8 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        self.program.load_for(self)
-    }
-}
-
-impl ProgramJob for Args {
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        let canonical = L::canonical(&loaded);
+        let program = self.program.load()?;
+        let canonical = program.canonical();
         match (self.program.json, canonical.tree) {
             (false, _) => output::print(canonical.text)?,
             (true, None) => output::print(json::object([("code", canonical.text.into())]))?,

@@ -1,5 +1,6 @@
 //! The file that a command works on, and the flags that say how to read it.
 
+use std::any::Any;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -7,11 +8,11 @@ use super::output::{Done, Failure};
 use super::values::pair;
 use super::{output, values};
 use crate::base::{
-    Bodies, Budget, Numbers, Scoping, decode, memory, noting_truncation, one_of, printable, quoted,
+    Bodies, Numbers, Scoping, decode, memory, noting_truncation, one_of, printable, quoted,
 };
 use crate::corpus::Header;
-use crate::languages::interface::{Frontend, Input, Setting};
-use crate::languages::{FileJob, Language};
+use crate::languages;
+use crate::languages::interface::{AnyProgram, Input, Language, Limits, Setting};
 
 /// The most mebibytes of a program, a listing or a triple.
 pub(super) const PROGRAM_LIMIT: u64 = 64;
@@ -89,55 +90,45 @@ pub(super) struct ProgramArgs {
     pub(super) json: bool,
 }
 
-/// A command that works on a loaded program.
-pub(super) trait ProgramJob {
-    /// Whether all that it runs is the program, from the given state.
-    const RUNS: bool = false;
-
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done;
-}
-
 /// A file that has been read, with its language and its flags.
 pub(super) struct Source {
     pub(super) file: String,
     text: String,
-    pub(super) language: Language,
+    pub(super) language: &'static Language,
     machine: Option<&'static str>,
     pub(super) setting: Setting,
     bodies: Bodies,
 }
 
 impl Source {
-    /// Does `job` in its language.
-    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        self.language.perform(Loading { job, source: self })
-    }
-
-    pub(super) fn load<L: Frontend>(&self) -> Result<L::Loaded, Failure> {
+    pub(super) fn load(&self) -> Result<Box<dyn AnyProgram>, Failure> {
         let input = Input {
             machine: self.machine,
             bodies: self.bodies,
             ..self.setting.input(&self.file, &self.text)
         };
         let mut notes = Vec::new();
-        let loaded = L::load_in_best_domain(&input, &mut notes)?;
+        let program = self.language.load_in_best_domain(&input, &mut notes)?;
         notes.iter().for_each(output::note);
-        Ok(loaded)
+        Ok(program)
     }
 }
 
-struct Loading<'a, J> {
-    job: &'a J,
-    source: &'a Source,
-}
+impl ProgramArgs {
+    pub(super) fn limits(&self) -> Limits {
+        Limits { fuel: self.fuel, depth: self.depth }
+    }
 
-impl<J: ProgramJob> FileJob for Loading<'_, J> {
-    type Output = Done;
+    pub(super) fn load(&self) -> Result<Box<dyn AnyProgram>, Failure> {
+        self.source.read(&self.source.file)?.load()
+    }
 
-    fn perform<L: Frontend>(self) -> Done {
-        let loaded = self.source.load::<L>()?;
-        let (done, truncated) = noting_truncation(|| self.job.perform::<L>(loaded));
-        if truncated && J::RUNS && self.source.setting.numbers.is_none() {
+    /// For a command that only runs the program: does that, and says if the domain showed.
+    pub(super) fn run_with(&self, run: &dyn Fn(&dyn AnyProgram) -> Done) -> Done {
+        let source = self.source.read(&self.source.file)?;
+        let program = source.load()?;
+        let (done, truncated) = noting_truncation(|| run(&*program));
+        if truncated && source.setting.numbers.is_none() {
             output::note(
                 "a subtraction stopped at 0, as it does over the naturals; the integers are `--numbers int`",
             );
@@ -146,16 +137,9 @@ impl<J: ProgramJob> FileJob for Loading<'_, J> {
     }
 }
 
-impl ProgramArgs {
-    pub(super) fn budget(&self, usual_fuel: u64) -> Budget {
-        let budget = Budget::fuel(self.fuel.unwrap_or(usual_fuel));
-        self.depth.map_or(budget, |depth| budget.max_depth(depth))
-    }
-
-    /// Reads the program, and does `job` in its language.
-    pub(super) fn load_for<J: ProgramJob>(&self, job: &J) -> Done {
-        self.source.read(&self.source.file)?.load_for(job)
-    }
+/// The program as the type of its own language, for what only that language can do.
+pub(super) fn as_file_of<File: AnyProgram>(program: &dyn AnyProgram) -> Option<&File> {
+    (program as &dyn Any).downcast_ref()
 }
 
 impl SourceArgs {
@@ -193,13 +177,16 @@ impl SourceArgs {
         &self,
         path: &Path,
         name: &str,
-    ) -> Result<(Language, Option<&'static str>), Failure> {
+    ) -> Result<(&'static Language, Option<&'static str>), Failure> {
         let extension = extension(path);
         let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
-        for language in Language::ALL {
-            let machine = language.machines.iter().copied().find(|machine| *machine == kind);
-            if machine.is_some() || language.name == kind || language.sources.contains(&kind) {
-                return Ok((*language, machine));
+        for language in languages::with_files() {
+            let machine = language.files.machines.iter().copied().find(|machine| *machine == kind);
+            if machine.is_some()
+                || language.name() == kind
+                || language.files.sources.contains(&kind)
+            {
+                return Ok((language, machine));
             }
         }
         let kinds = file_kinds();
@@ -217,7 +204,9 @@ impl SourceArgs {
 
 /// The languages and the machines.
 fn file_kinds() -> impl Iterator<Item = &'static str> {
-    Language::ALL.iter().flat_map(|language| [&[language.name], language.machines].concat())
+    languages::with_files()
+        .into_iter()
+        .flat_map(|language| [&[language.name()], language.files.machines].concat())
 }
 
 /// Hides `--fuel` and `--depth` in a command that runs nothing. A script may still pass them.

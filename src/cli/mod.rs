@@ -24,7 +24,7 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use help::examples;
 use output::{Failure, Status};
@@ -104,9 +104,9 @@ pub fn main() -> ExitCode {
         Command::Prove(args) => args.execute(),
         Command::Fmt(args) => args.execute(),
         Command::Rules(args) => args.execute(),
-        Command::Completions(args) => args.execute(),
+        Command::Completions(args) => args.execute(Cli::command()),
     };
-    let result = match crate::oracle::reading_thread().spawn(execute) {
+    let result = match crate::oracle::threads::reading_thread().spawn(execute) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => execute(),
     };

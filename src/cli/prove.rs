@@ -10,7 +10,7 @@ use super::output::{Done, Failure, Status};
 use super::{output, values};
 use crate::base::{Bodies, Numbers, choice};
 use crate::hoare::{Annotated, Prover, Solver, Verdict};
-use crate::languages::Language;
+use crate::languages;
 use crate::languages::interface::in_best_domain;
 
 /// Those that have triples.
@@ -110,7 +110,9 @@ impl Args {
         let given = self.numbers.or(setting_in_header(&file, &text)?.numbers);
         let numbers = match (given, asked.transpose()?.or(extension.as_deref())) {
             (Some(numbers), _) => numbers,
-            (None, Some(name)) if LANGUAGES.contains(&name) => Language::named(name)?.numbers,
+            (None, Some(name)) if LANGUAGES.contains(&name) => {
+                languages::named(name, languages::ALL)?.numbers
+            }
             _ => {
                 return Err(Failure(format!(
                     "the name {file} does not say a language that has triples; give --lang imp or while"

@@ -9,8 +9,7 @@ use super::output::{Done, Failure, Status};
 use super::values::LanguageArgs;
 use crate::base::joined;
 use crate::kernel::Claims;
-use crate::languages::interface::TestCase;
-use crate::languages::{Job, list as languages};
+use crate::languages;
 use crate::rules::{RuleBook, RuleFiles};
 use crate::{coq, hoare};
 
@@ -51,12 +50,13 @@ impl Args {
         if self.lang().ends_with(".rules") {
             let (name, text) = read_file(Path::new(self.lang()), PROGRAM_LIMIT)?;
             return self.show(&[(&name, &text)]);
-        } else if self.lang() == hoare::Claim::LANGUAGE {
-            return self.show(hoare::Claim::RULES);
+        } else if self.lang() == hoare::Claim::CALCULUS.name {
+            return self.show(hoare::Claim::CALCULUS.rule_files);
         }
-        languages::perform(self.lang(), self).map_err(|unknown| {
+        let language = languages::named(self.lang(), languages::ALL).map_err(|unknown| {
             Failure(format!("{unknown}; `hoare` and a .rules file have rules too"))
-        })?
+        })?;
+        self.show(language.calculus.rule_files)
     }
 
     fn lang(&self) -> &str {
@@ -74,13 +74,5 @@ impl Args {
         };
         output::print(text.trim_end())?;
         Ok(Status::Holds)
-    }
-}
-
-impl Job for &Args {
-    type Output = Done;
-
-    fn perform<L: TestCase>(self) -> Done {
-        self.show(L::Claim::RULES)
     }
 }

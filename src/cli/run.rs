@@ -3,12 +3,13 @@
 use std::io::Write;
 
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob};
+use super::input::{ProgramArgs, as_file_of};
 use super::output;
 use super::output::{Done, Failure};
-use super::values::Names;
-use crate::base::{Budget, Outcome, OutcomeKind, choice};
-use crate::languages::interface::{Frontend, Observation, Observe};
+use super::values::Choice;
+use crate::base::{Outcome, OutcomeKind, choice};
+use crate::languages::interface::{AnyProgram, Observation, Observe, Ran};
+use crate::while_lang::{self, Engine};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[
@@ -21,7 +22,7 @@ pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// The engine: big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational or il for Peal [default: the fastest]
-    #[arg(long, value_name = "ENGINE", value_parser = Names::Engines.offered(), hide_possible_values = true)]
+    #[arg(long, value_name = "ENGINE", value_parser = Choice::Engines.offered(), hide_possible_values = true)]
     via: Option<String>,
     /// Use the Nth approximation of each loop and procedure, in WHILE's denotational semantics
     #[arg(long, value_name = "N")]
@@ -30,7 +31,38 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        self.program.load_for(self)
+        self.program.run_with(&|program| match self.run(program)? {
+            Ran::Once(outcome) => self.show(&outcome),
+            Ran::EveryWay(outcomes) => self.list(&outcomes),
+        })
+    }
+
+    fn run(&self, program: &dyn AnyProgram) -> Result<Ran, Failure> {
+        let (engines, via, limits) =
+            (program.engines(), self.via.as_deref(), self.program.limits());
+        let Some(n) = self.approximation else { return Ok(engines.choose("--via", via, limits)?) };
+        let via =
+            via.map(|name| choice("--via", name, engines.names.iter().copied())).transpose()?;
+        if let Some(other) = via.filter(|name| *name != Engine::Denotational.name()) {
+            return Err(Failure(format!("--approximation is for `denotational`, not `{other}`")));
+        }
+        match as_file_of::<while_lang::frontend::File>(program) {
+            Some(file) => Ok(file.approximated(n, limits, via.is_some())?),
+            None => {
+                Err(Failure("--approximation is for WHILE's denotational semantics".to_owned()))
+            }
+        }
+    }
+
+    fn show(&self, outcome: &Outcome<impl Observe>) -> Done {
+        output::stream(|out| match outcome {
+            _ if self.program.json => writeln!(out, "{}", Observation::from(outcome).json),
+            Outcome::Terminates(result) => {
+                result.lines().iter().try_for_each(|line| writeln!(out, "{line}"))
+            }
+            _ => writeln!(out, "{outcome}"),
+        })?;
+        Ok(outcome.kind().into())
     }
 
     /// A run that is known not to terminate decides the status, even of an incomplete list.
@@ -52,37 +84,5 @@ impl Args {
         let worst =
             outcomes.iter().map(Outcome::kind).find(|kind| *kind != OutcomeKind::Terminates);
         Ok(worst.unwrap_or(OutcomeKind::Terminates).into())
-    }
-}
-
-impl ProgramJob for Args {
-    const RUNS: bool = true;
-
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        let asked = self.via.as_deref().unwrap_or(L::fastest(&loaded));
-        let engine = choice("--via", asked, L::ENGINES.iter().map(|engine| engine.name))?;
-        let usual_fuel =
-            L::ENGINES.iter().find(|known| known.name == engine).map(|known| known.fuel);
-        let budget = self.program.budget(usual_fuel.unwrap_or(Budget::default().fuel));
-        let outcome = match self.approximation {
-            Some(_) if self.via.is_some() && engine != "denotational" => {
-                return Err(Failure(format!(
-                    "--approximation is for `denotational`, not `{engine}`"
-                )));
-            }
-            Some(n) => L::approximate(&loaded, n, budget)?,
-            None => match L::run_every_way(&loaded, engine, budget)? {
-                Some(outcomes) => return self.list(&outcomes),
-                None => L::run(&loaded, engine, budget)?,
-            },
-        };
-        output::stream(|out| match &outcome {
-            _ if self.program.json => writeln!(out, "{}", Observation::from(&outcome).json),
-            Outcome::Terminates(result) => {
-                result.lines().iter().try_for_each(|line| writeln!(out, "{line}"))
-            }
-            _ => writeln!(out, "{outcome}"),
-        })?;
-        Ok(outcome.kind().into())
     }
 }

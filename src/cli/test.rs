@@ -10,10 +10,10 @@ use super::output::{Done, Failure};
 use super::values::LanguageArgs;
 use super::{output, values};
 use crate::base::{Construct, InputError, Numbers, Scoping, files};
-use crate::kernel::Claims;
-use crate::languages::interface::{Role, TestCase};
-use crate::languages::{Job, Language, list as languages};
-use crate::oracle::Campaign;
+use crate::languages;
+use crate::languages::interface::{Language, Role};
+use crate::oracle::Plan;
+use crate::while_lang;
 
 const GENERATING: &str = "Generating programs";
 
@@ -89,54 +89,14 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
 impl Args {
     pub(super) fn execute(&self) -> Done {
         let name = self.language.name().unwrap_or("imp");
-        if Language::of_source(name).is_some() {
+        if languages::of_source(name).is_some() {
             let file = files::shown(name.as_ref());
             return Err(Failure(format!(
                 "`test` generates its programs; for this one, use `juicio check {file}`"
             )));
         }
-        languages::perform(name, self)?
-    }
-
-    fn campaign<C: TestCase>(&self) -> Result<Campaign<C>, Failure> {
-        fn with<C: TestCase, T>(
-            campaign: Campaign<C>,
-            value: Option<T>,
-            set: fn(Campaign<C>, T) -> Campaign<C>,
-        ) -> Campaign<C> {
-            value.into_iter().fold(campaign, set)
-        }
-        let laws =
-            if self.law.is_empty() { Campaign::laws() } else { Campaign::named_laws(&self.law)? };
-        let campaign = self.common.campaign(laws)?;
-        // Shards divide the cases only if they have one seed.
-        let seed = self.seed.or(self.shard.map(|_| 0)).unwrap_or_else(fresh_seed);
-        let campaign = campaign.seed(seed).generator(|usual| {
-            let generator = self.numbers.map_or(usual, |numbers| usual.numbers(numbers));
-            let generator = self.scope.map_or(generator, |scoping| generator.scoping(scoping));
-            let with: Option<Vec<_>> =
-                self.with.as_ref().map(|all| all.iter().flatten().copied().collect());
-            let generator = with.map_or(generator, |constructs| generator.constructs(&constructs));
-            generator
-                .extensions(usual.extensions || self.extensions)
-                .unconstrained(self.unconstrained)
-        });
-        let campaign = with(campaign, self.cases, Campaign::cases);
-
-        let campaign =
-            with(campaign, self.shard, |campaign, (index, count)| campaign.shard(index, count));
-        let campaign = with(campaign, self.time, Campaign::time);
-
-        let campaign = with(campaign, self.fuel, Campaign::fuel);
-        Ok(with(campaign, (!self.no_failures).then(|| self.failures.clone()), Campaign::failures))
-    }
-}
-
-impl Job for &Args {
-    type Output = Done;
-
-    fn perform<L: TestCase>(self) -> Done {
-        let is_while = L::Claim::LANGUAGE == crate::while_lang::Claim::LANGUAGE;
+        let language = languages::named(name, languages::ALL)?;
+        let is_while = *language == while_lang::LANGUAGE;
         if (self.with.is_some() || self.scope.is_some())
             && (!is_while || self.common.role == Some(Role::Compiler))
         {
@@ -144,20 +104,39 @@ impl Job for &Args {
                 "--with and --scope are for WHILE's laws and interpreters".to_owned(),
             ));
         }
-        let campaign = self.campaign::<L>()?;
-        let bar = progress_bar(campaign.planned());
+        let mut plan = self.plan(language)?;
+        let bar = progress_bar(plan.planned());
         let ticking = bar.clone();
-        let campaign = campaign.progress(move |done| ticking.inc(done));
-        let report =
-            self.replay.as_ref().map_or_else(|| campaign.run(), |file| campaign.replay(file));
+        plan.progress = Box::new(move |done| ticking.inc(done));
+        let report = self.replay.as_ref().map_or_else(|| plan.run(), |file| plan.replay(file));
         bar.finish_and_clear();
         let report = report?;
         match (self.common.json, &self.replay) {
-            (true, _) => output::print(report.to_json())?,
+            (true, _) => output::print(report.json())?,
             (false, Some(_)) => output::report(format_args!("{report:#}"))?,
             (false, None) => output::report(&report)?,
         }
-        self.common.write_junit(|| report.to_junit())?;
+        self.common.write_junit(|| report.junit())?;
         Ok(report.conclusion().into())
+    }
+
+    fn plan(&self, language: &'static Language) -> Result<Plan, Failure> {
+        let mut plan = self.common.plan(language, &self.law)?;
+        let mut generator = plan.generator.unconstrained(self.unconstrained);
+        generator.extensions |= self.extensions;
+        generator = self.numbers.map_or(generator, |numbers| generator.numbers(numbers));
+        generator = self.scope.map_or(generator, |scoping| generator.scoping(scoping));
+        if let Some(constructs) = &self.with {
+            generator = generator.constructs(&Vec::from_iter(constructs.iter().flatten().copied()));
+        }
+        if let Some((index, count)) = self.shard {
+            plan.take_shard(index, count);
+        }
+        // Shards divide the cases only if they have one seed.
+        plan.seed = self.seed.or(self.shard.map(|_| 0)).unwrap_or_else(fresh_seed);
+        plan.budget = self.fuel.map_or(plan.budget, |fuel| plan.budget.refuelled(fuel));
+        plan.failures = (!self.no_failures).then(|| self.failures.clone());
+        (plan.generator, plan.cases, plan.time) = (generator, self.cases, self.time);
+        Ok(plan)
     }
 }

@@ -4,12 +4,12 @@ use std::io::BufRead;
 use std::num::NonZeroUsize;
 
 use super::help::examples;
-use super::input::{ProgramArgs, ProgramJob};
+use super::input::ProgramArgs;
 use super::output;
 use super::output::{Done, Failure};
-use super::values::Names;
-use crate::base::{Budget, counted, files, json, printable};
-use crate::languages::interface::{Frontend, Observation, Trace, TraceOptions};
+use super::values::Choice;
+use crate::base::{Budget, counted, files, json, one_of, printable};
+use crate::languages::interface::{AnyProgram, Limits, Observation, Trace, TraceOptions};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -31,7 +31,7 @@ pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
     /// The engine: small-step or stack for IMP; those or am for WHILE; secd for Mini-ML; il for Peal [default: the first]
-    #[arg(long, value_name = "ENGINE", value_parser = Names::Engines.offered(), hide_possible_values = true)]
+    #[arg(long, value_name = "ENGINE", value_parser = Choice::Engines.offered(), hide_possible_values = true)]
     via: Option<String>,
     /// The most steps to show
     #[arg(long, value_name = "N", default_value = "1000", value_parser = clap::value_parser!(u32).range(..=100_000))]
@@ -49,28 +49,28 @@ pub(super) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        self.program.load_for(self)
+        self.program.run_with(&|program| self.show(program, self.trace(program)?))
     }
-}
 
-impl ProgramJob for Args {
-    const RUNS: bool = true;
+    fn trace(&self, program: &dyn AnyProgram) -> Result<Trace, Failure> {
+        let (tracers, via) = (program.tracers(), self.via.as_deref());
+        if via.is_some_and(|name| !tracers.names.contains(&name)) {
+            let engines = one_of(&tracers.names);
+            return Err(Failure(format!("only {engines} can be traced here, a step at a time")));
+        }
+        let choices = self.choices.iter().map(|choice| choice.get() - 1).collect();
+        Ok(tracers.choose("--via", via, TraceOptions { steps: self.steps as usize, choices })?)
+    }
 
-    fn perform<L: Frontend>(&self, loaded: L::Loaded) -> Done {
-        let choices: Vec<_> = self.choices.iter().map(|choice| choice.get() - 1).collect();
-        let trace = L::trace(
-            &loaded,
-            &TraceOptions {
-                engine: self.via.as_deref(),
-                steps: self.steps as usize,
-                choices: &choices,
-            },
-        )?;
+    fn show(&self, program: &dyn AnyProgram, trace: Trace) -> Done {
         let (kind, Observation { text, json: outcome }) = match trace.ending.clone() {
             Some(ending) => ending,
             None => {
+                let limits = self.program.limits();
+                let limits =
+                    Limits { fuel: limits.fuel.or(Some(Budget::default().fuel)), ..limits };
                 let outcome =
-                    L::run(&loaded, trace.engine, self.program.budget(Budget::default().fuel))?;
+                    program.engines().choose("--via", Some(trace.engine), limits)?.first();
                 (outcome.kind(), (&outcome).into())
             }
         };

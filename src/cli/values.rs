@@ -7,8 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, TypedValueParser};
 
 use crate::base::{Bodies, Numbers, Scoping};
-use crate::languages::interface::Frontend;
-use crate::languages::{FileJob, Language};
+use crate::languages;
 
 /// A parser that tells the help and the shell's completion its usual values.
 ///
@@ -57,34 +56,24 @@ pub(super) fn scope() -> impl TypedValueParser<Value = Scoping> {
     offering(Scoping::ALL.map(Scoping::name))
 }
 
-/// A kind of name of which each language has its own.
+/// A kind of name of which each language has its own, in the order of its `menus`.
 #[derive(Clone, Copy)]
-pub(super) enum Names {
+pub(super) enum Choice {
     Engines,
     Judgments,
     Targets,
 }
 
-impl Names {
+impl Choice {
     /// Those of every language, since the flag is read before the file.
     pub(super) fn offered(self) -> impl TypedValueParser<Value = String> {
-        let mut names: Vec<_> =
-            Language::ALL.iter().flat_map(|language| language.perform(self)).collect();
+        let mut names: Vec<_> = languages::ALL
+            .iter()
+            .flat_map(|language| (language.files.menus)()[self as usize].clone())
+            .collect();
         names.sort_unstable();
         names.dedup();
         offering(names)
-    }
-}
-
-impl FileJob for Names {
-    type Output = Vec<&'static str>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        match self {
-            Names::Engines => L::ENGINES.iter().map(|engine| engine.name).collect(),
-            Names::Judgments => L::JUDGMENTS.to_vec(),
-            Names::Targets => L::TARGETS.to_vec(),
-        }
     }
 }
 
@@ -110,10 +99,13 @@ pub(super) fn timeout(text: &str) -> Result<Duration, &'static str> {
 
 /// A language by its name or by an extension of its files. The command refuses any other text.
 pub(super) fn language() -> impl TypedValueParser<Value = String> {
-    offering(Language::ALL.iter().map(|language| language.name)).map(|asked: String| {
-        let known = Language::ALL.iter().find(|language| language.sources.contains(&&*asked));
-        known.map_or(asked, |language| language.name.to_owned())
-    })
+    offering(languages::with_files().into_iter().map(|language| language.name())).map(
+        |asked: String| {
+            let known =
+                languages::ALL.iter().find(|language| language.files.sources.contains(&&*asked));
+            known.map_or(asked, |language| language.name().to_owned())
+        },
+    )
 }
 
 /// The language of a command that reads no program. `--lang` names it too, as everywhere else.

@@ -8,9 +8,8 @@ use super::output;
 use super::output::{Done, Status};
 use super::prove::SolverArgs;
 use crate::course::review::{Review, Verdict};
-use crate::kernel::{Calculus, Claims};
-use crate::languages::interface::TestCase;
-use crate::languages::{Job, list as languages};
+use crate::kernel::Claims;
+use crate::languages;
 use crate::{hoare, stored};
 
 /// The most mebibytes of a derivation.
@@ -32,23 +31,15 @@ pub(super) struct Args {
     json: bool,
 }
 
-struct CalculusOf;
-
-impl Job for CalculusOf {
-    type Output = &'static Calculus;
-
-    fn perform<L: TestCase>(self) -> &'static Calculus {
-        L::Claim::CALCULUS
-    }
-}
-
 impl Args {
     pub(super) fn execute(&self) -> Done {
         let (file, text) = read_file(&self.file, DERIVATION_LIMIT)?;
         let language = stored::language(&text).map_err(|error| error.in_file(&file))?;
         let (calculus, prover) = match language == hoare::Claim::CALCULUS.name {
             true => (hoare::Claim::CALCULUS, self.solver.prover()?),
-            false => (languages::perform(&language, CalculusOf)?, hoare::Prover::builtin()),
+            false => {
+                (languages::named(&language, languages::ALL)?.calculus, hoare::Prover::builtin())
+            }
         };
         let sketch = stored::read_sketch(calculus, &text).map_err(|error| error.in_file(&file))?;
         let review = Review::of(calculus, sketch, &prover);

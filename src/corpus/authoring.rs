@@ -10,13 +10,13 @@ use super::features::Survey;
 use super::header::{Header, printed_setting};
 use super::run::certified;
 use crate::base::{Bodies, InputError, files, json, quoted};
-use crate::languages::interface::{Frontend, Input, Setting, SourceCase};
-use crate::languages::{FileJob, Language};
+use crate::languages;
+use crate::languages::interface::{AnyCase, Input, Language, Setting, SourceCase};
 use crate::oracle::is_saved_failure;
 
 /// A case that may still lack its name, its features and its outcome.
 pub(crate) struct Draft {
-    language: Language,
+    language: &'static Language,
     pub(crate) header: Header,
     source: String,
 }
@@ -30,7 +30,7 @@ impl Entry {
         about: &str,
         tags: &[&str],
     ) -> Result<Entry, InputError> {
-        let mut draft = Draft::of_case(case);
+        let mut draft = Draft::of_case(C::language(), case);
         draft.header.about = about.to_owned();
         draft.header.tags = tags.iter().map(|tag| (*tag).to_owned()).collect();
         draft.finish(Some(name))
@@ -48,8 +48,8 @@ impl Entry {
 }
 
 impl Draft {
-    fn of_case<L: Frontend>(case: &L) -> Draft {
-        let request = json::object(case.to_json());
+    fn of_case(language: &'static Language, case: &dyn AnyCase) -> Draft {
+        let request = json::object(case.fields());
         let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
         let state = request["state"].as_object().cloned().unwrap_or_default();
         let live: Option<Vec<_>> =
@@ -68,7 +68,7 @@ impl Draft {
             }),
         };
         let header = Header { setting, ..Header::default() };
-        Draft { language: Language::of::<L>(), header, source: text(&request["source"]) + "\n" }
+        Draft { language, header, source: text(&request["source"]) + "\n" }
     }
 
     /// From a saved failure, or from a report in JSON that has a counterexample.
@@ -84,8 +84,9 @@ impl Draft {
             }
         };
         let named = if failure.get("lang").is_some() { failure } else { &stored };
-        let mut draft = Language::named(json::field(named, "lang", json::string)?)?
-            .perform(FromJson(failure))?;
+        let name = json::field(named, "lang", json::string)?;
+        let language = languages::named(name, &languages::with_files())?;
+        let mut draft = Draft::of_case(language, &*language.cases.restore(failure)?);
         if let (Some(law), Some(kind)) = (failure["law"].as_str(), failure["kind"].as_str()) {
             draft.header.about = format!("A counterexample to `{law}`: {kind}.");
         }
@@ -95,7 +96,7 @@ impl Draft {
     /// From a source file. A case keeps its text, and any other program is made canonical.
     /// `setting` overrides what the file's first lines say.
     pub(crate) fn of_source(
-        language: Language,
+        language: &'static Language,
         text: &str,
         setting: Setting,
         bodies: Bodies,
@@ -105,7 +106,9 @@ impl Draft {
             return Ok(Draft { language, header, source: source.to_owned() });
         }
         let setting = setting.or(printed_setting(text)?);
-        language.perform(FromSource(Input { bodies, ..setting.input("", text) }))
+        let input = Input { bodies, ..setting.input("", text) };
+        let case = language.load_in_best_domain(&input, &mut Vec::new())?.case()?;
+        Ok(Draft::of_case(language, &*case))
     }
 
     /// Works out the features and the outcome. An outcome that it already expects must be right.
@@ -123,60 +126,24 @@ impl Draft {
                 quoted(word)
             )));
         }
-        self.language.perform(&mut self)?;
+        self.complete_header()?;
         let setting = Header { setting: self.header.setting.clone(), ..Header::default() };
         let print = files::fingerprint(&format!("{setting}{}", self.source)) as u32;
         let name = name.map_or_else(|| format!("case-{print:08x}"), str::to_owned);
-        let name = format!("{}/{name}.{}", self.language.name, self.language.sources[0]);
+        let name = format!("{}/{name}.{}", self.language.name(), self.language.extension());
         Entry::parse(&name, &format!("{}\n{}", self.header, self.source))
     }
-}
 
-/// Whether a variable is in a request's program, or set in its state.
-fn mentions(request: &Value, name: &str) -> bool {
-    let words = request["source"]
-        .as_str()
-        .unwrap_or_default()
-        .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
-    request["state"][name] != "0" || words.into_iter().any(|word| word == name)
-}
-
-struct FromJson<'a>(&'a Value);
-
-impl FileJob for FromJson<'_> {
-    type Output = Result<Draft, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        L::from_json(self.0).map(|case| Draft::of_case(&case))
-    }
-}
-
-struct FromSource<'a>(Input<'a>);
-
-impl FileJob for FromSource<'_> {
-    type Output = Result<Draft, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        L::load_in_best_domain(&self.0, &mut Vec::new())
-            .and_then(L::source_case)
-            .map(|case| Draft::of_case(&case))
-    }
-}
-
-/// Completes the header.
-impl FileJob for &mut Draft {
-    type Output = Result<(), InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Draft { header, source, .. } = self;
-        let numbers = *header.setting.numbers.get_or_insert(L::NUMBERS);
-        let loaded = L::load(&header.setting.input("", source), numbers, &mut Vec::new());
-        let (outcome, needs) = match loaded.and_then(L::source_case) {
+    fn complete_header(&mut self) -> Result<(), InputError> {
+        let Draft { language, header, source } = self;
+        header.setting.numbers.get_or_insert(language.numbers);
+        let program = language.load(&header.setting.input("", source));
+        let (outcome, needs) = match program.and_then(|program| program.case()) {
             Ok(case) => {
                 let unknown = |why| {
                     InputError::new(format!("a case needs a known outcome, and this one is {why}"))
                 };
-                (certified(&case).map_err(unknown)?, Survey::of(&case).features())
+                (certified(&*case).map_err(unknown)?, Survey::of(&*case).features())
             }
             Err(error) => match Expected::of_error(&error) {
                 Some(kind) if header.expected.has("invalid") => (kind, vec!["invalid".to_owned()]),
@@ -189,4 +156,13 @@ impl FileJob for &mut Draft {
         (header.expected, header.needs) = (outcome, Some(needs));
         Ok(())
     }
+}
+
+/// Whether a variable is in a request's program, or set in its state.
+fn mentions(request: &Value, name: &str) -> bool {
+    let words = request["source"]
+        .as_str()
+        .unwrap_or_default()
+        .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+    request["state"][name] != "0" || words.into_iter().any(|word| word == name)
 }

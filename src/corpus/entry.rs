@@ -1,20 +1,22 @@
 //! One case of a corpus.
 
+use std::sync::Arc;
+
 use serde_json::Value;
 
 use super::expected::Expected;
 use super::features::Survey;
 use super::header::Header;
 use crate::base::{InputError, Numbers, json, one_of};
-use crate::languages::interface::{Frontend, Setting};
-use crate::languages::{FileJob, Language};
+use crate::languages;
+use crate::languages::interface::{Certify, Language, Setting};
 
 /// A source file whose header says how to run it and what to expect.
 #[derive(Clone, Debug)]
 pub struct Entry {
     name: String,
     text: String,
-    pub(super) language: Language,
+    pub(super) language: &'static Language,
     pub(super) header: Header,
 }
 
@@ -23,14 +25,18 @@ impl Entry {
     /// afresh, since an edit may have outdated those that it lists.
     pub fn parse(name: &str, text: &str) -> Result<Entry, InputError> {
         let mut entry = Entry::as_written(name, text)?;
-        entry.header.needs = Some(entry.language.perform(Needs(&entry)));
+        entry.header.needs = Some(match entry.load() {
+            Ok(case) => Survey::of(&*case).features(),
+            Err(_) if entry.expected().has("invalid") => vec!["invalid".to_owned()],
+            Err(_) => Vec::new(),
+        });
         Ok(entry)
     }
 
     pub(super) fn as_written(name: &str, text: &str) -> Result<Entry, InputError> {
         let error = |message: &str| InputError::new(message).in_file(name);
-        let extensions = one_of(Language::ALL.iter().map(|language| language.sources[0]));
-        let language = Language::of_source(name)
+        let extensions = one_of(languages::with_files().into_iter().map(Language::extension));
+        let language = languages::of_source(name)
             .ok_or_else(|| error(&format!("the extension of a case is {extensions}")))?;
         let header = Header::read(text).map_err(|error| error.in_file(name))?;
         let (header, _) = header.ok_or_else(|| {
@@ -56,7 +62,7 @@ impl Entry {
 
     /// The name of its language.
     pub fn language(&self) -> &'static str {
-        self.language.name
+        self.language.name()
     }
 
     /// The point that it makes.
@@ -83,18 +89,17 @@ impl Entry {
         &self.header.expected
     }
 
-    pub(crate) fn numbers<L: Frontend>(&self) -> Numbers {
-        self.header.setting.numbers.unwrap_or(L::NUMBERS)
+    pub(super) fn numbers(&self) -> Numbers {
+        self.header.setting.numbers.unwrap_or(self.language.numbers)
     }
 
-    pub(crate) fn load<L: Frontend>(&self) -> Result<L, InputError> {
+    pub(crate) fn load(&self) -> Result<Arc<dyn Certify>, InputError> {
         self.load_in(&self.header.setting)
     }
 
-    pub(super) fn load_in<L: Frontend>(&self, setting: &Setting) -> Result<L, InputError> {
-        let input = setting.input(&self.name, &self.text);
-        let loaded = L::load(&input, setting.numbers.unwrap_or(L::NUMBERS), &mut Vec::new());
-        loaded.and_then(L::source_case).map_err(|error| error.in_file(&self.name))
+    pub(super) fn load_in(&self, setting: &Setting) -> Result<Arc<dyn Certify>, InputError> {
+        let program = self.language.load(&setting.input(&self.name, &self.text));
+        program.and_then(|program| program.case()).map_err(|error| error.in_file(&self.name))
     }
 
     pub(super) fn json(&self) -> Result<Value, InputError> {
@@ -105,41 +110,15 @@ impl Entry {
             ("tags", self.tags().collect()),
             ("needs", self.needs().collect()),
         ];
-        let request = self.language.perform(Request(self))?;
+        let request = match self.expected().has("invalid") {
+            true => vec![
+                ("numbers", self.numbers().to_string().into()),
+                ("source", self.source().into()),
+            ],
+            false => self.load()?.fields(),
+        };
         Ok(json::object(
             about.into_iter().chain(request).chain([("expected", self.expected().json())]),
         ))
-    }
-}
-
-struct Needs<'a>(&'a Entry);
-
-impl FileJob for Needs<'_> {
-    type Output = Vec<String>;
-
-    fn perform<L: Frontend>(self) -> Vec<String> {
-        match self.0.load::<L>() {
-            Ok(case) => Survey::of(&case).features(),
-            Err(_) if self.0.expected().has("invalid") => vec!["invalid".to_owned()],
-            Err(_) => Vec::new(),
-        }
-    }
-}
-
-/// The fields that a command is sent.
-struct Request<'a>(&'a Entry);
-
-impl FileJob for Request<'_> {
-    type Output = Result<Vec<(&'static str, Value)>, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Request(entry) = self;
-        if entry.expected().has("invalid") {
-            return Ok(vec![
-                ("numbers", entry.numbers::<L>().to_string().into()),
-                ("source", entry.source().into()),
-            ]);
-        }
-        Ok(entry.load::<L>()?.to_json())
     }
 }

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::BUDGET;
 use super::expected::Expected;
 use crate::base::{Budget, Extent, Num, json};
-use crate::languages::interface::{TestCase, Trial};
+use crate::languages::interface::AnyCase;
+
+/// What the reference and the laws may spend on one case.
+pub(super) const BUDGET: Budget = Budget::fuel(2_000_000).max_bits(4096).max_nodes(3_000_000);
 
 /// What no implementation lacks.
 const BASIC: [&str; 5] = ["num", "var", "skip", "seq", "assign"];
@@ -32,12 +34,12 @@ pub(super) struct Survey {
     depth: usize,
 }
 
-pub(super) fn reference_outcome<C: TestCase>(case: &C, budget: Budget) -> Expected {
-    Expected::of_outcome(&C::expected(&Trial::new(case.clone(), budget)).json)
+pub(super) fn reference_outcome(case: &dyn AnyCase, budget: Budget) -> Expected {
+    Expected::of_outcome(&case.trial(budget).expected().json)
 }
 
 impl Survey {
-    pub(super) fn of<C: TestCase>(case: &C) -> Survey {
+    pub(super) fn of(case: &dyn AnyCase) -> Survey {
         let survey = |budget| Extent::survey(budget, |budget| reference_outcome(case, budget));
         let (outcome, mut extent) = survey(BUDGET);
         let mut grows = false;
@@ -57,7 +59,7 @@ impl Survey {
             size: case.weight().size,
             depth: 0,
         };
-        let request = json::object(case.to_json());
+        let request = json::object(case.fields());
         request["state"]
             .as_object()
             .into_iter()

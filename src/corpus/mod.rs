@@ -43,13 +43,10 @@ pub use entry::Entry;
 pub(crate) use header::{Header, setting_of};
 pub use report::Report;
 
-use crate::base::{Budget, InputError, Numbers, Scoping, files, joined, json, quoted};
-use crate::languages::Language;
+use crate::base::{InputError, Numbers, Scoping, files, joined, json, quoted};
+use crate::languages;
 
 static BUILTIN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/spec/corpus");
-
-/// What the reference and the laws may spend on one case.
-const BUDGET: Budget = Budget::fuel(2_000_000).max_bits(4096).max_nodes(3_000_000);
 
 /// A link to an enclosing folder would otherwise make a corpus endless.
 const MAX_FOLDER_DEPTH: usize = 16;
@@ -94,7 +91,7 @@ impl Corpus {
                     .in_file(files::shown(&path)));
             } else if path.is_dir() {
                 pending.extend(files::children(&path)?);
-            } else if Language::of_source(&name).is_some() || is_misnamed_case(&path) {
+            } else if languages::of_source(&name).is_some() || is_misnamed_case(&path) {
                 let entry = Entry::parse(&name, &files::read(&path)?);
                 entries.push(entry.map_err(|error| error.in_file(files::shown(&path)))?);
             }

@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::Entry;
 use crate::base::{OutcomeKind, counted, joined, json, printable};
-use crate::oracle::{Conclusion, Mark, Objection, Ruling, Test, junit};
+use crate::oracle::junit::{Mark, Test};
+use crate::oracle::{Conclusion, Objection, Ruling, junit};
 
 /// The text gives the details of the shortest few failures, and a line to each of some more.
 const MAX_DETAILED: usize = 3;

@@ -1,21 +1,29 @@
 //! Running a corpus: on the laws, or against an implementation.
 
+use std::sync::Arc;
+
 use super::expected::Expected;
-use super::features::reference_outcome;
-use super::{BUDGET, Corpus, Entry, Report};
+use super::features::{BUDGET, reference_outcome};
+use super::{Corpus, Entry, Report};
 use crate::base::{InputError, Scoping};
 use crate::kernel::Underivable;
-use crate::languages::Language;
-use crate::languages::interface::{Frontend, Miss, Observation, RuleSet, Setting, SourceCase};
-use crate::oracle::{Bench, Campaign, Error, Objection, Ruling};
+use crate::languages::interface::{
+    Certify, Language, Miss, Observation, RuleSet, Setting, SourceCase,
+};
+use crate::oracle::{Campaign, Error, Objection, Plan, Referee, Ruling};
 
 impl Corpus {
     /// Tries each case of the campaign's language on what the campaign tests, with its jobs and
     /// its time-out. With [`Campaign::laws`], the kernel also certifies each expected outcome.
     pub fn run<C: SourceCase>(&self, campaign: &Campaign<C>) -> Result<Report, Error> {
-        let entries: Vec<&Entry> = self.entries_of::<C>().collect();
-        let rulings = campaign
-            .rule_on_each(&entries, BUDGET, |entry, bench| self.rule_on(entry, campaign, bench))?;
+        self.run_plan(&campaign.plan)
+    }
+
+    pub(crate) fn run_plan(&self, plan: &Plan) -> Result<Report, Error> {
+        let entries = self.entries_of(plan.language);
+        let rulings = plan.rule_on_each(entries.len(), BUDGET, &|position, referee| {
+            self.rule_on(entries[position], plan, referee)
+        })?;
         Ok(Report::new(entries.into_iter().zip(rulings)))
     }
 
@@ -34,38 +42,35 @@ impl Corpus {
     /// The rules of a language that no derivation of its cases uses, as `judgment/rule`.
     pub fn unused_rules<C: SourceCase>(&self) -> Vec<String> {
         let mut used = RuleSet::default();
-        let cases = self.entries_of::<C>().filter_map(|entry| entry.load::<C>().ok());
-        cases.for_each(|case| used.record_case(&case, BUDGET));
-        used.unused_of::<C::Claim>()
+        for case in self.entries_of(C::language()).into_iter().flat_map(Entry::load) {
+            used.record_case(&*case, BUDGET);
+        }
+        used.unused_of(C::language().calculus)
     }
 
-    fn entries_of<L: Frontend>(&self) -> impl Iterator<Item = &Entry> {
-        self.entries.iter().filter(|entry| entry.language == Language::of::<L>())
+    pub(crate) fn entries_of(&self, language: &Language) -> Vec<&Entry> {
+        self.entries.iter().filter(|entry| entry.language == language).collect()
     }
 
-    fn rule_on<L: Frontend>(
-        &self,
-        entry: &Entry,
-        campaign: &Campaign<L>,
-        bench: &mut Bench<'_, L>,
-    ) -> Ruling {
-        let is_ours = campaign.role().is_none();
-        let case = match confirmed::<L>(entry, is_ours) {
+    fn rule_on(&self, entry: &Entry, plan: &Plan, referee: &mut Referee<'_>) -> Ruling {
+        let is_ours = plan.target.role().is_none();
+        let case = match confirmed(entry, is_ours) {
             Ok(case) => case,
             Err(ruling) => return ruling,
         };
         let own = &entry.header.setting;
         let usual = Setting {
-            numbers: Some(L::NUMBERS),
+            numbers: Some(plan.language.numbers),
             scoping: Some(Scoping::Static),
             ..Setting::default()
         };
         let asked = Setting { numbers: self.numbers, scoping: self.scoping, ..Setting::default() };
-        let setting = if campaign.tells_the_setting() { asked } else { asked.or(usual.clone()) };
+        let setting =
+            if plan.target.is_told_the_setting() { asked } else { asked.or(usual.clone()) };
         let (setting, own) = (setting.or(own.clone()).or(usual.clone()), own.clone().or(usual));
-        let moved = || entry.load_in::<L>(&setting);
+        let moved = || entry.load_in(&setting);
         let has_changed = || match moved() {
-            Ok(case) => reference_outcome(&case, BUDGET) != *entry.expected(),
+            Ok(case) => reference_outcome(&*case, BUDGET) != *entry.expected(),
             Err(error) => Expected::of_error(&error).as_ref() != Some(entry.expected()),
         };
         match (case, setting == own) {
@@ -73,14 +78,13 @@ impl Corpus {
                 Some(scoping) if own.numbers == setting.numbers => {
                     format!("it needs --scope {scoping}")
                 }
-                _ => format!("it needs --numbers {}", entry.numbers::<L>()),
+                _ => format!("it needs --numbers {}", entry.numbers()),
             }),
-            (Some(case), true) => bench.rule_on(case),
-            (Some(case), false) => bench.rule_on(moved().unwrap_or(case)),
+            (Some(case), true) => referee.rule_on(case),
+            (Some(case), false) => referee.rule_on(moved().unwrap_or(case)),
             (None, _) if is_ours => Ruling::Passed,
-            (None, _) if self.asks_for_refusals => {
-                bench.rule_on_invalid(entry.source(), setting.numbers.unwrap_or(L::NUMBERS))
-            }
+            (None, _) if self.asks_for_refusals => referee
+                .rule_on_invalid(entry.source(), setting.numbers.unwrap_or(plan.language.numbers)),
             (None, _) => {
                 Ruling::Skipped("it is invalid, and only --invalid asks for refusals".to_owned())
             }
@@ -89,18 +93,18 @@ impl Corpus {
 }
 
 /// The outcomes that the kernel vouches for.
-pub(super) fn certified<L: Frontend>(case: &L) -> Result<Expected, Underivable> {
-    Ok(Expected::of_outcome(&Observation::many(&case.certified(BUDGET)?).json))
+pub(super) fn certified(case: &dyn Certify) -> Result<Expected, Underivable> {
+    Ok(Expected::of_outcome(&case.certified(BUDGET)?.json))
 }
 
 /// The case, or `None` for an invalid program, once its expectation is known to be right.
-fn confirmed<L: Frontend>(entry: &Entry, by_the_kernel: bool) -> Result<Option<L>, Ruling> {
-    let loaded = entry.load::<L>();
+fn confirmed(entry: &Entry, by_the_kernel: bool) -> Result<Option<Arc<dyn Certify>>, Ruling> {
+    let loaded = entry.load();
     let found = match &loaded {
         Ok(case) if by_the_kernel => {
-            certified(case).map_err(|why| Ruling::Undecided(why.to_string()))?
+            certified(&**case).map_err(|why| Ruling::Undecided(why.to_string()))?
         }
-        Ok(case) => reference_outcome(case, BUDGET),
+        Ok(case) => reference_outcome(&**case, BUDGET),
         Err(error) => Expected::of_error(error).unwrap_or_default(),
     };
     match found.has("unknown") {
@@ -110,9 +114,9 @@ fn confirmed<L: Frontend>(entry: &Entry, by_the_kernel: bool) -> Result<Option<L
     }
 }
 
-fn wrong_expectation<L: Frontend>(
+fn wrong_expectation(
     entry: &Entry,
-    loaded: &Result<L, InputError>,
+    loaded: &Result<Arc<dyn Certify>, InputError>,
     found: &Expected,
 ) -> Ruling {
     let observed = |outcome: &Expected| Observation { text: outcome.text(), json: outcome.json() };
@@ -126,7 +130,13 @@ fn wrong_expectation<L: Frontend>(
     else {
         unreachable!("it was made as a refutation")
     };
-    let fields =
-        loaded.as_ref().map_or_else(|_| vec![("source", entry.source().into())], L::to_json);
-    Ruling::Failed(Objection::of_text::<L>("expectation", (entry.text(), fields), &refutation))
+    let fields = loaded
+        .as_ref()
+        .map_or_else(|_| vec![("source", entry.source().into())], |case| case.fields());
+    Ruling::Failed(Objection::new(
+        entry.language,
+        "expectation",
+        (entry.text(), fields),
+        &refutation,
+    ))
 }

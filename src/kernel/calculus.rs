@@ -20,8 +20,6 @@ pub trait Storable: Claims {}
 /// A language's enum of statements, as [`claims!`] declares it.
 pub(crate) trait Claims: System + Sized + 'static {
     const CALCULUS: &'static Calculus;
-    const LANGUAGE: &'static str = Self::CALCULUS.name;
-    const RULES: &'static [(&'static str, &'static str)] = Self::CALCULUS.rule_files;
 
     fn term(&self) -> &dyn Term;
 }

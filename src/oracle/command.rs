@@ -6,26 +6,33 @@ use std::process::ExitStatus;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::examiner::Respondent;
+use super::respondent::{Question, Respondent};
 use crate::base::{InputError, Numbers, decode, json, quoted};
-use crate::kernel::Claims;
-use crate::languages::interface::{Reply, Role, TestCase, says_no_result};
+use crate::languages::interface::{Answer, Language, Reply, Role, says_no_result};
 use crate::process::{Abort, Deadline, MishapKind, Process, Silence, Style};
 
 const PLACEHOLDER: &str = "{}";
 
-pub(super) struct Command {
+pub(crate) struct Command {
+    language: &'static Language,
     /// As the user wrote it.
     pub(super) line: String,
     words: Vec<String>,
     pub(super) role: Role,
     pub(super) style: Style,
     /// Where it runs, if not here.
-    pub(super) folder: Option<PathBuf>,
+    pub(crate) folder: Option<PathBuf>,
 }
 
 impl Command {
-    pub(super) fn new(line: &str, role: Role) -> Result<Command, InputError> {
+    pub(super) fn new(
+        language: &'static Language,
+        line: &str,
+        role: Role,
+    ) -> Result<Command, InputError> {
+        if !language.roles.contains(&role) {
+            return Err(InputError::new(format!("{} has no role `{role}`", language.name())));
+        }
         let malformed = |why: &dyn std::fmt::Display| {
             InputError::new(format!("the command {} {why}", quoted(line)))
         };
@@ -39,12 +46,17 @@ impl Command {
         } else {
             Style::Lines
         };
-        Ok(Command { line: line.to_owned(), words, role, style, folder: None })
+        Ok(Command { language, line: line.to_owned(), words, role, style, folder: None })
+    }
+
+    pub(super) fn caller(&self) -> impl Respondent {
+        let complaints = String::new();
+        Caller { command: self, server: None, has_replied: false, folder: None, complaints }
     }
 }
 
 /// One worker's dealings with a command.
-pub(super) struct Caller<'a> {
+struct Caller<'a> {
     command: &'a Command,
     /// In the lines style, the process that is serving.
     server: Option<Process>,
@@ -81,17 +93,7 @@ fn understand<T>(
     })
 }
 
-impl<'a> Caller<'a> {
-    pub(super) fn new(command: &'a Command) -> Caller<'a> {
-        Caller {
-            command,
-            server: None,
-            has_replied: false,
-            folder: None,
-            complaints: String::new(),
-        }
-    }
-
+impl Caller<'_> {
     fn start(&self, words: &[String]) -> Result<Process, Silence> {
         let started = Process::start(words, self.command.style, self.command.folder.as_deref());
         let (name, here) = (quoted(&words[0]), format!("./{}", words[0]));
@@ -131,7 +133,7 @@ impl<'a> Caller<'a> {
     /// Runs the command on a file, and gives `read` what it printed and how it exited.
     fn ask_by_file<T>(
         &mut self,
-        (extension, text): (&str, &str),
+        text: &str,
         deadline: &Deadline<'_>,
         read: impl FnOnce(&[u8], ExitStatus) -> Result<T, Silence>,
     ) -> Result<T, Silence> {
@@ -141,6 +143,7 @@ impl<'a> Caller<'a> {
             .take()
             .map_or_else(|| TempDir::with_prefix("juicio-"), Ok)
             .map_err(unwritable)?;
+        let extension = self.command.language.extension();
         let file = self.folder.insert(folder).path().join(format!("case.{extension}"));
         std::fs::write(&file, text).map_err(unwritable)?;
         let with_file = |word: &String| word.replace(PLACEHOLDER, &file.to_string_lossy());
@@ -155,23 +158,24 @@ impl<'a> Caller<'a> {
     }
 }
 
-impl<C: TestCase> Respondent<C> for Caller<'_> {
-    fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence> {
-        let role = self.command.role;
+impl Respondent for Caller<'_> {
+    fn ask(&mut self, question: Question<'_>, deadline: &Deadline<'_>) -> Result<Answer, Silence> {
+        let (Question { case, judge, fuel }, role) = (question, self.command.role);
         if self.command.style == Style::Lines {
-            let fields = [("lang", C::Claim::LANGUAGE.into())].into_iter().chain(case.to_json());
+            let fields =
+                [("lang", self.command.language.name().into())].into_iter().chain(case.fields());
             let request = json::object(fields.chain([("fuel", fuel.into())]));
             return self.ask_by_line(&request, deadline, |reply| {
-                case.read_answer(role, Reply::Json(reply))
+                judge.read_answer(role, Reply::Json(reply))
             });
         }
-        self.ask_by_file((C::EXTENSION, &case.source_file(role)), deadline, |output, status| {
+        self.ask_by_file(&judge.source_file(role).text, deadline, |output, status| {
             let explains_itself = role == Role::Interpreter
                 && decode(output).is_ok_and(|output| says_no_result(&output.text));
             if !status.success() && !explains_itself {
                 return Err(failed(status));
             }
-            understand(output, |text| case.read_answer(role, Reply::Text(text)))
+            understand(output, |text| judge.read_answer(role, Reply::Text(text)))
         })
     }
 
@@ -184,7 +188,7 @@ impl<C: TestCase> Respondent<C> for Caller<'_> {
         Some(match self.command.style {
             Style::Lines => {
                 let fields = [
-                    ("lang", C::Claim::LANGUAGE),
+                    ("lang", self.command.language.name()),
                     ("numbers", &numbers.to_string()),
                     ("source", text),
                 ];
@@ -192,7 +196,7 @@ impl<C: TestCase> Respondent<C> for Caller<'_> {
                 self.ask_by_line(&request, deadline, |reply| Ok(reply["outcome"] == "invalid"))
             }
             // To be killed by a signal is no refusal.
-            Style::Files => self.ask_by_file((C::EXTENSION, text), deadline, |_, status| {
+            Style::Files => self.ask_by_file(text, deadline, |_, status| {
                 status.code().map(|code| code != 0).ok_or_else(|| failed(status))
             }),
         })

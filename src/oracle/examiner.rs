@@ -1,105 +1,37 @@
 //! Examining one case: by the laws, or by asking an implementation and judging its answer.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
 use std::time::{Duration, Instant};
 
-use super::closure::Helper;
-use super::command::{Caller, Command};
-use super::{Campaign, closure, panics};
+use super::command::Command;
+use super::panics;
+use super::plan::Plan;
+use super::respondent::{Question, Respondent};
+use super::target::Target;
 use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::languages::interface::{
-    Achievement, Finding, Judged, Law, Miss, Observation, Refutation, Role, Subject, Summary,
-    TestCase, Trial,
+    Achievement, Answer, AnyLaw, Examine, Finding, Judged, Miss, Observation, Refutation, Role,
+    SharedCase, Summary,
 };
-use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence};
-
-/// What a campaign tests.
-pub(super) enum Target<C: TestCase> {
-    Laws(Vec<&'static Law<C>>),
-    /// With the number of its calls that never came back.
-    Closure(Subject<C>, Arc<AtomicUsize>),
-    Command(Command),
-}
-
-impl<C: TestCase> Target<C> {
-    pub(super) fn role(&self) -> Option<Role> {
-        match self {
-            Target::Laws(_) => None,
-            Target::Closure(subject, _) => Some(subject.role),
-            Target::Command(command) => Some(command.role),
-        }
-    }
-
-    /// The names of what is checked of each case: the laws, or the role.
-    pub(super) fn checks(&self) -> Vec<&'static str> {
-        match self {
-            Target::Laws(laws) => laws.iter().map(|law| law.name).collect(),
-            _ => self.role().map(Role::name).into_iter().collect(),
-        }
-    }
-
-    fn has_hung_too_often(&self) -> bool {
-        matches!(self, Target::Closure(_, abandoned) if closure::has_hung_too_often(abandoned))
-    }
-
-    fn has_hung_too_often_to_shrink(&self) -> bool {
-        matches!(self, Target::Closure(_, abandoned) if closure::has_hung_too_often_to_shrink(abandoned))
-    }
-
-    /// What a report must say about how far this target could be tested.
-    pub(super) fn caveat(&self) -> Option<String> {
-        self.has_hung_too_often().then(|| {
-            "the closure hung several times, and a thread cannot be killed, so it was not given \
-             more programs that might hang it"
-                .to_owned()
-        })
-    }
-}
+use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence, Style};
 
 impl Mishap {
     fn instead_of(self, expected: Observation) -> Miss {
         let miss =
-            Miss::refuted(self.kind.description(), expected, Observation::described(self.detail));
+            Miss::refuted(self.kind.description(), expected, Observation::described(&self.detail));
         self.exhibits.into_iter().fold(miss, |miss, (label, text)| miss.showing(label, text))
     }
 }
 
-/// An implementation under test, as one worker talks to it.
-pub(super) trait Respondent<C: TestCase> {
-    fn ask(&mut self, case: &C, fuel: u64, deadline: &Deadline<'_>) -> Result<C::Answer, Silence>;
-
-    /// Whether it refuses a text that is no program, if it can be given one.
-    fn refuses(
-        &mut self,
-        _text: &str,
-        _numbers: Numbers,
-        _: &Deadline<'_>,
-    ) -> Option<Result<bool, Silence>> {
-        None
-    }
-
-    /// Whether the next answer must wait for the implementation to start.
-    fn is_cold(&self) -> bool {
-        false
-    }
-
-    /// What it wrote to standard error during the last case.
-    fn complaints(&mut self) -> Option<String> {
-        None
-    }
-}
-
-pub(super) struct Examination<C> {
-    pub(super) case: C,
-    pub(super) profile: Summary,
+pub(super) struct Examination {
+    pub(super) case: SharedCase,
+    pub(super) summary: Summary,
     /// One for each check of the target.
     pub(super) findings: Vec<Finding>,
     pub(super) achievement: Option<Achievement>,
 }
 
-pub(super) struct Failure<C> {
-    pub(super) case: C,
+pub(super) struct Failure {
+    pub(super) case: SharedCase,
     /// The position of the check among the target's.
     pub(super) check: usize,
     pub(super) refutation: Refutation,
@@ -107,9 +39,9 @@ pub(super) struct Failure<C> {
     pub(super) index: Option<u64>,
 }
 
-pub(super) struct Examiner<'a, C: TestCase> {
-    campaign: &'a Campaign<C>,
-    respondent: Option<Box<dyn Respondent<C> + 'a>>,
+pub(super) struct Examiner<'a> {
+    plan: &'a Plan,
+    respondent: Option<Box<dyn Respondent + 'a>>,
     /// How long its first answer took, and about the longest of its recent ones.
     pace: Option<(Duration, Duration)>,
     /// Whether to wait for each answer only a little longer than answers have been taking.
@@ -119,64 +51,74 @@ pub(super) struct Examiner<'a, C: TestCase> {
     pub(super) budget: Budget,
 }
 
-impl<'a, C: TestCase> Examiner<'a, C> {
-    pub(super) fn new(campaign: &'a Campaign<C>) -> Examiner<'a, C> {
-        let respondent: Option<Box<dyn Respondent<C>>> = match &campaign.target {
-            Target::Laws(_) => None,
-            Target::Closure(subject, abandoned) => Some(Box::new(Helper::new(subject, abandoned))),
-            Target::Command(command) => Some(Box::new(Caller::new(command))),
-        };
-        let (brief_wait, budget) = (Duration::from_millis(60), campaign.budget);
-        Examiner { campaign, respondent, pace: None, hasty: false, brief_wait, budget }
+impl<'a> Examiner<'a> {
+    pub(super) fn new(plan: &'a Plan) -> Examiner<'a> {
+        let respondent = plan.target.respondent();
+        let (brief_wait, budget) = (Duration::from_millis(60), plan.budget);
+        Examiner { plan, respondent, pace: None, hasty: false, brief_wait, budget }
     }
 
     /// Runs every check on a case, or `only` one.
     pub(super) fn examine(
         &mut self,
-        case: C,
+        case: SharedCase,
         only: Option<usize>,
-    ) -> Result<Examination<C>, Abort> {
-        let campaign = self.campaign;
-        if campaign.is_interrupted() {
+    ) -> Result<Examination, Abort> {
+        let plan = self.plan;
+        if plan.is_interrupted() {
             return Err(Abort::Interrupted);
         }
-        let case = match &campaign.target {
-            Target::Command(command) => case.for_style(command.style),
-            _ => case,
+        let case = self.as_told(case);
+        let trial = case.trial(self.budget);
+        let summary = trial.summary();
+        let Target::Laws(laws) = &plan.target else {
+            let Judged { finding, witness, achievement } =
+                self.consult(&case, &*trial, summary.outcome)?;
+            let case = witness.unwrap_or(case);
+            return Ok(Examination { case, summary, findings: vec![finding], achievement });
         };
-        let trial = Trial::new(case, self.budget);
-        let profile = C::profile(&trial);
-        let Target::Laws(laws) = &campaign.target else {
-            let Judged { finding, witness, achievement } = self.consult(&trial, profile.outcome)?;
-            let case = witness.unwrap_or(trial.case);
-            return Ok(Examination { case, profile, findings: vec![finding], achievement });
-        };
-        let test = |(position, law): (usize, &&Law<C>)| match only {
+        let test = |(position, law): (usize, &&dyn AnyLaw)| match only {
             Some(wanted) if wanted != position => Err(Miss::Inapplicable),
-            _ => panics::catch(|| (law.test)(&trial))
+            _ => panics::catch(|| law.test(&*trial))
                 .unwrap_or_else(|panic| Err(Miss::differs("juicio panics", "no panic", panic))),
         };
         let findings = laws.iter().enumerate().map(test).collect();
-        Ok(Examination { case: trial.case, profile, findings, achievement: None })
+        Ok(Examination { case, summary, findings, achievement: None })
     }
 
-    fn consult(&mut self, trial: &Trial<C>, outcome: OutcomeKind) -> Result<Judged<C>, Abort> {
-        let target = &self.campaign.target;
+    /// The case as the target can be told it. A source file may not say all of it.
+    fn as_told(&self, case: SharedCase) -> SharedCase {
+        let Target::Command(Command { style: Style::Files, role, .. }) = self.plan.target else {
+            return case;
+        };
+        let stated = case.trial(self.budget).roles().and_then(|judge| judge.source_file(role).case);
+        stated.unwrap_or(case)
+    }
+
+    fn consult(
+        &mut self,
+        case: &SharedCase,
+        trial: &dyn Examine,
+        outcome: OutcomeKind,
+    ) -> Result<Judged, Abort> {
+        let Some(judge) = trial.roles() else { return Ok(Err(Miss::Inapplicable).into()) };
+        let target = &self.plan.target;
         let is_interpreter = target.role() == Some(Role::Interpreter);
         let may_hang = is_interpreter && outcome == OutcomeKind::Diverges;
         let undecided = |reason: &str| Ok(Err(Miss::Undecided(reason.to_owned())).into());
         if is_interpreter && outcome == OutcomeKind::Unknown {
             return undecided("the reference outcome is unknown");
-        } else if may_hang && target.has_hung_too_often()
-            || self.hasty && target.has_hung_too_often_to_shrink()
+        } else if let Target::Closure(closure) = target
+            && (may_hang && closure.has_hung_too_often()
+                || self.hasty && closure.has_hung_too_often_to_shrink())
         {
             return undecided("the closure might hang");
         }
 
-        let fuel = if is_interpreter { C::interpreter_fuel(trial) } else { trial.budget.fuel };
-        let answer = self.ask(&trial.case, fuel, may_hang || self.hasty);
+        let fuel = if is_interpreter { judge.interpreter_fuel() } else { self.budget.fuel };
+        let answer = self.ask(Question { case, judge, fuel }, may_hang || self.hasty);
         let judged = match answer {
-            Ok(answer) => C::judge(trial, answer),
+            Ok(answer) => answer.judge(trial),
             Err(Silence::Aborted(abort)) => return Err(abort),
             Err(Silence::Mishap(mishap)) => match (mishap.kind, outcome) {
                 (MishapKind::Timeout, _) if may_hang => Ok(()).into(),
@@ -186,9 +128,9 @@ impl<'a, C: TestCase> Examiner<'a, C> {
                 (MishapKind::Exit, OutcomeKind::Stuck) if is_interpreter => Ok(()).into(),
                 _ => {
                     let expected = if is_interpreter {
-                        C::expected(trial)
+                        judge.expected()
                     } else {
-                        Observation::described("an answer")
+                        Observation::described(&"an answer")
                     };
                     Err(mishap.instead_of(expected)).into()
                 }
@@ -204,7 +146,7 @@ impl<'a, C: TestCase> Examiner<'a, C> {
         text: &str,
         numbers: Numbers,
     ) -> Result<Finding, Abort> {
-        let Campaign { timeout, interrupt, .. } = self.campaign;
+        let Plan { timeout, interrupt, .. } = self.plan;
         let deadline = Deadline { started: Instant::now(), allowed: *timeout, interrupt };
         let refusal =
             self.respondent.as_mut().and_then(|them| them.refuses(text, numbers, &deadline));
@@ -214,7 +156,7 @@ impl<'a, C: TestCase> Examiner<'a, C> {
                 Miss::differs("it accepts an invalid program", "a refusal", "an answer")
             }
             Some(Err(Silence::Mishap(mishap))) => {
-                mishap.instead_of(Observation::described("a refusal"))
+                mishap.instead_of(Observation::described(&"a refusal"))
             }
             Some(Err(Silence::Aborted(abort))) => return Err(abort),
             None => Miss::Inapplicable,
@@ -231,11 +173,11 @@ impl<'a, C: TestCase> Examiner<'a, C> {
     }
 
     /// An answer that is not expected gets a short wait.
-    fn ask(&mut self, case: &C, fuel: u64, briefly: bool) -> Result<C::Answer, Silence> {
+    fn ask(&mut self, question: Question<'_>, briefly: bool) -> Result<Answer, Silence> {
         let Some(respondent) = &mut self.respondent else {
             return Err(Silence::Aborted(Abort::Interrupted));
         };
-        let (timeout, was_cold) = (self.campaign.timeout, respondent.is_cold());
+        let (timeout, was_cold) = (self.plan.timeout, respondent.is_cold());
         let allowed = match self.pace.filter(|_| briefly) {
             Some((first, recent)) => {
                 let starting = if was_cold { first * 3 } else { Duration::ZERO };
@@ -244,8 +186,8 @@ impl<'a, C: TestCase> Examiner<'a, C> {
             None => timeout,
         };
         let deadline =
-            Deadline { started: Instant::now(), allowed, interrupt: &self.campaign.interrupt };
-        let answer = respondent.ask(case, fuel, &deadline);
+            Deadline { started: Instant::now(), allowed, interrupt: &self.plan.interrupt };
+        let answer = respondent.ask(question, &deadline);
         let took = deadline.started.elapsed();
         self.pace = match (&answer, self.pace) {
             (Err(_), pace) => pace,

@@ -5,30 +5,29 @@ use std::{fs, io};
 
 use serde_json::Value;
 
-use super::Counterexample;
-use super::examiner::Target;
+use super::counterexample::Counterexample;
+use super::plan::Plan;
 use crate::base::{InputError, files, json, quoted};
-use crate::kernel::Claims;
-use crate::languages::interface::TestCase;
+use crate::languages::interface::SharedCase;
 
 const FORMAT: &str = "juicio-failure";
 const VERSION: u64 = 1;
 
-pub(super) fn save<C: TestCase>(
+pub(super) fn save(
     folder: &Path,
-    failure: &Counterexample<C>,
-    target: &Target<C>,
+    failure: &Counterexample<SharedCase>,
+    plan: &Plan,
 ) -> io::Result<PathBuf> {
     let header = [
         ("format", FORMAT.into()),
         ("version", VERSION.into()),
-        ("lang", C::Claim::LANGUAGE.into()),
+        ("lang", plan.language.name().into()),
     ];
-    let role = target.role().map(|role| ("role", role.name().into()));
+    let role = plan.target.role().map(|role| ("role", role.name().into()));
     let stored = json::object(header.into_iter().chain(role).chain(failure.fields()));
     let name = format!(
         "{}-{}-{:016x}.json",
-        C::Claim::LANGUAGE,
+        plan.language.name(),
         failure.law,
         files::fingerprint(&failure.case.to_string())
     );
@@ -65,40 +64,34 @@ fn open<T>(
     contents().map_err(|error| error.in_file(files::shown(file)))
 }
 
-fn failed_a_check_of<C: TestCase>(target: &Target<C>, stored: &Value) -> bool {
-    target.checks().iter().any(|check| stored["law"] == *check)
+fn failed_a_check_of(plan: &Plan, stored: &Value) -> bool {
+    plan.target.checks().iter().any(|check| stored["law"] == *check)
 }
 
 /// The saved cases that failed one of the target's checks.
-pub(super) fn load_all<C: TestCase>(
-    folder: &Path,
-    target: &Target<C>,
-) -> Result<Vec<C>, InputError> {
+pub(super) fn load_all(folder: &Path, plan: &Plan) -> Result<Vec<SharedCase>, InputError> {
     let saved = if folder.exists() { files::children(folder)? } else { Vec::new() };
     let mut cases = Vec::new();
     for file in saved.iter().filter(|file| file.extension().is_some_and(|end| end == "json")) {
         cases.extend(open(file, |stored| {
-            let is_ours = stored["lang"] == C::Claim::LANGUAGE && failed_a_check_of(target, stored);
-            is_ours.then(|| C::from_json(stored)).transpose()
+            let is_ours = stored["lang"] == plan.language.name() && failed_a_check_of(plan, stored);
+            is_ours.then(|| plan.language.cases.restore(stored)).transpose()
         })?);
     }
     Ok(cases)
 }
 
-pub(super) fn load_for_replay<C: TestCase>(
-    file: &Path,
-    target: &Target<C>,
-) -> Result<C, InputError> {
+pub(super) fn load_for_replay(file: &Path, plan: &Plan) -> Result<SharedCase, InputError> {
     open(file, |stored| {
-        if json::field(stored, "lang", json::string)? != C::Claim::LANGUAGE {
+        if json::field(stored, "lang", json::string)? != plan.language.name() {
             return Err(json::expected(
-                &format!("a failure of {}", C::Claim::LANGUAGE),
+                &format!("a failure of {}", plan.language.name()),
                 &stored["lang"],
             ));
         }
         // That another check holds of it would read as "fixed".
-        if failed_a_check_of(target, stored) {
-            return C::from_json(stored);
+        if failed_a_check_of(plan, stored) {
+            return plan.language.cases.restore(stored);
         }
         let check = quoted(json::field(stored, "law", json::string)?);
         Err(InputError::new(match stored.get("role") {

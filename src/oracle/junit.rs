@@ -1,9 +1,7 @@
 //! Reports as JUnit XML.
 
-use super::Report;
+use super::findings::Findings;
 use crate::base::escaped;
-use crate::kernel::Claims;
-use crate::languages::interface::TestCase;
 
 pub(crate) struct Test {
     pub(crate) class: String,
@@ -56,16 +54,14 @@ pub(crate) fn document(suite: &str, tests: &[Test], output: &str) -> String {
     )
 }
 
-impl<C: TestCase> Report<C> {
-    /// The report as JUnit XML, with a test case for each law or role. What is inconclusive is an
-    /// `error`, so that CI does not show a pass.
-    pub fn to_junit(&self) -> String {
-        let suite = format!("juicio.{}", C::Claim::LANGUAGE);
+impl Findings {
+    pub(crate) fn junit(&self) -> String {
+        let suite = format!("juicio.{}", self.language.name());
         let test = |(position, name): (usize, &&str)| {
             let held = self.tally.checks.get(position).map_or(0, |counts| counts.held);
             let mark = match (&self.counterexample, self.why_inconclusive()) {
                 (Some(failure), _) if failure.law == *name => {
-                    Mark::Failed(failure.refutation.kind.clone(), failure.to_string())
+                    Mark::Failed(failure.refutation.kind.clone(), failure.text())
                 }
                 (Some(_), _) => Mark::Skipped("another law failed first".to_owned()),
                 (None, Some(reason)) if held == 0 || self.interrupted => Mark::Inconclusive(reason),

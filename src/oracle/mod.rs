@@ -29,56 +29,37 @@
 mod campaign;
 mod closure;
 mod command;
+mod counterexample;
 pub(crate) mod equivalence;
+mod error;
 mod examiner;
+mod execution;
 mod failures;
-mod given;
+mod findings;
+mod findings_text;
 pub(crate) mod junit;
 mod panics;
+mod plan;
+mod replay;
 mod report;
-mod report_text;
+mod respondent;
+mod rulings;
 mod shrink;
 mod tally;
-pub(crate) mod workers;
-
-use std::fmt;
+mod target;
+pub(crate) mod threads;
 
 pub use campaign::Campaign;
+pub use counterexample::Counterexample;
+pub use error::Error;
 pub(crate) use failures::is_saved_failure;
-pub(crate) use given::{Bench, Objection, Ruling};
-pub(crate) use junit::{Mark, Test};
-pub use report::{Conclusion, Counterexample, Report};
-pub(crate) use workers::reading_thread;
+pub use findings::Conclusion;
+pub(crate) use plan::Plan;
+pub use report::Report;
+pub(crate) use rulings::{Objection, Referee, Ruling};
+pub(crate) use target::Target;
 
 pub use crate::base::Construct;
-use crate::base::InputError;
 pub use crate::languages::interface::{
     Generator, Law, Refutation, Role, SourceCase, Subject, TestCase, Verdict, cases,
 };
-
-/// Why a campaign could not be run at all.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Error {
-    /// A setting or a saved failure is wrong.
-    Input(InputError),
-    /// The implementation under test could not be started, for this reason.
-    CannotStart(String),
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Error::Input(error) => error.fmt(f),
-            Error::CannotStart(reason) => f.write_str(reason),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl From<InputError> for Error {
-    fn from(error: InputError) -> Error {
-        Error::Input(error)
-    }
-}

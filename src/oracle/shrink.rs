@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::Campaign;
 use super::examiner::{Examiner, Failure, is_timeout};
-use crate::languages::interface::{Miss, Shrinker, TestCase};
+use super::plan::Plan;
+use crate::languages::interface::{Miss, SharedCase, Shrinker};
 use crate::process::Abort;
 
 const MAX_TIME: Duration = Duration::from_secs(120);
@@ -14,31 +14,27 @@ const SURELY_SMALL: usize = 7;
 const MORE_FAILURES: usize = 3;
 const MORE_CASES: u64 = 150;
 
-pub(super) fn shrink<C: TestCase>(
-    campaign: &Campaign<C>,
-    original: Failure<C>,
-    notes: &mut Vec<String>,
-) -> Failure<C> {
+pub(super) fn shrink(plan: &Plan, original: Failure, notes: &mut Vec<String>) -> Failure {
     let started = Instant::now();
-    let mut best = shrink_one(campaign, original, started, notes);
+    let mut best = shrink_one(plan, original, started, notes);
     let Some(index) = best.index.filter(|_| notes.is_empty() && !is_timeout(&best.refutation))
     else {
         return best;
     };
-    let mut examiner = Examiner::new(campaign);
+    let mut examiner = Examiner::new(plan);
     examiner.hasty = true;
     let (mut later, mut tries) = (index + 1..=index + MORE_CASES, 0);
     while tries < MORE_FAILURES
         && best.case.weight().size > SURELY_SMALL
         && let Some(Ok(found)) =
-            later.next().map(|index| fails_alike(&mut examiner, campaign.case(index), &best))
+            later.next().map(|index| fails_alike(&mut examiner, plan.case(index), &best))
     {
         // Shrinking a large failure is slow, and of little promise if the best is large too.
         let size = best.case.weight().size;
         if let Some(rival) =
             found.filter(|rival| rival.case.weight().size < if size > 60 { size } else { 200 })
         {
-            let rival = shrink_one(campaign, rival, started, &mut Vec::new());
+            let rival = shrink_one(plan, rival, started, &mut Vec::new());
             best = std::cmp::min_by_key(best, rival, |failure| failure.case.weight());
             tries += 1;
         }
@@ -46,14 +42,14 @@ pub(super) fn shrink<C: TestCase>(
     best
 }
 
-fn shrink_one<C: TestCase>(
-    campaign: &Campaign<C>,
-    original: Failure<C>,
+fn shrink_one(
+    plan: &Plan,
+    original: Failure,
     started: Instant,
     notes: &mut Vec<String>,
-) -> Failure<C> {
+) -> Failure {
     let mut smallest = None;
-    match descend(campaign, &original, started, &mut smallest, notes) {
+    match descend(plan, &original, started, &mut smallest, notes) {
         Ok(()) => {}
         Err(Abort::Interrupted) => notes.push("shrinking was interrupted".to_owned()),
         Err(Abort::CannotStart(reason)) => notes.push(format!("shrinking stopped: {reason}")),
@@ -62,11 +58,11 @@ fn shrink_one<C: TestCase>(
 }
 
 /// The failure of `case`, if it fails as `original` does.
-fn fails_alike<C: TestCase>(
-    examiner: &mut Examiner<'_, C>,
-    case: C,
-    original: &Failure<C>,
-) -> Result<Option<Failure<C>>, Abort> {
+fn fails_alike(
+    examiner: &mut Examiner<'_>,
+    case: SharedCase,
+    original: &Failure,
+) -> Result<Option<Failure>, Abort> {
     let mut examined = examiner.examine(case, Some(original.check))?;
     Ok(match examined.findings.swap_remove(original.check) {
         Err(Miss::Refuted(refutation)) if refutation.is_like(&original.refutation) => {
@@ -77,18 +73,21 @@ fn fails_alike<C: TestCase>(
 }
 
 /// Keeps `smallest` at the lightest failure that is certain, in case shrinking is cut short.
-fn descend<C: TestCase>(
-    campaign: &Campaign<C>,
-    original: &Failure<C>,
+fn descend(
+    plan: &Plan,
+    original: &Failure,
     started: Instant,
-    smallest: &mut Option<Failure<C>>,
+    smallest: &mut Option<Failure>,
     notes: &mut Vec<String>,
 ) -> Result<(), Abort> {
     // Waiting out every hang would take minutes. Slowness is taken for a hang until the end,
     // once the simplest case has shown how long an answer takes.
-    let (is_hang, examiner) = (is_timeout(&original.refutation), &mut Examiner::new(campaign));
-    if let Some(simplest) =
-        C::enumerated(0, &campaign.generator).filter(|_| is_hang && original.index != Some(0))
+    let (is_hang, examiner) = (is_timeout(&original.refutation), &mut Examiner::new(plan));
+    if let Some(simplest) = plan
+        .language
+        .cases
+        .enumerated(0, &plan.generator)
+        .filter(|_| is_hang && original.index != Some(0))
     {
         examiner.examine(simplest, None)?;
     }
@@ -110,7 +109,7 @@ fn descend<C: TestCase>(
     if is_hang && suspected.is_none() {
         return Ok(());
     }
-    *examiner = Examiner::new(campaign);
+    *examiner = Examiner::new(plan);
     match fails_alike(examiner, shrinker.best().clone(), original)? {
         Some(confirmed) => *smallest = Some(confirmed),
         None => {

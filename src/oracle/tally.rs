@@ -1,9 +1,9 @@
 //! What a campaign counts.
 
-use super::campaign::CASE_BUDGET;
 use super::examiner::{Examination, Failure};
+use super::plan::CASE_BUDGET;
 use crate::base::OutcomeKind;
-use crate::languages::interface::{Achievement, Miss, RuleSet, TestCase};
+use crate::languages::interface::{Achievement, Miss, RuleSet};
 
 #[derive(Clone, Default)]
 pub(super) struct Tally {
@@ -36,20 +36,20 @@ impl Tally {
     }
 
     /// Counts one case, and gives its first failure if it has one.
-    pub(super) fn add<C: TestCase>(
+    pub(super) fn add(
         &mut self,
-        examined: Examination<C>,
+        examined: Examination,
         index: Option<u64>,
         covers: bool,
-    ) -> Option<Failure<C>> {
-        let Examination { case, profile, findings, achievement } = examined;
-        self.outcomes[profile.outcome as usize] += 1;
-        self.looped += u64::from(profile.looped && profile.outcome == OutcomeKind::Terminates);
-        self.total_size += profile.size as u64;
+    ) -> Option<Failure> {
+        let Examination { case, summary, findings, achievement } = examined;
+        self.outcomes[summary.outcome as usize] += 1;
+        self.looped += u64::from(summary.looped && summary.outcome == OutcomeKind::Terminates);
+        self.total_size += summary.size as u64;
         self.add_achievement(achievement);
         if covers {
             self.covered_cases += 1;
-            self.rules.record_case(&case, CASE_BUDGET);
+            self.rules.record_case(&*case, CASE_BUDGET);
         }
         self.checks.resize_with(findings.len(), CheckTally::default);
         let mut first = None;

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use super::{CHOOSING, Selection};
+use super::selection::{CHOOSING, Selection};
 use crate::base::{choice, counted, files, json};
 use crate::cli::help::examples;
 use crate::cli::output::{Done, Failure, Status};
 use crate::cli::{output, values};
 use crate::corpus::export::{Export, Target};
-use crate::languages::Language;
+use crate::languages;
 
 /// All of an export is in memory until it is known to replace nothing.
 const MAX_GENERATED: u64 = 1_000_000;
@@ -48,15 +48,16 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        if let (None, Ok(language)) = (&self.lang, Language::named(&self.folder.to_string_lossy()))
+        if let (None, Ok(language)) =
+            (&self.lang, languages::named(&self.folder.to_string_lossy(), &languages::with_files()))
         {
             output::note(format_args!(
                 "{0} is the folder; for only that language's cases, add `--lang {0}`",
-                language.name
+                language.name()
             ));
         }
         let Some(target) = self.target else { return self.as_they_are() };
-        let names = target.languages().into_iter().map(|language| language.name);
+        let names = target.languages().into_iter().map(|language| language.name());
         let lang = self
             .lang
             .as_deref()
@@ -64,7 +65,9 @@ impl Args {
             .transpose()?;
         let export = match self.cases {
             Some(cases) => {
-                let language = lang.map_or(Ok(target.languages()[0]), Language::named)?;
+                let language = lang.map_or(Ok(target.languages()[0]), |name| {
+                    languages::named(name, &target.languages())
+                })?;
                 Export::generated(language, target, cases, self.seed.unwrap_or(0))
             }
             None => Export::of_corpus(&self.selection.corpus(lang)?, target)?,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use super::Selection;
+use super::selection::Selection;
 use crate::base::printable;
 use crate::cli::help::examples;
 use crate::cli::output;

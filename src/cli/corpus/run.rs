@@ -1,18 +1,15 @@
 //! `juicio corpus run`
 
-use indicatif::ProgressBar;
-
-use super::Selection;
+use super::selection::Selection;
 use crate::base::{Numbers, Scoping};
 use crate::cli::campaign::{AGAINST, CampaignArgs, progress_bar};
 use crate::cli::help::examples;
-use crate::cli::output::{Done, Failure};
+use crate::cli::output::Done;
 use crate::cli::values::LanguageArgs;
 use crate::cli::{output, values};
 use crate::corpus::{Corpus, Entry, Report};
-use crate::languages::interface::Frontend;
-use crate::languages::{FileJob, Language};
-use crate::oracle::Campaign;
+use crate::languages;
+use crate::languages::interface::Language;
 
 #[derive(clap::Args)]
 #[command(mut_arg("language", |language| language.help("The language: imp, while, miniml or peal [default: all, or for a command the first]")))]
@@ -45,16 +42,14 @@ impl Args {
         let corpus = self.numbers.into_iter().fold(corpus, Corpus::numbers);
         let corpus = self.scope.into_iter().fold(corpus, Corpus::scoping);
         let corpus = if self.invalid { corpus.with_invalid() } else { corpus };
-        let count = |language: &Language| {
-            corpus.entries().iter().filter(|entry| entry.language() == language.name).count() as u64
-        };
-        let mut languages: Vec<Language> =
-            Language::ALL.iter().copied().filter(|language| count(language) > 0).collect();
+        let count = |language: &&Language| corpus.entries_of(language).len() as u64;
+        let mut languages = languages::with_files();
+        languages.retain(|language| count(language) > 0);
         if self.common.against.is_some() && languages.len() > 1 {
             languages.truncate(1);
             output::note(format_args!(
                 "no language is named, so the command gets the cases of {}",
-                languages[0].name
+                languages[0].name()
             ));
         }
 
@@ -70,11 +65,9 @@ impl Args {
         let (bar, mut report) =
             (progress_bar(Some(languages.iter().map(count).sum())), Report::default());
         for language in languages {
-            report.append(language.perform(Run {
-                corpus: &corpus,
-                common: &self.common,
-                bar: bar.clone(),
-            })?);
+            let (mut plan, bar) = (self.common.plan(language, &[])?, bar.clone());
+            plan.progress = Box::new(move |done| bar.inc(done));
+            report.append(corpus.run_plan(&plan)?);
         }
         bar.finish_and_clear();
         match self.common.json {
@@ -83,21 +76,5 @@ impl Args {
         }
         self.common.write_junit(|| report.to_junit())?;
         Ok(report.conclusion().into())
-    }
-}
-
-struct Run<'a> {
-    corpus: &'a Corpus,
-    common: &'a CampaignArgs,
-    bar: ProgressBar,
-}
-
-impl FileJob for Run<'_> {
-    type Output = Result<Report, Failure>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Run { corpus, common, bar } = self;
-        Ok(corpus
-            .run(&common.campaign(Campaign::<L>::laws())?.progress(move |done| bar.inc(done)))?)
     }
 }

@@ -10,7 +10,7 @@ use crate::cli::output::{Done, Failure, Status};
 use crate::cli::values::pair;
 use crate::cli::{output, values};
 use crate::course::lab::{KEY, Kind, Lab, Plan, Problem};
-use crate::languages::Language;
+use crate::languages;
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[
@@ -109,7 +109,7 @@ impl Args {
 
 fn own_exercise(kind: &str, path: &Path) -> Result<(&'static Kind, Option<Problem>), Failure> {
     let (kind, (file, text)) = (Kind::named(kind)?, read_file(path, PROGRAM_LIMIT)?);
-    let language = Language::of_source(&file)
+    let language = languages::of_source(&file)
         .ok_or_else(|| Failure(format!("the name {file} does not say its language")))?;
     Ok((kind, Some(kind.problem_of(language, &text).map_err(|error| error.in_file(file))?)))
 }

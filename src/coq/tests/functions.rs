@@ -8,6 +8,7 @@ use crate::base::{Var, joined};
 use crate::coq::replay::{Terms, ToCoq};
 use crate::imp::Mapping;
 use crate::languages::interface::Dice;
+use crate::languages::interface::Testable;
 use crate::miniml::{BigSecd, Secd};
 use crate::{imp, miniml};
 
@@ -22,10 +23,10 @@ const MINIML: &str =
 
 /// `built` holds the compiled proofs.
 pub(super) fn agree_with_ours(built: &Path) {
-    let imp_cases = corpus::<imp::Case>().into_iter().chain(sample(SAMPLE));
+    let imp_cases = cases::<imp::Case>();
     let imp_cases: Vec<_> = imp_cases.filter(|case| case.program.size() <= MAX_SIZE).collect();
     let of_imp: Vec<_> = (0..).zip(&imp_cases).map(|(n, case)| imp_equations(case, n)).collect();
-    let miniml_cases = corpus::<miniml::Case>().into_iter().chain(sample(SAMPLE));
+    let miniml_cases = cases::<miniml::Case>();
     let small = miniml_cases.filter(|case| case.program.subexpressions().count() <= MAX_SIZE);
     let of_miniml: Vec<_> = small.map(|case| miniml_equations(&case)).collect();
 
@@ -50,6 +51,11 @@ pub(super) fn agree_with_ours(built: &Path) {
         let refusal = check_in(built, &format!("{imports}{text}")).unwrap_err();
         assert!(refusal.contains("Unable to unify"), "{refusal}");
     }
+}
+
+fn cases<C: Testable>() -> impl Iterator<Item = C> {
+    let all = [corpus(C::language()), sample(C::language(), SAMPLE)].concat();
+    all.into_iter().map(|case| case.typed::<C>().clone())
 }
 
 fn goals(mut terms: Terms<'_>, equations: &[(String, String)]) -> String {

@@ -12,8 +12,7 @@ use tempfile::TempDir;
 
 use crate::base::joined;
 use crate::corpus::Corpus;
-use crate::kernel::Claims;
-use crate::languages::interface::{Dice, Frontend, Generator, TestCase};
+use crate::languages::interface::{Dice, Generator, Language, SharedCase};
 
 const SPEC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/spec/coq");
 
@@ -47,12 +46,12 @@ fn modules(parts: &[String]) -> String {
     parts.iter().enumerate().map(module).collect()
 }
 
-fn corpus<L: Frontend>() -> Vec<L> {
+fn corpus(language: &Language) -> Vec<SharedCase> {
     let corpus = Corpus::builtin();
-    let own = corpus.entries().iter().filter(|entry| entry.language() == L::Claim::CALCULUS.name);
-    own.filter_map(|entry| entry.load().ok()).collect()
+    corpus.entries_of(language).iter().filter_map(|entry| Some(entry.load().ok()? as _)).collect()
 }
 
-fn sample<L: TestCase>(count: u64) -> impl Iterator<Item = L> {
-    (0..count).map(|index| L::generate(&mut Dice::new(10, index), &Generator::full()))
+fn sample(language: &Language, count: u64) -> Vec<SharedCase> {
+    let generate = |index| language.cases.generate(&mut Dice::new(10, index), &Generator::full());
+    (0..count).map(generate).collect()
 }

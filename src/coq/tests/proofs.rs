@@ -8,9 +8,7 @@ use pretty_assertions::assert_eq;
 use tempfile::TempDir;
 
 use super::{SPEC, check, check_in, coqc, functions};
-use crate::kernel::Claims;
-use crate::languages::interface::TestCase;
-use crate::{expr, imp, miniml, peal, while_lang};
+use crate::languages;
 
 const MANUAL: &str = include_str!("../../../docs/coq.md");
 const EXCLUDED_MIDDLE: &str = "(forall P : Prop, P \\/ ~ P)";
@@ -130,16 +128,11 @@ fn the_manual_cites_only_theorems_and_names_each_use_of_excluded_middle() {
 
 #[test]
 fn the_manual_has_a_row_for_every_law() {
-    fn has_rows<L: TestCase>() {
-        let start = format!("| {} | ", L::Claim::CALCULUS.name);
+    for language in languages::ALL {
+        let start = format!("| {} | ", language.name());
         let cells = MANUAL.lines().filter_map(|row| row.strip_prefix(&start)?.split('|').next());
         let listed: BTreeSet<_> =
             cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
-        assert_eq!(listed, L::laws().iter().map(|law| law.name()).collect());
+        assert_eq!(listed, (language.laws)().iter().map(|law| law.name()).collect());
     }
-    has_rows::<expr::Case>();
-    has_rows::<imp::Case>();
-    has_rows::<while_lang::Case>();
-    has_rows::<miniml::Case>();
-    has_rows::<peal::Case>();
 }

@@ -1,5 +1,6 @@
 //! Coq accepts our derivations, and refuses altered ones.
 
+use std::any::Any;
 use std::collections::{BTreeSet, HashSet};
 
 use super::{check, corpus, modules, sample};
@@ -8,7 +9,7 @@ use crate::coq::replay::{preamble, proof, replay};
 use crate::coq::rule_book;
 use crate::coq::theory::Theory;
 use crate::kernel::{Builder, Checked, Claims, Derivation, NodeId, System};
-use crate::languages::interface::{Frontend, RuleSet};
+use crate::languages::interface::{Language, RuleSet, SharedCase};
 use crate::{imp, miniml, while_lang};
 
 /// Longer derivations use the same rules more often, and Coq takes some milliseconds a step.
@@ -17,23 +18,25 @@ const SAMPLE: u64 = 40;
 /// Coq slows down as a file grows.
 const PROOFS_IN_A_FILE: usize = 150;
 
-fn derivations<L: Frontend<Claim: Clone>>(
-    cases: impl IntoIterator<Item = L>,
-) -> Vec<(Derivation<L::Claim>, Numbers)> {
+fn derivations<S: Claims + Clone>(cases: Vec<SharedCase>) -> Vec<(Derivation<S>, Numbers)> {
     let mut all = Vec::new();
     for case in cases {
-        let mut keep = |proof: &Checked<_>| all.push((Derivation::clone(proof), proof.numbers()));
-        case.derivations(BUDGET, &mut keep);
+        case.trial(BUDGET).derivations(&mut |proof| {
+            let proof: &Checked<S> = (proof as &dyn Any).downcast_ref().unwrap();
+            all.push((Derivation::clone(proof), proof.numbers()));
+        });
     }
     all.retain(|(derivation, _)| derivation.size() <= BUDGET.max_nodes);
     all
 }
 
-fn replays_with_every_rule<L: Frontend<Claim: Clone>>() {
-    let book = rule_book(L::Claim::CALCULUS.name, L::Claim::CALCULUS.rule_files).unwrap();
+fn replays_with_every_rule<S: Claims + Clone>(language: &Language) {
+    let book = rule_book(S::CALCULUS.name, S::CALCULUS.rule_files).unwrap();
     let (theory, mut used) = (Theory::of(&book), RuleSet::default());
     let (mut proofs, mut seen, mut steps, mut conditional) = (Vec::new(), HashSet::new(), 0, 0);
-    for (derivation, numbers) in derivations(corpus::<L>().into_iter().chain(sample(SAMPLE))) {
+    for (derivation, numbers) in
+        derivations::<S>([corpus(language), sample(language, SAMPLE)].concat())
+    {
         let Ok(replay) = proof(&theory, &derivation, numbers) else { continue };
         if seen.insert(replay.text.clone()) {
             used.record(&derivation);
@@ -49,26 +52,26 @@ fn replays_with_every_rule<L: Frontend<Claim: Clone>>() {
     for part in proofs.chunks(PROOFS_IN_A_FILE) {
         check(&(preamble(&theory) + &modules(part))).unwrap_or_else(|error| panic!("{error}"));
     }
-    let (language, count) = (L::Claim::CALCULUS.name, proofs.len());
+    let (language, count) = (S::CALCULUS.name, proofs.len());
     println!("{language}: {count} derivations of {steps} steps, {conditional} with a premise");
 }
 
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_replays_imp() {
-    replays_with_every_rule::<imp::Case>();
+    replays_with_every_rule::<imp::Claim>(&imp::LANGUAGE);
 }
 
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_replays_while() {
-    replays_with_every_rule::<while_lang::Case>();
+    replays_with_every_rule::<while_lang::Claim>(&while_lang::LANGUAGE);
 }
 
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_replays_miniml() {
-    replays_with_every_rule::<miniml::Case>();
+    replays_with_every_rule::<miniml::Claim>(&miniml::LANGUAGE);
 }
 
 /// The derivation with one node's statement, rule or last premise taken from another node.
@@ -93,9 +96,9 @@ fn altered<S: System + Clone>(
 }
 
 /// For each judgment at the root, each way of altering: whatever the kernel refuses, Coq must.
-fn refuses_altered<L: Frontend<Claim: Clone>>(at_least: usize) {
+fn refuses_altered<S: Claims + Clone>(language: &Language, at_least: usize) {
     let mut tried = BTreeSet::new();
-    for (derivation, numbers) in derivations(sample::<L>(SAMPLE)) {
+    for (derivation, numbers) in derivations::<S>(sample(language, SAMPLE)) {
         let judgment = |id| derivation.node(id).conclusion.statement().judgment();
         let (root, ids) = (derivation.root(), || derivation.nodes().map(|(id, _)| id));
         let Some(donor) = ids().find(|id| *id != root && judgment(*id) == judgment(root)) else {
@@ -118,7 +121,7 @@ fn refuses_altered<L: Frontend<Claim: Clone>>(at_least: usize) {
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_refuses_altered_derivations() {
-    refuses_altered::<imp::Case>(18);
-    refuses_altered::<while_lang::Case>(15);
-    refuses_altered::<miniml::Case>(24);
+    refuses_altered::<imp::Claim>(&imp::LANGUAGE, 18);
+    refuses_altered::<while_lang::Claim>(&while_lang::LANGUAGE, 15);
+    refuses_altered::<miniml::Claim>(&miniml::LANGUAGE, 24);
 }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{TOO_LARGE, Target, Unfit, identifier};
+use super::target::{TOO_LARGE, Target, Unfit, identifier};
 use crate::base::{Num, Numbers, Op, Outcome, Var};
-use crate::corpus::BUDGET;
-use crate::corpus::features::Survey;
+use crate::corpus::features::{BUDGET, Survey};
 use crate::imp::{Aexp, Bexp, Case, Com, Engine};
 
 /// Java allows a method 64 KiB, and Python 20 nested loops, 200 nested parentheses and 4,300 digits.

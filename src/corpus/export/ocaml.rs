@@ -4,10 +4,9 @@
 use std::collections::BTreeMap;
 
 use super::ml_types::is_well_typed;
-use super::{TOO_LARGE, Target, Unfit, identifier};
+use super::target::{TOO_LARGE, Target, Unfit, identifier};
 use crate::base::{Numbers, Op, Outcome, Var};
-use crate::corpus::BUDGET;
-use crate::corpus::features::Survey;
+use crate::corpus::features::{BUDGET, Survey};
 use crate::miniml::{Case, Engine, Expr, Observed, Operator};
 
 const MAX_NODES: usize = 3_000;

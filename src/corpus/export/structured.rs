@@ -1,7 +1,7 @@
 //! The targets that have infix operators, `if` and `while`: one printer, and a table for each.
 
-use super::Target;
 use super::imperative::{Imperative, Variable};
+use super::target::Target;
 use crate::base::{Num, Numbers, Op};
 use crate::imp::{Aexp, Bexp, Com};
 

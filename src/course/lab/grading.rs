@@ -1,16 +1,16 @@
 //! Grading submissions, so that no one of them can stop the others.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::kinds::{Answer, Mark};
 use super::marks::{Graded, Marked};
+use super::task::{Answer, Mark};
 use super::{Exercise, Gradebook, Student};
 use crate::base::{InputError, files};
-use crate::oracle::workers;
+use crate::oracle::threads;
 
 const MAX_ANSWER_BYTES: u64 = 1 << 20;
 
@@ -20,16 +20,13 @@ pub(crate) fn grade_all(
     jobs: usize,
     timeout: Duration,
 ) -> Result<Gradebook, InputError> {
-    let next = AtomicUsize::new(0);
-    let claim = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|at| *at < submissions.len());
-    let results = Vec::from_iter(submissions.iter().map(|_| OnceLock::new()));
-    workers::share(jobs.min(submissions.len()), || {
-        while let Some(position) = claim() {
-            let (student, folder) = &submissions[position];
-            results[position].get_or_init(|| grade(student, folder, timeout));
-        }
-    });
-    results.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>().map(Gradebook)
+    let worker = |position: u64| {
+        let (student, folder) = &submissions[position as usize];
+        grade(student, folder, timeout)
+    };
+    let (work, mut results) = ((jobs, submissions.len() as u64), Vec::new());
+    threads::in_order(work, || true, || worker, |graded| results.push(graded));
+    results.into_iter().collect::<Result<_, _>>().map(Gradebook)
 }
 
 fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, InputError> {
@@ -92,7 +89,7 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
         interrupt: interrupt.clone(),
     };
     let Exercise { kind, problem, .. } = exercise.clone();
-    let started = workers::reading_thread()
+    let started = threads::reading_thread()
         .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));
     let graded = match started {
         Ok(_) => receiver.recv_timeout(timeout),

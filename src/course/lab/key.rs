@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::kinds::Kind;
 use super::{Exercise, Lab, Problem, Student};
 use crate::base::{InputError, files, json};
-use crate::languages::Language;
+use crate::languages;
 use crate::languages::interface::Setting;
 
 const FORMAT: &str = "juicio-lab";
@@ -54,7 +54,7 @@ impl Exercise {
             ("kind", Some(self.kind.name.into())),
             ("file", Some(self.file.as_str().into())),
             ("points", Some(self.points.into())),
-            ("lang", Some(language.name.into())),
+            ("lang", Some(language.name().into())),
             ("source", Some(source.as_str().into())),
             ("numbers", setting.numbers.map(|numbers| numbers.to_string().into())),
             ("scope", setting.scoping.map(|scoping| scoping.name().into())),
@@ -122,7 +122,9 @@ fn exercise(stored: &Value) -> Result<Exercise, InputError> {
         live: optional(stored, "live", |live| json::elements(live, text))?,
     };
     let problem = Problem {
-        language: json::field(stored, "lang", |name| Language::named(json::string(name)?))?,
+        language: json::field(stored, "lang", |name| {
+            languages::named(json::string(name)?, &languages::with_files())
+        })?,
         source: json::field(stored, "source", text)?,
         setting,
         registers: optional(stored, "registers", count)?.unwrap_or(0) as usize,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::kinds::Mark;
+use super::task::Mark;
 use crate::base::{joined, json, printable};
 use crate::course::pictures::columns;
 

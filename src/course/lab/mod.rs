@@ -10,6 +10,7 @@ mod kinds;
 mod marks;
 mod problem;
 mod setting;
+mod task;
 
 pub(crate) use grading::grade_all;
 pub(crate) use kinds::Kind;

@@ -2,12 +2,14 @@
 
 use crate::base::{InputError, Numbers, joined};
 use crate::corpus::setting_of;
-use crate::languages::interface::{Frontend, Setting, in_best_domain};
-use crate::languages::{FileJob, Language};
+use crate::languages::interface::{
+    AnyProgram, Language, Setting, SharedCase, Testable, in_best_domain,
+};
+use crate::miniml;
 
 #[derive(Clone)]
 pub(crate) struct Problem {
-    pub(super) language: Language,
+    pub(super) language: &'static Language,
     pub(super) source: String,
     pub(super) setting: Setting,
     /// For an allocation, how many it may use.
@@ -18,16 +20,9 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    pub(super) fn new<L: Frontend>(source: String) -> Problem {
-        let setting = Setting { numbers: Some(L::NUMBERS), ..Setting::default() };
-        Problem {
-            language: Language::of::<L>(),
-            source,
-            setting,
-            registers: 0,
-            command: String::new(),
-            seed: 0,
-        }
+    pub(super) fn new(language: &'static Language, source: String) -> Problem {
+        let setting = Setting { numbers: Some(language.numbers), ..Setting::default() };
+        Problem { language, source, setting, registers: 0, command: String::new(), seed: 0 }
     }
 
     pub(super) fn set(mut self, bindings: &[(&str, usize)]) -> Problem {
@@ -42,58 +37,42 @@ impl Problem {
     }
 
     /// A teacher's program, in canonical form, so that no comment gives the answer away.
-    pub(super) fn canonical(self) -> Result<Problem, InputError> {
-        self.language.perform(Canonical(self))
+    pub(super) fn canonical(mut self) -> Result<Problem, InputError> {
+        let (input, load) = (self.setting.input("", &self.source), self.language.files.load);
+        let read = |numbers, notes: &mut Vec<String>| {
+            Ok((load(&input, numbers, notes)?.canonical().text, numbers))
+        };
+        let domains = (input.numbers, self.language.numbers);
+        let (source, numbers) = in_best_domain(domains, &mut Vec::new(), read)?;
+        // Mini-ML's initial values have become `let`s.
+        if *self.language == miniml::LANGUAGE {
+            self.setting.set.clear();
+        }
+        (self.source, self.setting.numbers) = (source, Some(numbers));
+        Ok(self)
     }
 
     /// A teacher's file as it is, with the setting that its first lines give.
-    pub(super) fn of_file(language: Language, text: &str) -> Result<Problem, InputError> {
-        Ok(Problem {
-            language,
-            setting: setting_of(text)?,
-            ..Problem::new::<crate::imp::Case>(text.to_owned())
-        })
+    pub(super) fn of_file(language: &'static Language, text: &str) -> Result<Problem, InputError> {
+        Ok(Problem { setting: setting_of(text)?, ..Problem::new(language, text.to_owned()) })
     }
 
-    pub(super) fn numbers<L: Frontend>(&self) -> Numbers {
-        self.setting.numbers.unwrap_or(L::NUMBERS)
+    pub(super) fn numbers(&self) -> Numbers {
+        self.setting.numbers.unwrap_or(self.language.numbers)
     }
 
-    pub(super) fn load<L: Frontend>(&self) -> Result<L::Loaded, InputError> {
-        L::load(
-            &self.setting.input("the program", &self.source),
-            self.numbers::<L>(),
-            &mut Vec::new(),
-        )
+    pub(super) fn load(&self) -> Result<Box<dyn AnyProgram>, InputError> {
+        self.language.load(&self.setting.input("the program", &self.source))
     }
 
-    pub(super) fn case<L: Frontend>(&self) -> Result<L, InputError> {
-        self.load::<L>().and_then(L::source_case)
+    /// For a kind of exercise that takes only the language of `C`.
+    pub(super) fn case<C: Testable>(&self) -> Result<C, InputError> {
+        let case: SharedCase = self.load()?.case()?;
+        Ok(case.typed::<C>().clone())
     }
 
     /// The program, indented.
     pub(super) fn shown(&self) -> String {
         joined(self.source.lines().map(|line| format!("    {line}")), "\n")
-    }
-}
-
-struct Canonical(Problem);
-
-impl FileJob for Canonical {
-    type Output = Result<Problem, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Canonical(mut problem) = self;
-        let input = problem.setting.input("", &problem.source);
-        let read = |numbers, notes: &mut Vec<String>| {
-            Ok((L::canonical(&L::load(&input, numbers, notes)?).text, numbers))
-        };
-        let (source, numbers) = in_best_domain((input.numbers, L::NUMBERS), &mut Vec::new(), read)?;
-        // Mini-ML's initial values have become `let`s.
-        if problem.language == Language::of::<crate::miniml::Case>() {
-            problem.setting.set.clear();
-        }
-        (problem.source, problem.setting.numbers) = (source, Some(numbers));
-        Ok(problem)
     }
 }

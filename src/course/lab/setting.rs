@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::kinds::{Kind, Sheet};
+use super::kinds::Kind;
+use super::task::Sheet;
 use super::{Exercise, HANDOUTS, KEY, Lab, Problem, Student};
 use crate::base::{InputError, files, quoted};
 use crate::languages::interface::Dice;

@@ -1,157 +1,184 @@
-//! IMP on the command line.
+//! IMP's files, and what the commands can do with them.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::engines::trace;
+use super::compile::{CanOptimise, Optimised};
+use super::engines::{self, trace};
 use super::syntax::{LEXICON, read};
 use super::testing::Values;
-use super::{Case, Claim, Code, Config, Engine, compile};
-use crate::base::{Budget, InputError, Numbers, Outcome, State, Var};
-use crate::kernel::{Checked, Underivable};
+use super::{Case, Code, Config, Engine, compile, laws};
+use crate::base::{Budget, InputError, Nameable, Numbers, Outcome, State, Var, named};
+use crate::kernel::Underivable;
 use crate::languages::interface::{
-    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trace,
-    TraceOptions, Trial, live_variables,
+    AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
+    Files, Input, Limits, Loaded, Menu, Observation, Proof, Ran, Trace, TraceOptions, Trial,
+    live_variables, names_of, not_a_source, only_on,
 };
 
-pub(crate) struct Loaded {
-    subject: Program,
+pub(super) const FILES: Files = Files {
+    sources: &["imp"],
+    machines: &["stack"],
+    menus: || [names_of(Engine::ALL), names_of(Engine::ALL), names_of(Target::VALUES)],
+    load,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Stack,
+    Source,
+}
+named!(Target { Stack = "stack", Source = "source" });
+
+pub(crate) struct File {
+    contents: Contents,
     /// The variables that an outcome lists: those of the program, and those set.
     shown: BTreeSet<Var>,
 }
 
-enum Program {
+enum Contents {
     Source(Case),
     Listing(Code, State, Numbers),
 }
 
-fn engine_named(name: &str) -> Engine {
-    Engine::ALL.iter().copied().find(|engine| engine.name() == name).unwrap_or(Engine::BigStep)
-}
-
-fn only_the_machine(asked: &str) -> Result<(), InputError> {
-    match engine_named(asked) {
-        Engine::Stack => Ok(()),
-        _ => Err(InputError::new(format!(
-            "this is machine code, so it has `stack` but not `{asked}`"
-        ))),
-    }
-}
-
-impl Frontend for Case {
-    const SOURCES: &'static [&'static str] = &["imp"];
-    const MACHINES: &'static [&'static str] = &["stack"];
-    const ENGINES: &'static [EngineInfo] = &[
-        EngineInfo { name: "big-step", fuel: 500_000_000 },
-        EngineInfo { name: "small-step", fuel: 100_000_000 },
-        EngineInfo { name: "stack", fuel: 2_000_000_000 },
-    ];
-    const JUDGMENTS: &'static [&'static str] = &["big-step", "small-step", "stack"];
-    const TARGETS: &'static [&'static str] = &["stack", "source"];
-
-    type Loaded = Loaded;
-    type Result = Values;
-
-    fn load(
-        input: &Input<'_>,
-        numbers: Numbers,
-        notes: &mut Vec<String>,
-    ) -> Result<Loaded, InputError> {
-        let (state, mut shown) = input.state(&LEXICON, numbers)?;
-        let in_file = |error: InputError| error.in_file(input.file);
-        if input.machine.is_some() {
-            let code = Code::parse_in(input.text, numbers).map_err(in_file)?;
-            shown.extend(code.variables());
-            return Ok(Loaded { subject: Program::Listing(code, state, numbers), shown });
-        }
+fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded {
+    let (state, mut shown) = input.state(&LEXICON, numbers)?;
+    let in_file = |error: InputError| error.in_file(input.file);
+    let contents = if input.machine.is_some() {
+        let code = Code::parse_in(input.text, numbers).map_err(in_file)?;
+        shown.extend(code.variables());
+        Contents::Listing(code, state, numbers)
+    } else {
         let program = read(input.text, numbers, input.bodies, notes).map_err(in_file)?;
         shown.extend(program.variables());
         let live = live_variables(input.live, &LEXICON)?.unwrap_or_else(|| shown.clone());
-        Ok(Loaded { subject: Program::Source(Case { program, state, live, numbers }), shown })
-    }
+        Contents::Source(Case { program, state, live, numbers })
+    };
+    Ok(Box::new(File { contents, shown }))
+}
 
-    fn canonical(loaded: &Loaded) -> Canonical<'_> {
-        match &loaded.subject {
-            Program::Source(case) => Canonical::source(&case.program),
-            Program::Listing(code, ..) => Canonical::listing(code),
+fn only_the_machine(asked: Option<Engine>) -> Result<(), InputError> {
+    match asked {
+        None | Some(Engine::Stack) => Ok(()),
+        Some(other) => Err(only_on("machine code", FILES.machines, other.name())),
+    }
+}
+
+impl AnyProgram for File {
+    fn canonical(&self) -> Canonical<'_> {
+        match &self.contents {
+            Contents::Source(case) => Canonical::source(&case.program),
+            Contents::Listing(code, ..) => Canonical::listing(code),
         }
     }
 
-    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
-        Ok(if let Program::Source(case) = loaded.subject { Some(case) } else { None })
+    fn case(&self) -> Result<Arc<dyn Certify>, InputError> {
+        Ok(Arc::new(self.core()?))
     }
+}
 
-    fn fastest(_: &Loaded) -> &'static str {
-        Engine::Stack.name()
-    }
-
-    fn run(loaded: &Loaded, engine: &str, budget: Budget) -> Result<Outcome<Values>, InputError> {
-        let outcome = match &loaded.subject {
-            Program::Listing(code, state, numbers) => {
-                only_the_machine(engine)?;
-                code.run(state, *numbers, budget)
-            }
-            Program::Source(case) => {
-                let run = |engine: Engine| engine.run(case, budget);
-                match (engine_named(engine), run(engine_named(engine))) {
-                    // The machine knows a position; the interpreter can name the command.
-                    (Engine::Stack, stuck @ Outcome::Stuck(_)) => match run(Engine::BigStep) {
-                        in_the_source @ Outcome::Stuck(_) => in_the_source,
-                        _ => stuck,
-                    },
-                    (_, outcome) => outcome,
+impl CanRun for File {
+    fn engines(&self) -> Menu<'_, Limits, Ran> {
+        Menu::new(Engine::ALL, |asked, limits: Limits| {
+            let engine = asked.unwrap_or(Engine::Stack);
+            let budget = limits.budget(match engine {
+                Engine::BigStep => 500_000_000,
+                Engine::SmallStep => 100_000_000,
+                Engine::Stack => 2_000_000_000,
+            });
+            let outcome = match &self.contents {
+                Contents::Listing(code, state, numbers) => {
+                    only_the_machine(asked)?;
+                    code.run(state, *numbers, budget)
                 }
-            }
-        };
-        Ok(outcome.map(|state| Values::of(state, &loaded.shown)))
-    }
-
-    fn derive(
-        loaded: &Loaded,
-        judgment: Option<&str>,
-        budget: Budget,
-    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
-        // Most runs that are derived end within this, which takes less time than a search.
-        let budget = budget.patient_for(1 << 17);
-        Ok(match &loaded.subject {
-            Program::Listing(code, state, numbers) => {
-                judgment.map(only_the_machine).transpose()?;
-                code.derive(state, *numbers, budget)
-            }
-            Program::Source(case) => {
-                judgment.map_or(Engine::BigStep, engine_named).derive(case, budget)
-            }
+                Contents::Source(case) => match (engine, engine.run(case, budget)) {
+                    // The machine knows a position; the interpreter can name the command.
+                    (Engine::Stack, stuck @ Outcome::Stuck(_)) => {
+                        match Engine::BigStep.run(case, budget) {
+                            in_the_source @ Outcome::Stuck(_) => in_the_source,
+                            _ => stuck,
+                        }
+                    }
+                    (_, outcome) => outcome,
+                },
+            };
+            Ok(Ran::once(outcome.map(|state| Values::of(state, &self.shown))))
         })
     }
+}
 
-    fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
-        super::laws::survey(trial)
-    }
-
-    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
-        super::engines::outcomes(self, budget)
-    }
-
-    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
-        let (shown, steps) = (&loaded.shown, options.steps);
-        Ok(match &loaded.subject {
-            Program::Listing(code, state, numbers) => options
-                .engine_among(&["stack"])
-                .map(|_| trace::transitions(code, (state, *numbers), shown, steps))?,
-            Program::Source(Case { program, state, numbers, .. }) => match options
-                .engine_among(&["small-step", "stack"])?
-            {
-                "stack" => trace::transitions(&compile(program), (state, *numbers), shown, steps),
-                _ => trace::reductions(
-                    Config { command: program.clone(), state: state.clone() },
-                    *numbers,
-                    shown,
-                    steps,
-                ),
-            },
+impl CanDerive for File {
+    fn judgments(&self) -> Menu<'_, Budget, Derived> {
+        Menu::new(Engine::ALL, |asked, budget: Budget| {
+            // Most runs that are derived end within this, which takes less time than a search.
+            let budget = budget.patient_for(1 << 17);
+            let derived = match &self.contents {
+                Contents::Listing(code, state, numbers) => {
+                    only_the_machine(asked)?;
+                    code.derive(state, *numbers, budget)
+                }
+                Contents::Source(case) => asked.unwrap_or(Engine::BigStep).derive(case, budget),
+            };
+            Ok(derived.map(Proof::from))
         })
     }
+}
 
-    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
-        self.compile_with(options, |_| None)
+impl CanTrace for File {
+    fn tracers(&self) -> Menu<'_, TraceOptions, Trace> {
+        let shown = &self.shown;
+        match &self.contents {
+            Contents::Listing(code, state, numbers) => {
+                Menu::new(&[Engine::Stack], |_, TraceOptions { steps, .. }| {
+                    Ok(trace::transitions(code, (state, *numbers), shown, steps))
+                })
+            }
+            Contents::Source(Case { program, state, numbers, .. }) => Menu::new(
+                &[Engine::SmallStep, Engine::Stack],
+                |asked, TraceOptions { steps, .. }| {
+                    Ok(if asked == Some(Engine::Stack) {
+                        trace::transitions(&compile(program), (state, *numbers), shown, steps)
+                    } else {
+                        let start = Config { command: program.clone(), state: state.clone() };
+                        trace::reductions(start, *numbers, shown, steps)
+                    })
+                },
+            ),
+        }
+    }
+}
+
+impl CanCompile for File {
+    fn targets(&self) -> Menu<'_, (), Compilation> {
+        Menu::new(Target::VALUES, |target, ()| Ok(emit(target, Optimised::unchanged(self.core()?))))
+    }
+}
+
+impl CanOptimise for File {
+    fn core(&self) -> Result<Case, InputError> {
+        if let Contents::Source(case) = &self.contents {
+            Ok(case.clone())
+        } else {
+            Err(not_a_source())
+        }
+    }
+
+    fn emitters(&self) -> Menu<'_, Optimised, Compilation> {
+        Menu::new(Target::VALUES, |target, optimised| Ok(emit(target, optimised)))
+    }
+}
+
+fn emit(target: Option<Target>, optimised: Optimised) -> Compilation {
+    let listing = (target != Some(Target::Source)).then(|| compile(&optimised.program).to_string());
+    optimised.compiled_to(listing)
+}
+
+impl Certify for Case {
+    fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
+        Ok(Observation::many(&engines::outcomes(self, budget)?))
+    }
+
+    fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {
+        laws::survey(&Trial::new(self.clone(), budget))
     }
 }

@@ -20,7 +20,7 @@
 pub(crate) mod case;
 pub(crate) mod compile;
 pub(crate) mod engines;
-mod frontend;
+pub(crate) mod frontend;
 mod laws;
 pub(crate) mod semantics;
 pub(crate) mod syntax;
@@ -38,3 +38,18 @@ pub use semantics::{
 };
 pub use syntax::{Aexp, Bexp, Code, Com, Instr, parse, parse_with};
 pub use testing::subject;
+
+use super::interface::{Language, Role, SourceCase, any_laws, testable};
+use crate::kernel::Claims;
+
+pub(crate) static LANGUAGE: Language = Language {
+    calculus: Claim::CALCULUS,
+    numbers: Case::NUMBERS,
+    laws: || any_laws(LAWS),
+    cases: &testing::Cases,
+    roles: &Role::ALL,
+    files: frontend::FILES,
+};
+
+testable!(Case, LANGUAGE, testing::Cache);
+impl SourceCase for Case {}

@@ -1,11 +1,7 @@
 //! The parts that someone else's implementation can play.
 
-use std::fmt;
-use std::sync::Arc;
-
 use serde_json::Value;
 
-use super::{Finding, TestCase};
 use crate::base::{InputError, json, named};
 
 /// What an implementation under test does.
@@ -29,21 +25,6 @@ impl Role {
 
 named!(Role { Interpreter = "interpreter", Compiler = "compiler", Optimizer = "optimizer", Allocator = "allocator" }, "a role is");
 
-/// A Rust closure in some role. Each language makes them in its module `subject`.
-pub struct Subject<C: TestCase> {
-    pub(crate) role: Role,
-    pub(crate) answer: Answering<C>,
-}
-
-impl<C: TestCase> fmt::Debug for Subject<C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Subject").field("role", &self.role).finish_non_exhaustive()
-    }
-}
-
-/// From a case and the fuel for an interpreter, an answer.
-type Answering<C> = Arc<dyn Fn(&C, u64) -> <C as super::Testable>::Answer + Send + Sync>;
-
 /// What a command wrote for one case.
 #[derive(Clone, Copy)]
 pub(crate) enum Reply<'a> {
@@ -61,20 +42,6 @@ impl Reply<'_> {
             Reply::Text(listing) => parse(listing),
             Reply::Json(reply) => json::field(reply, "code", |code| parse(json::string(code)?)),
         }
-    }
-}
-
-/// The judgment on one answer.
-pub(crate) struct Judged<C> {
-    pub(crate) finding: Finding,
-    /// The case that shows the fault, if it is the same program in another state.
-    pub(crate) witness: Option<C>,
-    pub(crate) achievement: Option<Achievement>,
-}
-
-impl<C> From<Finding> for Judged<C> {
-    fn from(finding: Finding) -> Judged<C> {
-        Judged { finding, witness: None, achievement: None }
     }
 }
 

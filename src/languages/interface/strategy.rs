@@ -6,7 +6,7 @@ use proptest::prelude::{Strategy, any};
 use proptest::strategy::{NewTree, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use super::{Dice, Generator, Shrinker, TestCase, Testable};
+use super::{Dice, Generator, SharedCase, Shrinker, TestCase, Testable, shared};
 
 /// A proptest strategy for the cases of a language.
 ///
@@ -32,21 +32,22 @@ impl<C: Testable> Strategy for Cases<C> {
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let seed = any::<u64>().new_tree(runner)?.current();
-        let case = C::generate(&mut Dice::new(seed, 0), &self.0);
-        Ok(Shrinking { shrinker: Shrinker::new(case), candidate: None })
+        let case = shared(C::generate(&mut Dice::new(seed, 0), &self.0));
+        Ok(Shrinking { shrinker: Shrinker::new(case), candidate: None, case: PhantomData })
     }
 }
 
 struct Shrinking<C> {
-    shrinker: Shrinker<C>,
-    candidate: Option<C>,
+    shrinker: Shrinker,
+    candidate: Option<SharedCase>,
+    case: PhantomData<C>,
 }
 
 impl<C: Testable> ValueTree for Shrinking<C> {
     type Value = C;
 
     fn current(&self) -> C {
-        self.candidate.as_ref().unwrap_or(self.shrinker.best()).clone()
+        self.candidate.as_ref().unwrap_or(self.shrinker.best()).typed::<C>().clone()
     }
 
     /// Called when the current case has failed.
@@ -68,9 +69,29 @@ impl<C: Testable> ValueTree for Shrinking<C> {
     }
 }
 
-/// Implements the `Arbitrary` traits of the enabled libraries for a language's cases.
-macro_rules! arbitrary_impls {
-    ($case:ty) => {
+/// Ties the type of a language's cases to the language and to the cache of its trials, and gives
+/// it the `Arbitrary` traits of the enabled libraries.
+macro_rules! testable {
+    ($case:ty, $language:ident, $cache:ty) => {
+        impl $crate::languages::interface::TestCase for $case {}
+
+        impl $crate::languages::interface::Testable for $case {
+            type Cache = $cache;
+
+            fn language() -> &'static $crate::languages::interface::Language {
+                &$language
+            }
+        }
+
+        impl $crate::languages::interface::StartTrial for $case {
+            fn trial(
+                &self,
+                budget: $crate::Budget,
+            ) -> Box<dyn $crate::languages::interface::Examine> {
+                Box::new($crate::languages::interface::Trial::new(self.clone(), budget))
+            }
+        }
+
         /// Cases of the core language, in its usual domain.
         #[cfg(feature = "quickcheck")]
         impl quickcheck::Arbitrary for $case {
@@ -82,7 +103,10 @@ macro_rules! arbitrary_impls {
             }
 
             fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-                Box::new($crate::languages::interface::Shrinker::new(self.clone()))
+                use $crate::languages::interface::{Shrinker, shared};
+                Box::new(
+                    Shrinker::new(shared(self.clone())).map(|case| case.typed::<Self>().clone()),
+                )
             }
         }
 
@@ -100,4 +124,4 @@ macro_rules! arbitrary_impls {
         }
     };
 }
-pub(crate) use arbitrary_impls;
+pub(crate) use testable;

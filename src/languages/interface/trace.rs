@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use super::Observation;
-use crate::base::{Budget, InputError, Meter, Numbers, OutcomeKind, Stop, clipped, one_of};
+use crate::base::{Budget, Meter, Numbers, OutcomeKind, Stop, clipped};
 
 /// How many lines or entries of each part of a configuration are kept, and how much of each.
 const MAX_ENTRIES: usize = 200;
@@ -37,27 +37,10 @@ pub(crate) struct Frame {
 }
 
 /// What `trace` is asked for.
-pub(crate) struct TraceOptions<'a> {
-    pub(crate) engine: Option<&'a str>,
+pub(crate) struct TraceOptions {
     pub(crate) steps: usize,
     /// Which way to go at each fork, counted from 0. After these, it is the first.
-    pub(crate) choices: &'a [usize],
-}
-
-impl TraceOptions<'_> {
-    /// The engine asked for, or else the first of those that take steps on this input.
-    pub(crate) fn engine_among(
-        &self,
-        engines: &[&'static str],
-    ) -> Result<&'static str, InputError> {
-        let found = engines.iter().find(|engine| self.engine.is_none_or(|asked| asked == **engine));
-        found.copied().ok_or_else(|| {
-            InputError::new(format!(
-                "only {} can be traced here, a step at a time",
-                one_of(engines)
-            ))
-        })
-    }
+    pub(crate) choices: Vec<usize>,
 }
 
 impl Trace {

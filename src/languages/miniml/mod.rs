@@ -46,3 +46,18 @@ pub use syntax::{
     parse,
 };
 pub use testing::subject;
+
+use super::interface::{Language, Role, SourceCase, any_laws, testable};
+use crate::kernel::Claims;
+
+pub(crate) static LANGUAGE: Language = Language {
+    calculus: Claim::CALCULUS,
+    numbers: Case::NUMBERS,
+    laws: || any_laws(LAWS),
+    cases: &testing::Cases,
+    roles: &[Role::Interpreter, Role::Compiler],
+    files: frontend::FILES,
+};
+
+testable!(Case, LANGUAGE, testing::Cache);
+impl SourceCase for Case {}

@@ -1,141 +1,149 @@
-//! Peal on the command line.
+//! Peal's files, and what the commands can do with them.
+
+use std::sync::Arc;
 
 use super::il::Code;
 use super::semantics::Located;
-use super::{Case, Claim, Program, Results, compile};
-use crate::base::{Budget, InputError, Numbers, Outcome, Scoping};
+use super::{Case, Claim, Program, compile, engines};
+use crate::base::{Budget, InputError, Nameable, Numbers, Scoping, named};
 use crate::kernel::{Checked, Underivable};
 use crate::languages::interface::{
-    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trace,
-    TraceOptions, Trial,
+    AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
+    Files, Input, Limits, Loaded, Menu, Observation, Proof, Ran, Trace, TraceOptions, Trial,
+    names_of, not_a_source, only_on,
 };
 
-pub(crate) enum Loaded {
+pub(super) const FILES: Files = Files {
+    sources: &["peal"],
+    machines: &["il"],
+    menus: || [names_of(ENGINES), names_of(Derivable::VALUES), names_of(Target::VALUES)],
+    load,
+};
+
+/// A typing, or the run by the direct semantics or of intermediate code.
+#[derive(Clone, Copy, PartialEq)]
+enum Derivable {
+    Typing,
+    Direct,
+    Il,
+}
+named!(Derivable { Typing = "typing", Direct = "denotational", Il = "il" });
+
+const ENGINES: &[Derivable] = &[Derivable::Direct, Derivable::Il];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Il,
+    Source,
+}
+named!(Target { Il = "il", Source = "source" });
+
+pub(crate) enum File {
     /// A phrase of any type has a derivation, but only a command is a program.
     Source(Box<Checked<Claim>>, Result<Program, InputError>),
     Listing(Code),
 }
 
-impl Loaded {
-    fn program(&self, asked: &str) -> Result<&Program, InputError> {
-        match self {
-            Loaded::Source(_, program) => program.as_ref().map_err(InputError::clone),
-            Loaded::Listing(_) => Err(InputError::new(format!(
-                "this is intermediate code, so it has `il` but not `{asked}`"
-            ))),
-        }
+fn load(input: &Input<'_>, numbers: Numbers, _: &mut Vec<String>) -> Loaded {
+    let in_file = |error: InputError| error.in_file(input.file);
+    if numbers != Numbers::Int || input.scoping != Scoping::Static {
+        Err(InputError::new("Peal has the integers and static scope only"))
+    } else if !input.set.is_empty() || input.live.is_some() {
+        Err(InputError::new(
+            "a Peal program declares its own variables, so it takes neither --set nor --live",
+        ))
+    } else if input.machine.is_some() {
+        Ok(Box::new(File::Listing(input.text.parse().map_err(in_file)?)))
+    } else {
+        let located = Located::parse(input.text).map_err(in_file)?;
+        let typing = located.typing().map_err(in_file)?;
+        Ok(Box::new(File::Source(typing.into(), located.program().map_err(in_file))))
+    }
+}
+
+impl File {
+    /// The program, or for a listing the error `otherwise`.
+    fn program(&self, otherwise: InputError) -> Result<&Program, InputError> {
+        let File::Source(_, program) = self else { return Err(otherwise) };
+        program.as_ref().map_err(InputError::clone)
+    }
+
+    fn program_for(&self, asked: Derivable) -> Result<&Program, InputError> {
+        self.program(only_on("intermediate code", FILES.machines, asked.name()))
     }
 
     fn code(&self) -> Result<Code, InputError> {
-        if let Loaded::Listing(code) = self {
-            Ok(code.clone())
-        } else {
-            compile(self.program("il")?)
+        match self {
+            File::Source(_, program) => compile(program.as_ref().map_err(InputError::clone)?),
+            File::Listing(code) => Ok(code.clone()),
         }
     }
 }
 
-impl Frontend for Case {
-    const SOURCES: &'static [&'static str] = &["peal"];
-    const MACHINES: &'static [&'static str] = &["il"];
-    const ENGINES: &'static [EngineInfo] = &[
-        EngineInfo { name: "denotational", fuel: 200_000_000 },
-        EngineInfo { name: "il", fuel: 200_000_000 },
-    ];
-    const JUDGMENTS: &'static [&'static str] = &["typing", "denotational", "il"];
-    const TARGETS: &'static [&'static str] = &["il", "source"];
-
-    type Loaded = Loaded;
-    type Result = Results;
-
-    fn load(
-        input: &Input<'_>,
-        numbers: Numbers,
-        _: &mut Vec<String>,
-    ) -> Result<Loaded, InputError> {
-        let in_file = |error: InputError| error.in_file(input.file);
-        if numbers != Numbers::Int || input.scoping != Scoping::Static {
-            Err(InputError::new("Peal has the integers and static scope only"))
-        } else if !input.set.is_empty() || input.live.is_some() {
-            Err(InputError::new(
-                "a Peal program declares its own variables, so it takes neither --set nor --live",
-            ))
-        } else if input.machine.is_some() {
-            input.text.parse().map(Loaded::Listing).map_err(in_file)
-        } else {
-            let located = Located::parse(input.text).map_err(in_file)?;
-            Ok(Loaded::Source(
-                located.typing().map_err(in_file)?.into(),
-                located.program().map_err(in_file),
-            ))
+impl AnyProgram for File {
+    fn canonical(&self) -> Canonical<'_> {
+        match self {
+            File::Source(typing, _) => Canonical::source(&typing.conclusion().typing().phrase),
+            File::Listing(code) => Canonical::listing(code),
         }
     }
 
-    fn canonical(loaded: &Loaded) -> Canonical<'_> {
-        match loaded {
-            Loaded::Source(typing, _) => Canonical::source(&typing.conclusion().typing().phrase),
-            Loaded::Listing(code) => Canonical::listing(code),
-        }
+    fn case(&self) -> Result<Arc<dyn Certify>, InputError> {
+        Ok(Arc::new(Case::new(self.program(not_a_source())?.clone())))
     }
+}
 
-    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
-        if let Loaded::Source(_, program) = loaded {
-            program.map(Case::new).map(Some)
-        } else {
-            Ok(None)
-        }
-    }
-
-    fn check_listing(loaded: &Loaded) -> Option<Result<(), InputError>> {
-        if let Loaded::Listing(code) = loaded { Some(code.check()) } else { None }
-    }
-
-    /// The direct semantics, which needs no inlining.
-    fn fastest(loaded: &Loaded) -> &'static str {
-        if matches!(loaded, Loaded::Listing(_)) { "il" } else { "denotational" }
-    }
-
-    fn run(loaded: &Loaded, engine: &str, budget: Budget) -> Result<Outcome<Results>, InputError> {
-        Ok(if engine == "il" {
-            loaded.code()?.run(budget)
-        } else {
-            loaded.program(engine)?.run(budget)
+impl CanRun for File {
+    /// For a program, the direct semantics is the faster, as it needs no inlining.
+    fn engines(&self) -> Menu<'_, Limits, Ran> {
+        Menu::new(ENGINES, move |asked, limits: Limits| {
+            let budget = limits.budget(200_000_000);
+            Ok(Ran::once(match (self, asked) {
+                (File::Listing(_), None) | (_, Some(Derivable::Il)) => self.code()?.run(budget),
+                _ => self.program_for(Derivable::Direct)?.run(budget),
+            }))
         })
     }
+}
 
-    fn derive(
-        loaded: &Loaded,
-        judgment: Option<&str>,
-        budget: Budget,
-    ) -> Result<Result<Checked<Claim>, Underivable>, InputError> {
-        Ok(match (loaded, judgment) {
-            (Loaded::Source(typing, _), None | Some("typing")) => Ok((**typing).clone()),
-            (_, None | Some("il")) => super::engines::derive(&loaded.code()?, budget),
-            (_, Some(asked)) => super::engines::derive(loaded.program(asked)?, budget),
+impl CanDerive for File {
+    fn judgments(&self) -> Menu<'_, Budget, Derived> {
+        Menu::new(Derivable::VALUES, move |asked, budget| {
+            let derived = match (self, asked) {
+                (File::Source(typing, _), None | Some(Derivable::Typing)) => Ok((**typing).clone()),
+                (_, None | Some(Derivable::Il)) => self.code()?.derive(budget),
+                (_, Some(asked)) => self.program_for(asked)?.derive(budget),
+            };
+            Ok(derived.map(Proof::from))
         })
     }
+}
 
-    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Results>>, Underivable> {
-        super::engines::outcomes(self, budget)
+impl CanTrace for File {
+    fn tracers(&self) -> Menu<'_, TraceOptions, Trace> {
+        Menu::new(&[Derivable::Il], |_, TraceOptions { steps, .. }| Ok(self.code()?.trace(steps)))
+    }
+}
+
+impl CanCompile for File {
+    fn targets(&self) -> Menu<'_, (), Compilation> {
+        Menu::new(Target::VALUES, |target, ()| {
+            let program = self.program(not_a_source())?;
+            let code = (target != Some(Target::Source)).then(|| compile(program)).transpose()?;
+            Ok(Compilation::new(code.map(|code| code.to_string()), program.phrase().clone()))
+        })
+    }
+}
+
+impl Certify for Case {
+    fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
+        Ok(Observation::many(&engines::outcomes(self, budget)?))
     }
 
-    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
-        options.engine_among(&["il"])?;
-        Ok(loaded.code()?.trace(options.steps))
-    }
-
-    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
-        options.refuse_passes()?;
-        let code = (options.target == "il")
-            .then(|| compile(&self.program))
-            .transpose()?
-            .map(|code| code.to_string());
-        Ok(Compilation::new(code, self.program.phrase().clone()))
-    }
-
-    fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
+    fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {
+        let trial = Trial::new(self.clone(), budget);
         let compiled =
             trial.code().map(|code| ("il", code.run(trial.translation_budget()).to_string()));
-        [("denotational", trial.expected().to_string())].into_iter().chain(compiled).collect()
+        [("denotational", trial.results().to_string())].into_iter().chain(compiled).collect()
     }
 }

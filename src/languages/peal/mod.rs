@@ -19,7 +19,7 @@
 mod case;
 mod compile;
 mod engines;
-mod frontend;
+pub(crate) mod frontend;
 pub mod il;
 mod laws;
 mod semantics;
@@ -35,3 +35,19 @@ pub use semantics::typing::{Assumption, Subtype, SubtypeRule, Typing, TypingRule
 pub use semantics::{Claim, Program, parse};
 pub use syntax::{Arithmetic, Connective, DataType, Datum, Form, Operator, Phrase, Relation, Type};
 pub use testing::subject;
+
+use super::interface::{Language, Role, SourceCase, any_laws, testable};
+use crate::base::Numbers;
+use crate::kernel::Claims;
+
+pub(crate) static LANGUAGE: Language = Language {
+    calculus: Claim::CALCULUS,
+    numbers: Numbers::Int,
+    laws: || any_laws(LAWS),
+    cases: &testing::Cases,
+    roles: &[Role::Interpreter, Role::Compiler],
+    files: frontend::FILES,
+};
+
+testable!(Case, LANGUAGE, testing::Cache);
+impl SourceCase for Case {}

@@ -1,48 +1,83 @@
-//! WHILE on the command line.
+//! WHILE's files, and what the commands can do with them.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::engines::{Exploration, trace};
+use super::engines::{self, Exploration, trace};
 use super::syntax::{LEXICON, read};
-use super::{Case, Claim, Engine, Stm, am, approximate};
-use crate::base::{Budget, Construct, InputError, Numbers, Outcome, Scoping, State, Var, counted};
+use super::{Case, Engine, Stm, am, approximate, compile};
+use crate::base::{
+    Budget, Construct, InputError, Nameable, Numbers, Outcome, Scoping, State, Var, counted, named,
+};
 use crate::imp;
+use crate::imp::compile::{CanOptimise, Optimised};
 use crate::imp::testing::Values;
-use crate::kernel::{Checked, Underivable};
+use crate::kernel::Underivable;
 use crate::languages::interface::{
-    Canonical, Compilation, CompileOptions, EngineInfo, Frontend, Input, Refusal, Trace,
-    TraceOptions, Trial, live_variables,
+    AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
+    Files, Input, Limits, Loaded, Menu, Observation, Proof, Ran, Trace, TraceOptions, Trial,
+    live_variables, names_of, not_a_source, only_on,
 };
 
-pub(crate) struct Loaded {
-    subject: Program,
+pub(super) const FILES: Files = Files {
+    sources: &["while"],
+    machines: &["am"],
+    menus: || [names_of(Engine::ALL), names_of(JUDGMENTS), names_of(Target::VALUES)],
+    load,
+};
+
+/// The engines that have inference rules.
+const JUDGMENTS: &[Engine] = &[Engine::BigStep, Engine::SmallStep, Engine::Am];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    Am,
+    Stack,
+    Source,
+}
+named!(Target { Am = "am", Stack = "stack", Source = "source" });
+
+pub(crate) struct File {
+    contents: Contents,
     /// The variables that an outcome lists: those of the program, and those set.
     shown: BTreeSet<Var>,
-    file: String,
+    /// The variables that the passes must keep, if not all.
+    live: Option<Vec<String>>,
+    name: String,
     text: String,
 }
 
-enum Program {
+enum Contents {
     Source(Case),
     Listing(am::Code, State, Numbers),
 }
 
-type Derived = Result<Result<Checked<Claim>, Underivable>, InputError>;
-
-fn engine_named(name: &str) -> Engine {
-    Engine::ALL.iter().copied().find(|engine| engine.name() == name).unwrap_or(Engine::BigStep)
+fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded {
+    let (state, mut shown) = input.state(&LEXICON, numbers)?;
+    let in_file = |error: InputError| error.in_file(input.file);
+    let contents = if input.machine.is_some() {
+        let code = am::Code::parse_in(input.text, numbers).map_err(in_file)?;
+        shown.extend(code.variables());
+        Contents::Listing(code, state, numbers)
+    } else {
+        let program = read(input.text, numbers, input.bodies, notes).map_err(in_file)?;
+        shown.extend(program.variables());
+        Contents::Source(Case { program, state, numbers, scoping: input.scoping })
+    };
+    let (name, text) = (input.file.to_owned(), input.text.to_owned());
+    let file = File { contents, shown, live: input.live.map(<[_]>::to_vec), name, text };
+    file.admits(file.usual_judgment())?;
+    Ok(Box::new(file))
 }
 
-impl Loaded {
+impl File {
     /// Checks that an engine can express the input, and points at what it cannot.
     fn admits(&self, engine: Engine) -> Result<(), InputError> {
-        let refusal = match &self.subject {
-            Program::Source(case) => engine.refusal(&case.program, case.scoping),
-            Program::Listing(..) if engine == Engine::Am => None,
-            Program::Listing(..) => {
-                return Err(InputError::new(format!(
-                    "this is machine code, so it has `am` but not `{engine}`"
-                )));
+        let refusal = match &self.contents {
+            Contents::Source(case) => engine.refusal(&case.program, case.scoping),
+            Contents::Listing(..) if engine == Engine::Am => None,
+            Contents::Listing(..) => {
+                return Err(only_on("machine code", FILES.machines, engine.name()));
             }
         };
         let Some((construct, error)) = refusal else { return Ok(()) };
@@ -51,26 +86,26 @@ impl Loaded {
             _ => word.parse() == Ok(construct),
         };
         let place = LEXICON.tokens(&self.text, 0).find(|token| is_keyword(token.text));
-        Err(error.at(place.map_or(0, |token| token.start)).in_text(&self.text).in_file(&self.file))
+        Err(error.at(place.map_or(0, |token| token.start)).in_text(&self.text).in_file(&self.name))
     }
 
     fn explore(&self, engine: Engine, budget: Budget) -> Result<Exploration, InputError> {
         self.admits(engine)?;
-        match &self.subject {
-            Program::Source(case) => engine.explore(case, budget),
-            Program::Listing(code, state, numbers) => Ok(code.explore(state, *numbers, budget)),
+        match &self.contents {
+            Contents::Source(case) => engine.explore(case, budget),
+            Contents::Listing(code, state, numbers) => Ok(code.explore(state, *numbers, budget)),
         }
     }
 
     fn outcomes(&self, engine: Engine, budget: Budget) -> Result<Vec<Outcome<Values>>, InputError> {
         self.admits(engine)?;
-        let mut outcomes = match &self.subject {
-            Program::Source(case) => engine.run(case, budget)?,
-            Program::Listing(..) => self.explore(engine, budget)?.outcomes,
+        let mut outcomes = match &self.contents {
+            Contents::Source(case) => engine.run(case, budget)?,
+            Contents::Listing(..) => self.explore(engine, budget)?.outcomes,
         };
         // The machine knows a position; the natural semantics can name the statement.
-        if let (Program::Source(case), Engine::Stack, [Outcome::Stuck(_)]) =
-            (&self.subject, engine, &outcomes[..])
+        if let (Contents::Source(case), Engine::Stack, [Outcome::Stuck(_)]) =
+            (&self.contents, engine, &outcomes[..])
             && let named @ [Outcome::Stuck(_)] = &Engine::BigStep.run(case, budget)?[..]
         {
             outcomes = named.to_vec();
@@ -83,163 +118,177 @@ impl Loaded {
     }
 
     fn usual_judgment(&self) -> Engine {
-        if let Program::Source(case) = &self.subject { case.reference_engine() } else { Engine::Am }
+        if let Contents::Source(case) = &self.contents {
+            case.reference_engine()
+        } else {
+            Engine::Am
+        }
+    }
+
+    fn source(&self) -> Result<&Case, InputError> {
+        if let Contents::Source(case) = &self.contents { Ok(case) } else { Err(not_a_source()) }
+    }
+
+    /// The engine asked for or else the fastest, with the budget that the limits give it.
+    fn engine(&self, asked: Option<Engine>, limits: Limits) -> (Engine, Budget) {
+        let fastest =
+            || self.admits(Engine::Stack).map_or(self.usual_judgment(), |()| Engine::Stack);
+        let engine = asked.unwrap_or_else(fastest);
+        let usual_fuel = match engine {
+            Engine::BigStep | Engine::SmallStep => 100_000_000,
+            Engine::Am | Engine::Denotational => 200_000_000,
+            Engine::Stack => 2_000_000_000,
+        };
+        (engine, limits.budget(usual_fuel))
+    }
+
+    /// The outcome with each fixed point cut off at the nth element of its chain.
+    pub(crate) fn approximated(
+        &self,
+        n: u64,
+        limits: Limits,
+        is_asked: bool,
+    ) -> Result<Ran, InputError> {
+        self.admits(Engine::Denotational)?;
+        let (_, budget) = self.engine(is_asked.then_some(Engine::Denotational), limits);
+        Ok(Ran::once(self.show(&approximate(self.source()?, n, budget)?)))
+    }
+
+    /// The judgments, each of which derives the outcome at this position of those that a run lists.
+    pub(crate) fn judgments_of_outcome(&self, position: usize) -> Menu<'_, Budget, Derived> {
+        Menu::new(JUDGMENTS, move |asked, budget| {
+            let found = self.explore(asked.unwrap_or(self.usual_judgment()), budget)?;
+            let derived = match found.outcomes.get(position) {
+                None => {
+                    let count = counted(found.outcomes.len(), "outcome");
+                    return Err(InputError::new(format!(
+                        "--outcome: the program has only {count}"
+                    )));
+                }
+                // The natural semantics has no derivation of a stuck run, but there is a sequence.
+                Some(Outcome::Stuck(_))
+                    if asked.is_none() && self.admits(Engine::SmallStep).is_ok() =>
+                {
+                    let found = self.explore(Engine::SmallStep, budget)?;
+                    let stuck = found
+                        .outcomes
+                        .iter()
+                        .position(|outcome| matches!(outcome, Outcome::Stuck(_)));
+                    found.derive(stuck.unwrap_or(found.outcomes.len() - 1))
+                }
+                Some(_) => found.derive(position),
+            };
+            Ok(derived.map(Proof::from))
+        })
     }
 }
 
-impl Frontend for Case {
-    const SOURCES: &'static [&'static str] = &["while"];
-    const MACHINES: &'static [&'static str] = &["am"];
-    const ENGINES: &'static [EngineInfo] = &[
-        EngineInfo { name: "big-step", fuel: 100_000_000 },
-        EngineInfo { name: "small-step", fuel: 100_000_000 },
-        EngineInfo { name: "stack", fuel: 2_000_000_000 },
-        EngineInfo { name: "am", fuel: 200_000_000 },
-        EngineInfo { name: "denotational", fuel: 200_000_000 },
-    ];
-    const JUDGMENTS: &'static [&'static str] = &["big-step", "small-step", "am"];
-    const TARGETS: &'static [&'static str] = &["am", "stack", "source"];
-
-    type Loaded = Loaded;
-    type Result = Values;
-
-    fn load(
-        input: &Input<'_>,
-        numbers: Numbers,
-        notes: &mut Vec<String>,
-    ) -> Result<Loaded, InputError> {
-        let (state, mut shown) = input.state(&LEXICON, numbers)?;
-        let in_file = |error: InputError| error.in_file(input.file);
-        let subject = if input.machine.is_some() {
-            let code = am::Code::parse_in(input.text, numbers).map_err(in_file)?;
-            shown.extend(code.variables());
-            Program::Listing(code, state, numbers)
-        } else {
-            let program = read(input.text, numbers, input.bodies, notes).map_err(in_file)?;
-            shown.extend(program.variables());
-            Program::Source(Case { program, state, numbers, scoping: input.scoping })
-        };
-        let loaded =
-            Loaded { subject, shown, file: input.file.to_owned(), text: input.text.to_owned() };
-        loaded.admits(loaded.usual_judgment()).map(|()| loaded)
-    }
-
-    fn canonical(loaded: &Loaded) -> Canonical<'_> {
-        match &loaded.subject {
-            Program::Source(case) => Canonical::source(&case.program),
-            Program::Listing(code, ..) => Canonical::listing(code),
+impl AnyProgram for File {
+    fn canonical(&self) -> Canonical<'_> {
+        match &self.contents {
+            Contents::Source(case) => Canonical::source(&case.program),
+            Contents::Listing(code, ..) => Canonical::listing(code),
         }
     }
 
-    fn case(loaded: Loaded) -> Result<Option<Case>, InputError> {
-        Ok(if let Program::Source(case) = loaded.subject { Some(case) } else { None })
+    fn case(&self) -> Result<Arc<dyn Certify>, InputError> {
+        Ok(Arc::new(self.source()?.clone()))
     }
+}
 
-    fn fastest(loaded: &Loaded) -> &'static str {
-        loaded.admits(Engine::Stack).map_or(loaded.usual_judgment(), |()| Engine::Stack).name()
+impl CanRun for File {
+    fn engines(&self) -> Menu<'_, Limits, Ran> {
+        Menu::new(Engine::ALL, |asked, limits| {
+            let (engine, budget) = self.engine(asked, limits);
+            let mut outcomes = self.outcomes(engine, budget)?;
+            Ok(match self.source() {
+                Ok(case) if !case.program.is_deterministic() => Ran::every_way(outcomes),
+                _ => Ran::once(outcomes.swap_remove(0)),
+            })
+        })
     }
+}
 
-    fn run(loaded: &Loaded, engine: &str, budget: Budget) -> Result<Outcome<Values>, InputError> {
-        Ok(loaded.outcomes(engine_named(engine), budget)?.swap_remove(0))
+impl CanDerive for File {
+    fn judgments(&self) -> Menu<'_, Budget, Derived> {
+        Menu::new(JUDGMENTS, |asked, budget| {
+            let found = self.explore(asked.unwrap_or(self.usual_judgment()), budget)?;
+            Ok(found.derive_unless_stuck(0).map(Proof::from))
+        })
     }
+}
 
-    fn run_every_way(
-        loaded: &Loaded,
-        engine: &str,
-        budget: Budget,
-    ) -> Result<Option<Vec<Outcome<Values>>>, InputError> {
-        let has_choices =
-            matches!(&loaded.subject, Program::Source(case) if !case.program.is_deterministic());
-        has_choices.then(|| loaded.outcomes(engine_named(engine), budget)).transpose()
-    }
-
-    fn approximate(loaded: &Loaded, n: u64, budget: Budget) -> Result<Outcome<Values>, InputError> {
-        loaded.admits(Engine::Denotational)?;
-        let Program::Source(case) = &loaded.subject else {
-            unreachable!("only `am` admits a listing")
-        };
-        approximate(case, n, budget).map(|outcome| loaded.show(&outcome))
-    }
-
-    fn derive(loaded: &Loaded, judgment: Option<&str>, budget: Budget) -> Derived {
-        let engine = judgment.map_or(loaded.usual_judgment(), engine_named);
-        Ok(loaded.explore(engine, budget)?.derive_unless_stuck(0))
-    }
-
-    fn derive_outcome(
-        loaded: &Loaded,
-        judgment: Option<&str>,
-        position: usize,
-        budget: Budget,
-    ) -> Derived {
-        let found =
-            loaded.explore(judgment.map_or(loaded.usual_judgment(), engine_named), budget)?;
-        match found.outcomes.get(position) {
-            None => Err(InputError::new(format!(
-                "--outcome: the program has only {}",
-                counted(found.outcomes.len(), "outcome")
-            ))),
-            // The natural semantics has no derivation of a stuck run, but there is a sequence.
-            Some(Outcome::Stuck(_))
-                if judgment.is_none() && loaded.admits(Engine::SmallStep).is_ok() =>
-            {
-                let found = loaded.explore(Engine::SmallStep, budget)?;
-                let stuck =
-                    found.outcomes.iter().position(|outcome| matches!(outcome, Outcome::Stuck(_)));
-                Ok(found.derive(stuck.unwrap_or(found.outcomes.len() - 1)))
+impl CanTrace for File {
+    fn tracers(&self) -> Menu<'_, TraceOptions, Trace> {
+        let shown = &self.shown;
+        match &self.contents {
+            Contents::Listing(code, state, numbers) => {
+                Menu::new(&[Engine::Am], |_, TraceOptions { steps, .. }| {
+                    Ok(trace::transitions(code, (state, *numbers), shown, steps))
+                })
             }
-            Some(_) => Ok(found.derive(position)),
-        }
-    }
-
-    fn certified(&self, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
-        super::engines::outcomes(self, budget)
-    }
-
-    fn trace(loaded: &Loaded, options: &TraceOptions<'_>) -> Result<Trace, InputError> {
-        let (shown, steps) = (&loaded.shown, options.steps);
-        let case = match &loaded.subject {
-            Program::Source(case) => case,
-            Program::Listing(code, state, numbers) => {
-                return options
-                    .engine_among(&["am"])
-                    .map(|_| trace::transitions(code, (state, *numbers), shown, steps));
-            }
-        };
-        let (engine, start) = (
-            engine_named(options.engine_among(&["small-step", "am", "stack"])?),
-            (&case.state, case.numbers),
-        );
-        loaded.admits(engine)?;
-        Ok(match engine {
-            Engine::Am => trace::transitions(&am::compile(&case.program)?, start, shown, steps),
-            Engine::Stack => crate::imp::engines::transitions(
-                &imp::compile(&*Engine::core(&case.program)?),
-                start,
-                shown,
-                steps,
+            Contents::Source(case) => Menu::new(
+                &[Engine::SmallStep, Engine::Am, Engine::Stack],
+                |asked, options: TraceOptions| {
+                    let (start, steps) = ((&case.state, case.numbers), options.steps);
+                    self.admits(asked.unwrap_or(Engine::SmallStep))?;
+                    Ok(match asked {
+                        Some(Engine::Am) => {
+                            trace::transitions(&compile(&case.program)?, start, shown, steps)
+                        }
+                        Some(Engine::Stack) => {
+                            let code = imp::compile(&*Engine::core(&case.program)?);
+                            imp::engines::transitions(&code, start, shown, steps)
+                        }
+                        _ => trace::sequence(case, shown, &options)?,
+                    })
+                },
             ),
-            _ => trace::sequence(case, shown, options)?,
-        })
-    }
-
-    fn compile(&self, options: &CompileOptions<'_>) -> Result<Compilation, Refusal> {
-        let has_passes = options.dce || options.regalloc || options.mapping.is_some();
-        if options.target == "source" && !has_passes {
-            return Ok(Compilation::new(None, self.program.clone()));
         }
-        self.core(options)?.compile_with(options, |program| {
-            am::compile(&Stm::from_imp(program))
-                .ok()
-                .filter(|_| options.target == "am")
-                .map(|code| code.to_string())
+    }
+}
+
+impl CanCompile for File {
+    /// Only the core has code, but any program can be printed.
+    fn targets(&self) -> Menu<'_, (), Compilation> {
+        Menu::new(Target::VALUES, |target, ()| match target {
+            Some(Target::Source) => Ok(Compilation::new(None, self.source()?.program.clone())),
+            _ => emit(target, Optimised::unchanged(self.core()?)),
         })
     }
+}
 
-    fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
-        let case = &trial.case;
+impl CanOptimise for File {
+    fn core(&self) -> Result<imp::Case, InputError> {
+        let Case { program, state, numbers, .. } = self.source()?;
+        let mut core = imp::Case::new(Engine::core(program)?, state.clone(), *numbers);
+        core.live = live_variables(self.live.as_deref(), &LEXICON)?.unwrap_or(core.live);
+        Ok(core)
+    }
+
+    fn emitters(&self) -> Menu<'_, Optimised, Compilation> {
+        Menu::new(Target::VALUES, emit)
+    }
+}
+
+fn emit(target: Option<Target>, optimised: Optimised) -> Result<Compilation, InputError> {
+    let listing = match target.unwrap_or(Target::Am) {
+        Target::Am => Some(compile(&Stm::from_imp(&optimised.program))?.to_string()),
+        Target::Stack => Some(imp::compile(&optimised.program).to_string()),
+        Target::Source => None,
+    };
+    Ok(optimised.compiled_to(listing))
+}
+
+impl Certify for Case {
+    fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
+        Ok(Observation::many(&engines::outcomes(self, budget)?))
+    }
+
+    fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {
+        let (case, budget) = (self, Trial::new(self.clone(), budget).other_budget());
         let line = |name, engine: Engine, case: &Case| {
-            Some((name, case.observation(&engine.run(case, trial.other_budget()).ok()?).text))
+            Some((name, case.observation(&engine.run(case, budget).ok()?).text))
         };
         let engines = Engine::ALL.iter().filter_map(|engine| line(engine.name(), *engine, case));
         let scopes = ["big-step, dynamic scope", "big-step, mixed scope", "big-step, static scope"];
@@ -251,15 +300,5 @@ impl Frontend for Case {
                 line(name, Engine::BigStep, &case.clone().scoping(scoping))
             }))
             .collect()
-    }
-}
-
-impl Case {
-    /// The IMP case that the passes work on.
-    pub(crate) fn core(&self, options: &CompileOptions<'_>) -> Result<imp::Case, InputError> {
-        let mut core =
-            imp::Case::new(Engine::core(&self.program)?, self.state.clone(), self.numbers);
-        core.live = live_variables(options.live, &LEXICON)?.unwrap_or(core.live);
-        Ok(core)
     }
 }

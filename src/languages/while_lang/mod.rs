@@ -17,7 +17,7 @@ pub mod am;
 mod case;
 mod compile;
 mod engines;
-mod frontend;
+pub(crate) mod frontend;
 mod laws;
 mod semantics;
 mod syntax;
@@ -33,3 +33,18 @@ pub use semantics::{
 };
 pub use syntax::{Block, Declaration, Procedure, Stm, parse, parse_with};
 pub use testing::subject;
+
+use super::interface::{Language, Role, SourceCase, any_laws, testable};
+use crate::kernel::Claims;
+
+pub(crate) static LANGUAGE: Language = Language {
+    calculus: Claim::CALCULUS,
+    numbers: Case::NUMBERS,
+    laws: || any_laws(LAWS),
+    cases: &testing::Cases,
+    roles: &[Role::Interpreter, Role::Compiler],
+    files: frontend::FILES,
+};
+
+testable!(Case, LANGUAGE, testing::Cache);
+impl SourceCase for Case {}

@@ -1,12 +1,12 @@
 //! Allocate a program's variables to so many registers. The validator judges the answer.
 
 use super::programs::{UPPER_CASE, mixture, names, until};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{InputError, Var, counted, joined};
 use crate::course::lab::answers;
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::imp::{Case, Mapping, allocate, eliminate_dead_code, validate_allocation};
-use crate::languages::interface::Dice;
+use crate::languages::interface::{Dice, Testable};
 
 /// What a valid allocation earns that has one register too many, and still shares some.
 const PARTIAL: f64 = 0.5;
@@ -31,7 +31,7 @@ impl Task for Allocation {
             let (yes, no) = (mixture(dice, &v[2..6]), mixture(dice, &v[3..6]));
             let last =
                 format!("if {left} <= {right} then {result} := {yes} else {result} := {no} end");
-            let problem = Problem::new::<Case>(assignments + &last).live(result);
+            let problem = Problem::new(Case::language(), assignments + &last).live(result);
             let case = problem.case::<Case>().ok()?;
             let is_all_live = eliminate_dead_code(&case.program, &case.live) == case.program;
             (is_all_live && allocation(&case).ok()?.1 == 3).then_some(problem)

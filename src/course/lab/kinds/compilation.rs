@@ -1,14 +1,13 @@
 //! Compile by hand. Any code passes that behaves as the program does on many states.
 
 use super::programs::{UPPER_CASE, mixture, names, step};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{Budget, InputError, Num, json};
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::imp::testing::{Clues, telling_states};
 use crate::languages::interface::{
-    CompileOptions, Dice, Frontend, Miss, Refusal, Refutation, Reply, Role, Trial,
+    AnyCase, Dice, Examine, Miss, Refutation, Reply, Role, SharedCase,
 };
-use crate::languages::{FileJob, Language};
 use crate::{imp, while_lang};
 
 const STATES: usize = 150;
@@ -29,68 +28,18 @@ impl Task for ByHand {
         ]);
         let (yes, no, bound) = (step(dice, x), mixture(dice, &[x, i]), dice.within(1..=3));
         let body = format!("if {test} then {x} := {yes} else {y} := {no} end;\n  {i} := {i} - 1");
-        Problem::new::<imp::Case>(format!("while {bound} <= {i} do\n  {body}\nend"))
+        Problem::new(&imp::LANGUAGE, format!("while {bound} <= {i} do\n  {body}\nend"))
     }
 
     fn extension(&self, problem: &Problem) -> &'static str {
-        problem.language.machines[0]
+        problem.language.files.machines[0]
     }
 
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
-        problem.language.perform(Posing(problem))
-    }
-
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        problem.language.perform(Grading(problem, answer))
-    }
-}
-
-/// The program's decided runs from states that suit its tests, and the constants of `code`.
-fn trials<L: Frontend>(problem: &Problem, code: &str) -> Result<Vec<Trial<L>>, InputError> {
-    let program = match problem.language == Language::of::<imp::Case>() {
-        true => problem.case::<imp::Case>()?.program,
-        false => problem.case::<while_lang::Case>()?.flattened().program,
-    };
-    let mut clues = Clues::default().and(&program);
-    let numerals = code.split(|c: char| !c.is_ascii_digit()).filter(|digits| digits.len() < 40);
-    clues.constants.extend(numerals.filter_map(|digits| digits.parse::<Num>().ok()));
-
-    let (numbers, dice) = (problem.numbers::<L>(), &mut Dice::new(0, 0));
-    let mut trials = Vec::new();
-    for state in telling_states(&program.variables(), &clues, numbers, STATES, dice) {
-        let mut from_there = problem.clone();
-        from_there.setting.set =
-            state.iter().map(|(var, value)| (var.to_string(), value.to_string())).collect();
-        trials.push(Trial::new(from_there.case::<L>()?, BUDGET));
-    }
-    trials.retain(|trial| L::expected(trial).json["outcome"] != "unknown");
-    Ok(trials)
-}
-
-/// Code that does nothing is right wherever the program does nothing.
-fn is_eventful<L: Frontend>(trial: &Trial<L>) -> bool {
-    L::expected(trial).json["state"] != json::object(trial.case.to_json())["state"]
-}
-
-struct Posing<'a>(&'a Problem);
-
-impl FileJob for Posing<'_> {
-    type Output = Result<Sheet, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Posing(problem) = self;
-        let options = CompileOptions {
-            target: L::TARGETS[0],
-            dce: false,
-            regalloc: false,
-            mapping: None,
-            live: None,
-        };
-        let code = problem.case::<L>()?.compile(&options).map_err(|refusal| match refusal {
-            Refusal::Input(error) => error,
-            Refusal::Invalid(reason) => InputError::new(reason),
-        })?;
-        if !trials::<L>(problem, "")?.iter().any(is_eventful::<L>) {
+        let program = problem.load()?;
+        let targets = program.targets();
+        let code = targets.usual(())?;
+        if !trials(problem, "")?.iter().any(Start::is_eventful) {
             return Err(InputError::new(format!(
                 "this program does nothing from any of {STATES} states, so empty code would pass"
             )));
@@ -99,45 +48,75 @@ impl FileJob for Posing<'_> {
             "Compile this program for the machine `{}`, over {}. Any code will do that does the same whatever\n\
              its variables start as. Other variables start at 0, and are yours to use.\n\n{}\n\n\
              `juicio rules {}` has the instructions, and `juicio trace` on this file shows each step of your code.",
-            L::TARGETS[0],
-            problem.numbers::<L>(),
+            targets.names[0],
+            problem.numbers(),
             problem.shown(),
-            problem.language.name
+            problem.language.name()
         );
         Ok(Sheet::new(&task, "", code.text()))
     }
-}
 
-struct Grading<'a>(&'a Problem, &'a Answer);
-
-impl FileJob for Grading<'_> {
-    type Output = Result<Mark, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Grading(problem, answer) = self;
+    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
         let mut tally = Tally::default();
         let mut first_failure = None;
-        for trial in trials::<L>(problem, &answer.text)? {
-            let code = match trial.case.read_answer(Role::Compiler, Reply::Text(&answer.text)) {
+        for start in trials(problem, &answer.text)? {
+            let Some(judge) = start.trial.roles() else { continue };
+            let code = match judge.read_answer(Role::Compiler, Reply::Text(&answer.text)) {
                 Ok(code) => code,
                 Err(error) => return Ok(answer.unreadable(error)),
             };
-            let is_eventful = usize::from(is_eventful::<L>(&trial));
+            let is_eventful = usize::from(start.is_eventful());
             tally.eventful += is_eventful;
-            let judged = L::judge(&trial, code);
+            let judged = code.judge(&*start.trial);
             match judged.finding {
                 Ok(()) => {
                     tally.held += 1;
                     tally.eventful_held += is_eventful;
                 }
                 Err(Miss::Refuted(refutation)) => {
-                    let case = judged.witness.unwrap_or(trial.case);
-                    first_failure.get_or_insert_with(|| failure(&case, &refutation));
+                    let case = judged.witness.unwrap_or(start.case);
+                    first_failure.get_or_insert_with(|| failure(&*case, &refutation));
                 }
                 Err(_) => tally.undecided += 1,
             }
         }
         Ok(tally.mark(first_failure))
+    }
+}
+
+/// The program's decided runs from states that suit its tests, and the constants of `code`.
+fn trials(problem: &Problem, code: &str) -> Result<Vec<Start>, InputError> {
+    let program = match *problem.language == imp::LANGUAGE {
+        true => problem.case::<imp::Case>()?.program,
+        false => problem.case::<while_lang::Case>()?.flattened().program,
+    };
+    let mut clues = Clues::default().and(&program);
+    let numerals = code.split(|c: char| !c.is_ascii_digit()).filter(|digits| digits.len() < 40);
+    clues.constants.extend(numerals.filter_map(|digits| digits.parse::<Num>().ok()));
+
+    let (numbers, dice) = (problem.numbers(), &mut Dice::new(0, 0));
+    let mut trials = Vec::new();
+    for state in telling_states(&program.variables(), &clues, numbers, STATES, dice) {
+        let mut from_there = problem.clone();
+        from_there.setting.set =
+            state.iter().map(|(var, value)| (var.to_string(), value.to_string())).collect();
+        let case: SharedCase = from_there.load()?.case()?;
+        trials.push(Start { trial: case.trial(BUDGET), case });
+    }
+    trials.retain(|start| start.trial.expected().json["outcome"] != "unknown");
+    Ok(trials)
+}
+
+/// The program in one initial state.
+struct Start {
+    case: SharedCase,
+    trial: Box<dyn Examine>,
+}
+
+impl Start {
+    /// Code that does nothing is right wherever the program does nothing.
+    fn is_eventful(&self) -> bool {
+        self.trial.expected().json["state"] != json::object(self.case.fields())["state"]
     }
 }
 
@@ -168,8 +147,8 @@ impl Tally {
     }
 }
 
-fn failure<L: Frontend>(case: &L, refutation: &Refutation) -> String {
-    let as_json = json::object(case.to_json())["state"].to_string();
+fn failure(case: &dyn AnyCase, refutation: &Refutation) -> String {
+    let as_json = json::object(case.fields())["state"].to_string();
     let state = as_json.replace('"', "").replace(':', " = ").replace(',', ", ");
     let (kind, expected, got) = (refutation.kind(), refutation.expected(), refutation.got());
     format!("From {state}, {kind}.\nexpected: {expected}\ngot:      {got}")

@@ -3,15 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use super::programs::{LOWER_CASE, UPPER_CASE, names, step};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{Budget, InputError, clipped};
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::course::review::{Review, Verdict};
 use crate::hoare::Prover;
-use crate::kernel::{Checked, Claims, NodeId, Storable, System};
-use crate::languages::FileJob;
-use crate::languages::interface::{Dice, Frontend};
-use crate::{imp, peal, stored};
+use crate::kernel::{AnyDerivation, NodeId, System};
+use crate::languages::interface::{Dice, Proof};
+use crate::{imp, peal, stored, while_lang};
 
 /// More than anyone would write out.
 const MAX_STEPS: usize = 400;
@@ -36,7 +35,7 @@ fn procedure(dice: &mut Dice<'_>, bound: usize) -> Problem {
     let mut binders = [format!("\\{n} : intvar."), format!("\\{a} : realacc.")];
     binders.rotate_left(dice.below(2));
     let body = format!("if {n} {relation} {bound} then {yes} else {no}");
-    Problem::new::<peal::Case>(format!("{} {body}", binders.join(" ")))
+    Problem::new(&peal::LANGUAGE, format!("{} {body}", binders.join(" ")))
 }
 
 impl Task for Derive {
@@ -60,7 +59,7 @@ impl Task for Derive {
             }
         };
         let source = format!("{x} := {first};\nwhile {i} <= {bound} do{body}end");
-        Problem::new::<imp::Case>(source).set(&[(y, dice.within(6..=9)), (i, start)])
+        Problem::new(&imp::LANGUAGE, source).set(&[(y, dice.within(6..=9)), (i, start)])
     }
 
     fn extension(&self, _: &Problem) -> &'static str {
@@ -68,23 +67,66 @@ impl Task for Derive {
     }
 
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
-        problem.language.perform(Posing(*self, problem))
+        let Proof { derivation: proof, numbers } = self.reference(problem)?;
+        let (preamble, goal) = stored::goal_text(&*proof, numbers);
+        let rule = if *self == Derive::SmallStep { "steps\n  ?" } else { "?" };
+        let (language, program) = (problem.language.name(), problem.shown());
+        let task = format!(
+            "{}\n\n{program}\n\n{}\nReplace every `?`. A side condition needs no line.\n`juicio rules {language}` has the rules, and `$s1 = …` on a line above makes an abbreviation.",
+            self.instructions(),
+            self.hint()
+        );
+        let blank = format!("{preamble}\n{}  by {rule}", self.question(&goal));
+        Ok(Sheet::new(&task, blank, stored::blackboard_text(&*proof, numbers)))
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        problem.language.perform(Grading(*self, problem, answer))
+        let Proof { derivation: proof, numbers } = self.reference(problem)?;
+        let sketch = match stored::read_sketch(problem.language.calculus, &answer.text) {
+            Ok(sketch) if sketch.numbers == numbers => sketch,
+            Ok(_) => {
+                return Ok(Mark::zero(format!(
+                    "The exercise is over {}, so keep `numbers {0}`.",
+                    numbers
+                )));
+            }
+            Err(error) => return Ok(answer.unreadable(error)),
+        };
+        let goal = proof.conclusion().statement();
+        let root = sketch.derivation.conclusion().stated().map(|claim| claim.statement());
+        let is_the_goal = root.is_some_and(|root| {
+            root.judgment() == goal.judgment() && root.to_string() == goal.to_string()
+        });
+        let asked = self.question(&goal.to_string());
+        let question = clipped(&asked, 400);
+        if root.is_some_and(|root| self.question(&root.to_string()) != asked) {
+            return Ok(Mark::zero(format!(
+                "This is about something else. The first step must conclude\n{question}"
+            )));
+        }
+        let review = Review::of(problem.language.calculus, sketch, &Prover::builtin());
+        Ok(match review.verdict() {
+            Verdict::Right if is_the_goal => Mark::full("Right."),
+            Verdict::Right => Mark::zero(format!(
+                "Every step is right, but this stops short of the goal\n{question}\n\
+                 For partial credit, keep the goal and end the steps with a `?`."
+            )),
+            _ => Mark::new(PARTIAL * progress(&review, &*proof), review.text(&answer.file)),
+        })
     }
 }
 
 impl Derive {
-    fn reference<L: Frontend>(self, problem: &Problem) -> Result<Checked<L::Claim>, InputError> {
-        let (loaded, budget) = (problem.load::<L>()?, Budget::fuel(100_000).max_nodes(MAX_STEPS));
+    fn reference(self, problem: &Problem) -> Result<Proof, InputError> {
+        let (program, budget) = (problem.load()?, Budget::fuel(100_000).max_nodes(MAX_STEPS));
         let judgment = match self {
             Derive::BigStep | Derive::Divergence => "big-step",
             Derive::SmallStep => "small-step",
             Derive::Typing => "typing",
         };
-        if L::run_every_way(&loaded, judgment, budget)?.is_some() {
+        if *problem.language == while_lang::LANGUAGE
+            && !problem.case::<while_lang::Case>()?.program.is_deterministic()
+        {
             return Err(InputError::new(
                 "this program makes choices, so it has no one derivation to ask for",
             ));
@@ -92,8 +134,14 @@ impl Derive {
         let too_long = |why| {
             InputError::new(format!("this has no derivation of up to {MAX_STEPS} steps: {why}"))
         };
-        let proof = L::derive(&loaded, Some(judgment), budget)?.map_err(too_long)?;
-        match (proof.conclusion().statement().is_coinductive(), self == Derive::Divergence) {
+        let proof = program
+            .judgments()
+            .choose("the judgment", Some(judgment), budget)?
+            .map_err(too_long)?;
+        match (
+            proof.derivation.conclusion().statement().is_coinductive(),
+            self == Derive::Divergence,
+        ) {
             (true, false) => {
                 Err(InputError::new("this program diverges, so it suits `divergence`"))
             }
@@ -141,73 +189,10 @@ impl Derive {
     }
 }
 
-struct Posing<'a>(Derive, &'a Problem);
-
-impl FileJob for Posing<'_> {
-    type Output = Result<Sheet, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Posing(kind, problem) = self;
-        let proof = kind.reference::<L>(problem)?;
-        let (preamble, goal) = stored::goal_text(&proof, proof.numbers());
-        let rule = if kind == Derive::SmallStep { "steps\n  ?" } else { "?" };
-        let (language, program) = (L::Claim::LANGUAGE, problem.shown());
-        let task = format!(
-            "{}\n\n{program}\n\n{}\nReplace every `?`. A side condition needs no line.\n`juicio rules {language}` has the rules, and `$s1 = …` on a line above makes an abbreviation.",
-            kind.instructions(),
-            kind.hint()
-        );
-        let blank = format!("{preamble}\n{}  by {rule}", kind.question(&goal));
-        Ok(Sheet::new(&task, blank, stored::blackboard_text(&proof, proof.numbers())))
-    }
-}
-
-struct Grading<'a>(Derive, &'a Problem, &'a Answer);
-
-impl FileJob for Grading<'_> {
-    type Output = Result<Mark, InputError>;
-
-    fn perform<L: Frontend>(self) -> Self::Output {
-        let Grading(kind, problem, answer) = self;
-        let proof = kind.reference::<L>(problem)?;
-        let sketch = match stored::read_sketch(L::Claim::CALCULUS, &answer.text) {
-            Ok(sketch) if sketch.numbers == proof.numbers() => sketch,
-            Ok(_) => {
-                return Ok(Mark::zero(format!(
-                    "The exercise is over {}, so keep `numbers {0}`.",
-                    proof.numbers()
-                )));
-            }
-            Err(error) => return Ok(answer.unreadable(error)),
-        };
-        let goal = proof.conclusion().statement();
-        let root = sketch.derivation.conclusion().stated().map(|claim| claim.statement());
-        let is_the_goal = root.is_some_and(|root| {
-            root.judgment() == goal.judgment() && root.to_string() == goal.to_string()
-        });
-        let asked = kind.question(&goal.to_string());
-        let question = clipped(&asked, 400);
-        if root.is_some_and(|root| kind.question(&root.to_string()) != asked) {
-            return Ok(Mark::zero(format!(
-                "This is about something else. The first step must conclude\n{question}"
-            )));
-        }
-        let review = Review::of(L::Claim::CALCULUS, sketch, &Prover::builtin());
-        Ok(match review.verdict() {
-            Verdict::Right if is_the_goal => Mark::full("Right."),
-            Verdict::Right => Mark::zero(format!(
-                "Every step is right, but this stops short of the goal\n{question}\n\
-                 For partial credit, keep the goal and end the steps with a `?`."
-            )),
-            _ => Mark::new(PARTIAL * progress(&review, &proof), review.text(&answer.file)),
-        })
-    }
-}
-
 /// The share of the reference's steps that the student has made. A step counts if it is right, and either
 /// is one of the reference's or hangs from the goal by right steps. No statement or rule counts more
 /// often than there.
-fn progress<S: Storable>(review: &Review, reference: &Checked<S>) -> f64 {
+fn progress(review: &Review, reference: &dyn AnyDerivation) -> f64 {
     let mut unmade = HashMap::<String, usize>::new();
     for (_, node) in reference.nodes() {
         *unmade.entry(node.conclusion.statement().to_string()).or_default() += 1;

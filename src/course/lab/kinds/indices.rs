@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::programs::{LOWER_CASE, names, until};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{InputError, ReadContext, Term, counted, joined, read_all};
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::kernel::Claims;
-use crate::languages::interface::Dice;
+use crate::languages::interface::{Dice, Testable};
 use crate::miniml::{Case, Claim, Expr, Nameless};
 
 /// The most that an answer earns which has the right shape and some wrong indices.
@@ -51,9 +51,12 @@ impl Task for Indices {
             let inner = format!("{} {}", one_of(&[a, d]), one_of(&[a, d, e]));
             let all = [a, d, e, f, g];
             let body = format!("{} ({} * {})", one_of(&all), one_of(&all), one_of(&all));
-            let problem = Problem::new::<Case>(format!(
-                "let {a} = {definition} in\nmu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}"
-            ));
+            let problem = Problem::new(
+                Case::language(),
+                format!(
+                    "let {a} = {definition} in\nmu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}"
+                ),
+            );
             let distinct = BTreeSet::from_iter(indices(&*translation(&problem).ok()?));
             (b != c && d != e && distinct.len() == 4).then_some(problem)
         })
@@ -71,7 +74,7 @@ impl Task for Indices {
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
         let right = translation(problem)?;
-        let context = &mut ReadContext::for_program(problem.numbers::<Case>());
+        let context = &mut ReadContext::for_program(problem.numbers());
         let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));
         let given: Arc<Expr<Nameless>> =
             match read_all(&text, Claim::CALCULUS.lexicon, context, Term::read) {

@@ -1,13 +1,13 @@
 //! Find the invariants that prove a triple. No solver is asked, so a mark is the same on every machine.
 
 use super::programs::{UPPER_CASE, names};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{Bodies, InputError, Numbers};
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::hoare;
 use crate::hoare::{Annotated, Condition, Prover, Purpose, Triple, Verdict};
 use crate::imp::syntax::LEXICON;
-use crate::languages::interface::{Dice, in_best_domain};
+use crate::languages::interface::{Dice, Testable, in_best_domain};
 use crate::while_lang::Case;
 
 /// What invariants earn that hold on entry and give the postcondition, but that the bodies do not keep.
@@ -57,10 +57,13 @@ impl Task for Invariant {
                 format!("{s} + {gain} * {i} = {gain} * {n} + {start} && 0 <= {i}"),
             ),
         };
-        Problem::new::<Case>(format!(
-            "{{{{ 0 <= {n} }}}}\n{i} := {first};\n{s} := {start};\nwhile {test} invariant {invariant} do\n  \
+        Problem::new(
+            Case::language(),
+            format!(
+                "{{{{ 0 <= {n} }}}}\n{i} := {first};\n{s} := {start};\nwhile {test} invariant {invariant} do\n  \
              {s} := {s} + {gain};\n  {i} := {i} {count} 1\nend\n{{{{ {s} = {gain} * {n} + {start} }}}}"
-        ))
+            ),
+        )
     }
 
     fn adopt(&self, mut problem: Problem) -> Result<Problem, InputError> {
@@ -74,11 +77,11 @@ impl Task for Invariant {
     }
 
     fn extension(&self, problem: &Problem) -> &'static str {
-        problem.language.sources[0]
+        problem.language.extension()
     }
 
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError> {
-        let (numbers, prover) = (problem.numbers::<Case>(), Prover::builtin());
+        let (numbers, prover) = (problem.numbers(), Prover::builtin());
         let solution = read(&problem.source, numbers)?;
         let (report, blank) = (prover.prove(&solution), unannotated(solution.triple()));
         if report.verdict != Verdict::Proved {
@@ -96,7 +99,7 @@ impl Task for Invariant {
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        let goal = read(&problem.source, problem.numbers::<Case>())?;
+        let goal = read(&problem.source, problem.numbers())?;
         let given = match read(&answer.text, goal.numbers()) {
             Ok(given) if given.triple() == goal.triple() => given,
             Ok(_) => {

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::programs::{UPPER_CASE, mixture, names, until};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{InputError, Var, joined};
 use crate::course::lab::answers;
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::course::pictures::columns;
 use crate::imp;
 use crate::imp::compile::{AnnotatedLine, Passes, annotated};
@@ -49,7 +49,7 @@ impl Task for LiveSets {
                 "{a};\n{b};\nwhile 1 <= {test} do\n  {c};\n  {d};\n  {e}\nend;\n{} := {last}",
                 variables[0]
             );
-            let problem = Problem::new::<imp::Case>(source).live(variables[0]);
+            let problem = Problem::new(&imp::LANGUAGE, source).live(variables[0]);
             let lines = lines(&problem).ok()?;
             let dead = lines.iter().filter(|line| line.remark.is_some()).count();
             (dead == 1 && BTreeSet::from_iter(sets(&lines)).len() >= 5).then_some(problem)

@@ -2,13 +2,13 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::InputError;
 use crate::corpus::Corpus;
 use crate::course::lab::problem::Problem;
-use crate::imp::Case;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::imp;
 use crate::languages::interface::{Achievement, Dice, Role};
-use crate::oracle::{Campaign, Conclusion};
+use crate::oracle::{Conclusion, Plan, Target};
 
 const CASES: u64 = 400;
 /// The most that a pass earns which is right, but leaves dead code.
@@ -19,7 +19,10 @@ pub(super) struct Pass;
 impl Task for Pass {
     /// The task is the same for all, and the programs that test it differ.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
-        Problem { seed: dice.below(1_000_000_000) as u64, ..Problem::new::<Case>(String::new()) }
+        Problem {
+            seed: dice.below(1_000_000_000) as u64,
+            ..Problem::new(&imp::LANGUAGE, String::new())
+        }
     }
 
     fn adopt(&self, _: Problem) -> Result<Problem, InputError> {
@@ -38,27 +41,27 @@ impl Task for Pass {
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
-        let campaign = Campaign::<Case>::against_command(&problem.command, Role::Optimizer)?
-            .in_folder(&answer.folder);
-        let campaign = campaign
-            .seed(problem.seed)
-            .cases(CASES)
-            .jobs(NonZeroUsize::MIN)
-            .interrupt(answer.interrupt.clone());
-        let report = match campaign.run() {
+        let mut target = Target::command(&imp::LANGUAGE, &problem.command, Role::Optimizer)?;
+        if let Target::Command(command) = &mut target {
+            command.folder = Some(answer.folder.clone());
+        }
+        let mut plan = Plan::new(&imp::LANGUAGE, target);
+        (plan.seed, plan.cases, plan.jobs) = (problem.seed, Some(CASES), NonZeroUsize::MIN);
+        plan.interrupt = answer.interrupt.clone();
+        let report = match plan.run() {
             Ok(report) => report,
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         };
         let (Conclusion::Pass, Some(Achievement { before, theirs, ours, overlooked, .. })) =
             (report.conclusion(), report.achievement())
         else {
-            return Ok(match report.counterexample() {
-                Some(counterexample) => Mark::zero(counterexample),
+            return Ok(match &report.counterexample {
+                Some(counterexample) => Mark::zero(counterexample.text()),
                 None => Mark::zero(&report).for_a_person(),
             });
         };
         let traps = Corpus::builtin().tagged(&["pass", "fault"])?.without(&["deep", "large"])?;
-        match traps.run(&campaign) {
+        match traps.run_plan(&plan) {
             Ok(report) => match report.conclusion() {
                 Conclusion::Pass => {}
                 Conclusion::Fail => return Ok(Mark::zero(report)),

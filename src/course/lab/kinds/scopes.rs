@@ -1,14 +1,14 @@
 //! Give a program's result under each scope.
 
 use super::programs::{LOWER_CASE, names, step, until};
-use super::{Answer, Mark, Sheet, Task};
 use crate::base::{
     Budget, InputError, Numbers, Outcome, ReadContext, Scoping, State, Term, joined, read_all,
 };
 use crate::course::lab::answers;
 use crate::course::lab::problem::Problem;
+use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::imp::syntax::LEXICON;
-use crate::languages::interface::Dice;
+use crate::languages::interface::{Dice, Testable};
 use crate::while_lang::{Case, Engine};
 
 pub(super) struct Scopes;
@@ -40,10 +40,13 @@ impl Task for Scopes {
             let [p, q] = names(dice, &["p", "q", "r", "s"]);
             let [outer, inner, after] = [(); 3].map(|()| step(dice, x));
             let [first, second] = [(); 2].map(|()| dice.within(1..=9));
-            let problem = Problem::new::<Case>(format!(
-                "begin\n  var {x} := {first};\n  proc {p} is {x} := {outer};\n  proc {q} is call {p};\n  \
+            let problem = Problem::new(
+                Case::language(),
+                format!(
+                    "begin\n  var {x} := {first};\n  proc {p} is {x} := {outer};\n  proc {q} is call {p};\n  \
                  begin\n    var {x} := {second};\n    proc {p} is {x} := {inner};\n    call {q};\n    {y} := {x}\n  end;\n  {z} := {after}\nend"
-            ));
+                ),
+            );
             let results = results(&problem).ok()?;
             (results[0] != results[1] && results[1] != results[2] && results[0] != results[2])
                 .then_some(problem)

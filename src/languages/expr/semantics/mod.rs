@@ -1,6 +1,8 @@
-//! The rules. This is the trusted part of the language.
+//! The rules of `spec/rules/expr.rules`. This is the trusted part of the language.
 
-mod judgment;
+mod claim;
+mod evaluation;
 
-pub(crate) use judgment::lookup;
-pub use judgment::{Claim, Evaluates, EvaluatesRule, Sign};
+pub use claim::Claim;
+pub(crate) use evaluation::lookup;
+pub use evaluation::{Evaluates, EvaluatesRule};

@@ -4,9 +4,8 @@ use std::fmt;
 
 use serde_json::Value;
 
+use super::{Expr, Sign};
 use crate::base::{InputError, Lexicon, Names, Num, ReadContext, Reader, Term, json};
-use crate::expr::Expr;
-use crate::expr::semantics::Sign;
 
 pub(crate) const LEXICON: Lexicon = Lexicon::PLAIN;
 

@@ -19,4 +19,5 @@ pub use allocator::{AllocationError, allocate};
 pub use compiler::compile;
 pub use dead_code::eliminate_dead_code;
 pub(crate) use explanation::{AnnotatedLine, Explanation, Passes, annotated};
+pub(crate) use pipeline::{CanOptimise, Optimised, Pipeline};
 pub use renaming::rename;

@@ -10,8 +10,8 @@ use crate::imp::case::Case;
 use crate::imp::engines::machine::transition;
 use crate::imp::engines::{Engine, reduce};
 use crate::imp::syntax::{Com, parse};
-use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{Checked, RecurrentSet};
+use crate::kernel::{Claims, recurrent::Snapshot};
 use crate::languages::interface::RuleSet;
 use crate::stored::Mutator;
 
@@ -103,6 +103,6 @@ fn is_true(claim: &Claim, numbers: Numbers) -> bool {
 fn every_single_change_is_rejected_unless_the_result_is_true() {
     let mut mutator = Mutator::of_every_step(is_true);
     derivations().iter().for_each(|proof| mutator.attack(proof));
-    assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
+    assert_eq!(&RuleSet::of(Claim::CALCULUS).0 - &mutator.used.0, [].into());
     assert!(mutator.rejected > 20_000, "{}", mutator.rejected);
 }

@@ -1,5 +1,6 @@
 //! Generating and shrinking cases, and judging other implementations.
 
+mod cases;
 pub(crate) mod generator;
 pub(crate) mod roles;
 pub(crate) mod shrinker;
@@ -7,6 +8,7 @@ mod states;
 pub mod subject;
 mod trial;
 
+pub(super) use cases::Cases;
 pub(crate) use roles::{from_several_states, prelude, read_state};
 pub(crate) use shrinker::simpler_command;
 pub(crate) use states::{Clues, telling_states};

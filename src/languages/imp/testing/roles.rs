@@ -4,24 +4,20 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::trial::Values;
 use crate::base::{
     InputError, Num, Numbers, Op, Outcome, ReadContext, Reader, State, Term, Var, json, line_ranges,
 };
+use crate::imp::Config;
+use crate::imp::engines::BigStep;
 use crate::imp::syntax::{LEXICON, parse_in};
 use crate::imp::{
     Aexp, Case, Code, Com, Engine, Mapping, allocate, eliminate_dead_code, validate_allocation,
 };
 use crate::languages::interface::{
-    Achievement, Finding, Judged, Miss, Reply, Role, Trial, judge_interpreter, read_outcome,
+    Achievement, Answer, Finding, Judge, Judged, Miss, Observation, Reply, Role, Saved, SourceFile,
+    Trial, judge_interpreter, read_outcome, shared,
 };
-
-pub(crate) enum Answer {
-    Outcome(Outcome<State>),
-    Code(Code),
-    Program(Arc<Com>),
-    Mapping(Mapping),
-}
+use crate::search::InterpreterExt;
 
 /// The runs from other states are a bonus, so they get little fuel.
 const OTHER_STATE_FUEL: u64 = 3_000;
@@ -54,30 +50,56 @@ pub(crate) fn read_state(reply: Reply<'_>) -> Result<Outcome<State>, InputError>
     )
 }
 
-pub(crate) fn read_answer(
-    role: Role,
-    reply: Reply<'_>,
-    numbers: Numbers,
-) -> Result<Answer, InputError> {
-    let code = |listing: &str| Code::parse_in(listing, numbers);
-    let program = |source: &str| parse_in(source, numbers);
-    Ok(match (role, reply) {
-        (Role::Interpreter, _) => Answer::Outcome(read_state(reply)?),
-        (Role::Compiler, _) => Answer::Code(reply.code(code)?),
-        (Role::Optimizer, Reply::Text(text)) => Answer::Program(program(text)?),
-        (Role::Optimizer, Reply::Json(reply)) => Answer::Program(match reply.get("source") {
-            Some(source) if reply.get("program").is_none() => program(json::string(source)?)?,
-            _ => json::field(reply, "program", |tree| {
-                Term::from_json(tree, &mut ReadContext::for_program(numbers))
-            })?,
-        }),
-        (Role::Allocator, Reply::Text(text)) => {
-            Answer::Mapping(equations(text, |input| input.variable())?)
+impl Judge for Trial<Case> {
+    fn expected(&self) -> Observation {
+        (&self.shown(&self.reference().outcome)).into()
+    }
+
+    fn interpreter_fuel(&self) -> u64 {
+        let Case { program, state, numbers, .. } = &self.case;
+        let start = Config { command: program.clone(), state: state.clone() };
+        BigStep::fuel_to_offer(&start, self.reference(), *numbers, self.budget)
+    }
+
+    /// A source file has no way to say what is live, so everything is.
+    fn source_file(&self, role: Role) -> SourceFile {
+        let Case { program, state, numbers, .. } = &self.case;
+        let case = Case::new(program.clone(), state.clone(), *numbers);
+        SourceFile {
+            text: format!("{}{program:#}\n", prelude(&case, role)),
+            case: Some(shared(case)),
         }
-        (Role::Allocator, Reply::Json(reply)) => {
-            Answer::Mapping(json::field(reply, "mapping", mapping)?)
-        }
-    })
+    }
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+        let numbers = self.case.numbers;
+        let code = |listing: &str| Code::parse_in(listing, numbers);
+        Ok(match role {
+            Role::Interpreter => Answer::new(read_state(reply)?, judge_outcome),
+            Role::Compiler => Answer::new(reply.code(code)?, judge_code),
+            Role::Optimizer => Answer::new(read_program(reply, numbers)?, judge_optimised),
+            Role::Allocator => Answer::new(read_mapping(reply)?, judge_allocation),
+        })
+    }
+}
+
+fn read_program(reply: Reply<'_>, numbers: Numbers) -> Result<Arc<Com>, InputError> {
+    match reply {
+        Reply::Text(source) => parse_in(source, numbers),
+        Reply::Json(reply) => match reply.get("source") {
+            Some(source) if reply.get("program").is_none() => {
+                parse_in(json::string(source)?, numbers)
+            }
+            _ => Saved::over(numbers, reply).term("program"),
+        },
+    }
+}
+
+fn read_mapping(reply: Reply<'_>) -> Result<Mapping, InputError> {
+    match reply {
+        Reply::Text(text) => equations(text, |input| input.variable()),
+        Reply::Json(reply) => json::field(reply, "mapping", mapping),
+    }
 }
 
 fn mapping(value: &Value) -> Result<Mapping, InputError> {
@@ -111,41 +133,39 @@ fn equations<T, All: FromIterator<(Var, T)>>(
     equations.collect::<Result<_, _>>().map_err(|error| error.in_text(text))
 }
 
-pub(crate) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
+pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<State>) -> Finding {
+    judge_interpreter(&trial.shown(&trial.reference().outcome), &trial.shown(&outcome))
+}
+
+pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Judged {
+    from_several_states(trial, &|trial| {
+        trial.decided()?;
+        let run = trial.run_code(&code, &trial.case.state);
+        trial.matches(&run, &trial.case.variables()).map_err(|miss| miss.showing("code", &code))
+    })
+}
+
+pub(super) fn judge_optimised(trial: &Trial<Case>, optimised: Arc<Com>) -> Judged {
     let Case { program, live, numbers, .. } = &trial.case;
-    match answer {
-        Answer::Outcome(outcome) => {
-            let variables = trial.case.variables();
-            let view = |state: &State| Values::of(state, &variables);
-            judge_interpreter(&trial.reference().outcome.map(view), &outcome.map(view)).into()
-        }
-        Answer::Code(code) => from_several_states(trial, |trial| {
-            trial.decided()?;
-            let run = trial.run_code(&code, &trial.case.state);
-            trial.matches(&run, &trial.case.variables()).map_err(|miss| miss.showing("code", &code))
-        }),
-        Answer::Program(optimised) => {
-            let judged = from_several_states(trial, |trial| {
-                trial.not_stuck()?;
-                let budget = trial.translation_budget();
-                let run = Engine::BigStep.measure(&optimised, &trial.case.state, *numbers, budget);
-                trial
-                    .matches(&run, live)
-                    .map_err(|miss| miss.showing("optimised", format_args!("{optimised:#}")))
-            });
-            let [before, theirs, ours] =
-                [program, &optimised, &eliminate_dead_code(program, live)].map(|p| p.size() as u64);
-            let overlooked = theirs - eliminate_dead_code(&optimised, live).size() as u64;
-            Judged {
-                achievement: Some(Achievement { unit: "nodes", before, theirs, ours, overlooked }),
-                ..judged
-            }
-        }
-        Answer::Mapping(mapping) => judge_allocation(&trial.case, &mapping),
+    let judged = from_several_states(trial, &|trial| {
+        trial.not_stuck()?;
+        let budget = trial.translation_budget();
+        let run = Engine::BigStep.measure(&optimised, &trial.case.state, *numbers, budget);
+        trial
+            .matches(&run, live)
+            .map_err(|miss| miss.showing("optimised", format_args!("{optimised:#}")))
+    });
+    let [before, theirs, ours] =
+        [program, &optimised, &eliminate_dead_code(program, live)].map(|p| p.size() as u64);
+    let overlooked = theirs - eliminate_dead_code(&optimised, live).size() as u64;
+    Judged {
+        achievement: Some(Achievement { unit: "nodes", before, theirs, ours, overlooked }),
+        ..judged
     }
 }
 
-fn judge_allocation(Case { program, live, .. }: &Case, mapping: &Mapping) -> Judged<Case> {
+pub(super) fn judge_allocation(trial: &Trial<Case>, mapping: Mapping) -> Judged {
+    let (Case { program, live, .. }, mapping) = (&trial.case, &mapping);
     let finding = validate_allocation(program, live, mapping).map_err(|conflict| {
         let kind = match conflict.assignment {
             Some(_) => "an assignment overwrites a live variable",
@@ -170,8 +190,8 @@ fn judge_allocation(Case { program, live, .. }: &Case, mapping: &Mapping) -> Jud
 /// numbers that all differ, and neighbours of the program's own constants.
 pub(crate) fn from_several_states(
     trial: &Trial<Case>,
-    test: impl Fn(&Trial<Case>) -> Finding,
-) -> Judged<Case> {
+    test: &dyn Fn(&Trial<Case>) -> Finding,
+) -> Judged {
     let own = test(trial);
     if matches!(own, Err(Miss::Refuted(_))) {
         return own.into();
@@ -191,7 +211,7 @@ pub(crate) fn from_several_states(
     for state in states.into_iter().filter(|state| *state != trial.case.state) {
         let other = Trial::new(Case { state, ..trial.case.clone() }, budget);
         if let refuted @ Err(Miss::Refuted(_)) = test(&other) {
-            return Judged { witness: Some(other.case), ..refuted.into() };
+            return Judged { witness: Some(shared(other.case)), ..refuted.into() };
         }
     }
     own.into()

@@ -15,7 +15,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::roles::Answer;
+use super::roles;
 use crate::base::{Outcome, State, Var};
 use crate::imp::{Case, Code, Com, Mapping};
 use crate::languages::interface::{Role, Subject};
@@ -58,28 +58,32 @@ use crate::languages::interface::{Role, Subject};
 pub fn interpreter(
     run: impl Fn(&Case, u64) -> Outcome<State> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
-    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+    Subject::new(Role::Interpreter, run, roles::judge_outcome)
 }
 
 /// A compiler to the stack machine. Any code that behaves as the program does will pass.
 pub fn compiler(compile: impl Fn(&Com) -> Code + Send + Sync + 'static) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
-    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+    Subject::new(Role::Compiler, move |case: &Case, _| compile(&case.program), roles::judge_code)
 }
 
 /// An optimiser. It is given a program and the variables that are live at its end.
 pub fn optimizer(
     optimise: impl Fn(&Com, &BTreeSet<Var>) -> Arc<Com> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Program(optimise(&case.program, &case.live));
-    Subject { role: Role::Optimizer, answer: Arc::new(answer) }
+    Subject::new(
+        Role::Optimizer,
+        move |case: &Case, _| optimise(&case.program, &case.live),
+        roles::judge_optimised,
+    )
 }
 
 /// A register allocator. It is given a program and the variables that are live at its end.
 pub fn allocator(
     allocate: impl Fn(&Com, &BTreeSet<Var>) -> Mapping + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Mapping(allocate(&case.program, &case.live));
-    Subject { role: Role::Allocator, answer: Arc::new(answer) }
+    Subject::new(
+        Role::Allocator,
+        move |case: &Case, _| allocate(&case.program, &case.live),
+        roles::judge_allocation,
+    )
 }

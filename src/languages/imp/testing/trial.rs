@@ -69,6 +69,11 @@ impl Trial<Case> {
         })
     }
 
+    /// An outcome with each of the case's variables, and no other.
+    pub(super) fn shown(&self, outcome: &Outcome<State>) -> Outcome<Values> {
+        outcome.map(|state| Values::of(state, &self.case.variables()))
+    }
+
     /// The reference outcome, unless it is unknown.
     pub(crate) fn decided(&self) -> Finding<&Outcome<State>> {
         match &self.reference().outcome {

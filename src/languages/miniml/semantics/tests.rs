@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Activation;
 use crate::base::{Budget, Meter, Numbers, Outcome};
-use crate::kernel::{Checked, Forever, Interpreter};
+use crate::kernel::{Checked, Claims, Forever, Interpreter};
 use crate::languages::interface::{Dice, Generator, RuleSet, Testable, Trial};
 use crate::miniml::compile::{TargetCompiler, Translator};
 use crate::miniml::engines::Evaluator;
@@ -124,6 +124,6 @@ fn changes_to_every_kind_of_step_are_rejected_and_every_judgment_is_stored() {
             }
         }
     }
-    assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
+    assert_eq!(&RuleSet::of(Claim::CALCULUS).0 - &mutator.used.0, [].into());
     assert!(mutator.rejected > 5_000, "{}", mutator.rejected);
 }

@@ -7,7 +7,7 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::base::{List, Num, Numbers, Op, Var};
-use crate::languages::interface::{Dice, Generator, Testable};
+use crate::languages::interface::{Dice, Generator};
 use crate::miniml::{Case, Expr, Operator, parse};
 
 type Tree = Arc<Expr>;

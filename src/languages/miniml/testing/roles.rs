@@ -2,17 +2,15 @@
 
 use serde_json::Value;
 
-use crate::base::{InputError, Numbers, Outcome, json};
+use crate::base::{InputError, Outcome, json};
 use crate::languages::interface::{
-    Finding, Reply, Role, Trial, compare_runs, judge_interpreter, read_outcome,
+    Answer, Finding, Judge, Observation, Reply, Role, SourceFile, Trial, compare_runs,
+    judge_interpreter, read_outcome,
 };
+use crate::miniml::engines::{Evaluator, closed};
 use crate::miniml::syntax::parse_code_in;
 use crate::miniml::{Case, Code, Engine, Observed, listing};
-
-pub(crate) enum Answer {
-    Outcome(Outcome<Observed>),
-    Code(Code),
-}
+use crate::search::InterpreterExt;
 
 fn value_from_text(text: &str) -> Result<Observed, InputError> {
     match text.trim() {
@@ -29,28 +27,39 @@ fn value_from_json(value: &Value) -> Result<Observed, InputError> {
     }
 }
 
-pub(crate) fn read_answer(
-    role: Role,
-    reply: Reply<'_>,
-    numbers: Numbers,
-) -> Result<Answer, InputError> {
-    if role == Role::Compiler {
-        return reply.code(|listing| parse_code_in(listing, numbers)).map(Answer::Code);
+impl Judge for Trial<Case> {
+    fn expected(&self) -> Observation {
+        (&self.observed()).into()
     }
-    let from_json = |reply: &Value| json::field(reply, "value", value_from_json);
-    read_outcome(reply, from_json, value_from_text).map(Answer::Outcome)
+
+    fn interpreter_fuel(&self) -> u64 {
+        let Case { program, numbers } = &self.case;
+        Evaluator::fuel_to_offer(&closed(program), self.reference(), *numbers, self.budget)
+    }
+
+    fn source_file(&self, _: Role) -> SourceFile {
+        format!("{:#}\n", self.case.program).into()
+    }
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+        let code = |listing: &str| parse_code_in(listing, self.case.numbers);
+        let from_json = |reply: &Value| json::field(reply, "value", value_from_json);
+        Ok(match role {
+            Role::Compiler => Answer::new(reply.code(code)?, judge_code),
+            _ => Answer::new(read_outcome(reply, from_json, value_from_text)?, judge_outcome),
+        })
+    }
 }
 
-pub(crate) fn judge(trial: &Trial<Case>, answer: Answer) -> Finding {
-    match answer {
-        Answer::Outcome(outcome) => judge_interpreter(&trial.observed(), &outcome),
-        Answer::Code(code) => {
-            trial.covered()?;
-            let budget = trial.translation_budget();
-            let run = Engine::Secd.run_code(&code, trial.case.numbers, budget);
-            let source = (&trial.observed(), trial.reference().steps);
-            compare_runs(source, (&run.outcome, run.steps), budget)
-                .map_err(|miss| miss.showing("code", listing(&code)))
-        }
-    }
+pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<Observed>) -> Finding {
+    judge_interpreter(&trial.observed(), &outcome)
+}
+
+pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Finding {
+    trial.covered()?;
+    let budget = trial.translation_budget();
+    let run = Engine::Secd.run_code(&code, trial.case.numbers, budget);
+    let source = (&trial.observed(), trial.reference().steps);
+    compare_runs(source, (&run.outcome, run.steps), budget)
+        .map_err(|miss| miss.showing("code", listing(&code)))
 }

@@ -11,9 +11,7 @@
 //! Campaign::against(subject::compiler(my_compiler)).cases(200).assert_passes();
 //! ```
 
-use std::sync::Arc;
-
-use super::roles::Answer;
+use super::roles;
 use crate::base::Outcome;
 use crate::languages::interface::{Role, Subject};
 use crate::miniml::{Case, Code, Expr, Observed};
@@ -23,12 +21,10 @@ use crate::miniml::{Case, Code, Expr, Observed};
 pub fn interpreter(
     run: impl Fn(&Case, u64) -> Outcome<Observed> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
-    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+    Subject::new(Role::Interpreter, run, roles::judge_outcome)
 }
 
 /// A compiler to the small-step SECD machine. It owes nothing on a program that gets stuck.
 pub fn compiler(compile: impl Fn(&Expr) -> Code + Send + Sync + 'static) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
-    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+    Subject::new(Role::Compiler, move |case: &Case, _| compile(&case.program), roles::judge_code)
 }

@@ -5,7 +5,7 @@ use super::runs;
 use super::runs::{Machine, Runnable};
 use super::typing::{infer, is_subtype};
 use crate::base::{Budget, List, Meter, Numbers};
-use crate::kernel::Checked;
+use crate::kernel::{Checked, Claims};
 use crate::languages::interface::{RuleSet, Trial};
 use crate::peal::case::Case;
 use crate::peal::compile::compile;
@@ -79,6 +79,6 @@ fn is_true(claim: &Claim, _: Numbers) -> bool {
 fn changes_to_every_kind_of_step_are_rejected_unless_the_result_is_true() {
     let mut mutator = Mutator::of_each_kind_of_step(is_true);
     derivations().iter().for_each(|proof| mutator.attack(proof));
-    assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
+    assert_eq!(&RuleSet::of(Claim::CALCULUS).0 - &mutator.used.0, [].into());
     assert!(mutator.rejected > 2_000, "{}", mutator.rejected);
 }

@@ -1,6 +1,11 @@
 //! Generating and shrinking cases, and judging other implementations.
 
+mod cases;
 pub(crate) mod generator;
 pub(crate) mod roles;
 pub(crate) mod shrinker;
 pub mod subject;
+mod trial;
+
+pub(super) use cases::Cases;
+pub(crate) use trial::Cache;

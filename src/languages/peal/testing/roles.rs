@@ -3,15 +3,14 @@
 use serde_json::Value;
 
 use crate::base::{InputError, Lexicon, Numbers, Outcome, ReadContext, Term, json, read_all};
-use crate::languages::interface::{Finding, Reply, Role, Trial, judge_interpreter, read_outcome};
+use crate::kernel::Run;
+use crate::languages::interface::{
+    Answer, Finding, Judge, Observation, Reply, Role, SourceFile, Trial, judge_interpreter,
+    read_outcome,
+};
 use crate::peal::il::Code;
 use crate::peal::syntax::LEXICON;
 use crate::peal::{Case, Datum, Form, Results};
-
-pub(crate) enum Answer {
-    Outcome(Outcome<Results>),
-    Code(Code),
-}
 
 fn results_from_json(state: &Value) -> Result<Results, InputError> {
     let entry = |(name, value): (&String, &Value)| {
@@ -42,33 +41,49 @@ fn results_from_text(text: &str) -> Result<Results, InputError> {
     })
 }
 
-pub(crate) fn read_answer(role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
-    if role == Role::Compiler {
-        return reply.code(str::parse).map(Answer::Code);
+impl Judge for Trial<Case> {
+    fn expected(&self) -> Observation {
+        (&self.results()).into()
     }
-    let from_json = |reply: &Value| json::field(reply, "state", results_from_json);
-    read_outcome(reply, from_json, results_from_text).map(Answer::Outcome)
-}
 
-pub(crate) fn judge(trial: &Trial<Case>, answer: Answer) -> Finding {
-    match answer {
-        Answer::Code(code) => trial.matches(&code),
-        Answer::Outcome(outcome) => {
-            // A variable that is left out has its initial value.
-            let variable = |results: &Results, form: &Form| match form {
-                Form::Newvar(name, data) => {
-                    Some((*name, results.0.get(name).cloned().unwrap_or(data.initial())))
-                }
-                _ => None,
-            };
-            let on_the_spine = |results: &Results| {
-                let mut completed = Results::default();
-                completed.0.extend(
-                    trial.case.program.phrase().spine().filter_map(|form| variable(results, form)),
-                );
-                completed
-            };
-            judge_interpreter(&trial.expected(), &outcome.map(on_the_spine))
+    fn interpreter_fuel(&self) -> u64 {
+        match self.reference() {
+            Run { outcome: Outcome::Diverges, .. } => 2_000,
+            Run { steps, .. } => steps.saturating_mul(10).max(10_000),
         }
     }
+
+    fn source_file(&self, _: Role) -> SourceFile {
+        self.case.to_string().into()
+    }
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+        let from_json = |reply: &Value| json::field(reply, "state", results_from_json);
+        Ok(match role {
+            Role::Compiler => Answer::new(reply.code(str::parse)?, judge_code),
+            _ => Answer::new(read_outcome(reply, from_json, results_from_text)?, judge_outcome),
+        })
+    }
+}
+
+pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Finding {
+    trial.matches(&code)
+}
+
+pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<Results>) -> Finding {
+    // A variable that is left out has its initial value.
+    let variable = |results: &Results, form: &Form| match form {
+        Form::Newvar(name, data) => {
+            Some((*name, results.0.get(name).cloned().unwrap_or(data.initial())))
+        }
+        _ => None,
+    };
+    let on_the_spine = |results: &Results| {
+        let mut completed = Results::default();
+        completed
+            .0
+            .extend(trial.case.program.phrase().spine().filter_map(|form| variable(results, form)));
+        completed
+    };
+    judge_interpreter(&trial.results(), &outcome.map(on_the_spine))
 }

@@ -8,9 +8,7 @@
 //! Campaign::against(subject::compiler(my_compiler)).cases(100).assert_passes();
 //! ```
 
-use std::sync::Arc;
-
-use super::roles::Answer;
+use super::roles;
 use crate::base::Outcome;
 use crate::languages::interface::{Role, Subject};
 use crate::peal::il::Code;
@@ -21,13 +19,11 @@ use crate::peal::{Case, Program, Results};
 pub fn interpreter(
     run: impl Fn(&Case, u64) -> Outcome<Results> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::Outcome(run(case, fuel));
-    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+    Subject::new(Role::Interpreter, run, roles::judge_outcome)
 }
 
 /// A compiler to intermediate code. Any code will pass that behaves as the program does, and keeps
 /// the variables of the spine in the cells `(0, 0)`, `(0, 1)`, ….
 pub fn compiler(compile: impl Fn(&Program) -> Code + Send + Sync + 'static) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
-    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+    Subject::new(Role::Compiler, move |case: &Case, _| compile(&case.program), roles::judge_code)
 }

@@ -12,7 +12,7 @@ use crate::while_lang::{Case, Config, Engine, am};
 pub(crate) fn sequence(
     case: &Case,
     shown: &BTreeSet<Var>,
-    options: &TraceOptions<'_>,
+    options: &TraceOptions,
 ) -> Result<Trace, InputError> {
     let (mut choices, mut error) = (options.choices.iter(), None);
     let step = |here: &Config| {

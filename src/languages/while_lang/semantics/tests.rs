@@ -9,8 +9,8 @@ use super::natural::Natural;
 use super::store::Store;
 use super::structural::Config;
 use crate::base::{Budget, Construct, List, Meter, Numbers, Scoping, State};
-use crate::kernel::Checked;
 use crate::kernel::recurrent::Snapshot;
+use crate::kernel::{Checked, Claims};
 use crate::languages::interface::RuleSet;
 use crate::stored::Mutator;
 use crate::while_lang::case::Case;
@@ -183,6 +183,6 @@ fn changes_to_every_kind_of_step_are_rejected_unless_the_result_is_true() {
     let mut derivations = derivations();
     derivations.sort_by_key(|proof| proof.size());
     derivations.iter().for_each(|proof| mutator.attack(proof));
-    assert_eq!(&RuleSet::of_system::<Claim>().0 - &mutator.used.0, [].into());
+    assert_eq!(&RuleSet::of(Claim::CALCULUS).0 - &mutator.used.0, [].into());
     assert!(mutator.rejected > 3_000, "{}", mutator.rejected);
 }

@@ -1,79 +1,76 @@
 //! Reading and judging the answers of other implementations of WHILE.
 
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
 use super::trial::{gap, lists};
-use crate::base::{InputError, Numbers, Outcome, State, json};
+use crate::base::{InputError, Numbers, Outcome, State, Var, json};
 use crate::imp;
-use crate::imp::testing::Values;
+use crate::imp::testing::{Values, from_several_states, prelude, read_state};
 use crate::kernel::Run;
 use crate::languages::interface::{
-    Finding, Judged, Miss, Reply, Role, Testable, Trial, judge_interpreter,
+    Answer, Finding, Judge, Judged, Miss, Observation, Reply, Role, Saved, SourceFile, Trial,
+    judge_interpreter, shared,
 };
 use crate::search::offered_fuel;
 use crate::while_lang::{Case, am};
 
-pub(crate) enum Answer {
-    /// The outcome of one run. Where there is a choice, any is right.
-    One(Outcome<State>),
-    /// Every outcome. An unknown one says that the list may be incomplete.
-    All(Vec<Outcome<State>>),
-    Code(am::Code),
-}
+impl Judge for Trial<Case> {
+    fn expected(&self) -> Observation {
+        self.case.observation(self.reference().map_or(&[], |reference| &reference.outcomes))
+    }
 
-pub(crate) fn read_answer(
-    role: Role,
-    reply: Reply<'_>,
-    numbers: Numbers,
-) -> Result<Answer, InputError> {
-    let code = |listing: &str| am::Code::parse_in(listing, numbers).map(Answer::Code);
-    match (role, reply) {
-        (Role::Compiler, _) => reply.code(code),
-        (_, Reply::Json(reply)) if reply["outcome"] == "many" => {
-            let each = |outcome| crate::imp::testing::read_state(Reply::Json(outcome));
-            let mut outcomes: Vec<_> =
-                json::field(reply, "outcomes", |list| json::elements(list, each))?;
-            let truth = |value: &serde_json::Value| {
-                value.as_bool().ok_or_else(|| json::expected("`true` or `false`", value))
-            };
-            if !json::field(reply, "complete", truth)? {
-                outcomes.push(Outcome::Unknown("the list is incomplete".to_owned()));
+    fn interpreter_fuel(&self) -> u64 {
+        let stops_after = self.reference().map_or(Some(0), |reference| {
+            (!reference.outcomes.contains(&Outcome::Diverges)).then_some(reference.steps)
+        });
+        offered_fuel(stops_after, self.budget, |budget| {
+            let run = self.case.reference_engine().explore(&self.case, budget).ok()?;
+            gap(&run.outcomes).map(|_| run.steps)
+        })
+    }
+
+    fn source_file(&self, role: Role) -> SourceFile {
+        format!("{}{:#}\n", prelude(&self.case.flattened(), role), self.case.program).into()
+    }
+
+    fn read_answer(&self, role: Role, reply: Reply<'_>) -> Result<Answer, InputError> {
+        let code = |listing: &str| am::Code::parse_in(listing, self.case.numbers);
+        Ok(match (role, reply) {
+            (Role::Compiler, _) => Answer::new(reply.code(code)?, judge_code),
+            (_, Reply::Json(reply)) if reply["outcome"] == "many" => {
+                Answer::new(read_outcomes(reply)?, judge_every_run)
             }
-            Ok(Answer::All(outcomes))
-        }
-        _ => crate::imp::testing::read_state(reply).map(Answer::One),
+            _ => Answer::new(read_state(reply)?, judge_one_run),
+        })
     }
 }
 
-pub(crate) fn interpreter_fuel(trial: &Trial<Case>) -> u64 {
-    let stops_after = trial.reference().map_or(Some(0), |reference| {
-        (!reference.outcomes.contains(&Outcome::Diverges)).then_some(reference.steps)
-    });
-    offered_fuel(stops_after, trial.budget, |budget| {
-        let run = trial.case.reference_engine().explore(&trial.case, budget).ok()?;
-        gap(&run.outcomes).map(|_| run.steps)
-    })
+/// Every outcome. An unknown one says that the list may be incomplete.
+fn read_outcomes(reply: &Value) -> Result<Vec<Outcome<State>>, InputError> {
+    let each = |outcome| read_state(Reply::Json(outcome));
+    let mut outcomes: Vec<_> = json::field(reply, "outcomes", |list| json::elements(list, each))?;
+    if !Saved::over(Numbers::Int, reply).term::<bool>("complete")? {
+        outcomes.push(Outcome::Unknown("the list is incomplete".to_owned()));
+    }
+    Ok(outcomes)
 }
 
-pub(crate) fn judge(trial: &Trial<Case>, answer: Answer) -> Judged<Case> {
-    // An implementation may list variables of its own.
-    let variables = trial.case.variables();
-    let ours =
-        |outcome: &Outcome<State>| outcome.map(|state| state.restricted(variables.iter().copied()));
-    match answer {
-        Answer::One(outcome) => judge_one_run(trial, &ours(&outcome)).into(),
-        Answer::All(outcomes) => {
-            judge_every_run(trial, &outcomes.iter().map(ours).collect::<Vec<_>>()).into()
-        }
-        // Flattening keeps the meaning of the core only.
-        Answer::Code(_) if trial.case.program.to_imp().is_none() => {
-            Finding::Err(Miss::Inapplicable).into()
-        }
-        Answer::Code(code) => {
-            let core = Trial::new(trial.case.flattened(), trial.budget);
-            let Judged { finding, witness, .. } =
-                crate::imp::testing::from_several_states(&core, |core| runs_alike(core, &code));
-            Judged { witness: witness.as_ref().map(Case::from_imp), ..finding.into() }
-        }
+pub(super) fn judge_code(trial: &Trial<Case>, code: am::Code) -> Judged {
+    // Flattening keeps the meaning of the core only.
+    if trial.case.program.to_imp().is_none() {
+        return Err(Miss::Inapplicable).into();
     }
+    let core = Trial::new(trial.case.flattened(), trial.budget);
+    let Judged { finding, witness, .. } =
+        from_several_states(&core, &|core| runs_alike(core, &code));
+    Judged { witness: witness.map(|core| shared(Case::from_imp(core.typed()))), ..finding.into() }
+}
+
+/// An outcome without the variables that an implementation lists of its own.
+fn restricted(outcome: &Outcome<State>, variables: &BTreeSet<Var>) -> Outcome<State> {
+    outcome.map(|state| state.restricted(variables.iter().copied()))
 }
 
 /// Requires that AM code ends as a core program does, in not too many steps.
@@ -85,8 +82,10 @@ pub(crate) fn runs_alike(core: &Trial<imp::Case>, code: &am::Code) -> Finding {
     core.matches(&run, &core.case.live).map_err(|miss| miss.showing("code", code))
 }
 
-fn judge_one_run(trial: &Trial<Case>, got: &Outcome<State>) -> Finding {
+/// Where there is a choice, the outcome of any run is right.
+pub(super) fn judge_one_run(trial: &Trial<Case>, got: Outcome<State>) -> Finding {
     let variables = trial.case.variables();
+    let got = &restricted(&got, &variables);
     let shown = |outcome: &Outcome<State>| outcome.map(|state| Values::of(state, &variables));
     match trial.decided()? {
         [only] => judge_interpreter(&shown(only), &shown(got)),
@@ -94,24 +93,21 @@ fn judge_one_run(trial: &Trial<Case>, got: &Outcome<State>) -> Finding {
         possible if matches!(got, Outcome::Unknown(_)) && possible.contains(&Outcome::Diverges) => {
             Ok(())
         }
-        _ => Err(Miss::refuted(
-            "no run has its outcome",
-            Case::expected(trial),
-            (&shown(got)).into(),
-        )),
+        _ => Err(Miss::refuted("no run has its outcome", trial.expected(), (&shown(got)).into())),
     }
 }
 
 /// A list may be incomplete only if some run diverges, and must then have nothing false in it.
-fn judge_every_run(trial: &Trial<Case>, got: &[Outcome<State>]) -> Finding {
-    let expected = trial.decided()?;
+pub(super) fn judge_every_run(trial: &Trial<Case>, got: Vec<Outcome<State>>) -> Finding {
+    let (expected, variables) = (trial.decided()?, trial.case.variables());
+    let got = &Vec::from_iter(got.iter().map(|outcome| restricted(outcome, &variables)));
     trial.includes("it lists an outcome that no run has", expected, got)?;
     match gap(got) {
         None => trial.agree("it misses an outcome", expected, got),
         Some(_) if expected.contains(&Outcome::Diverges) => Ok(()),
         Some(_) => Err(Miss::refuted(
             "it gives up though every run ends",
-            Case::expected(trial),
+            trial.expected(),
             trial.case.observation(got),
         )),
     }

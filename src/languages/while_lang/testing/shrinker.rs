@@ -5,13 +5,15 @@ use std::sync::Arc;
 use crate::base::Var;
 use crate::imp;
 use crate::imp::{Aexp, Com};
-use crate::languages::interface::{Pick, Testable, smaller_numbers};
+use crate::languages::interface::{Pick, smaller_numbers};
 use crate::while_lang::{Block, Case, Declaration, Procedure, Stm};
 
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     let flat = case.flattened();
     if case.program.descendants().all(|statement| statement.construct().is_none()) {
-        return Some(Case::from_imp(&flat.variant(pick)?).scoping(case.scoping));
+        return Some(
+            Case::from_imp(&imp::testing::shrinker::variant(&flat, pick)?).scoping(case.scoping),
+        );
     }
     let program = anywhere(&case.program, pick, &smaller)
         .or_else(|| fewer_names(&case.program, pick))

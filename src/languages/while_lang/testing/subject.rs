@@ -12,9 +12,7 @@
 //!     .assert_passes();
 //! ```
 
-use std::sync::Arc;
-
-use super::roles::Answer;
+use super::roles;
 use crate::base::{Outcome, State};
 use crate::languages::interface::{Role, Subject};
 use crate::while_lang::{Case, Stm, am};
@@ -24,8 +22,7 @@ use crate::while_lang::{Case, Stm, am};
 pub fn interpreter(
     run: impl Fn(&Case, u64) -> Outcome<State> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::One(run(case, fuel));
-    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+    Subject::new(Role::Interpreter, run, roles::judge_one_run)
 }
 
 /// An interpreter that lists every outcome, in any order. If some run diverges, it may put
@@ -33,12 +30,10 @@ pub fn interpreter(
 pub fn explorer(
     run: impl Fn(&Case, u64) -> Vec<Outcome<State>> + Send + Sync + 'static,
 ) -> Subject<Case> {
-    let answer = move |case: &Case, fuel| Answer::All(run(case, fuel));
-    Subject { role: Role::Interpreter, answer: Arc::new(answer) }
+    Subject::new(Role::Interpreter, run, roles::judge_every_run)
 }
 
 /// A compiler from the core to AM. Any code that behaves as the program does will pass.
 pub fn compiler(compile: impl Fn(&Stm) -> am::Code + Send + Sync + 'static) -> Subject<Case> {
-    let answer = move |case: &Case, _| Answer::Code(compile(&case.program));
-    Subject { role: Role::Compiler, answer: Arc::new(answer) }
+    Subject::new(Role::Compiler, move |case: &Case, _| compile(&case.program), roles::judge_code)
 }

@@ -12,7 +12,7 @@ use crate::stored::Mutator;
 
 #[test]
 fn the_rule_file_and_the_kernel_have_the_same_rules() {
-    let book = RuleBook::read(Claim::RULES).unwrap();
+    let book = RuleBook::read(Claim::CALCULUS.rule_files).unwrap();
     let stated = book.rules.iter().map(|rule| rule.name.as_str());
     assert!(stated.eq(TripleRule::ALL.iter().map(|rule| rule.name())));
 }
@@ -35,7 +35,7 @@ fn no_change_to_a_derivation_makes_the_kernel_accept_a_false_triple() {
     let report = Prover::builtin().prove(&parse(text, Numbers::Int).unwrap());
     let mut mutator = Mutator::of_every_step(holds_on_small_states);
     mutator.attack(&report.derivation.unwrap().check(Numbers::Int).unwrap());
-    assert_eq!(mutator.used.0, RuleSet::of_system::<Claim>().0);
+    assert_eq!(mutator.used.0, RuleSet::of(Claim::CALCULUS).0);
     assert!(mutator.rejected > 500, "{}", mutator.rejected);
 }
 

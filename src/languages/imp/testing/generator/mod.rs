@@ -16,7 +16,7 @@ pub(crate) use smallest::enumerated;
 
 use crate::base::{Num, Numbers, Op, State, Var};
 use crate::imp::{Aexp, Bexp, Case, Com};
-use crate::languages::interface::{Dice, Generator, Testable};
+use crate::languages::interface::{Dice, Generator};
 
 fn names(list: &str) -> Vec<Var> {
     list.split(' ').map(Var::new).collect()

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use super::VARIABLES;
 use crate::base::{Num, Op, State};
 use crate::imp::{Aexp, Bexp, Case, Com};
-use crate::languages::interface::{Generator, Testable};
+use crate::languages::interface::Generator;
 
 const MAX_SIZE: usize = 4;
 

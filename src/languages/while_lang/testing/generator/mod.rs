@@ -9,7 +9,7 @@ use statements::ProgramBuilder;
 
 use crate::base::Construct;
 use crate::imp;
-use crate::languages::interface::{Dice, Generator, Testable};
+use crate::languages::interface::{Dice, Generator};
 use crate::while_lang::Case;
 
 /// The smallest programs are in the core, so with extensions they take only every third turn.
@@ -18,8 +18,10 @@ pub(crate) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
         if Construct::ALL.into_iter().any(|construct| generator.allows(construct)) { 3 } else { 1 };
     let index = index.is_multiple_of(turns).then_some(index / turns)?;
     let domains = generator.domains(Case::NUMBERS);
-    let core =
-        imp::Case::enumerated(index, &generator.numbers(domains[index as usize % domains.len()]))?;
+    let core = imp::testing::generator::enumerated(
+        index,
+        &generator.numbers(domains[index as usize % domains.len()]),
+    )?;
     Some(Case::from_imp(&core).scoping(generator.scopings()[0]))
 }
 
@@ -47,9 +49,8 @@ pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
     // Three in ten are in the core, however few constructs are allowed.
     families[0].0 = 1 + families.iter().map(|(weight, _)| weight).sum::<usize>() * 3 / 7;
     match dice.weighted(&families) {
-        [] => {
-            Case::from_imp(&imp::Case::generate(dice, &generator.numbers(numbers))).scoping(scoping)
-        }
+        [] => Case::from_imp(&imp::testing::generator::generate(dice, &generator.numbers(numbers)))
+            .scoping(scoping),
         constructs => {
             ProgramBuilder::new(dice, constructs, generator).case(numbers).scoping(scoping)
         }

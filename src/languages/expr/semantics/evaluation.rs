@@ -1,29 +1,8 @@
-//! Evaluation over the integers, as a judgment. This is trusted.
+//! Evaluation over the integers, as a judgment.
 
 use crate::base::{List, Num, Numbers, notation};
-use crate::expr::{Expr, Operator};
+use crate::expr::syntax::{Expr, Operator, Sign};
 use crate::kernel::{Fault, Judgment, Place, Premises, rules, wrong_form};
-
-/// The operators on integers that the judgment and the generator use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// `+`
-    Plus,
-    /// `-`
-    Minus,
-    /// `*`
-    Times,
-}
-
-impl Operator<Num> for Sign {
-    fn apply(&self, left: Num, right: Num) -> Num {
-        match self {
-            Sign::Plus => &left + &right,
-            Sign::Minus => &left - &right,
-            Sign::Times => &left * &right,
-        }
-    }
-}
 
 /// The value of a variable, where those beyond the list are 0.
 pub(crate) fn lookup(env: &List<Num>, variable: usize) -> Num {
@@ -70,14 +49,4 @@ impl Judgment for Evaluates {
         };
         Place::Conclusion.expects("the value", &self.value, &expected)
     }
-}
-
-crate::kernel::claims! {
-    /// A statement of the one judgment of expressions.
-    pub enum Claim {
-        /// An expression has a value.
-        Evaluates(Evaluates),
-    }
-    language "expr", lexicon crate::expr::syntax::LEXICON, sorts {}
-    rules ["expr.rules"]
 }

@@ -1,65 +1,12 @@
-//! Reports as text.
+//! What a campaign found, as text.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Counterexample, Report};
-use crate::base::{OutcomeKind, counted, joined, printable};
-use crate::kernel::Claims;
-use crate::languages::interface::{Refutation, RuleSet, TestCase};
+use super::findings::Findings;
+use crate::base::{OutcomeKind, counted, joined};
+use crate::languages::interface::RuleSet;
 
-/// An exhibit longer than this loses its middle.
-pub(super) const MAX_LINES: usize = 40;
-
-fn indented(f: &mut Formatter<'_>, text: &str, most: usize) -> fmt::Result {
-    let lines: Vec<&str> = text.trim_end().lines().collect();
-    let hidden = lines.len().saturating_sub(most);
-    for (index, line) in lines.iter().enumerate() {
-        match index.checked_sub(most / 2) {
-            Some(0) if hidden > 0 => writeln!(f, "    … {} …", counted(hidden, "more line"))?,
-            Some(past) if past < hidden => {}
-            _ => writeln!(f, "    {}", printable(line))?,
-        }
-    }
-    Ok(())
-}
-
-/// Writes the case, in at most so many lines, and how it fails.
-pub(super) fn write_failure(
-    f: &mut Formatter<'_>,
-    (case, most): (&str, usize),
-    refutation: &Refutation,
-) -> fmt::Result {
-    indented(f, case, most)?;
-    writeln!(f, "\nexpected: {}", printable(refutation.expected()))?;
-    writeln!(f, "got:      {}", printable(refutation.got()))?;
-    refutation.exhibits.iter().try_for_each(|(label, text)| {
-        writeln!(f, "{label}:")?;
-        indented(f, text, MAX_LINES)
-    })
-}
-
-impl<C: TestCase> Display for Counterexample<C> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: {}\n", self.law, self.refutation.kind)?;
-        write_failure(f, (&self.case.to_string(), 100 * MAX_LINES), &self.refutation)?;
-        if let Some(index) = self.index {
-            let size = self.case.weight().size;
-            let shrunk = if size < self.original_size {
-                format!(", shrunk from {} to {size} nodes", self.original_size)
-            } else {
-                String::new()
-            };
-            writeln!(f, "\nfound at case {}{shrunk}", index + 1)?;
-        }
-        self.replay.iter().try_for_each(|command| writeln!(f, "replay: {command}"))?;
-        match (&self.saved, &self.replay) {
-            (Some(file), None) => writeln!(f, "saved in {}", file.display()),
-            _ => Ok(()),
-        }
-    }
-}
-
-impl<C: TestCase> Report<C> {
+impl Findings {
     fn write_statistics(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let percent = |count: u64, of: u64| 100.0 * count as f64 / of.max(1) as f64;
         let share = |kind: OutcomeKind| {
@@ -73,7 +20,7 @@ impl<C: TestCase> Report<C> {
         writeln!(
             f,
             "{}: {} from seed {}, mean size {}",
-            C::Claim::LANGUAGE,
+            self.language.name(),
             counted(self.cases(), "case"),
             self.seed,
             self.mean_size()
@@ -84,7 +31,7 @@ impl<C: TestCase> Report<C> {
         writeln!(f, "outcomes: {}", joined(OutcomeKind::ALL.map(share), ", "))?;
         let looped = percent(self.tally.looped, self.count(OutcomeKind::Terminates));
         writeln!(f, "loops: {looped:.1}% of the terminating cases repeat a loop or a call")?;
-        let (unused, all) = (self.unused_rules(), RuleSet::of_system::<C::Claim>().0.len());
+        let (unused, all) = (self.unused_rules(), RuleSet::of(self.language.calculus).0.len());
         write!(
             f,
             "rules: {} of {all} used in a sample of {}",
@@ -123,9 +70,10 @@ impl<C: TestCase> Report<C> {
 
     /// For a report on one case: each law with its verdict and what it says.
     fn write_verdicts(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let laws = (self.language.laws)();
         self.rows().try_for_each(|(name, counts)| {
             let statement =
-                C::laws().iter().find(|law| law.name == name).map_or("", |law| law.statement);
+                laws.iter().find(|law| law.name() == name).map_or("", |law| law.statement());
             let (verdict, remark) = match &counts.reason {
                 _ if counts.refuted > 0 => ("REFUTED", statement),
                 _ if counts.held > 0 => ("held", statement),
@@ -138,7 +86,7 @@ impl<C: TestCase> Report<C> {
 }
 
 /// `{:#}` suits a report on one given case: it lists verdicts and leaves out the statistics.
-impl<C: TestCase> Display for Report<C> {
+impl Display for Findings {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if f.alternate() {
             self.write_verdicts(f)?;
@@ -151,7 +99,7 @@ impl<C: TestCase> Display for Report<C> {
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         match (&self.counterexample, self.why_inconclusive()) {
             (Some(counterexample), _) => {
-                write!(f, "\nFAIL {}", counterexample.to_string().trim_end())
+                write!(f, "\nFAIL {}", counterexample.text().trim_end())
             }
             (None, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
             (None, None) => write!(f, "\nPASS"),

@@ -1,20 +1,22 @@
-//! Ruling on each of some given cases, with no generation and no shrinking.
+//! Ruling on each of a fixed list of cases, with no generation and no shrinking.
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use serde_json::Value;
 
-use super::examiner::{Examiner, Target, is_timeout};
-use super::report::failure_fields;
-use super::report_text::{MAX_LINES, write_failure};
-use super::{Campaign, Error, workers};
+use super::counterexample::{MAX_LINES, failure_fields, write_failure};
+use super::error::Error;
+use super::examiner::{Examiner, is_timeout};
+use super::plan::Plan;
+use super::threads;
 use crate::base::{Budget, Numbers, json};
-use crate::kernel::Claims;
-use crate::languages::interface::{Generator, Miss, Refutation, Role, TestCase};
-use crate::process::{Abort, Style};
+use crate::languages::interface::{
+    Fields, Generator, Language, Miss, Refutation, Role, SharedCase,
+};
+use crate::process::Abort;
 
 /// After this many time-outs the verdict is settled, and waiting for more would take minutes.
 const MAX_TIMEOUTS: usize = 5;
@@ -39,16 +41,14 @@ pub(crate) struct Objection {
 }
 
 impl Objection {
-    pub(crate) fn new<C: TestCase>(law: &str, case: &C, refutation: &Refutation) -> Objection {
-        Objection::of_text::<C>(law, (&case.to_string(), case.to_json()), refutation)
-    }
-
-    pub(crate) fn of_text<C: TestCase>(
+    /// Of a program that has this text and these fields.
+    pub(crate) fn new(
+        language: &Language,
         law: &str,
-        (text, fields): (&str, Vec<(&'static str, Value)>),
+        (text, fields): (&str, Fields),
         refutation: &Refutation,
     ) -> Objection {
-        let fields = [("lang", C::Claim::LANGUAGE.into())]
+        let fields = [("lang", language.name().into())]
             .into_iter()
             .chain(failure_fields(law, fields, refutation));
         Objection {
@@ -60,18 +60,19 @@ impl Objection {
 }
 
 /// One worker's means of ruling on cases.
-pub(crate) struct Bench<'a, C: TestCase> {
-    campaign: &'a Campaign<C>,
-    examiner: Examiner<'a, C>,
+pub(crate) struct Referee<'a> {
+    plan: &'a Plan,
+    examiner: Examiner<'a>,
     timeouts: &'a AtomicUsize,
     cannot_start: &'a OnceLock<String>,
 }
 
-impl<C: TestCase> Bench<'_, C> {
-    pub(crate) fn rule_on(&mut self, case: C) -> Ruling {
-        let role = self.campaign.role();
+impl Referee<'_> {
+    pub(crate) fn rule_on(&mut self, case: SharedCase) -> Ruling {
+        let Plan { language, target, .. } = self.plan;
+        let role = target.role();
         if let Some(role) =
-            role.filter(|role| !case.suits(&C::generator_for(*role, Generator::full())))
+            role.filter(|role| !case.suits(&Generator::full().for_role(Some(*role))))
         {
             return Ruling::Skipped(format!("it has a construct that no {role} takes"));
         }
@@ -80,11 +81,12 @@ impl<C: TestCase> Bench<'_, C> {
             Err(abort) => return self.aborted(abort),
         };
         let mut ruling = Ruling::Skipped("nothing is owed on a run that gets stuck".to_owned());
-        for (law, finding) in self.campaign.target.checks().into_iter().zip(examined.findings) {
+        for (law, finding) in target.checks().into_iter().zip(examined.findings) {
             ruling = match (finding, ruling) {
                 (Err(Miss::Refuted(refutation)), _) => {
                     self.count_timeout(&refutation);
-                    return Ruling::Failed(Objection::new(law, &examined.case, &refutation));
+                    let case = (&*examined.case.to_string(), examined.case.fields());
+                    return Ruling::Failed(Objection::new(language, law, case, &refutation));
                 }
                 (Err(Miss::Undecided(reason)), _) if role == Some(Role::Interpreter) => {
                     Ruling::Skipped(format!("it diverges, so it is no fault that {reason}"))
@@ -103,9 +105,13 @@ impl<C: TestCase> Bench<'_, C> {
             Ok(Ok(())) => Ruling::Passed,
             Ok(Err(Miss::Refuted(refutation))) => {
                 self.count_timeout(&refutation);
-                let (role, fields) =
-                    (self.campaign.target.checks()[0], vec![("source", text.into())]);
-                Ruling::Failed(Objection::of_text::<C>(role, (text, fields), &refutation))
+                let (role, fields) = (self.plan.target.checks()[0], vec![("source", text.into())]);
+                Ruling::Failed(Objection::new(
+                    self.plan.language,
+                    role,
+                    (text, fields),
+                    &refutation,
+                ))
             }
             Ok(Err(_)) => {
                 Ruling::Skipped("it is invalid, and a closure is given no text".to_owned())
@@ -126,53 +132,32 @@ impl<C: TestCase> Bench<'_, C> {
     }
 }
 
-impl<C: TestCase> Campaign<C> {
-    /// `None` for the laws.
-    pub(crate) fn role(&self) -> Option<Role> {
-        self.target.role()
-    }
-
-    /// Whether what is tested is told each case's domain and scope, whatever its role.
-    pub(crate) fn tells_the_setting(&self) -> bool {
-        match &self.target {
-            Target::Laws(_) => true,
-            Target::Closure(..) => false,
-            Target::Command(command) => command.style == Style::Lines,
-        }
-    }
-
-    /// The ruling of `rule` on each item, with the work shared among this campaign's jobs.
-    pub(crate) fn rule_on_each<T: Sync>(
+impl Plan {
+    /// The ruling of `rule` on each of `count` cases, with the work shared among the plan's jobs.
+    pub(crate) fn rule_on_each(
         &self,
-        items: &[T],
+        count: usize,
         budget: Budget,
-        rule: impl Fn(&T, &mut Bench<'_, C>) -> Ruling + Sync,
+        rule: &(dyn Fn(usize, &mut Referee<'_>) -> Ruling + Sync),
     ) -> Result<Vec<Ruling>, Error> {
-        let (next, timeouts, cannot_start) =
-            (AtomicUsize::new(0), AtomicUsize::new(0), OnceLock::new());
-        let not_tried =
-            Ruling::Undecided(format!("it was not tried, after {MAX_TIMEOUTS} time-outs"));
-        let rulings = Mutex::new(vec![not_tried; items.len()]);
-        workers::share(self.jobs.get().min(items.len()), || {
+        let (timeouts, cannot_start, mut rulings) =
+            (&AtomicUsize::new(0), &OnceLock::new(), Vec::new());
+        let is_wanted =
+            || timeouts.load(Ordering::Relaxed) < MAX_TIMEOUTS && cannot_start.get().is_none();
+        let new_worker = || {
             let mut examiner = Examiner::new(self);
             (examiner.budget, examiner.brief_wait) = (budget, BRIEF_WAIT);
-            let mut bench = Bench {
-                campaign: self,
-                examiner,
-                timeouts: &timeouts,
-                cannot_start: &cannot_start,
-            };
-            while timeouts.load(Ordering::Relaxed) < MAX_TIMEOUTS && cannot_start.get().is_none() {
-                let position = next.fetch_add(1, Ordering::Relaxed);
-                let Some(item) = items.get(position) else { break };
-                let ruling = rule(item, &mut bench);
-                rulings.lock().unwrap_or_else(PoisonError::into_inner)[position] = ruling;
-                self.progress.iter().for_each(|progress| progress(1));
+            let mut referee = Referee { plan: self, examiner, timeouts, cannot_start };
+            move |position| {
+                let ruling = rule(position as usize, &mut referee);
+                (self.progress)(1);
+                ruling
             }
-        });
-        match cannot_start.into_inner() {
-            Some(reason) => Err(Error::CannotStart(reason)),
-            None => Ok(rulings.into_inner().unwrap_or_else(PoisonError::into_inner)),
-        }
+        };
+        let work = (self.jobs.get(), count as u64);
+        threads::in_order(work, is_wanted, new_worker, |ruling| rulings.push(ruling));
+        let not_tried = format!("it was not tried, after {MAX_TIMEOUTS} time-outs");
+        rulings.resize(count, Ruling::Undecided(not_tried));
+        cannot_start.get().map_or(Ok(rulings), |reason| Err(Error::CannotStart(reason.clone())))
     }
 }

@@ -1,0 +1,59 @@
+//! The command line that shows a failure again.
+
+use super::counterexample::Counterexample;
+use super::plan::{CASE_BUDGET, DEFAULT_TIMEOUT, Plan};
+use super::target::Target;
+use crate::base::{Construct, Scoping, joined};
+use crate::languages::interface::{Domain, Generator, SharedCase};
+
+/// The command that fails again: on the saved file, or else on the same generated cases.
+pub(super) fn replay_command(
+    plan: &Plan,
+    counterexample: &Counterexample<SharedCase>,
+) -> Option<String> {
+    let mut words = vec!["juicio".to_owned(), "test".to_owned(), plan.language.name().to_owned()];
+    let mut flag =
+        |name: &str, value: &dyn ToString| words.extend([format!("--{name}"), value.to_string()]);
+    match &plan.target {
+        Target::Closure(..) => return None,
+        Target::Laws(_) => flag("law", &counterexample.law),
+        Target::Command(command) => {
+            flag("against", &command.line);
+            flag("role", &command.role);
+        }
+    }
+    if plan.timeout != DEFAULT_TIMEOUT {
+        flag("timeout", &plan.timeout.as_secs_f64());
+    }
+    if plan.budget.fuel != CASE_BUDGET.fuel {
+        flag("fuel", &plan.budget.fuel);
+    }
+    match (&counterexample.saved, counterexample.index) {
+        (Some(file), _) => flag("replay", &file.display()),
+        (None, Some(index)) => {
+            flag("seed", &plan.seed);
+            flag("cases", &(index + 1));
+            words.extend(generator_flags(&plan.generator, matches!(plan.target, Target::Laws(_))));
+        }
+        (None, None) => return None,
+    }
+    Some(shell_words::join(words))
+}
+
+/// The flags of `juicio test` that select a generator, for the laws or for a command.
+fn generator_flags(generator: &Generator, for_laws: bool) -> Vec<String> {
+    let numbers = if let Domain::Only(numbers) = generator.domain {
+        Some(format!("--numbers={numbers}"))
+    } else {
+        None
+    };
+    let extensions = (generator.extensions && !for_laws).then(|| "--extensions".to_owned());
+    let unconstrained = generator.unconstrained.then(|| "--unconstrained".to_owned());
+    let constructs = generator.constructs.map(|_| {
+        let allowed = Construct::ALL.into_iter().filter(|construct| generator.allows(*construct));
+        format!("--with={}", joined(allowed, ","))
+    });
+    let scoping = generator.scoping.filter(|scoping| for_laws || *scoping != Scoping::Static);
+    let scoping = scoping.map(|scoping| format!("--scope={scoping}"));
+    [numbers, extensions, unconstrained, constructs, scoping].into_iter().flatten().collect()
+}
