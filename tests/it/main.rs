@@ -22,6 +22,7 @@ mod miniml;
 mod peal;
 mod pictures;
 mod readers;
+mod released;
 mod scratch;
 mod subjects;
 mod support;
