@@ -92,7 +92,7 @@ impl<'a> Observed<'a> {
     fn run(program: &'a Arc<Com>, from: &'a State, numbers: Numbers) -> Observed<'a> {
         let mut at_loops: FxHashMap<_, Vec<State>> = FxHashMap::default();
         let mut meter = Meter::new(numbers, TRIAL_BUDGET.max_bits(256).refuelled(FUEL));
-        let to = run_watching_loops(program, from, &mut meter, |command, state| {
+        let to = run_watching_loops(program, from, &mut meter, &mut |command, state| {
             let seen = at_loops.entry(address(command)).or_default();
             seen.extend((!seen.contains(state)).then(|| state.clone()));
         });

@@ -13,6 +13,5 @@
 //! ```
 
 pub(crate) use super::compile::compile;
-pub(crate) use super::engines::transition;
 pub use super::semantics::am::{Config, TransitionRule};
 pub use super::syntax::am::{Code, Instr, Value};

@@ -49,12 +49,8 @@ pub(crate) type Origins = FxHashMap<(NodeId, usize), Origin>;
 
 /// The derivation, unless its assertions outgrow the limits.
 pub(crate) fn derive(annotated: &Annotated) -> Option<(Derivation<Claim>, Origins)> {
-    let mut producer = Producer {
-        annotated,
-        nodes: Builder::new(),
-        origins: Origins::default(),
-        room: MAX_TOTAL_SIZE,
-    };
+    let (nodes, origins) = (Builder::new(), Origins::default());
+    let mut producer = Producer { annotated, nodes, origins, room: MAX_TOTAL_SIZE };
     let Triple { pre, command, post } = &annotated.triple;
     let weakest = producer.weakest(command, post)?;
     let root = producer.strengthen(pre.clone(), weakest);

@@ -75,14 +75,14 @@ fn largest_expression(annotated: &Annotated) -> usize {
     largest
 }
 
-/// A state whose numbers tend to grow with `boldness`.
+/// A state whose numbers tend to grow from one attempt to the next.
 pub(crate) fn random_state(
     variables: &[Var],
     numbers: Numbers,
-    boldness: usize,
+    attempt: usize,
     dice: &mut Dice<'_>,
 ) -> State {
-    let reach = 2 + dice.below(1 + boldness / 2) as i64;
+    let reach = 2 + dice.below(1 + attempt / 2) as i64;
     let lowest = if numbers == Numbers::Int { -reach } else { 0 };
     variables.iter().map(|var| (*var, dice.number(lowest..=reach))).collect()
 }
@@ -111,7 +111,7 @@ fn fitted_to_precondition(
 fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Witness> {
     let (Triple { command, post, .. }, numbers) = (&annotated.triple, annotated.numbers);
     let mut witness = None;
-    let end = run_watching_loops(command, from, meter, |command, state| {
+    let end = run_watching_loops(command, from, meter, &mut |command, state| {
         let annotation = annotated.annotation(command);
         if witness.is_none() && annotation.invariant.holds(state, numbers) == Some(false) {
             let (from, to, position) = (from.clone(), state.clone(), annotation.position);
@@ -134,7 +134,7 @@ pub(crate) fn run_watching_loops(
     command: &Arc<Com>,
     from: &State,
     meter: &mut Meter,
-    mut watch: impl FnMut(&Com, &State),
+    watch: &mut dyn FnMut(&Com, &State),
 ) -> Result<State, Stop> {
     let (mut state, mut to_do) = (from.clone(), vec![command]);
     while let Some(command) = to_do.pop() {

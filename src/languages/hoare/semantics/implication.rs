@@ -38,7 +38,7 @@ impl Implication {
 
     /// An expression that is true exactly in the counterexamples, whatever value is given
     /// to a division by zero.
-    pub(crate) fn exception(&self) -> Bexp {
+    pub(crate) fn negation(&self) -> Bexp {
         total(self.hypothesis.expression()).and(total(self.conclusion.expression()).negated())
     }
 
@@ -87,7 +87,7 @@ impl Implication {
         let mut translation = Translation { numbers, variables, unknowns, effort };
         let naturals = (0..variables.len()).filter(|_| numbers == Numbers::Nat);
         let domain = Formula::all(naturals.map(Unknowns::given).map(Formula::at_least_zero));
-        let formula = Formula::all([domain, translation.formula(&self.exception(), true)?]);
+        let formula = Formula::all([domain, translation.formula(&self.negation(), true)?]);
         let model = satisfy(&formula, &mut translation.effort)?;
         Ok(model.map(|model| {
             model.into_iter().filter_map(|(x, n)| Some((*variables.get(x)?, n))).collect()
@@ -118,10 +118,8 @@ impl Display for Implication {
 
 /// `{X = 0, Y = 2}`: a state with the variables that are 0 written too.
 pub(crate) fn values(state: &State, variables: &[Var]) -> String {
-    format!(
-        "{{{}}}",
-        joined(variables.iter().map(|var| format!("{var} = {}", state.get(*var))), ", ")
-    )
+    let values = variables.iter().map(|var| format!("{var} = {}", state.get(*var)));
+    format!("{{{}}}", joined(values, ", "))
 }
 
 /// From expressions to the kernel's formulas. A variable is the unknown at its position.
@@ -146,12 +144,12 @@ impl Translation<'_> {
             Bexp::Eq(left, right) | Bexp::Le(left, right) => {
                 let mut parts = Vec::new();
                 let left = self.polynomial(left, &mut parts)?;
-                let gap = &self.polynomial(right, &mut parts)? - &left;
+                let difference = &self.polynomial(right, &mut parts)? - &left;
                 parts.push(match (b, wanted) {
-                    (Bexp::Eq(..), true) => Formula::zero(gap),
-                    (Bexp::Eq(..), false) => Formula::nonzero(&gap),
-                    (_, true) => Formula::at_least_zero(gap),
-                    (_, false) => Formula::at_least_zero(gap.complement()),
+                    (Bexp::Eq(..), true) => Formula::zero(difference),
+                    (Bexp::Eq(..), false) => Formula::nonzero(&difference),
+                    (_, true) => Formula::at_least_zero(difference),
+                    (_, false) => Formula::at_least_zero(difference.complement()),
                 });
                 Formula::all(parts)
             }
@@ -168,15 +166,10 @@ impl Translation<'_> {
             Aexp::Num(n) => Polynomial::constant(n.clone()),
             Aexp::Var(var) => Unknowns::given(self.variables.partition_point(|x| x < var)),
             Aexp::Op(op, left, right) => {
-                let operands =
-                    (self.polynomial(left, definitions)?, self.polynomial(right, definitions)?);
-                let (result, definition) = self.unknowns.apply(
-                    self.numbers,
-                    *op,
-                    operands.0,
-                    operands.1,
-                    &mut self.effort,
-                )?;
+                let left = self.polynomial(left, definitions)?;
+                let right = self.polynomial(right, definitions)?;
+                let (result, definition) =
+                    self.unknowns.apply(self.numbers, *op, left, right, &mut self.effort)?;
                 definitions.push(definition);
                 result
             }

@@ -45,7 +45,7 @@ impl Solver {
         run: Run<'_>,
     ) -> Result<Answer, String> {
         let variables = &implication.variables();
-        let question = Question { variables, numbers, wanted: implication.exception() };
+        let question = Question { variables, numbers, wanted: implication.negation() };
         let script =
             fitted(question, MAX_SCRIPT).map_err(|_| "the question is too large to send")?;
         let state = match run(&script)?.trim() {

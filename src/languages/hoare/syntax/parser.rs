@@ -26,23 +26,16 @@ pub(crate) fn read(
     bodies: Bodies,
     notes: &mut Vec<String>,
 ) -> Result<Annotated, InputError> {
-    Dialect { grammar: Grammar::Triple, lexicon: &LEXICON, numbers, bodies }.read(
-        text,
-        notes,
-        |input| {
-            let mut parser = Parser { text, seen: (0, (1, 1)), loops: FxHashMap::default() };
-            let position = parser.position(input);
-            let pre = assertion(input, "a precondition, as `{{ … }}`")?;
-            let command = parser.sequence(input)?;
-            let post = assertion(input, "`;` or a postcondition, as `{{ … }}`")?;
-            Ok(Annotated {
-                triple: Triple { pre, command, post },
-                numbers,
-                position,
-                loops: parser.loops,
-            })
-        },
-    )
+    let dialect = Dialect { grammar: Grammar::Triple, lexicon: &LEXICON, numbers, bodies };
+    dialect.read(text, notes, |input| {
+        let mut parser = Parser { text, seen: (0, (1, 1)), loops: FxHashMap::default() };
+        let position = parser.position(input);
+        let pre = assertion(input, "a precondition, as `{{ … }}`")?;
+        let command = parser.sequence(input)?;
+        let post = assertion(input, "`;` or a postcondition, as `{{ … }}`")?;
+        let triple = Triple { pre, command, post };
+        Ok(Annotated { triple, numbers, position, loops: parser.loops })
+    })
 }
 
 fn assertion(input: &mut Reader<'_>, expected: &str) -> Result<Assertion, InputError> {

@@ -9,7 +9,7 @@ use std::fmt;
 use super::interference::Interference;
 use super::tournament::Tournament;
 use crate::base::Var;
-use crate::imp::semantics::allocation::{Liveness, Set};
+use crate::imp::semantics::allocation::{Liveness, VarSet};
 use crate::imp::{Com, Conflict, Mapping, validate_allocation};
 
 /// Why there is no allocation.
@@ -93,7 +93,7 @@ fn removal_order(graph: &Interference) -> Vec<usize> {
 fn coalesce(graph: &mut Interference, colours: usize) -> Vec<usize> {
     let mut leaders: Vec<usize> = (0..graph.neighbours.len()).collect();
     let mut degrees = graph.degrees();
-    let mut crowded: Set = (0..degrees.len()).filter(|n| degrees[*n] >= colours).collect();
+    let mut crowded: VarSet = (0..degrees.len()).filter(|n| degrees[*n] >= colours).collect();
     for (a, b) in graph.copies.clone() {
         let (a, b) = (leader(&mut leaders, a), leader(&mut leaders, b));
         if a == b || graph.neighbours[a].contains(b) {

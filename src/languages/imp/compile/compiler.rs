@@ -24,21 +24,21 @@ pub fn compile(program: &Com) -> Code {
 
 /// Code that runs a command and falls off its own end, with the stack as it was.
 pub(crate) fn command_code(command: &Com) -> Vec<Instr> {
-    let mut out = Emitter::default();
+    let mut out = Emitter::new();
     out.command(command);
     out.code
 }
 
 /// Code that pushes the value of an expression.
 pub(crate) fn expression_code(expression: &Aexp) -> Vec<Instr> {
-    let mut out = Emitter::default();
+    let mut out = Emitter::new();
     out.expression(expression);
     out.code
 }
 
 /// Code that jumps `offset` past its own end if the test is `jump_if`, and otherwise falls through.
 pub(crate) fn test_code(test: &Bexp, jump_if: bool, offset: usize) -> Vec<Instr> {
-    let mut out = Emitter::default();
+    let mut out = Emitter::new();
     let jumps = out.test(test, jump_if);
     out.patch(jumps, out.code.len() + offset);
     out.code
@@ -48,17 +48,15 @@ struct Emitter {
     code: Vec<Instr>,
 }
 
-impl Default for Emitter {
-    fn default() -> Emitter {
-        Emitter { code: Vec::with_capacity(128) }
-    }
-}
-
 /// A forward jump that waits for its target: its position, and how to make it from an offset.
 type Jump = (usize, fn(usize) -> Instr);
 type Jumps = SmallVec<[Jump; 2]>;
 
 impl Emitter {
+    fn new() -> Emitter {
+        Emitter { code: Vec::with_capacity(128) }
+    }
+
     fn command(&mut self, command: &Com) {
         for statement in command.statements() {
             match statement {

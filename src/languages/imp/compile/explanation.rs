@@ -43,24 +43,12 @@ impl Explanation {
     ) -> Option<Explanation> {
         let liveness = Liveness::of(program, live_out);
         let (graph, var) = (Interference::of(&liveness)?, |index| liveness.variable(index));
-        let neighbours = graph
-            .neighbours
-            .iter()
-            .enumerate()
-            .map(|(x, row)| (var(x), row.iter().map(var).collect()))
-            .collect();
-        let copies = graph
-            .copies
-            .iter()
-            .filter(|(x, y)| !graph.neighbours[*x].contains(*y))
-            .map(|(x, y)| (var(*x), var(*y)))
-            .collect();
-        Some(Explanation {
-            lines: annotated(program, live_out, passes),
-            neighbours,
-            copies,
-            mapping,
-        })
+        let rows = graph.neighbours.iter().enumerate();
+        let neighbours = rows.map(|(x, row)| (var(x), row.iter().map(var).collect())).collect();
+        let copies = graph.copies.iter().filter(|(x, y)| !graph.neighbours[*x].contains(*y));
+        let copies = copies.map(|(x, y)| (var(*x), var(*y))).collect();
+        let lines = annotated(program, live_out, passes);
+        Some(Explanation { lines, neighbours, copies, mapping })
     }
 }
 
@@ -84,16 +72,13 @@ struct Annotator<'a> {
 impl Annotator<'_> {
     fn sequence(&mut self, command: &Com, mut after: BTreeSet<Var>, depth: usize) {
         let margin = "  ".repeat(depth);
-        for (from_the_end, statement) in
-            command.statements().collect::<Vec<_>>().into_iter().rev().enumerate()
-        {
+        let statements: Vec<&Com> = command.statements().collect();
+        for (from_the_end, statement) in statements.into_iter().rev().enumerate() {
             let (before, separator) =
                 (live_in(statement, &after), if from_the_end > 0 { ";" } else { "" });
             let mut close = |closer: &str, part: &Com, live: &BTreeSet<Var>| {
-                self.lines.push(AnnotatedLine {
-                    text: format!("{margin}{closer}"),
-                    ..AnnotatedLine::default()
-                });
+                let text = format!("{margin}{closer}");
+                self.lines.push(AnnotatedLine { text, ..AnnotatedLine::default() });
                 self.sequence(part, live.clone(), depth + 1);
             };
             let text = match statement {
@@ -112,12 +97,11 @@ impl Annotator<'_> {
                     format!("while {test} do")
                 }
             };
-            let (is_removed, remark) = self
-                .fate(statement, &after)
-                .map_or((false, None), |(is_removed, remark)| (is_removed, Some(remark)));
+            let (is_removed, remark) = self.fate(statement, &after).unzip();
+            let (text, is_removed) = (margin.clone() + &text, is_removed == Some(true));
             let after = Some(std::mem::replace(&mut after, before.clone()));
             self.lines.push(AnnotatedLine {
-                text: margin.clone() + &text,
+                text,
                 before: Some(before),
                 after,
                 is_removed,

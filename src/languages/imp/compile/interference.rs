@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::imp::semantics::allocation::{Liveness, Set};
+use crate::imp::semantics::allocation::{Liveness, VarSet};
 
 /// The most that one direction of the edges may take: 40,000 variables that are all live at once.
 const MAX_BYTES: usize = 400 << 20;
 
 pub(crate) struct Interference {
     /// For each variable.
-    pub(crate) neighbours: Vec<Set>,
+    pub(crate) neighbours: Vec<VarSet>,
     /// The pairs that some copy joins, most often copied first.
     pub(crate) copies: Vec<(usize, usize)>,
 }
@@ -18,9 +18,9 @@ pub(crate) struct Interference {
 impl Interference {
     /// `None` if the graph is too large.
     pub(crate) fn of(liveness: &Liveness<'_>) -> Option<Interference> {
-        let mut neighbours = vec![Set::default(); liveness.count()];
+        let mut neighbours = vec![VarSet::default(); liveness.count()];
         let (mut copy_counts, mut bytes) = (BTreeMap::new(), 0);
-        let mut join = |row: &mut Set, live: &Set| {
+        let mut join = |row: &mut VarSet, live: &VarSet| {
             if bytes <= MAX_BYTES {
                 let before = row.bytes();
                 row.union_with(live);
@@ -44,7 +44,7 @@ impl Interference {
         }
 
         // Apart from the rows, because there each entry goes at the end, which is quick.
-        let mut columns = vec![Set::default(); neighbours.len()];
+        let mut columns = vec![VarSet::default(); neighbours.len()];
         for (x, row) in neighbours.iter_mut().enumerate() {
             row.remove(x);
             row.iter().for_each(|z| columns[z].insert(x));

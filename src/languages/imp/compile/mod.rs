@@ -1,8 +1,8 @@
-//! Liveness analysis and the two optimisations that rest on it.
+//! The compiler to the stack machine, and the two optimisations that rest on liveness.
 //!
-//! Each takes the set of variables that are live at the end of the program: those whose
-//! final values matter. An optimisation keeps those values, and keeps divergence. It owes
-//! nothing on a run that gets stuck, since it may remove the division that was to blame.
+//! Each optimisation takes the set of variables that are live at the end of the program: those
+//! whose final values matter. It keeps those values, and keeps divergence. It owes nothing on a
+//! run that gets stuck, since it may remove the division that was to blame.
 
 mod allocator;
 pub(crate) mod compiler;

@@ -36,8 +36,8 @@ pub(super) fn derive(
     let mut rounds = FxHashMap::default();
     let (mut command, mut state) = (&start.command, start.state.clone());
     loop {
-        let suspect = evidence.filter(|evidence| Arc::ptr_eq(&evidence.at.command, command));
-        match suspect {
+        let here = evidence.filter(|evidence| Arc::ptr_eq(&evidence.at.command, command));
+        match here {
             Some(Evidence { at, witness: Witness::Set(set) }) if at.state == state => {
                 let recurrent = Recurrent { set: set.clone(), program: command.clone() };
                 let premise = nodes.add(RecurrentRule::recurrent_closed, recurrent, &[]);
@@ -66,7 +66,7 @@ pub(super) fn derive(
             }
             applied => applied?,
         };
-        if rule == E_WhileFalse && suspect.is_some() {
+        if rule == E_WhileFalse && here.is_some() {
             rounds.clear();
         }
         waiting.push(Waiting { rule, command, from, then, first_premise: None });

@@ -16,4 +16,4 @@ pub use conversions::{big_to_small, small_to_big};
 pub use engine::Engine;
 pub(crate) use interpreter::BigStep;
 pub(crate) use small_step::reduce;
-pub(crate) use trace::{bindings, transitions};
+pub(crate) use trace::transitions;

@@ -3,16 +3,23 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::machine::transition;
-use super::reduce;
-use crate::base::{Numbers, State, Var};
+use crate::base::{Numbers, State, Stop, Var};
 use crate::imp::{Code, Config, Engine, MachineConfig};
-use crate::kernel::Rule;
+use crate::kernel::{Builder, NodeId};
 use crate::languages::interface::{Frame, Trace, entries, lines, meter};
+use crate::search::Stepper;
 
 /// The values of the `shown` variables, zeros included.
 pub(crate) fn bindings(state: &State, shown: &BTreeSet<Var>) -> Vec<String> {
     entries(shown.iter().map(|var| format!("{var} = {}", state.get(*var))))
+}
+
+/// Derives a step, and names it by its axiom, which is the rule that does something.
+pub(crate) fn named_step<S, C>(
+    derive: impl FnOnce(&mut Builder<S>) -> Result<Option<(NodeId, C)>, Stop>,
+) -> Result<Option<(&'static str, C)>, Stop> {
+    let mut nodes = Builder::new();
+    Ok(derive(&mut nodes)?.map(|(_, next)| (nodes.node(NodeId::new(0)).rule, next)))
 }
 
 pub(crate) fn reductions(
@@ -21,14 +28,7 @@ pub(crate) fn reductions(
     shown: &BTreeSet<Var>,
     steps: usize,
 ) -> Trace {
-    let step = |here: &Config| {
-        // The innermost rule is the one that does something.
-        let mut innermost = None;
-        let next = reduce(here, &mut meter(numbers), &mut |rule, _, _| {
-            _ = innermost.get_or_insert(rule.name())
-        });
-        Ok(innermost.zip(next?))
-    };
+    let step = |here: &Config| named_step(|nodes| here.derive_step(nodes, &mut meter(numbers)));
     let frame = |here: &Config| Frame {
         code: lines(format_args!("{:#}", here.command)),
         state: bindings(&here.state, shown),
@@ -44,9 +44,8 @@ pub(crate) fn transitions(
     steps: usize,
 ) -> Trace {
     let listing: Arc<[String]> = code.iter().map(ToString::to_string).collect();
-    let step = |here: &MachineConfig| {
-        Ok(transition(here, &mut meter(numbers))?.map(|(rule, next)| (rule.name(), next)))
-    };
+    let step =
+        |here: &MachineConfig| named_step(|nodes| here.derive_step(nodes, &mut meter(numbers)));
     let frame = |here: &MachineConfig| Frame {
         code: listing.clone(),
         at: Some(here.pc),

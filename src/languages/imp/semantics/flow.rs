@@ -1,8 +1,22 @@
 //! A command as a flow graph, for its recurrent sets.
 //!
-//! The points that a set may name are the command's `skip`s, assignments, `if`s and
-//! `while`s, numbered from 0 in the order of the text. The end of the command and the
-//! comparisons inside tests are numbered after them.
+//! The kernel checks a recurrent set by running the program on unknown numbers, from one numbered
+//! point to the next. A tree has no such points, so they are made here. They are the command's
+//! `skip`s, assignments, `if`s and `while`s, numbered from 0 in the order of the text.
+//!
+//! ```text
+//! 0  Y := 0;                goes to 1
+//! 1  while 1 <= X do        goes to 2, or to the end
+//! 2    X := X + 1 end       goes to 1
+//! ```
+//!
+//! The set `{at 1: X >= 1}` is recurrent here: the path from it to the end is impossible, and the
+//! other one comes back to 1 with `X >= 2`.
+//!
+//! The kernel branches on one comparison at a time, so a test becomes a chain of comparisons that
+//! stops early as `&&` does. Those nodes and the end are numbered after the points, and no set may
+//! name them. The rules ask only whether a set holds a configuration at point 0. That is enough,
+//! since what is left to run is always a command, with a graph of its own.
 
 use std::sync::Arc;
 

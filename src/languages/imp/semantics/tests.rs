@@ -2,16 +2,12 @@
 
 use std::sync::Arc;
 
-use super::machine::MachineConfig;
-use super::small_step::Config;
 use crate::base::{Budget, List, Meter, Num, Numbers, State, Stop};
-use crate::imp::Claim;
-use crate::imp::case::Case;
 use crate::imp::engines::machine::transition;
-use crate::imp::engines::{Engine, reduce};
-use crate::imp::syntax::{Com, parse};
-use crate::kernel::{Checked, RecurrentSet};
-use crate::kernel::{Claims, recurrent::Snapshot};
+use crate::imp::engines::reduce;
+use crate::imp::{Case, Claim, Com, Config, Engine, MachineConfig, parse};
+use crate::kernel::recurrent::Snapshot;
+use crate::kernel::{Checked, Claims, RecurrentSet};
 use crate::languages::interface::RuleSet;
 use crate::stored::Mutator;
 

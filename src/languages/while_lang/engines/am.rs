@@ -1,9 +1,7 @@
 //! Running AM code, and producing its transition sequences.
 
-use std::sync::Arc;
-
+use super::explorable::{Explorable, Focus, Move, ResolvedSet, Route};
 use super::explorer::{Exploration, explore};
-use super::walk::{Move, Route, Suspect, Trap, Walk};
 use crate::base::{Budget, List, Meter, Num, Numbers, Op, Outcome, State, Stop, quoted};
 use crate::kernel::{
     Builder, Checked, Derivation, NodeId, Recurrent, RecurrentRule, Step, Underivable,
@@ -35,7 +33,7 @@ impl Code {
     }
 }
 
-/// Makes one transition in place, if there is one, and gives its rule.
+/// Makes one transition in loop_head, if there is one, and gives its rule.
 pub(crate) fn transition(
     config: &mut Config,
     meter: &mut Meter,
@@ -109,20 +107,20 @@ impl Config {
     }
 }
 
-impl Walk for Config {
-    type Head = Config;
+impl Explorable for Config {
+    type Focus = Config;
 
     fn step(&mut self, meter: &mut Meter) -> Result<Move<Config>, Stop> {
         Ok(transition(self, meter)?.map_or_else(|| Move::End(self.outcome()), |_| Move::Forced))
     }
 
-    fn head(&self) -> &Config {
+    fn focus(&self) -> &Config {
         self
     }
 }
 
-impl Suspect for Config {
-    fn place(&self) -> Option<usize> {
+impl Focus for Config {
+    fn loop_head(&self) -> Option<usize> {
         match self.code.0.split()? {
             (Instr::Loop(test, body), _) => {
                 Some(test.0.address().or(body.0.address()).unwrap_or(0))
@@ -136,15 +134,15 @@ impl Suspect for Config {
         self.state == earlier.state && self == earlier
     }
 
-    fn search(&self, _: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
+    fn search(&self, _: bool, numbers: Numbers, allowance: u64) -> Option<ResolvedSet> {
         let flow = FlowGraph::of(&self.code);
         let set =
             self.with_snapshot(|start| find_recurrent_set(&flow, start, numbers, allowance))?;
-        Some(Trap { set, choices: List::new() })
+        Some(ResolvedSet { set, choices: List::new() })
     }
 
-    fn is_caught(&self, found_at: &Config, trap: &Trap) -> bool {
-        self.code == found_at.code && self.with_snapshot(|start| trap.set.contains(start))
+    fn is_in_set(&self, found_at: &Config, resolved: &ResolvedSet) -> bool {
+        self.code == found_at.code && self.with_snapshot(|start| resolved.set.contains(start))
     }
 
     fn produce(&self, route: &Route<Config>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
@@ -154,7 +152,7 @@ impl Suspect for Config {
 
 impl Stepper for Config {
     type Claim = Claim;
-    type Set = Trap;
+    type Set = ResolvedSet;
 
     fn derive_step(
         &self,
@@ -166,17 +164,17 @@ impl Stepper for Config {
         Ok(rule.map(|rule| (nodes.add(rule, Step { from: self.clone(), to: to.clone() }, &[]), to)))
     }
 
-    fn derive_recurrent(&self, trap: &Trap, nodes: &mut Builder<Claim>) -> NodeId {
-        let claim = Recurrent { set: Arc::clone(&trap.set), program: self.code.clone() };
+    fn derive_recurrent(&self, resolved: &ResolvedSet, nodes: &mut Builder<Claim>) -> NodeId {
+        let claim = Recurrent { set: resolved.set.clone(), program: self.code.clone() };
         nodes.add(RecurrentRule::recurrent_closed, claim, &[])
     }
 
     fn same_control(&self, other: &Config) -> bool {
-        self.place() == other.place()
+        self.loop_head() == other.loop_head()
     }
 
-    fn is_covered(&self, other: &Config, trap: &Trap) -> bool {
-        self.is_caught(other, trap)
+    fn is_covered(&self, other: &Config, resolved: &ResolvedSet) -> bool {
+        self.is_in_set(other, resolved)
     }
 }
 

@@ -1,9 +1,10 @@
 //! The outcomes of a case, as the kernel vouches for them. That there are no others rests on the explorer.
 
-use crate::base::{Budget, Construct, Outcome, State};
+use super::natural::Goal;
+use crate::base::{Budget, Outcome, State};
 use crate::imp::testing::Values;
 use crate::kernel::{Forever, Underivable};
-use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Environment, Natural};
+use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Natural};
 
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
     let engine = case.reference_engine();
@@ -24,20 +25,8 @@ pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values
 
 /// The statement that the case diverges.
 fn endless_run(case: &Case, engine: Engine) -> Claim {
-    let (statement, state) = (case.program.clone(), case.state.clone());
-    if engine == Engine::SmallStep {
-        Forever { from: Config { statement: Some(statement), state } }.into()
-    } else if case.program.uses(Construct::Blocks) {
-        Diverges::<true> {
-            environment: Environment::new(case.scoping),
-            statement,
-            from: state.into(),
-        }
-        .into()
-    } else {
-        Diverges::<false> { environment: Environment::default(), statement, from: state.into() }
-            .into()
-    }
+    let from = Config { statement: Some(case.program.clone()), state: case.state.clone() };
+    if engine == Engine::SmallStep { Forever { from }.into() } else { Goal::of(case).diverges() }
 }
 
 /// The outcome that `claim` gives to `run`.

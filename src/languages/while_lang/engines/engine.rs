@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::denotational;
 use super::explorer::{Exploration, explore};
-use super::{denotational, natural, reducing};
+use super::hash_consing::HashConsed;
+use super::natural_machine::Machine;
 use crate::base::{Budget, Cause, Construct, InputError, Outcome, Scoping, State, counted, named};
 use crate::imp::{self, Com};
 use crate::kernel::{Checked, Underivable};
@@ -63,9 +65,8 @@ impl Engine {
         let exploration = self.explore(case, budget).map_err(Underivable::Unsupported)?;
         let count = exploration.outcomes.len();
         if outcome >= count {
-            let error =
-                InputError::new(format!("the program has only {}", counted(count, "outcome")));
-            return Err(Underivable::Unsupported(error));
+            let message = format!("the program has only {}", counted(count, "outcome"));
+            return Err(Underivable::Unsupported(InputError::new(message)));
         }
         exploration.derive(outcome)
     }
@@ -74,8 +75,8 @@ impl Engine {
         self.admit(case)?;
         let Case { program, state, numbers, .. } = case;
         Ok(match self {
-            Engine::BigStep => explore(natural::Machine::new(case), *numbers, budget),
-            Engine::SmallStep => explore(reducing::Reducing::new(program, state), *numbers, budget),
+            Engine::BigStep => explore(Machine::new(case), *numbers, budget),
+            Engine::SmallStep => explore(HashConsed::new(program, state), *numbers, budget),
             Engine::Am => compile(program)?.explore(state, *numbers, budget),
             Engine::Stack | Engine::Denotational => {
                 return Err(InputError::new(format!("`{self}` has no inference rules in WHILE")));
@@ -113,10 +114,8 @@ impl Engine {
         scoping: Scoping,
     ) -> Option<(Construct, InputError)> {
         program.descendants().filter_map(Stm::construct).find_map(|construct| {
-            Some((
-                construct,
-                InputError::of(Cause::Unsupported, self.objection(construct, scoping)?),
-            ))
+            let objection = self.objection(construct, scoping)?;
+            Some((construct, InputError::of(Cause::Unsupported, objection)))
         })
     }
 

@@ -5,12 +5,13 @@
 //! program is just the case with no forks.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::fmt::Display;
 
 use rustc_hash::FxHashMap;
 
+use super::explorable::{Explorable, Focus, Move, ResolvedSet, Route};
 use super::forks::Forks;
-use super::walk::{Move, Route, Suspect, Trap, Walk};
-use super::watch::{Lap, Watch};
+use super::watch::{CycleDetector, Watch};
 use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
 use crate::kernel::{
     Checked, Derivation, Evidence, Stuck, Underivable, WRONG_EVIDENCE, Witness, of_divergence,
@@ -64,30 +65,30 @@ impl Exploration {
     }
 }
 
-pub(crate) fn explore<W: Walk>(start: W, numbers: Numbers, budget: Budget) -> Exploration {
-    let mut explorer = Explorer::run(start, numbers, budget);
-    let (outcomes, nodes): (Vec<_>, Vec<_>) = explorer.outcomes().into_iter().unzip();
-    let (steps, looped) = (explorer.meter.steps(), explorer.meter.looped);
-    let Explorer { start, forks, divergence, .. } = explorer;
+pub(crate) fn explore<C: Explorable>(start: C, numbers: Numbers, budget: Budget) -> Exploration {
+    let Explorer { start, meter, forks, endings, divergence, .. } =
+        Explorer::run(start, numbers, budget);
+    let (outcomes, nodes) = endings.outcomes(divergence.is_some());
+    let (steps, looped) = (meter.steps(), meter.looped);
     let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
     let attempt = move |outcome: usize| match (nodes[outcome], &divergence) {
         (_, Some(route)) if diverging == Some(outcome) => {
             // Searching at once gives the shortest way into a recurrent set.
-            let sooner = route.evidence.as_ref().and_then(Evidence::set).and_then(|_| {
-                Explorer::run(start.clone(), numbers, budget.impatient().refuelled(steps))
-                    .divergence
-            });
-            produce(start.head(), sooner.as_ref().unwrap_or(route), numbers, budget)
+            let impatient = budget.impatient().refuelled(steps);
+            let set = route.evidence.as_ref().and_then(Evidence::set);
+            let sooner =
+                set.and_then(|_| Explorer::run(start.clone(), numbers, impatient).divergence);
+            produce(start.focus(), sooner.as_ref().unwrap_or(route), numbers, budget)
         }
         (Some(node), _) if forks.len() > 1 || steps <= budget.max_nodes as u64 => {
-            produce(start.head(), &Route::new(forks.choices_to(node), None), numbers, budget)
+            produce(start.focus(), &Route::new(forks.choices_to(node), None), numbers, budget)
         }
         _ => Err(Stop::TooManyNodes),
     };
     Exploration { outcomes, steps, looped, attempt: Box::new(attempt), numbers }
 }
 
-fn produce<H: Suspect>(start: &H, route: &Route<H>, numbers: Numbers, budget: Budget) -> Attempt {
+fn produce<F: Focus>(start: &F, route: &Route<F>, numbers: Numbers, budget: Budget) -> Attempt {
     start.produce(route, &mut Meter::new(numbers, budget.for_derivation()))
 }
 
@@ -95,58 +96,47 @@ fn checked(attempt: Attempt, numbers: Numbers) -> Derived {
     attempt?.check(numbers).map_err(Underivable::Rejected)
 }
 
-fn prove_divergence<H: Suspect>(
-    start: &H,
-    route: &Route<H>,
+fn prove_divergence<F: Focus>(
+    start: &F,
+    route: &Route<F>,
     numbers: Numbers,
     budget: Budget,
 ) -> Derived {
     of_divergence(checked(produce(start, route, numbers, budget), numbers))
 }
 
-struct Explorer<W: Walk> {
-    start: W,
+struct Explorer<C: Explorable> {
+    start: C,
     meter: Meter,
-    watch: Watch<W::Head>,
+    watch: Watch<C::Focus>,
     forks: Forks,
-    visited: FxHashMap<W, usize>,
+    visited: FxHashMap<C, usize>,
     bulk: usize,
-    waiting: VecDeque<Run<W>>,
-    /// Each with the first node that leads to it.
-    finals: FxHashMap<State, usize>,
-    stuck: Option<(String, usize)>,
+    waiting: VecDeque<PendingRun<C>>,
+    endings: Endings,
     /// The kernel has accepted its evidence.
-    divergence: Option<Route<W::Head>>,
-    /// Why some run was not followed to its end.
-    unfinished: Option<String>,
+    divergence: Option<Route<C::Focus>>,
 }
 
 /// A run since the node that it last passed.
-struct Run<W: Walk> {
+struct PendingRun<C: Explorable> {
     node: usize,
-    here: W,
-    lap: Lap<W::Head>,
+    here: C,
+    cycles: CycleDetector<C::Focus>,
 }
 
-impl<W: Walk> Explorer<W> {
-    fn run(start: W, numbers: Numbers, budget: Budget) -> Explorer<W> {
+impl<C: Explorable> Explorer<C> {
+    fn run(start: C, numbers: Numbers, budget: Budget) -> Explorer<C> {
         let meter = Meter::new(numbers, budget);
         let (watch, forks) = (Watch::new(&meter), Forks::new());
-        let waiting = VecDeque::from([Run { node: 0, here: start.clone(), lap: Lap::new() }]);
-        let (visited, bulk, finals, stuck, divergence, unfinished) = Default::default();
-        let mut explorer = Explorer {
-            start,
-            meter,
-            watch,
-            forks,
-            visited,
-            bulk,
-            waiting,
-            finals,
-            stuck,
-            divergence,
-            unfinished,
-        };
+        let waiting = VecDeque::from([PendingRun {
+            node: 0,
+            here: start.clone(),
+            cycles: CycleDetector::new(),
+        }]);
+        let (visited, bulk, endings, divergence) = Default::default();
+        let mut explorer =
+            Explorer { start, meter, watch, forks, visited, bulk, waiting, endings, divergence };
         while let Some(run) = explorer.waiting.pop_front() {
             explorer.take_turn(run);
         }
@@ -156,7 +146,7 @@ impl<W: Walk> Explorer<W> {
         explorer
     }
 
-    fn take_turn(&mut self, mut run: Run<W>) {
+    fn take_turn(&mut self, mut run: PendingRun<C>) {
         for _ in 0..TURN {
             if self.is_endless(&mut run) {
                 return;
@@ -164,24 +154,14 @@ impl<W: Walk> Explorer<W> {
             match run.here.step(&mut self.meter) {
                 Ok(Move::Forced) => {}
                 Ok(Move::Fork(onward)) => return self.fork(run.node, onward),
-                Ok(Move::End(Outcome::Terminates(state))) => {
-                    self.finals.entry(state).or_insert(run.node);
-                    return;
-                }
-                Ok(Move::End(Outcome::Stuck(reason))) => {
-                    self.stuck.get_or_insert((reason, run.node));
-                    return;
-                }
-                Ok(Move::End(Outcome::Diverges | Outcome::Unknown(_))) => {
-                    unreachable!("a step cannot tell")
-                }
+                Ok(Move::End(outcome)) => return self.endings.add(outcome, run.node),
                 Err(stop) => return self.stopped(run, stop),
             }
         }
         self.waiting.push_back(run);
     }
 
-    fn fork(&mut self, from: usize, onward: Vec<W>) {
+    fn fork(&mut self, from: usize, onward: Vec<C>) {
         let room = (self.meter.budget.fuel / 100).clamp(10_000, 1 << 22) as usize;
         for (choice, here) in onward.into_iter().enumerate() {
             let node = self.forks.len();
@@ -191,69 +171,65 @@ impl<W: Walk> Explorer<W> {
                     self.bulk += here.bulk();
                     self.forks.connect(from, choice, node);
                     self.visited.insert(here.clone(), node);
-                    self.waiting.push_back(Run { node, here, lap: Lap::new() });
+                    self.waiting.push_back(PendingRun { node, here, cycles: CycleDetector::new() });
                 }
-                None => self.give_up("there are too many configurations to visit"),
+                None => self.endings.give_up(&"there are too many configurations to visit"),
             }
         }
     }
 
-    fn give_up(&mut self, reason: impl ToString) {
-        self.unfinished.get_or_insert_with(|| reason.to_string());
-    }
-
     /// Whether there is no use in following a run further, as it cannot end.
-    fn is_endless(&mut self, run: &mut Run<W>) -> bool {
-        let (head, depth) = (run.here.head(), run.here.depth());
-        run.lap.at_depth(depth);
-        if head.place().is_none() {
+    fn is_endless(&mut self, run: &mut PendingRun<C>) -> bool {
+        let (focus, depth) = (run.here.focus(), run.here.depth());
+        run.cycles.at_depth(depth);
+        if focus.loop_head().is_none() {
             return false;
-        } else if self.watch.has_caught(head) {
+        } else if self.watch.is_known_to_diverge(focus) {
             return true;
-        } else if run.lap.is_repeated(head, depth, &mut self.meter) {
-            self.accept(Evidence { at: head.clone(), witness: Witness::Cycle }, run.node);
+        } else if run.cycles.is_repeated(focus, depth, &mut self.meter) {
+            self.accept(Evidence { at: focus.clone(), witness: Witness::Cycle }, run.node);
             return true;
         }
         let evidence =
-            self.watch.look((head, depth, run.node), self.divergence.is_none(), &self.meter);
+            self.watch.look((focus, depth, run.node), self.divergence.is_none(), &self.meter);
         evidence.is_some_and(|evidence| self.accept(evidence, run.node))
     }
 
     /// Has the kernel check evidence that was met after `node`. True if the run needs no more
     /// attention: the evidence covers all that it may do, or the kernel cannot tell.
-    fn accept(&mut self, evidence: Evidence<W::Head, Trap>, node: usize) -> bool {
-        let (at, trap) = (evidence.at.clone(), evidence.set().cloned());
-        // Otherwise the kernel would show only that some run from here gets into the trap.
-        if trap.as_ref().is_some_and(|trap| !at.is_caught(&at, trap)) {
-            self.give_up(WRONG_EVIDENCE.to_owned());
+    fn accept(&mut self, evidence: Evidence<C::Focus, ResolvedSet>, node: usize) -> bool {
+        let (at, resolved) = (evidence.at.clone(), evidence.set().cloned());
+        // Otherwise the kernel would show only that some run from here gets into the set.
+        if resolved.as_ref().is_some_and(|resolved| !at.is_in_set(&at, resolved)) {
+            self.endings.give_up(&WRONG_EVIDENCE);
             return true;
         }
         let mut route = Route::new(Vec::new(), Some(evidence));
         if let Err(error) = prove_divergence(&at, &route, self.meter.numbers, self.meter.budget) {
-            self.give_up(error.reason());
+            self.endings.give_up(&error.reason());
             return true;
         }
         if self.divergence.is_none() {
-            route.choices = self.forks.choices_to(node);
+            route.stem = self.forks.choices_to(node);
             self.divergence = Some(route);
         }
-        match trap {
-            Some(trap) if !trap.choices.is_empty() => return false,
-            Some(trap) => self.watch.keep(at, trap),
+        match resolved {
+            Some(resolved) if !resolved.choices.is_empty() => return false,
+            Some(resolved) => self.watch.keep(at, resolved),
             None => {}
         }
         true
     }
 
-    fn stopped(&mut self, run: Run<W>, stop: Stop) {
+    fn stopped(&mut self, run: PendingRun<C>, stop: Stop) {
         let is_new = self.divergence.is_none();
         let found =
-            self.watch.last_resort((run.lap, run.node), self.start.head(), is_new, &self.meter);
+            self.watch.last_resort((run.cycles, run.node), self.start.focus(), is_new, &self.meter);
         let is_explained =
             found.is_some_and(|(evidence, node)| self.accept(evidence, node) && node == run.node);
         let stops_all = matches!(stop, Stop::OutOfFuel | Stop::TooMuchWork | Stop::OutOfMemory);
         if !is_explained || stops_all && !self.waiting.is_empty() {
-            self.give_up(stop);
+            self.endings.give_up(&stop);
         }
         if stops_all {
             self.waiting.clear();
@@ -261,18 +237,41 @@ impl<W: Walk> Explorer<W> {
     }
 
     fn look_for_cycle_of_forks(&mut self) {
-        let Some((node, repeated)) = self.forks.cycle() else { return };
-        let evidence = Some(Evidence { at: self.start.head().clone(), witness: Witness::Cycle });
-        let route = Route { choices: self.forks.choices_to(node), repeated, evidence };
-        match prove_divergence(self.start.head(), &route, self.meter.numbers, self.meter.budget) {
+        let Some((node, cycle)) = self.forks.cycle() else { return };
+        let evidence = Some(Evidence { at: self.start.focus().clone(), witness: Witness::Cycle });
+        let route = Route { stem: self.forks.choices_to(node), cycle, evidence };
+        match prove_divergence(self.start.focus(), &route, self.meter.numbers, self.meter.budget) {
             Ok(_) => self.divergence = Some(route),
-            Err(error) => self.give_up(error.reason()),
+            Err(error) => self.endings.give_up(&error.reason()),
+        }
+    }
+}
+
+/// How runs have ended, each with the first node that leads to that end.
+#[derive(Default)]
+struct Endings {
+    finals: FxHashMap<State, usize>,
+    stuck: Option<(String, usize)>,
+    /// Why some run was not followed to its end.
+    unfinished: Option<String>,
+}
+
+impl Endings {
+    fn add(&mut self, outcome: Outcome<State>, node: usize) {
+        match outcome {
+            Outcome::Terminates(state) => _ = self.finals.entry(state).or_insert(node),
+            Outcome::Stuck(reason) => _ = self.stuck.get_or_insert((reason, node)),
+            Outcome::Diverges | Outcome::Unknown(_) => unreachable!("a step cannot tell"),
         }
     }
 
-    /// Each outcome, with the node that leads to it if its run comes to an end.
-    fn outcomes(&mut self) -> Vec<(Outcome<State>, Option<usize>)> {
-        let mut finals: Vec<(State, usize)> = self.finals.drain().collect();
+    fn give_up(&mut self, reason: &dyn Display) {
+        self.unfinished.get_or_insert_with(|| reason.to_string());
+    }
+
+    /// The outcomes in order, and for each the node that leads to it, if its run comes to an end.
+    fn outcomes(self, diverges: bool) -> (Vec<Outcome<State>>, Vec<Option<usize>>) {
+        let mut finals: Vec<(State, usize)> = self.finals.into_iter().collect();
         if self.unfinished.is_some() {
             finals.sort_unstable_by_key(|(_, node)| *node);
             finals.truncate(MAX_LISTED);
@@ -282,12 +281,11 @@ impl<W: Walk> Explorer<W> {
         finals.sort_by_cached_key(|(state, _)| -> Vec<Num> {
             variables.iter().map(|var| state.get(*var).clone()).collect()
         });
-        let finals =
-            finals.into_iter().map(|(state, node)| (Outcome::Terminates(state), Some(node)));
-        finals
-            .chain(self.divergence.iter().map(|_| (Outcome::Diverges, None)))
-            .chain(self.stuck.take().map(|(reason, node)| (Outcome::Stuck(reason), Some(node))))
-            .chain(self.unfinished.take().map(|reason| (Outcome::Unknown(reason), None)))
-            .collect()
+        let terminates = |(state, node)| (Outcome::Terminates(state), Some(node));
+        let mut all: Vec<_> = finals.into_iter().map(terminates).collect();
+        all.extend(diverges.then_some((Outcome::Diverges, None)));
+        all.extend(self.stuck.map(|(reason, node)| (Outcome::Stuck(reason), Some(node))));
+        all.extend(self.unfinished.map(|reason| (Outcome::Unknown(reason), None)));
+        all.into_iter().unzip()
     }
 }

@@ -48,10 +48,8 @@ impl Forks {
             path.push((node, taken + 1));
             if is_on_path[next] {
                 let round = path.iter().skip_while(|(node, _)| *node != next);
-                return Some((
-                    next,
-                    round.map(|(node, taken)| self.0[*node].onward[taken - 1].0).collect(),
-                ));
+                let choices = round.map(|(node, taken)| self.0[*node].onward[taken - 1].0);
+                return Some((next, choices.collect()));
             } else if !is_seen[next] {
                 path.push((next, 0));
             }

@@ -6,15 +6,15 @@ mod am;
 mod certified;
 pub(crate) mod denotational;
 mod engine;
+mod explorable;
 mod explorer;
 mod forks;
+mod hash_consing;
 mod natural;
-mod producer;
-mod reducing;
+mod natural_machine;
 mod search;
 mod structural;
 pub(crate) mod trace;
-mod walk;
 mod watch;
 
 pub(crate) use am::transition;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::walk::Trap;
+use super::explorable::ResolvedSet;
 use crate::base::{List, Numbers};
 use crate::search::{CutPoints, PointKind, find_recurrent_set};
 use crate::while_lang::semantics::{FlowGraph, with_snapshot};
@@ -16,27 +16,22 @@ pub(super) fn search(
     every_run: bool,
     numbers: Numbers,
     allowance: u64,
-) -> Option<Trap> {
-    let resolved = |choices| Resolved {
-        statement: statement.clone(),
-        environment: environment.clone(),
-        choices,
-    };
+) -> Option<ResolvedSet> {
     let attempt = |choices: List<usize>, allowance| {
-        let program = resolved(choices);
-        let graph = FlowGraph::of(&program);
+        let program = Resolved::new(statement, environment, &choices);
+        let graph = program.graph();
         let set = with_snapshot(environment, store, |start| {
             find_recurrent_set(&graph, start, numbers, allowance)
         })?;
-        Some(Trap {
+        Some(ResolvedSet {
             set,
-            choices: program.choices.iter().copied().take(graph.choices_met).collect(),
+            choices: choices.iter().copied().take(graph.choices_met).collect(),
         })
     };
     if every_run {
         return attempt(List::new(), allowance);
     }
-    let count = FlowGraph::of(&resolved(List::new())).choices_met;
+    let count = Resolved::new(statement, environment, &List::new()).graph().choices_met;
     let independent = count.min(INDEPENDENT_CHOICES);
     (0..1usize << independent).filter(|_| count > 0).find_map(|sides| {
         let side = |choice: usize| 1 + (sides >> choice.min(independent - 1) & 1);

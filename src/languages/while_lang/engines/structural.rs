@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::explorable::{Focus, ResolvedSet, Route};
 use super::search::search;
-use super::walk::{Route, Suspect, Trap};
 use crate::base::{Meter, Numbers, State, Stop};
 use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
 use crate::search::{Stepper, derive_sequence_by};
@@ -26,19 +26,9 @@ impl<Used: FnMut(StructuralRule, &Arc<Stm>, &Config)> Reducer<'_, Used> {
             self.meter.tick()?;
         }
         let step = match &**statement {
-            Stm::Seq(s1, s2) => {
-                self.within(s1, (comp_1_sos, &|rest| Stm::Seq(rest, s2.clone())), (comp_2_sos, s2))?
-            }
-            Stm::Par(s1, s2) => match self.within(
-                s1,
-                (par_1_sos, &|rest| Stm::Par(rest, s2.clone())),
-                (par_2_sos, s2),
-            )? {
-                None => self.within(
-                    s2,
-                    (par_3_sos, &|rest| Stm::Par(s1.clone(), rest)),
-                    (par_4_sos, s1),
-                )?,
+            Stm::Seq(s1, s2) => self.within(s1, s2, [comp_1_sos, comp_2_sos], Stm::Seq)?,
+            Stm::Par(s1, s2) => match self.within(s1, s2, [par_1_sos, par_2_sos], Stm::Par)? {
+                None => self.within(s2, s1, [par_3_sos, par_4_sos], |s2, s1| Stm::Par(s1, s2))?,
                 step => step,
             },
             Stm::Or(s1, s2) => [(or_1_sos, s1), (or_2_sos, s2)]
@@ -55,17 +45,21 @@ impl<Used: FnMut(StructuralRule, &Arc<Stm>, &Config)> Reducer<'_, Used> {
         }))
     }
 
-    /// A step of a part, by one rule if some of the part is left and by another if none is.
+    /// A step of `part`, by one rule if some of it is left and by another if none is.
+    /// `join` puts what is left together with the `other` part.
     fn within(
         &mut self,
         part: &Arc<Stm>,
-        (unfinished, whole): (StructuralRule, &dyn Fn(Arc<Stm>) -> Stm),
-        (finished, other): (StructuralRule, &Arc<Stm>),
+        other: &Arc<Stm>,
+        [unfinished, finished]: [StructuralRule; 2],
+        join: fn(Arc<Stm>, Arc<Stm>) -> Stm,
     ) -> Result<Option<(StructuralRule, Config)>, Stop> {
-        Ok(self.reduce(part)?.map(|Config { state, statement }| match statement {
-            Some(rest) => (unfinished, Config { state, statement: Some(whole(rest).into()) }),
-            None => (finished, Config { state, statement: Some(other.clone()) }),
-        }))
+        let Some(Config { state, statement }) = self.reduce(part)? else { return Ok(None) };
+        let (rule, rest) = match statement {
+            Some(rest) => (unfinished, join(rest, other.clone()).into()),
+            None => (finished, other.clone()),
+        };
+        Ok(Some((rule, Config { state, statement: Some(rest) })))
     }
 
     fn axiom(&mut self, statement: &Arc<Stm>) -> Result<Option<(StructuralRule, Config)>, Stop> {
@@ -118,8 +112,10 @@ pub(super) fn find_front(statement: &Arc<Stm>, is_wanted: fn(&Stm) -> bool) -> O
     }
 }
 
+fn unobserved(_: StructuralRule, _: &Arc<Stm>, _: &Config) {}
+
 impl Config {
-    pub(crate) fn nth_step(
+    fn nth_step(
         &self,
         to_skip: usize,
         meter: &mut Meter,
@@ -131,18 +127,17 @@ impl Config {
     }
 
     fn may_fork(&self) -> bool {
-        self.statement
-            .as_ref()
-            .is_some_and(|statement| matches!(**front(statement), Stm::Or(..) | Stm::Par(..)))
+        let Some(statement) = &self.statement else { return false };
+        matches!(**front(statement), Stm::Or(..) | Stm::Par(..))
     }
 
     /// Where each of its steps leads.
     pub(crate) fn successors(&self, meter: &mut Meter) -> Result<Vec<Config>, Stop> {
         let steps = (0..).take(if self.may_fork() { usize::MAX } else { 1 });
-        steps.map_while(|n| self.nth_step(n, meter, |_, _, _| {}).transpose()).collect()
+        steps.map_while(|n| self.nth_step(n, meter, unobserved).transpose()).collect()
     }
 
-    fn derive_nth_step(
+    pub(super) fn derive_nth_step(
         &self,
         n: usize,
         nodes: &mut Builder<Claim>,
@@ -157,8 +152,8 @@ impl Config {
     }
 }
 
-impl Suspect for Config {
-    fn place(&self) -> Option<usize> {
+impl Focus for Config {
+    fn loop_head(&self) -> Option<usize> {
         let found = find_front(self.statement.as_ref()?, |front| matches!(front, Stm::While(..)))?;
         Some(Arc::as_ptr(found).addr())
     }
@@ -167,15 +162,15 @@ impl Suspect for Config {
         self == earlier
     }
 
-    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<Trap> {
+    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<ResolvedSet> {
         let start = (&Environment::default(), self.statement.as_ref()?, &self.state.clone().into());
         search(start, every_run, numbers, allowance)
     }
 
-    fn is_caught(&self, found_at: &Config, trap: &Trap) -> bool {
+    fn is_in_set(&self, found_at: &Config, resolved: &ResolvedSet) -> bool {
         self.statement == found_at.statement
             && with_snapshot(&Environment::default(), &self.state.clone().into(), |start| {
-                trap.set.contains(start)
+                resolved.set.contains(start)
             })
     }
 
@@ -183,7 +178,7 @@ impl Suspect for Config {
         let mut choose = route.chooser();
         let derive_step = |from: &Config, nodes: &mut Builder<Claim>, meter: &mut Meter| {
             let mut spare = Meter::new(meter.numbers, meter.budget);
-            let forks = from.may_fork() && from.nth_step(1, &mut spare, |_, _, _| {})?.is_some();
+            let forks = from.may_fork() && from.nth_step(1, &mut spare, unobserved)?.is_some();
             from.derive_nth_step(if forks { choose() } else { 0 }, nodes, meter)
         };
         derive_sequence_by(derive_step, self, route.evidence.as_ref(), meter)
@@ -192,7 +187,7 @@ impl Suspect for Config {
 
 impl Stepper for Config {
     type Claim = Claim;
-    type Set = Trap;
+    type Set = ResolvedSet;
 
     fn derive_step(
         &self,
@@ -202,26 +197,19 @@ impl Stepper for Config {
         self.derive_nth_step(0, nodes, meter)
     }
 
-    fn derive_recurrent(&self, trap: &Trap, nodes: &mut Builder<Claim>) -> NodeId {
+    fn derive_recurrent(&self, resolved: &ResolvedSet, nodes: &mut Builder<Claim>) -> NodeId {
         let statement = self.statement.clone().unwrap_or_else(|| Stm::Skip.into());
-        let program = Resolved {
-            statement,
-            environment: Environment::default(),
-            choices: trap.choices.clone(),
-        };
-        nodes.add(
-            RecurrentRule::recurrent_closed,
-            Recurrent { set: trap.set.clone(), program },
-            &[],
-        )
+        let program = Resolved::new(&statement, &Environment::default(), &resolved.choices);
+        let claim = Recurrent { set: resolved.set.clone(), program };
+        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
     }
 
     fn same_control(&self, other: &Config) -> bool {
-        self.place().is_some()
+        self.loop_head().is_some()
             || self.statement.as_ref().map(Arc::as_ptr) == other.statement.as_ref().map(Arc::as_ptr)
     }
 
-    fn is_covered(&self, other: &Config, trap: &Trap) -> bool {
-        self.is_caught(other, trap)
+    fn is_covered(&self, other: &Config, resolved: &ResolvedSet) -> bool {
+        self.is_in_set(other, resolved)
     }
 }

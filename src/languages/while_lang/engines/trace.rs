@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::{InputError, List, Numbers, Outcome, State, Var};
-use crate::imp::engines::bindings;
+use crate::base::{InputError, Numbers, Outcome, State, Var};
+use crate::imp::engines::trace::{bindings, named_step};
 use crate::imp::testing::Values;
-use crate::kernel::Rule;
 use crate::languages::interface::{Frame, Trace, TraceOptions, entries, lines, meter};
+use crate::search::Stepper;
 use crate::while_lang::{Case, Config, Engine, am};
 
 pub(crate) fn sequence(
@@ -19,16 +19,10 @@ pub(crate) fn sequence(
         let ways = here.successors(&mut meter(case.numbers))?.len();
         let choice = if ways > 1 { choices.next().copied().unwrap_or(0) } else { 0 };
         if ways > 0 && choice >= ways {
-            error = Some(InputError::new(format!(
-                "--choices asks for way {} where there are {ways}",
-                choice + 1
-            )));
+            let message = format!("--choices asks for way {} where there are {ways}", choice + 1);
+            error = Some(InputError::new(message));
         }
-        let mut innermost = None;
-        let next = here.nth_step(choice, &mut meter(case.numbers), |rule, _, _| {
-            _ = innermost.get_or_insert(rule.name())
-        });
-        Ok(innermost.zip(next?))
+        named_step(|nodes| here.derive_nth_step(choice, nodes, &mut meter(case.numbers)))
     };
     let frame = |here: &Config| {
         let code =
@@ -53,15 +47,10 @@ pub(crate) fn transitions(
     shown: &BTreeSet<Var>,
     steps: usize,
 ) -> Trace {
-    let step = |here: &am::Config| {
-        let mut next = here.clone();
-        let rule = am::transition(&mut next, &mut meter(numbers))?;
-        Ok(rule.map(|rule| (rule.name(), next)))
-    };
+    let step = |here: &am::Config| named_step(|nodes| here.derive_step(nodes, &mut meter(numbers)));
     let frame = |here: &am::Config| {
         let (code, stack) = (entries(here.code.0.iter()).into(), Some(entries(here.stack.iter())));
         Frame { code, at: Some(0), stack, state: bindings(&here.state, shown), ..Frame::default() }
     };
-    let start = am::Config { code: code.clone(), stack: List::new(), state: state.clone() };
-    Trace::record((Engine::Am.name(), steps), start, step, frame).0
+    Trace::record((Engine::Am.name(), steps), am::Config::initial(code, state), step, frame).0
 }

@@ -136,8 +136,9 @@ where
                 let (body, inner) = callee(env, *p)?;
                 premises.one::<Self>()?.is_about(&inner, body, from)
             }
-            // The premise's own check sees to it that nothing can reach what is forgotten.
-            // The store must shrink, or this rule could be a cycle by itself.
+            // This drops the newest locations, so that a loop around a block can be a cycle. The
+            // premise's own check requires that the environment mentions none of them. The store
+            // must shrink, or this rule could be a cycle by itself.
             (forget_inf, _) => {
                 let premise = premises.one::<Self>()?;
                 if premise.from.next() >= from.next() {

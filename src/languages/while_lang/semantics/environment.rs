@@ -3,6 +3,21 @@
 //! The textbook keeps two environments, and pairs a procedure with those of its declaration.
 //! Here they are one list, newest first. What a procedure was declared under is then simply
 //! the rest of the list, and the list from the procedure on is what a recursive call needs.
+//!
+//! ```text
+//! begin var x := 0; proc p is x := x + 1; proc q is call p;
+//!   begin var x := 5; proc p is x := x * 2; call q; y := x end
+//! end
+//! ```
+//!
+//! Under static scope the list at `call q` is: the inner `p`, `x` at location 1, `q`, the outer `p`,
+//! `x` at location 0. The call keeps the list from `q` on, so it runs the outer `p` on location 0,
+//! and `y` becomes 5. Mixed scope cuts the list in the same way but has no variables in it, so the
+//! outer `p` changes the one `x` that there is, and `y` becomes 6. Dynamic scope does not cut the
+//! list, so it runs the inner `p`, and `y` becomes 10.
+//!
+//! The rules and the operational engines share these functions, so a fault here would fool both.
+//! The laws `scopes` and `denotational` test static scope against definitions of their own.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -11,13 +26,13 @@ use std::sync::Arc;
 use super::Store;
 use crate::base::{List, Num, Scoping, Valuation, Var};
 use crate::kernel::{Fault, Place};
-use crate::while_lang::syntax::{Block, Procedure, Stm};
+use crate::while_lang::syntax::{Block, Declaration, Procedure, Stm};
 
 /// A scope discipline, and the declarations in force under it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Environment {
     pub(super) scoping: Scoping,
-    /// Only static scope binds variables, and their locations fall along the list.
+    /// Only static scope binds variables. A newer one always has a higher location.
     pub(super) bindings: List<Binding>,
 }
 
@@ -87,6 +102,14 @@ impl Environment {
         }
     }
 
+    /// The body of each procedure, hidden or not.
+    pub(super) fn bodies(&self) -> impl Iterator<Item = &Stm> {
+        self.bindings.iter().filter_map(|binding| match binding {
+            Binding::Procedure(procedure) => Some(&*procedure.body),
+            Binding::Variable(..) => None,
+        })
+    }
+
     /// The values at the locations that can be reached from here, newest first.
     pub(crate) fn reachable<'a>(&self, store: &'a Store) -> impl Iterator<Item = &'a Num> {
         self.variables().filter_map(|(_, location)| store.at(location))
@@ -118,10 +141,8 @@ impl Environment {
     /// The store after a block that was entered with `before` and whose body left `after`.
     pub(crate) fn leave(&self, block: &Block, before: &Store, mut after: Store) -> Store {
         if self.scoping != Scoping::Static {
-            for declaration in block.variables.iter() {
-                after
-                    .state
-                    .set(declaration.variable, before.state.get(declaration.variable).clone());
+            for Declaration { variable, .. } in block.variables.iter() {
+                after.state.set(*variable, before.state.get(*variable).clone());
             }
         }
         after

@@ -16,6 +16,7 @@ mod structural;
 mod stuck;
 #[cfg(test)]
 mod tests;
+mod unfolding;
 
 pub use claim::Claim;
 pub use declarations::{Declares, DeclaresRule};

@@ -3,7 +3,6 @@
 //! There are two judgments. The first is that of the core language with `or`. The second has the
 //! same rules under an environment, and two more for blocks and calls. `abort` and `par` have none.
 
-use std::fmt::Display;
 use std::sync::Arc;
 
 use super::{Declares, Environment, Store};
@@ -139,8 +138,7 @@ impl Block {
 
 /// The side condition of a call: that the procedure is declared.
 pub(super) fn callee(env: &Environment, name: Var) -> Result<(&Arc<Stm>, Environment), Fault> {
-    let undeclared =
-        || Place::SideCondition.fault(format_args!("a procedure {name}"), env as &dyn Display);
+    let undeclared = || Place::SideCondition.fault(format_args!("a procedure {name}"), env);
     env.callee(name).ok_or_else(undeclared)
 }
 

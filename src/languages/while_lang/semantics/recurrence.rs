@@ -1,9 +1,20 @@
 //! What a recurrent set of a statement is about, and when it holds a configuration.
+//!
+//! A statement diverges if *some* run of it does, but the kernel asks that *every* path from a set
+//! comes back to it. So a set is about a statement with some of its choices made. Take
+//!
+//! ```text
+//! while 1 <= x do (x := x + 1) or (x := 0) end
+//! ```
+//!
+//! The set `{at 0: x >= 1}` is not recurrent for this, since the second side leaves the loop. It is
+//! recurrent for it `choosing [1]`. Any choices will do, because a run that keeps to them is still
+//! a run. A choice cannot vary, so this shows nothing of a run that must take the sides by turns.
 
 use std::sync::Arc;
 
-use super::environment::Binding;
 use super::flow::FlowGraph;
+use super::unfolding::unfold;
 use super::{Environment, Store};
 use crate::base::{Construct, Element, List};
 use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
@@ -32,11 +43,26 @@ impl Program for Resolved {
     const RECURRENT: &'static str = "srecurrent";
 
     fn flow(&self) -> impl Flow {
-        FlowGraph::of(self)
+        self.graph()
     }
 }
 
-/// Looks at the start of a statement. The locations that it can reach are the stack.
+impl Resolved {
+    pub(crate) fn new(statement: &Arc<Stm>, env: &Environment, choices: &List<usize>) -> Resolved {
+        Resolved {
+            statement: statement.clone(),
+            environment: env.clone(),
+            choices: choices.clone(),
+        }
+    }
+
+    pub(crate) fn graph(&self) -> FlowGraph<'_> {
+        unfold(&self.statement, &self.environment, &self.choices)
+    }
+}
+
+/// Shows `look` the start of a statement as a set sees it: at point 0, with the values of the
+/// environment's locations as the stack, newest on top. Nothing can read the other locations.
 pub(crate) fn with_snapshot<T>(
     environment: &Environment,
     store: &Store,
@@ -53,26 +79,20 @@ pub(super) fn check_recurrent(
     statement: &Arc<Stm>,
     store: &Store,
 ) -> Result<(), Fault> {
-    let choices = premises.one::<Recurrent<Resolved>>()?.program.choices.clone();
-    let program =
-        Resolved { statement: statement.clone(), environment: environment.clone(), choices };
+    let recurrent = premises.one::<Recurrent<Resolved>>()?;
+    let program = Resolved::new(statement, environment, &recurrent.program.choices);
     with_snapshot(environment, store, |start| check_membership(premises, &program, start))
 }
 
-/// The flow graph knows every construct, but a semantics with no rule for one is stuck there.
+/// Requires that no statement which may be run uses `construct`. The flow graph goes on through
+/// every construct, where a semantics with no rule for it would be stuck and not diverge.
 pub(super) fn has_no(
     construct: Construct,
     statement: &Stm,
     environment: &Environment,
 ) -> Result<(), Fault> {
-    let bodies = environment.bindings.iter().filter_map(|binding| match binding {
-        Binding::Procedure(procedure) => Some(&*procedure.body),
-        Binding::Variable(..) => None,
-    });
-    match bodies.chain([statement]).find(|part| part.uses(construct)) {
-        Some(part) => {
-            Err(Place::SideCondition.fault(format_args!("a statement with no {construct}"), part))
-        }
-        None => Ok(()),
-    }
+    let part = environment.bodies().chain([statement]).find(|part| part.uses(construct));
+    let fault =
+        |part| Place::SideCondition.fault(format_args!("a statement with no {construct}"), part);
+    part.map_or(Ok(()), |part| Err(fault(part)))
 }

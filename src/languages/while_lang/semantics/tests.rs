@@ -2,21 +2,14 @@
 
 use std::sync::Arc;
 
-use super::declarations::Declares;
-use super::divergence::Diverges;
-use super::environment::Environment;
-use super::natural::Natural;
-use super::store::Store;
-use super::structural::Config;
+use super::{Config, Declares, Diverges, Environment, Natural, Store};
 use crate::base::{Budget, Construct, List, Meter, Numbers, Scoping, State};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{Checked, Claims};
 use crate::languages::interface::RuleSet;
 use crate::stored::Mutator;
-use crate::while_lang::case::Case;
-use crate::while_lang::engines::{Engine, transition};
-use crate::while_lang::syntax::{Stm, parse};
-use crate::while_lang::{Claim, am};
+use crate::while_lang::engines::transition;
+use crate::while_lang::{Case, Claim, Engine, Stm, am, parse};
 
 const PLAIN: [&str; 9] = [
     "x := 1; while 1 <= x do if true then x := x - 1 end end",

@@ -3,7 +3,7 @@
 mod producer;
 mod runner;
 mod search;
-mod shortcut;
+mod superinstruction;
 
 pub(crate) use producer::transition;
 pub(crate) use runner::Machine;

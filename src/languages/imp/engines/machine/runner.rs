@@ -4,9 +4,9 @@
 
 use std::sync::Arc;
 
-use super::search::{borrow, search};
-use super::shortcut::{Layout, Lookout, Shortcut, sprint};
-use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
+use super::search::{reuse, search};
+use super::superinstruction::{BackEdges, Layout, Superinstruction, run_fused};
+use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop, quoted};
 use crate::imp::syntax::{ahead, behind};
 use crate::imp::{Claim, Code, Instr, MachineConfig};
 use crate::kernel::{
@@ -14,7 +14,7 @@ use crate::kernel::{
 };
 use crate::search::{InterpreterExt, Repeats, Schedule, derive_sequence};
 
-/// A run of fewer steps than this for each instruction does not repay looking for shortcuts.
+/// A run of fewer steps than this for each instruction does not repay fusing its instructions.
 const WARM_UP: u64 = 2;
 
 impl Code {
@@ -37,12 +37,12 @@ impl Code {
 pub(crate) struct Machine<'a> {
     start: &'a MachineConfig,
     layout: Layout,
-    shortcuts: Vec<Shortcut>,
-    now: Registers,
+    fused: Vec<Superinstruction>,
+    now: MachineState,
 }
 
 #[derive(Clone)]
-struct Registers {
+struct MachineState {
     pc: usize,
     /// As the layout has them.
     cells: Vec<Num>,
@@ -50,32 +50,31 @@ struct Registers {
     stack: Vec<Num>,
 }
 
-impl Registers {
-    /// `telling` is the cell that differed last time, and so most likely does again.
+impl MachineState {
+    /// `varying` is the cell that differed last time, and so most likely does again.
     #[inline]
-    fn repeats(&self, earlier: &Registers, telling: &mut usize) -> bool {
-        if self.pc != earlier.pc || self.cells.get(*telling) != earlier.cells.get(*telling) {
+    fn repeats(&self, earlier: &MachineState, varying: &mut usize) -> bool {
+        if self.pc != earlier.pc || self.cells.get(*varying) != earlier.cells.get(*varying) {
             return false;
         }
         let differing = self.cells.iter().zip(&earlier.cells).position(|(now, then)| now != then);
-        *telling = differing.unwrap_or(0);
+        *varying = differing.unwrap_or(0);
         differing.is_none() && self.stack == earlier.stack
     }
 }
 
 /// Why the machine does not go on.
-enum Halt {
+enum Exit {
     Final,
     Stuck(&'static str),
     Stopped(Stop),
 }
 
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        if stop == Stop::DivisionByZero {
-            Halt::Stuck("division by zero")
-        } else {
-            Halt::Stopped(stop)
+impl From<Stop> for Exit {
+    fn from(stop: Stop) -> Exit {
+        match stop {
+            Stop::DivisionByZero => Exit::Stuck("division by zero"),
+            _ => Exit::Stopped(stop),
         }
     }
 }
@@ -87,27 +86,27 @@ impl<'a> Machine<'a> {
         let cells = values.chain(layout.constants.drain(..)).collect();
         let mut stack: Vec<Num> = start.stack.iter().cloned().collect();
         stack.reverse();
-        let now = Registers { pc: start.pc, cells, stack };
-        Machine { start, layout, shortcuts: Vec::new(), now }
+        let now = MachineState { pc: start.pc, cells, stack };
+        Machine { start, layout, fused: Vec::new(), now }
     }
 
-    /// Runs until just after a backward jump, which every loop must take, that `lookout` stops at.
+    /// Runs until just after a back edge that must be checked. Every loop has a back edge.
     #[inline]
-    fn lap(&mut self, lookout: &mut Lookout, meter: &mut Meter) -> Result<(), Halt> {
-        let (code, Registers { pc, cells, stack }) = (&self.start.code[..], &mut self.now);
-        if self.shortcuts.is_empty() && meter.steps() > WARM_UP * code.len() as u64 {
-            self.shortcuts = self.layout.shortcuts(code);
+    fn run_to_back_edge(&mut self, edges: &mut BackEdges, meter: &mut Meter) -> Result<(), Exit> {
+        let (code, MachineState { pc, cells, stack }) = (&self.start.code[..], &mut self.now);
+        if self.fused.is_empty() && meter.steps() > WARM_UP * code.len() as u64 {
+            self.fused = self.layout.fuse(code);
         }
         let pop =
-            |stack: &mut Vec<Num>| stack.pop().ok_or(Halt::Stuck("too few values on the stack"));
+            |stack: &mut Vec<Num>| stack.pop().ok_or(Exit::Stuck("too few values on the stack"));
         loop {
-            if self.shortcuts.get(*pc).is_some_and(Shortcut::exists) {
-                let rules = (meter.numbers, &mut *lookout);
-                meter.in_bulk(|steps| sprint(&self.shortcuts, (pc, cells, stack), rules, steps));
+            if self.fused.get(*pc).is_some_and(Superinstruction::exists) {
+                let rules = (meter.numbers, &mut *edges);
+                meter.in_bulk(|steps| run_fused(&self.fused, (pc, cells, stack), rules, steps));
             }
             let instruction = match code.get(*pc) {
-                None => return Err(Halt::Stuck("the machine has left the code")),
-                Some(Instr::Halt) if stack.is_empty() => return Err(Halt::Final),
+                None => return Err(Exit::Stuck("the machine has left the code")),
+                Some(Instr::Halt) if stack.is_empty() => return Err(Exit::Final),
                 Some(instruction) => instruction,
             };
             meter.tick()?;
@@ -128,7 +127,7 @@ impl<'a> Machine<'a> {
                 }
                 Instr::BranchForward(k) => offset = *k,
                 Instr::BranchBackward(k) => {
-                    *pc = behind(*pc, *k).ok_or(Halt::Stuck("a jump to before the code"))?;
+                    *pc = behind(*pc, *k).ok_or(Exit::Stuck("a jump to before the code"))?;
                     return Ok(meter.depth_for(stack.len())?);
                 }
                 Instr::Beq(k) | Instr::Bne(k) | Instr::Ble(k) | Instr::Bgt(k) => {
@@ -141,7 +140,7 @@ impl<'a> Machine<'a> {
                     };
                     offset = if jumps { *k } else { 0 };
                 }
-                Instr::Halt => return Err(Halt::Stuck("values are left on the stack")),
+                Instr::Halt => return Err(Exit::Stuck("values are left on the stack")),
             }
             *pc = ahead(*pc, offset);
         }
@@ -155,33 +154,34 @@ impl<'a> Machine<'a> {
     ) -> End<State, MachineConfig> {
         let mut machine = Machine::new(start);
         let (mut repeats, mut schedule) = (Repeats::new(), Schedule::of_quick_steps(meter));
-        let (mut last_searched, mut telling) = (None, 0);
+        let (mut last_searched, mut varying) = (None, 0);
         let stop = loop {
             if let Some(allowance) = schedule.due(meter) {
                 let (at, numbers) = (&*last_searched.insert(machine.config()), meter.numbers);
-                let borrowed = source.and_then(|set| borrow(at, set, numbers));
+                let borrowed = source.and_then(|set| reuse(at, set, numbers));
                 if let Some(found) = borrowed.or_else(|| search(at, allowance, numbers)) {
                     return End::Loops(found);
                 }
             }
-            // No lap takes more steps than there are instructions.
-            let laps =
+            // Between two back edges there are no more steps than the code has instructions.
+            let unchecked =
                 repeats.until_saving().min(schedule.left(meter) / start.code.len().max(1) as u64);
-            let mut lookout = repeats.saved().map_or_else(Lookout::default, |then: &Registers| {
-                let value = then.cells.get(telling).and_then(Num::to_i64);
-                Lookout { laps, suspect: (then.pc, telling, value) }
-            });
-            let allowed = lookout.laps;
-            match machine.lap(&mut lookout, meter) {
-                Ok(()) => repeats.pass_over(allowed - lookout.laps),
-                Err(Halt::Final) => {
+            let mut edges =
+                repeats.saved().map_or_else(BackEdges::default, |then: &MachineState| {
+                    let value = then.cells.get(varying).and_then(Num::to_i64);
+                    BackEdges { unchecked, saved: (then.pc, varying, value) }
+                });
+            let allowed = edges.unchecked;
+            match machine.run_to_back_edge(&mut edges, meter) {
+                Ok(()) => repeats.pass_over(allowed - edges.unchecked),
+                Err(Exit::Final) => {
                     return End::Settled(Outcome::Terminates(machine.config().state));
                 }
-                Err(Halt::Stuck(cause)) => return End::Settled(machine.stuck(cause)),
-                Err(Halt::Stopped(stop)) => break stop,
+                Err(Exit::Stuck(cause)) => return End::Settled(machine.stuck(cause)),
+                Err(Exit::Stopped(stop)) => break stop,
             }
             let now = &machine.now;
-            if repeats.at(|earlier| now.repeats(earlier, &mut telling), || now.clone()) {
+            if repeats.at(|earlier| now.repeats(earlier, &mut varying), || now.clone()) {
                 return End::Loops(Evidence { at: machine.config(), witness: Witness::Cycle });
             }
         };
@@ -204,7 +204,7 @@ impl<'a> Machine<'a> {
         let pc = self.now.pc;
         Outcome::Stuck(match self.start.code.get(pc) {
             Some(instruction) => {
-                format!("{cause} at position {pc}, {}", crate::base::quoted(instruction))
+                format!("{cause} at position {pc}, {}", quoted(instruction))
             }
             None => format!("{cause}, for position {pc}"),
         })
@@ -250,15 +250,15 @@ mod tests {
     }
 
     #[test]
-    fn shortcuts_reach_what_the_transitions_reach_in_as_many_steps() {
+    fn superinstructions_reach_what_the_transitions_reach_in_as_many_steps() {
         for (start, numbers, fuel) in (0..3_000).map(start) {
             let meter = || Meter::new(numbers, Budget::fuel(fuel).max_bits(4096));
             let (mut machine, mut fast) = (Machine::new(&start), meter());
-            machine.shortcuts = machine.layout.shortcuts(&start.code);
-            let halt = loop {
-                let mut lookout = Lookout { laps: 5, suspect: (usize::MAX, 0, None) };
-                if let Err(halt) = machine.lap(&mut lookout, &mut fast) {
-                    break halt;
+            machine.fused = machine.layout.fuse(&start.code);
+            let exit = loop {
+                let mut edges = BackEdges { unchecked: 5, saved: (usize::MAX, 0, None) };
+                if let Err(exit) = machine.run_to_back_edge(&mut edges, &mut fast) {
+                    break exit;
                 }
             };
             let (mut here, mut plain, mut steps) = (start.clone(), meter(), 0);
@@ -267,8 +267,8 @@ mod tests {
             }
             let reached = machine.config();
             assert_eq!((reached.pc, &reached.state), (here.pc, &here.state), "{start}");
-            assert_eq!(matches!(halt, Halt::Final), here.is_final(), "{start}");
-            if matches!(halt, Halt::Final | Halt::Stopped(Stop::OutOfFuel)) {
+            assert_eq!(matches!(exit, Exit::Final), here.is_final(), "{start}");
+            if matches!(exit, Exit::Final | Exit::Stopped(Stop::OutOfFuel)) {
                 assert_eq!((reached, fast.steps()), (here, steps), "{start}");
             }
         }

@@ -10,39 +10,39 @@ use crate::kernel::{Evidence, RecurrentSet, Witness};
 use crate::search::{CutPoints, PointKind, find_recurrent_set};
 
 /// For each instruction: enough to follow a few paths through the code.
-const BORROWING_ALLOWANCE: u64 = 40;
+const REUSE_ALLOWANCE: u64 = 40;
 
 pub(crate) fn search(
     at: &MachineConfig,
     allowance: u64,
     numbers: Numbers,
 ) -> Option<Evidence<MachineConfig>> {
-    let set = find_recurrent_set(&Map::of(&at.code), at.snapshot(), numbers, allowance)?;
+    let set = find_recurrent_set(&MarkedCode::of(&at.code), at.snapshot(), numbers, allowance)?;
     Some(Evidence { at: at.clone(), witness: Witness::Set(set) })
 }
 
-/// What keeps a loop of the source going most often keeps its code going too, and trying that
-/// is far cheaper than a search.
-pub(crate) fn borrow(
+/// Tries a set that was found for the code's source. What keeps a loop going most often keeps its
+/// code going too, and checking that is far cheaper than a search.
+pub(crate) fn reuse(
     at: &MachineConfig,
     of_the_source: &RecurrentSet,
     numbers: Numbers,
 ) -> Option<Evidence<MachineConfig>> {
     let [only] = &of_the_source.regions[..] else { return None };
     let set = Arc::new(RecurrentSet { regions: vec![Region { point: at.pc, ..only.clone() }] });
-    let allowance = BORROWING_ALLOWANCE * at.code.len() as u64;
+    let allowance = REUSE_ALLOWANCE * at.code.len() as u64;
     (set.contains(at.snapshot()) && check_closed(&set, &at.code, numbers, allowance).is_ok())
         .then(|| Evidence { at: at.clone(), witness: Witness::Set(set) })
 }
 
 /// Code with the targets of its jumps marked.
-struct Map<'a> {
+struct MarkedCode<'a> {
     code: &'a Code,
     kinds: Vec<PointKind>,
 }
 
-impl Map<'_> {
-    fn of(code: &Code) -> Map<'_> {
+impl MarkedCode<'_> {
+    fn of(code: &Code) -> MarkedCode<'_> {
         let mut kinds = vec![PointKind::Plain; code.len()];
         for (pc, instruction) in code.iter().enumerate() {
             let (target, kind) = match instruction {
@@ -58,11 +58,11 @@ impl Map<'_> {
                 *marked = kind.max(*marked);
             }
         }
-        Map { code, kinds }
+        MarkedCode { code, kinds }
     }
 }
 
-impl Flow for Map<'_> {
+impl Flow for MarkedCode<'_> {
     fn points(&self) -> usize {
         self.code.points()
     }
@@ -72,7 +72,7 @@ impl Flow for Map<'_> {
     }
 }
 
-impl CutPoints for Map<'_> {
+impl CutPoints for MarkedCode<'_> {
     fn kind_of(&self, pc: usize) -> PointKind {
         self.kinds.get(pc).copied().unwrap_or(PointKind::Plain)
     }

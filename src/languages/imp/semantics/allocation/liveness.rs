@@ -8,8 +8,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::demand::useful_assignments;
-use super::set::Set;
+use super::def_use::useful_assignments;
+use super::var_set::VarSet;
 use crate::base::{Numbering, Var};
 use crate::imp::syntax::{Aexp, Bexp, Com};
 
@@ -23,7 +23,7 @@ pub fn live_in(program: &Com, live_out: &BTreeSet<Var>) -> BTreeSet<Var> {
 pub(crate) struct Liveness<'a> {
     program: &'a Com,
     pub(crate) variables: Numbering,
-    live_out: Set,
+    live_out: VarSet,
     useful: Vec<bool>,
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Write<'a> {
     pub(crate) target: usize,
     /// The variable on the right, if that is all there is.
     pub(crate) copied: Option<usize>,
-    pub(crate) live_after: &'a Set,
+    pub(crate) live_after: &'a VarSet,
 }
 
 type Visitor<'v> = &'v mut dyn FnMut(Write<'_>);
@@ -42,7 +42,7 @@ impl<'a> Liveness<'a> {
     pub(crate) fn of(program: &'a Com, live_out: &BTreeSet<Var>) -> Liveness<'a> {
         let mut variables = Numbering::default();
         program.for_each_variable(|var| _ = variables.add(var));
-        let live: Set = live_out.iter().map(|var| variables.add(*var)).collect();
+        let live: VarSet = live_out.iter().map(|var| variables.add(*var)).collect();
         let useful = useful_assignments(program, &variables, live_out.iter().copied());
         Liveness { program, variables, live_out: live, useful }
     }
@@ -70,7 +70,7 @@ impl<'a> Liveness<'a> {
     }
 
     /// Visits the useful assignments, last first, and gives the set that is live on entry.
-    pub(crate) fn walk(&self, visit: Visitor<'_>) -> Set {
+    pub(crate) fn walk(&self, visit: Visitor<'_>) -> VarSet {
         let mut live = self.live_out.clone();
         self.backwards(self.program, &mut live, &mut &self.useful[..], &mut Some(visit));
         live
@@ -81,7 +81,7 @@ impl<'a> Liveness<'a> {
     fn backwards(
         &self,
         command: &Com,
-        live: &mut Set,
+        live: &mut VarSet,
         useful: &mut &[bool],
         visit: &mut Option<Visitor<'_>>,
     ) {
@@ -107,7 +107,7 @@ impl<'a> Liveness<'a> {
                     test.for_each_variable(&mut |y| live.insert(self.variables.index(y)));
                 }
                 Com::While(test, body) => {
-                    let (mut read_first, mut again) = (Set::default(), *useful);
+                    let (mut read_first, mut again) = (VarSet::default(), *useful);
                     self.backwards(body, &mut read_first, useful, &mut None);
                     live.union_with(&read_first);
                     test.for_each_variable(&mut |y| live.insert(self.variables.index(y)));

@@ -1,13 +1,13 @@
 //! Liveness, and the validator of register allocations.
 
-mod demand;
+mod def_use;
 mod liveness;
 mod mapping;
-mod set;
 mod validator;
+mod var_set;
 
 pub(crate) use liveness::Liveness;
 pub use liveness::live_in;
 pub use mapping::Mapping;
-pub(crate) use set::Set;
 pub use validator::{Conflict, validate_allocation};
+pub(crate) use var_set::VarSet;

@@ -1,4 +1,4 @@
-//! The validator for allocations. It is small and trusted, so that allocators need not be.
+//! The validator for allocations. It is small, and spares us from trusting any allocator.
 //!
 //! The invariant is that every live variable's value is in its register. It holds at the
 //! start if the variables that are live on entry have a register each. An assignment
@@ -12,7 +12,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::{Liveness, Mapping, Set};
+use super::{Liveness, Mapping, VarSet};
 use crate::base::{Var, quoted};
 use crate::imp::syntax::Com;
 
@@ -36,14 +36,14 @@ pub fn validate_allocation(
 ) -> Result<(), Conflict> {
     let liveness = Liveness::of(program, live_out);
     let register = |index| mapping.register(liveness.variable(index));
-    let mut tenants: FxHashMap<Var, Set> = FxHashMap::default();
+    let mut sharers: FxHashMap<Var, VarSet> = FxHashMap::default();
     (0..liveness.count())
-        .for_each(|index| tenants.entry(register(index)).or_default().insert(index));
+        .for_each(|index| sharers.entry(register(index)).or_default().insert(index));
 
     // A variable in `live`, other than `x` and `spared`, that has the register of `x`.
-    let conflict = |x: usize, spared: Option<usize>, live: &Set, at: Option<&Com>| {
-        let live_tenants = live.intersection(&tenants[&register(x)]);
-        let z = live_tenants.iter().find(|z| *z != x && Some(*z) != spared)?;
+    let conflict = |x: usize, spared: Option<usize>, live: &VarSet, at: Option<&Com>| {
+        let live_sharers = live.intersection(&sharers[&register(x)]);
+        let z = live_sharers.iter().find(|z| *z != x && Some(*z) != spared)?;
         let variables = (liveness.variable(x), liveness.variable(z));
         Some(Conflict { variables, register: register(x), assignment: at.cloned() })
     };

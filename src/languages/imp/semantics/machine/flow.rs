@@ -1,4 +1,17 @@
-//! The machine on unknown numbers, for its recurrent sets. A point is a position in the code.
+//! The machine on unknown numbers, for its recurrent sets.
+//!
+//! Code is a flow graph already: a point is a position, and a step is the instruction there. So
+//! each arm below is a rule of `transition.rs`, except that a conditional jump leaves the kernel to
+//! follow each side that is possible.
+//!
+//! ```text
+//! 0 const 1    1 var X    2 bgt 5    3 var X    4 const 1
+//! 5 add    6 setvar X    7 branch_backward 8    8 halt
+//! ```
+//!
+//! From `{at 0: X >= 1}` the jump at 2 cannot be taken, and the path comes back to 0 with `X >= 2`.
+//! So that set is recurrent. A path knows only as much of the stack as its region promises, and
+//! one that pops more counts as stuck.
 
 use crate::imp::syntax::{Code, Instr, ahead, behind};
 use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Path, Program};

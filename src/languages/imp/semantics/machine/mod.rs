@@ -1,4 +1,4 @@
-//! The machine.
+//! The rules of the stack machine.
 
 mod flow;
 mod transition;

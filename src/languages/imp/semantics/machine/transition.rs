@@ -1,4 +1,4 @@
-//! The machine's transitions as a judgment. This is trusted, and calls no producer.
+//! The machine's transitions as a judgment.
 
 use std::hash::{Hash, Hasher};
 

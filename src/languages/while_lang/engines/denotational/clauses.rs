@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use super::domain::{Application, Memory, Partial, Undefined};
-use crate::base::{List, Num, Stop, Valuation, Var};
+use crate::base::{List, Meter, Num, Stop, Valuation, Var};
 use crate::imp::{Aexp, Bexp};
-use crate::while_lang::engines::walk::why_stuck;
+use crate::while_lang::engines::explorable::why_stuck;
 use crate::while_lang::{Block, Declaration, Stm};
 
 /// `Var → Loc` and `Pname → (Store ↪ Store)`, newest first.
@@ -116,10 +116,8 @@ fn block_meaning(block: &Block, statement: &Stm, n: u64) -> Meaning {
 
 impl Environments {
     fn with_procedure(&self, name: Var, function: Partial) -> Environments {
-        Environments {
-            variables: self.variables.clone(),
-            procedures: self.procedures.pushed((name, function)),
-        }
+        let procedures = self.procedures.pushed((name, function));
+        Environments { variables: self.variables.clone(), procedures }
     }
 }
 
@@ -150,7 +148,7 @@ type Reading<T> = Box<dyn Fn(&mut Application<'_>) -> Result<T, Undefined>>;
 type Expression<T> = Rc<dyn Fn(&Environments) -> Reading<T>>;
 
 fn expression<T: 'static>(
-    evaluate: impl Fn(&Lookup<'_>, &mut crate::base::Meter) -> Result<T, Stop> + 'static,
+    evaluate: impl Fn(&Lookup<'_>, &mut Meter) -> Result<T, Stop> + 'static,
     within: &Stm,
 ) -> Expression<T> {
     let stuck = Rc::new(why_stuck(within));

@@ -128,9 +128,8 @@ impl Partial {
         while let Some(Partial(function)) = application.pending.pop() {
             application.meter.tick()?;
             // A waiting function takes several times the room of a number.
-            application
-                .meter
-                .depth_for(4 * application.pending.len() + application.memory.locations.len())?;
+            let depth = 4 * application.pending.len() + application.memory.locations.len();
+            application.meter.depth_for(depth)?;
             function(&mut application)?;
         }
         Ok(application.memory)

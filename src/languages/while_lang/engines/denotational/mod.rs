@@ -8,7 +8,7 @@ mod domain;
 pub(crate) use domain::{Functional, LIMIT, Memory, Partial, Undefined};
 
 use super::explorer::explore;
-use super::natural::Machine;
+use super::natural_machine::Machine;
 use crate::base::{Budget, Meter, Outcome, State, Stop};
 use crate::while_lang::{Case, Stm};
 
@@ -23,9 +23,7 @@ pub(crate) fn denotation(program: &Stm, n: u64) -> Partial {
 /// The value of the nth approximation at the case's state.
 pub(crate) fn value(case: &Case, n: u64, budget: Budget) -> Result<State, Undefined> {
     let mut meter = Meter::new(case.numbers, budget);
-    denotation(&case.program, n)
-        .apply(case.state.clone().into(), &mut meter)
-        .map(|memory| memory.state)
+    Ok(denotation(&case.program, n).apply(case.state.clone().into(), &mut meter)?.state)
 }
 
 pub(super) fn outcome(value: Result<State, Undefined>, n: u64) -> Outcome<State> {

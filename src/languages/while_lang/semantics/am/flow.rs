@@ -1,15 +1,21 @@
-//! AM on unknown numbers, for its recurrent sets. The points are the instructions, numbered from
-//! 0 in the order of the text.
+//! AM on unknown numbers, for its recurrent sets.
 //!
-//! Each entry of the stack takes two cells: a number, and above it a constant that says whether
-//! the entry is a number, true or false. An entry of unknown kind may be stuck.
+//! The points are the instructions, numbered from 0 in the order of the text. AM repeats a loop by
+//! copying its code, but the copies behave alike, so here the body jumps back to the `LOOP`. In
+//! `LOOP(FETCH-x : PUSH-1 : LE, …)`, point 0 goes on to 1, 2 and 3, and then to the body or the end.
+//!
+//! The kernel's stack holds only numbers, and AM's has truth values too. So each entry takes two
+//! cells: a number, and above it a constant tag that says whether the entry is a number, true or
+//! false. `LE` splits a path in two, which push the two truth values, and so a `BRANCH` always
+//! knows its way. An entry that was pushed before the path began has an unknown tag, and popping it
+//! counts as stuck. A set can therefore show nothing that depends on what is on the stack.
 
 use crate::base::Num;
 use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Origin, Path, Program, Value};
 use crate::while_lang::syntax::am::{Code, Instr};
 
 #[derive(Clone, Copy, PartialEq)]
-enum TokenKind {
+enum Tag {
     False,
     True,
     Number,
@@ -27,7 +33,7 @@ enum Node<'a> {
     /// An instruction that holds no code and makes no comparison.
     Plain(&'a Instr, usize),
     Compare(Comparison, usize, usize),
-    Push(TokenKind, usize),
+    Push(Tag, usize),
     Branch(usize, usize),
     End,
 }
@@ -55,11 +61,8 @@ impl<'a> FlowGraph<'a> {
     fn link(&mut self, code: &'a Code, unnumbered: &mut usize, mut next: usize) -> usize {
         for instruction in code.0.iter().collect::<Vec<_>>().into_iter().rev() {
             let mut compare = |test| {
-                Node::Compare(
-                    test,
-                    self.add(Node::Push(TokenKind::True, next)),
-                    self.add(Node::Push(TokenKind::False, next)),
-                )
+                let [yes, no] = [Tag::True, Tag::False].map(|tag| self.add(Node::Push(tag, next)));
+                Node::Compare(test, yes, no)
             };
             let node = match instruction {
                 Instr::Eq => compare(Comparison::Equal),
@@ -101,52 +104,47 @@ fn list<'a>(code: &'a Code, instructions: &mut Vec<&'a Instr>) {
     }
 }
 
-fn push(path: &mut Path, kind: TokenKind, number: Option<Value>) {
-    let kind = path.constant(&Num::from(kind as i64));
-    path.push(number.unwrap_or(kind));
-    path.push(kind);
+/// A truth value has no number, so its tag fills both cells.
+fn push(path: &mut Path, tag: Tag, number: Option<Value>) {
+    let tag = path.constant(&Num::from(tag as i64));
+    path.push(number.unwrap_or(tag));
+    path.push(tag);
 }
 
-fn push_truth(path: &mut Path, truth: bool) {
-    push(path, if truth { TokenKind::True } else { TokenKind::False }, None);
-}
-
-/// Pops an entry that is known to be of one of these kinds.
-fn pop(path: &mut Path, kinds: &[TokenKind]) -> Result<(TokenKind, Value), Escape> {
+/// Pops an entry that is known to have one of these tags.
+fn pop(path: &mut Path, tags: &[Tag]) -> Result<(Tag, Value), Escape> {
     let (tag, number) = (path.pop()?, path.pop()?);
-    let is_it = |kind: &&TokenKind| matches!(path.origin(tag), Origin::Constant(n) if *n == Num::from(**kind as i64));
-    kinds.iter().find(is_it).map(|kind| (*kind, number)).ok_or(Escape::Stuck)
+    let Origin::Constant(found) = path.origin(tag) else { return Err(Escape::Stuck) };
+    let tag = tags.iter().find(|tag| *found == Num::from(**tag as i64));
+    Ok((*tag.ok_or(Escape::Stuck)?, number))
 }
 
 fn pop_number(path: &mut Path) -> Result<Value, Escape> {
-    pop(path, &[TokenKind::Number]).map(|(_, number)| number)
+    pop(path, &[Tag::Number]).map(|(_, number)| number)
 }
 
 fn pop_truth(path: &mut Path) -> Result<bool, Escape> {
-    pop(path, &[TokenKind::False, TokenKind::True]).map(|(kind, _)| kind == TokenKind::True)
+    pop(path, &[Tag::False, Tag::True]).map(|(tag, _)| tag == Tag::True)
 }
 
 fn execute(instruction: &Instr, path: &mut Path) -> Result<(), Escape> {
-    let number = match instruction {
-        Instr::Push(n) => path.constant(n),
-        Instr::Fetch(var) => path.load(*var),
+    let number = |value| (Tag::Number, Some(value));
+    let truth = |truth| (if truth { Tag::True } else { Tag::False }, None);
+    let (tag, number) = match instruction {
+        Instr::Push(n) => number(path.constant(n)),
+        Instr::Fetch(var) => number(path.load(*var)),
         Instr::Op(op) => {
             let (left, right) = (pop_number(path)?, pop_number(path)?);
-            path.apply(*op, left, right)?
+            number(path.apply(*op, left, right)?)
         }
+        Instr::Bool(value) => truth(*value),
+        Instr::Neg => truth(!pop_truth(path)?),
+        // Not `&&`, which would leave the second operand on the stack.
+        Instr::And => truth(pop_truth(path)? & pop_truth(path)?),
         Instr::Store(var) => return pop_number(path).map(|number| path.store(*var, number)),
-        Instr::Neg => return pop_truth(path).map(|truth| push_truth(path, !truth)),
-        Instr::And => {
-            let first = pop_truth(path)?;
-            return pop_truth(path).map(|second| push_truth(path, first && second));
-        }
-        Instr::Bool(truth) => {
-            push_truth(path, *truth);
-            return Ok(());
-        }
         Instr::Noop | Instr::Eq | Instr::Le | Instr::Branch(..) | Instr::Loop(..) => return Ok(()),
     };
-    push(path, TokenKind::Number, Some(number));
+    push(path, tag, number);
     Ok(())
 }
 
@@ -164,17 +162,12 @@ impl Flow for FlowGraph<'_> {
             }
             Node::Goto(next) => next,
             Node::Plain(instruction, next) => execute(instruction, path).map(|()| next)?,
-            Node::Push(kind, next) => {
-                push(path, kind, None);
+            Node::Push(tag, next) => {
+                push(path, tag, None);
                 next
             }
-            Node::Branch(if_true, if_false) => {
-                if pop_truth(path)? {
-                    if_true
-                } else {
-                    if_false
-                }
-            }
+            Node::Branch(if_true, _) if pop_truth(path)? => if_true,
+            Node::Branch(_, if_false) => if_false,
         }))
     }
 }

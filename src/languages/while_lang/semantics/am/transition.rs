@@ -1,4 +1,4 @@
-//! The machine's transitions as a judgment. This is trusted, and calls no producer.
+//! AM's transitions as a judgment.
 
 use std::hash::{Hash, Hasher};
 
@@ -78,11 +78,8 @@ impl Judgment for Step<Config> {
         };
         let branches = |expected: bool, chosen: &Code| {
             let (found, below) = truth(stack)?;
-            Place::Rule.expects(
-                "a stack that starts with",
-                &Value::Bool(found),
-                &Value::Bool(expected),
-            )?;
+            let [found, expected] = [found, expected].map(Value::Bool);
+            Place::Rule.expects("a stack that starts with", &found, &expected)?;
             leads_to(chosen.then(rest), below, state)
         };
         match (rule, instruction) {

@@ -7,77 +7,77 @@ use crate::base::{List, Meter, Numbers, Outcome, State, Stop, quoted};
 use crate::kernel::{Derivation, Evidence, RecurrentSet};
 use crate::while_lang::{Claim, Stm};
 
-/// All that a run needs in order to go on.
-pub(crate) trait Walk: Clone + Eq + Hash + 'static {
-    type Head: Suspect;
+/// A configuration: all that a run needs in order to go on.
+pub(crate) trait Explorable: Clone + Eq + Hash + 'static {
+    type Focus: Focus;
 
-    /// Takes the next step in place, unless there is none or there is a choice.
+    /// Takes the next step in loop_head, unless there is none or there is a choice.
     fn step(&mut self, meter: &mut Meter) -> Result<Move<Self>, Stop>;
 
     /// The part that is running now. If that diverges, so does the whole.
-    fn head(&self) -> &Self::Head;
+    fn focus(&self) -> &Self::Focus;
 
     /// How many ordinary configurations' worth of memory it has to itself.
     fn bulk(&self) -> usize {
         1
     }
 
-    /// How much is waiting for the head. When this falls, that head has finished.
+    /// How much is waiting for the focus. When this falls, that focus has finished.
     fn depth(&self) -> usize {
         0
     }
 }
 
-pub(crate) enum Move<W> {
+pub(crate) enum Move<C> {
     Forced,
     /// Where each choice leads.
-    Fork(Vec<W>),
+    Fork(Vec<C>),
     /// Termination, or stuck.
     End(Outcome<State>),
 }
 
-/// Something that a derivation can be about, and that may diverge.
-pub(crate) trait Suspect: Clone + 'static {
+/// The part of a configuration that is running. A derivation can be about it, and it may diverge.
+pub(crate) trait Focus: Clone + 'static {
     /// Which loop or procedure it is about to go round, if any. Every endless run keeps having one.
-    fn place(&self) -> Option<usize>;
+    fn loop_head(&self) -> Option<usize>;
 
     /// Whether it will do exactly what `earlier` did.
     fn repeats(&self, earlier: &Self) -> bool;
 
     /// Looks for evidence that `every_run` diverges, or else that some choices do.
-    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<Trap>;
+    fn search(&self, every_run: bool, numbers: Numbers, allowance: u64) -> Option<ResolvedSet>;
 
-    /// Whether a trap that was found for `found_at` holds this one too.
-    fn is_caught(&self, found_at: &Self, trap: &Trap) -> bool;
+    /// Whether a set that was found for `found_at` holds this one too.
+    fn is_in_set(&self, found_at: &Self, resolved: &ResolvedSet) -> bool;
 
     fn produce(&self, route: &Route<Self>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop>;
 }
 
 /// A recurrent set, and the choices that keep a run in it. With none, every run stays.
 #[derive(Clone)]
-pub(crate) struct Trap {
+pub(crate) struct ResolvedSet {
     pub(crate) set: Arc<RecurrentSet>,
     pub(crate) choices: List<usize>,
 }
 
-/// How to come to one outcome.
-pub(crate) struct Route<H> {
+/// How to come to one outcome: a path, or a lasso, in the graph of forks.
+pub(crate) struct Route<F> {
     /// Which way to go at each fork, counted from 0.
-    pub(super) choices: Vec<usize>,
+    pub(super) stem: Vec<usize>,
     /// After those, these over and over.
-    pub(super) repeated: Vec<usize>,
+    pub(super) cycle: Vec<usize>,
     /// For divergence.
-    pub(crate) evidence: Option<Evidence<H, Trap>>,
+    pub(crate) evidence: Option<Evidence<F, ResolvedSet>>,
 }
 
-impl<H> Route<H> {
-    pub(super) fn new(choices: Vec<usize>, evidence: Option<Evidence<H, Trap>>) -> Route<H> {
-        Route { choices, repeated: Vec::new(), evidence }
+impl<F> Route<F> {
+    pub(super) fn new(stem: Vec<usize>, evidence: Option<Evidence<F, ResolvedSet>>) -> Route<F> {
+        Route { stem, cycle: Vec::new(), evidence }
     }
 
     /// A function that gives the next choice.
     pub(super) fn chooser(&self) -> impl FnMut() -> usize {
-        let mut script = self.choices.iter().chain(self.repeated.iter().cycle());
+        let mut script = self.stem.iter().chain(self.cycle.iter().cycle());
         move || script.next().copied().unwrap_or(0)
     }
 }

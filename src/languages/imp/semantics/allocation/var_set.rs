@@ -9,9 +9,9 @@ const BITS: usize = u64::BITS as usize;
 
 /// Each word that is not 0, with its position, in ascending order.
 #[derive(Clone, Default)]
-pub(crate) struct Set(SmallVec<[(usize, u64); 2]>);
+pub(crate) struct VarSet(SmallVec<[(usize, u64); 2]>);
 
-impl Set {
+impl VarSet {
     #[inline]
     fn find(&self, position: usize) -> Result<usize, usize> {
         match self.0.last() {
@@ -54,7 +54,7 @@ impl Set {
         if is_in { self.insert(member) } else { self.remove(member) }
     }
 
-    pub(crate) fn union_with(&mut self, other: &Set) {
+    pub(crate) fn union_with(&mut self, other: &VarSet) {
         let (mut at, known) = (0, self.0.len());
         for &(position, bits) in &other.0 {
             if self.0[at..known].first().is_some_and(|(ours, _)| *ours != position) {
@@ -71,11 +71,11 @@ impl Set {
         }
     }
 
-    pub(crate) fn intersection(&self, other: &Set) -> Set {
+    pub(crate) fn intersection(&self, other: &VarSet) -> VarSet {
         let (fewer, more) =
             if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
         let common = fewer.0.iter().map(|&(position, bits)| (position, bits & more.word(position)));
-        Set(common.filter(|(_, bits)| *bits != 0).collect())
+        VarSet(common.filter(|(_, bits)| *bits != 0).collect())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -97,9 +97,9 @@ impl Set {
     }
 }
 
-impl FromIterator<usize> for Set {
-    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> Set {
-        let mut set = Set::default();
+impl FromIterator<usize> for VarSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(members: I) -> VarSet {
+        let mut set = VarSet::default();
         members.into_iter().for_each(|member| set.insert(member));
         set
     }
@@ -115,7 +115,7 @@ mod tests {
     proptest! {
         #[test]
         fn it_is_a_set(a in btree_set(0..700usize, 0..12), b in btree_set(0..700usize, 0..90)) {
-            let [ours, theirs] = [&a, &b].map(|set| set.iter().rev().copied().collect::<Set>());
+            let [ours, theirs] = [&a, &b].map(|set| set.iter().rev().copied().collect::<VarSet>());
             let (mut union, mut rest) = (ours.clone(), theirs.clone());
             union.union_with(&theirs);
             a.iter().for_each(|member| rest.remove(*member));

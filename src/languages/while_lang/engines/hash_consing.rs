@@ -1,4 +1,4 @@
-//! The structural semantics as the explorer walks it, with configurations that are quick to hash.
+//! Configurations of the structural semantics that are quick to hash, for the explorer.
 
 use std::hash::{Hash, Hasher};
 use std::mem::{Discriminant, discriminant};
@@ -6,26 +6,24 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::explorable::{Explorable, Move, why_stuck};
 use super::structural::{find_front, front};
-use super::walk::{Move, Walk, why_stuck};
 use crate::base::{Meter, Outcome, State, Stop, Var};
 use crate::imp::{Aexp, Bexp};
 use crate::while_lang::{Config, Stm};
 
 /// A configuration that hashes its statement too, for the set of those visited.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Reducing(Config);
+pub(super) struct HashConsed(Config);
 
-impl Reducing {
-    pub(super) fn new(program: &Stm, state: &State) -> Reducing {
-        Reducing(Config {
-            state: state.clone(),
-            statement: Some(shared(program, &mut FxHashMap::default())),
-        })
+impl HashConsed {
+    pub(super) fn new(program: &Stm, state: &State) -> HashConsed {
+        let statement = Some(shared(program, &mut FxHashMap::default()));
+        HashConsed(Config { state: state.clone(), statement })
     }
 }
 
-/// A statement with its children's addresses in place of its children.
+/// A statement with its children's addresses in loop_head of its children.
 type Outline = (Discriminant<Stm>, Option<(Var, Aexp)>, Option<Bexp>, Vec<*const Stm>);
 
 /// The same statement, with equal parts at one address. Identical sides of a `par` then make
@@ -47,14 +45,12 @@ fn intern(statement: Stm, known: &mut FxHashMap<Outline, Arc<Stm>>) -> Arc<Stm> 
         _ => (None, None),
     };
     let children = statement.children().into_iter().map(Arc::as_ptr).collect();
-    known
-        .entry((discriminant(&statement), assignment, test, children))
-        .or_insert_with(|| statement.into())
-        .clone()
+    let outline = (discriminant(&statement), assignment, test, children);
+    known.entry(outline).or_insert_with(|| statement.into()).clone()
 }
 
 /// A step rebuilds only the front of a statement, so the other parts can go by address.
-fn hash_front<H: Hasher>(statement: &Arc<Stm>, hasher: &mut H) {
+fn hash_front<F: Hasher>(statement: &Arc<Stm>, hasher: &mut F) {
     match &**statement {
         Stm::Skip => {}
         Stm::Seq(first, rest) => {
@@ -68,20 +64,20 @@ fn hash_front<H: Hasher>(statement: &Arc<Stm>, hasher: &mut H) {
     discriminant(&**statement).hash(hasher);
 }
 
-impl Hash for Reducing {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
+impl Hash for HashConsed {
+    fn hash<F: Hasher>(&self, hasher: &mut F) {
         self.0.state.hash(hasher);
         self.0.statement.iter().for_each(|statement| hash_front(statement, hasher));
     }
 }
 
-impl Walk for Reducing {
-    type Head = Config;
+impl Explorable for HashConsed {
+    type Focus = Config;
 
-    fn step(&mut self, meter: &mut Meter) -> Result<Move<Reducing>, Stop> {
+    fn step(&mut self, meter: &mut Meter) -> Result<Move<HashConsed>, Stop> {
         let mut successors = self.0.successors(meter)?;
         if successors.len() > 1 {
-            return Ok(Move::Fork(successors.into_iter().map(Reducing).collect()));
+            return Ok(Move::Fork(successors.into_iter().map(HashConsed).collect()));
         }
         Ok(match (successors.pop(), &self.0.statement) {
             (Some(next), _) => {
@@ -95,7 +91,7 @@ impl Walk for Reducing {
         })
     }
 
-    fn head(&self) -> &Config {
+    fn focus(&self) -> &Config {
         &self.0
     }
 

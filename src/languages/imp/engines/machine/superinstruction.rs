@@ -1,7 +1,8 @@
-//! Several instructions at once, on numbers that fit a word.
+//! Superinstructions: several instructions fused into one, on numbers that fit a word.
 //!
-//! A shortcut either does exactly what its instructions would, or does nothing and leaves them to
-//! the plain machine: on a wide number, an overflow, a zero divisor, or a subtraction that stops at 0.
+//! For example `var X; const 1; add; setvar X` becomes one addition of two cells. A superinstruction
+//! either does exactly what its instructions would, or does nothing and leaves them to the plain
+//! machine: on a wide number, an overflow, a zero divisor, or a subtraction that stops at 0.
 
 use std::hint::black_box;
 
@@ -11,7 +12,7 @@ use crate::imp::syntax::{ahead, behind};
 
 /// What the instructions from one position on do. Operands are cells.
 #[derive(Clone, Copy)]
-pub(crate) struct Shortcut {
+pub(crate) struct Superinstruction {
     effect: Effect,
     left: u32,
     right: u32,
@@ -42,22 +43,22 @@ enum Effect {
     JumpIfAtMost,
 }
 
-/// Which backward jumps may pass without a word to those who watch for divergence.
+/// Which back edges may be taken without stopping to look for a cycle.
 #[derive(Default)]
-pub(crate) struct Lookout {
+pub(crate) struct BackEdges {
     /// How many more.
-    pub(crate) laps: u64,
-    /// A run cannot be repeating itself unless it is at this position with this value in this cell.
-    pub(crate) suspect: (usize, usize, Option<i64>),
+    pub(crate) unchecked: u64,
+    /// Of the configuration that a cycle would come back to: its position, a cell, and the value there.
+    pub(crate) saved: (usize, usize, Option<i64>),
 }
 
-impl Lookout {
+impl BackEdges {
     #[inline(always)]
-    fn lets_pass(&mut self, pc: u32, cells: &[Num]) -> bool {
-        let (position, cell, value) = self.suspect;
+    fn may_take(&mut self, pc: u32, cells: &[Num]) -> bool {
+        let (position, cell, value) = self.saved;
         let is_new = pc as usize != position || cells.get(cell).and_then(Num::to_i64) != value;
-        let passes = is_new && self.laps > 0;
-        self.laps -= u64::from(passes);
+        let passes = is_new && self.unchecked > 0;
+        self.unchecked -= u64::from(passes);
         passes
     }
 }
@@ -85,19 +86,19 @@ impl Layout {
         Layout { variables, cells, constants }
     }
 
-    /// The shortcut from each position, as a jump may land anywhere.
-    pub(crate) fn shortcuts(&self, code: &[Instr]) -> Vec<Shortcut> {
-        (0..code.len()).map(|pc| shortcut(code, &self.cells, pc)).collect()
+    /// The superinstruction at each position, as a jump may land anywhere.
+    pub(crate) fn fuse(&self, code: &[Instr]) -> Vec<Superinstruction> {
+        (0..code.len()).map(|pc| fuse_at(code, &self.cells, pc)).collect()
     }
 }
 
-fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
+fn fuse_at(code: &[Instr], cells: &[u32], pc: usize) -> Superinstruction {
     use Instr::*;
     let cell = |offset| cells.get(pc + offset).copied().unwrap_or(0);
-    // Past the end there is no shortcut, wherever exactly that is.
+    // Past the end there is nothing to run, wherever exactly that is.
     let position = |pc: usize| u32::try_from(pc).unwrap_or(u32::MAX);
     let plain = |effect, length: usize| {
-        // A branch of an `if` ends with a jump, which is taken in the same stride.
+        // A branch of an `if` ends with a jump, which is fused too.
         let (next, jumps) = match code.get(pc + length) {
             Some(BranchForward(k)) if *k < code.len() => (ahead(pc + length, *k), 1),
             _ => (pc + length, 0),
@@ -107,20 +108,21 @@ fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
             Some(BranchBackward(k)) => behind(next, *k).map(position),
             _ => None,
         };
-        Shortcut {
-            effect,
-            left: cell(0),
-            right: cell(1),
-            target,
-            next: position(next),
-            length,
-            back,
-        }
+        let (left, right, next) = (cell(0), cell(1), position(next));
+        Superinstruction { effect, left, right, target, next, length, back }
     };
     let test = |effect, offset: usize, jumps_if| {
         let (jump, stay) = (position(ahead(pc + 2, offset)), position(pc + 3));
         let (target, next) = if jumps_if { (jump, stay) } else { (stay, jump) };
-        Shortcut { effect, left: cell(0), right: cell(1), target, next, length: 3, back: None }
+        Superinstruction {
+            effect,
+            left: cell(0),
+            right: cell(1),
+            target,
+            next,
+            length: 3,
+            back: None,
+        }
     };
     match code[pc..] {
         [Const(_) | Var(_), Const(_) | Var(_), ref third, ref rest @ ..] => match (third, rest) {
@@ -143,22 +145,22 @@ fn shortcut(code: &[Instr], cells: &[u32], pc: usize) -> Shortcut {
     }
 }
 
-/// Takes shortcuts from `pc` for as long as they apply and `steps` last. Gives the steps left.
+/// Runs superinstructions from `pc` for as long as they apply and `steps` last. Gives the steps left.
 #[inline(never)]
-pub(crate) fn sprint(
-    shortcuts: &[Shortcut],
+pub(crate) fn run_fused(
+    fused: &[Superinstruction],
     (pc, cells, stack): (&mut usize, &mut [Num], &mut Vec<Num>),
-    (numbers, lookout): (Numbers, &mut Lookout),
+    (numbers, edges): (Numbers, &mut BackEdges),
     mut steps: u64,
 ) -> u64 {
     let mut here = *pc;
-    while let Some(shortcut) = shortcuts.get(here)
-        && let Some(left) = steps.checked_sub(shortcut.length.into())
-        && let Some(next) = shortcut.take(cells, stack, numbers)
+    while let Some(current) = fused.get(here)
+        && let Some(left) = steps.checked_sub(current.length.into())
+        && let Some(next) = current.take(cells, stack, numbers)
     {
         (here, steps) = (next as usize, left);
-        if let Some(target) = shortcut.back {
-            if steps == 0 || !stack.is_empty() || !lookout.lets_pass(target, cells) {
+        if let Some(target) = current.back {
+            if steps == 0 || !stack.is_empty() || !edges.may_take(target, cells) {
                 break;
             }
             (here, steps) = (target as usize, steps - 1);
@@ -168,7 +170,7 @@ pub(crate) fn sprint(
     steps
 }
 
-impl Shortcut {
+impl Superinstruction {
     pub(crate) fn exists(&self) -> bool {
         !matches!(self.effect, Effect::None)
     }

@@ -1,10 +1,22 @@
 //! Which assignments are useful: the least fixed point of liveness, without iterating.
 //!
-//! An assignment is useful when its value can reach a test, a live variable at the end,
-//! or another useful assignment. That is reachability in a graph, with a node for each
-//! assignment and one wherever two values of a variable meet, after an `if` or at the
-//! head of a loop. Building and searching the graph is close to linear, where iterating
-//! takes a pass over a loop for each link of a chain of copies in it.
+//! An assignment is useful when its value can reach a test, a variable that is live at the end, or
+//! another useful assignment. That is reachability in the program's static single assignment form.
+//! Its graph has a node for each assignment, and a φ node wherever two values of a variable meet,
+//! which is after an `if` and at the head of a loop. A node's edges go to the values that it reads.
+//!
+//! ```text
+//! A := 1; B := 2;         a1 reads nothing, and neither does b1
+//! while N <= 9 do         a2 = φ(a1, a3) and n1 = φ(the initial N, n2); the test reads n1
+//!   A := A + 1;           a3 reads a2
+//!   N := N + B end        n2 reads n1 and b1
+//! ```
+//!
+//! Say that nothing is live at the end. From the test the search comes to n1, n2 and b1, so
+//! `N := N + B` and `B := 2` are useful. The assignments to `A` feed only each other, and are not.
+//!
+//! This is close to linear, where iterating takes a pass over a loop for each link of a chain of
+//! copies in it. Like the equations, it takes every branch to be possible and every test to matter.
 
 use std::collections::BTreeMap;
 
@@ -17,16 +29,15 @@ pub(crate) fn useful_assignments(
     variables: &Numbering,
     live_out: impl Iterator<Item = Var>,
 ) -> Vec<bool> {
-    // Node 0 stands for all that is observed, and node 1 for every initial value.
     let mut graph = Graph {
         variables,
         reads: vec![Vec::new(), Vec::new()],
         assignments: Vec::new(),
-        current: vec![1; variables.variables().len()],
+        current: vec![INITIAL; variables.variables().len()],
         overwritten: Vec::new(),
     };
     graph.walk(program);
-    live_out.for_each(|var| graph.read(OBSERVED, var));
+    live_out.for_each(|var| graph.observe(var));
 
     let mut needed = vec![false; graph.reads.len()];
     let mut pending = vec![OBSERVED];
@@ -38,7 +49,9 @@ pub(crate) fn useful_assignments(
     graph.assignments.iter().map(|node| needed[*node]).collect()
 }
 
+/// The node that reads all that is observed, and the one that stands for every initial value.
 const OBSERVED: usize = 0;
+const INITIAL: usize = 1;
 
 struct Graph<'a> {
     variables: &'a Numbering,
@@ -72,7 +85,7 @@ impl Graph<'_> {
     }
 
     fn walk_if(&mut self, test: &Bexp, if_true: &Com, if_false: &Com) {
-        test.for_each_variable(&mut |var| self.read(OBSERVED, var));
+        test.for_each_variable(&mut |var| self.observe(var));
         let branches = [self.changes(if_true), self.changes(if_false)];
         let only_in_second = branches[1].keys().filter(|var| !branches[0].contains_key(var));
         for var in branches[0].keys().chain(only_in_second) {
@@ -83,6 +96,7 @@ impl Graph<'_> {
     }
 
     fn walk_while(&mut self, test: &Bexp, body: &Com) {
+        // Each variable that the body assigns gets one φ node, whose second edge is added last.
         let before_loop = self.reads.len();
         for command in body.commands() {
             if let Com::Assign(var, _) = command
@@ -92,13 +106,14 @@ impl Graph<'_> {
                 self.define(var, vec![self.current[var]]);
             }
         }
-        test.for_each_variable(&mut |var| self.read(OBSERVED, var));
+        test.for_each_variable(&mut |var| self.observe(var));
         for (var, after_body) in self.changes(body) {
             self.reads[self.current[var]].push(after_body);
         }
     }
 
-    /// Walks a command, undoes its effect on `current`, and gives that effect.
+    /// Walks a command, and then puts `current` back as it was. Gives the variables that the
+    /// command assigns, each with the node of its last value.
     fn changes(&mut self, command: &Com) -> BTreeMap<usize, usize> {
         let mark = self.overwritten.len();
         self.walk(command);
@@ -116,7 +131,7 @@ impl Graph<'_> {
         node
     }
 
-    fn read(&mut self, node: usize, var: Var) {
-        self.reads[node].push(self.current[self.variables.index(var)]);
+    fn observe(&mut self, var: Var) {
+        self.reads[OBSERVED].push(self.current[self.variables.index(var)]);
     }
 }
