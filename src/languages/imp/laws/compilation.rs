@@ -1,6 +1,6 @@
 //! Laws of the compiler and the machine.
 
-use super::{some_commands, some_expressions};
+use super::samples::{some_commands, some_expressions};
 use crate::base::{List, Meter, Num, Outcome, State, Stop, Var};
 use crate::imp::compile::compiler;
 use crate::imp::engines::machine::{Machine, transition};
@@ -21,23 +21,23 @@ fn embedded(fragment: &[Instr], state: &State, dice: &mut Dice<'_>) -> MachineCo
     MachineConfig { code, pc, stack, state: state.clone() }
 }
 
-/// Runs a fragment of `length` instructions until the machine leaves it.
-fn run_fragment(
+/// Requires that the machine leaves a fragment of `length` instructions as `expected`.
+fn leads_to(
     start: &MachineConfig,
     length: usize,
-    meter: &mut Meter,
-) -> Result<MachineConfig, Stop> {
+    expected: Result<MachineConfig, Stop>,
+    mut meter: Meter,
+) -> Finding {
     let mut here = start.clone();
-    while (start.pc..start.pc + length).contains(&here.pc) {
-        match transition(&here, meter)? {
-            Some((_, next)) => here = next,
-            None => break,
+    let got = loop {
+        let is_inside = (start.pc..start.pc + length).contains(&here.pc);
+        match if is_inside { transition(&here, &mut meter) } else { Ok(None) } {
+            Ok(Some((_, next))) => here = next,
+            end => break end.map(|_| here),
         }
-    }
-    Ok(here)
+    };
+    same("the code leads to another configuration", &expected, &got)
 }
-
-const WRONG_FRAGMENT: &str = "the code leads to another configuration";
 
 fn ample_meter(trial: &Trial<Case>) -> Meter {
     Meter::new(trial.case.numbers, trial.budget.refuelled(u64::MAX))
@@ -55,11 +55,7 @@ pub(super) fn expression_code(trial: &Trial<Case>) -> Finding {
                 ..start.clone()
             };
             let expected = a.metered(state, &mut trial.meter()).map(pushed);
-            same(
-                WRONG_FRAGMENT,
-                &expected,
-                &run_fragment(&start, code.len(), &mut ample_meter(trial)),
-            )?;
+            leads_to(&start, code.len(), expected, ample_meter(trial))?;
         }
     }
     Ok(())
@@ -78,11 +74,7 @@ pub(super) fn test_code(trial: &Trial<Case>) -> Finding {
                 let expected = b
                     .metered(state, &mut trial.meter())
                     .map(|truth| MachineConfig { pc: landing(truth), ..start.clone() });
-                same(
-                    WRONG_FRAGMENT,
-                    &expected,
-                    &run_fragment(&start, code.len(), &mut ample_meter(trial)),
-                )?;
+                leads_to(&start, code.len(), expected, ample_meter(trial))?;
             }
         }
     }
@@ -98,8 +90,8 @@ pub(super) fn command_code(trial: &Trial<Case>) -> Finding {
     };
     let expected =
         MachineConfig { pc: start.pc + code.len(), state: last.clone(), ..start.clone() };
-    let mut meter = Meter::new(trial.case.numbers, trial.translation_budget());
-    same(WRONG_FRAGMENT, &Ok(expected), &run_fragment(&start, code.len(), &mut meter))
+    let meter = Meter::new(trial.case.numbers, trial.translation_budget());
+    leads_to(&start, code.len(), Ok(expected), meter)
 }
 
 pub(super) fn compile_then_run(trial: &Trial<Case>) -> Finding {
@@ -162,21 +154,16 @@ pub(super) fn fuel(trial: &Trial<Case>) -> Finding {
             (source_event(&mut source, &mut reductions), code_event(&mut code, &mut transitions));
         let (n, m) = (reductions.steps(), transitions.steps());
         let counts = format_args!("{m} transitions for {n} reductions, with W = {w} and D = {d}");
+        let is_not_ahead =
+            || require(n <= d * (m + 1), "the code runs ahead", "n <= D * (m + 1)", counts);
         match (expected, got) {
             // The source has had no event in `n` steps, so the code has none before its bound.
-            (Err(Stop::OutOfFuel), Ok(_)) => {
-                return require(
-                    n <= d * (m + 1),
-                    "the code runs ahead",
-                    "n <= D * (m + 1)",
-                    counts,
-                );
-            }
+            (Err(Stop::OutOfFuel), Ok(_)) => return is_not_ahead(),
             (Err(_), _) => return Ok(()),
             (expected, got) => {
                 same("source and code do different things", &expected, &got)?;
                 require(m <= w * (n + 1), "the code falls behind", "m <= W * (n + 1)", counts)?;
-                require(n <= d * (m + 1), "the code runs ahead", "n <= D * (m + 1)", counts)?;
+                is_not_ahead()?;
                 if !matches!(expected, Ok(Event::Assigns(..))) {
                     return Ok(());
                 }

@@ -46,10 +46,8 @@ fn unrivalled<J: Judgment + PartialEq>(
     for (rival, premises) in &rivals {
         let premises: Vec<&dyn Statement> = premises.iter().map(Claim::statement).collect();
         for rule in accepting_rules(rival, &premises, trial.case.numbers) {
-            let (expected, got) = (
-                format_args!("only {} by {}", real.0, real.1),
-                format_args!("also {rival} by {rule}"),
-            );
+            let expected = format_args!("only {} by {}", real.0, real.1);
+            let got = format_args!("also {rival} by {rule}");
             require((rival, rule) == real, "two steps apply", expected, got)?;
         }
     }

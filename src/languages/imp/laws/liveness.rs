@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{some_commands, some_expressions};
+use super::samples::{some_commands, some_expressions};
 use crate::base::{Meter, State, Stop, Var};
 use crate::imp::{Case, Com, Mapping, live_in};
 use crate::languages::interface::{Finding, Trial, require, same};
@@ -48,18 +48,11 @@ fn by_definition(
 pub(super) fn liveness(trial: &Trial<Case>) -> Finding {
     let Case { program, live: after, .. } = &trial.case;
     let subset = |kind, small: &BTreeSet<Var>, large: &BTreeSet<Var>| {
-        require(
-            small.is_subset(large),
-            kind,
-            format_args!("a superset of {small:?}"),
-            format_args!("{large:?}"),
-        )
+        let expected = format_args!("a superset of {small:?}");
+        require(small.is_subset(large), kind, expected, format_args!("{large:?}"))
     };
-    subset(
-        "a live variable is neither read nor live after",
-        &live_in(program, after),
-        &(&free_variables(program) | after),
-    )?;
+    let (before, bound) = (live_in(program, after), &free_variables(program) | after);
+    subset("a live variable is neither read nor live after", &before, &bound)?;
     for command in some_commands(program) {
         if let Com::While(test, body) = command {
             let (head, mut needed) = (live_in(command, after), after.clone());
@@ -69,7 +62,7 @@ pub(super) fn liveness(trial: &Trial<Case>) -> Finding {
         }
     }
     let least = by_definition(program, after.clone(), &mut trial.meter())?;
-    same("the live set is not the least solution", &least, &live_in(program, after))
+    same("the live set is not the least solution", &least, &before)
 }
 
 pub(super) fn agreement(trial: &Trial<Case>) -> Finding {
@@ -81,10 +74,7 @@ pub(super) fn agreement(trial: &Trial<Case>) -> Finding {
     let rename = |var| mapping.register(var);
     let noise = trial.scrambled(variables.iter().copied());
     let agreeing = |read: &BTreeSet<Var>| -> [State; 2] {
-        [
-            Mapping::default().load(read, state, noise.clone()),
-            mapping.load(read, state, noise.clone()),
-        ]
+        [&Mapping::default(), &mapping].map(|mapping| mapping.load(read, state, noise.clone()))
     };
     const DEPENDS: &str = "a value depends on a variable that is not read";
     for a in some_expressions(program) {

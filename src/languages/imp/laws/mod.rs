@@ -4,13 +4,14 @@ mod compilation;
 mod determinism;
 mod liveness;
 mod optimisation;
+mod samples;
 mod semantics;
 mod syntax;
 
 pub(crate) use optimisation::survey;
 
-use super::{Case, Com};
-use crate::languages::interface::{Law, law, sample};
+use super::Case;
+use crate::languages::interface::{Law, law};
 
 /// Every law of IMP.
 #[rustfmt::skip]
@@ -58,15 +59,3 @@ pub static LAWS: &[Law<Case>] = &[
     law("passes-fuel", optimisation::fuel,
         "an optimised program executes exactly as many commands as its source"),
 ];
-
-fn some_commands(program: &Com) -> impl Iterator<Item = &Com> {
-    let is_statement = |command: &&Com| !matches!(command, Com::Seq(..) | Com::Skip);
-    sample(program.commands().filter(is_statement), program.commands().filter(is_statement).count())
-}
-
-/// Some of the program's right-hand sides and operands of comparisons.
-fn some_expressions(program: &Com) -> Vec<&super::Aexp> {
-    let mut all = Vec::new();
-    program.for_each_expression(|expression| all.push(expression));
-    sample(all.iter().copied(), all.len()).collect()
-}

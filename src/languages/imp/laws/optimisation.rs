@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Outcome, State, clipped};
+use crate::base::{Budget, Outcome, State, clipped};
 use crate::imp::testing::Values;
 use crate::imp::{
     AllocationError, Case, Com, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in,
@@ -30,36 +30,27 @@ impl Optimised {
     fn allocated(program: &Com, case: &Case) -> Finding<Optimised> {
         match allocate(program, &case.live) {
             Ok(mapping) => Ok(Optimised::renamed(program, case, mapping)),
-            Err(AllocationError::Refused(conflict)) => Err(Miss::differs(
-                "the validator refuses the allocator's mapping",
-                "no conflict",
-                conflict,
-            )),
+            Err(AllocationError::Refused(conflict)) => {
+                let kind = "the validator refuses the allocator's mapping";
+                Err(Miss::differs(kind, "no conflict", conflict))
+            }
             Err(limit) => Err(Miss::Undecided(limit.to_string())),
         }
     }
 
-    fn initial_state(&self, trial: &Trial<Case>) -> State {
-        let Case { program, state, live, .. } = &trial.case;
-        let noise = trial.scrambled(self.program.variables());
-        self.mapping.load(&live_in(program, live), state, noise)
-    }
-
     /// The run, with its result as the source's live variables.
-    fn run(&self, trial: &Trial<Case>, engine: Engine) -> Run<State> {
-        let Case { live, numbers, .. } = &trial.case;
-        let run = engine.measure(
-            &self.program,
-            &self.initial_state(trial),
-            *numbers,
-            trial.translation_budget(),
-        );
+    fn run(&self, trial: &Trial<Case>, engine: Engine, budget: Budget) -> Run<State> {
+        let Case { program, state, live, numbers } = &trial.case;
+        let noise = trial.scrambled(self.program.variables());
+        let from = self.mapping.load(&live_in(program, live), state, noise);
+        let run = engine.measure(&self.program, &from, *numbers, budget);
         Run { outcome: run.outcome.map(|registers| self.mapping.unload(live, registers)), ..run }
     }
 
     fn behaves(&self, trial: &Trial<Case>, engine: Engine) -> Finding {
         trial.not_stuck()?;
-        trial.matches(&self.run(trial, engine), &trial.case.live).map_err(|miss| {
+        let run = self.run(trial, engine, trial.translation_budget());
+        trial.matches(&run, &trial.case.live).map_err(|miss| {
             miss.showing("optimised", format_args!("{:#}", self.program))
                 .showing("mapping", &self.mapping)
         })
@@ -107,23 +98,13 @@ pub(super) fn fuel(trial: &Trial<Case>) -> Finding {
         // The source was still running before its last step, whatever stopped it there.
         Outcome::Diverges | Outcome::Unknown(_) => (source.steps.saturating_sub(1), false),
     };
-    for optimised in
-        [Optimised::without_dead_code(case), Optimised::allocated(&case.program, case)?]
-    {
-        let budget = trial.budget.refuelled(fuel);
-        let run = Engine::BigStep.measure(
-            &optimised.program,
-            &optimised.initial_state(trial),
-            case.numbers,
-            budget,
-        );
+    let allocated = Optimised::allocated(&case.program, case)?;
+    for optimised in [Optimised::without_dead_code(case), allocated] {
+        let run = optimised.run(trial, Engine::BigStep, trial.budget.refuelled(fuel));
         let stopped_after =
             matches!(run.outcome, Outcome::Terminates(_) | Outcome::Stuck(_)).then_some(run.steps);
-        same(
-            "it stops after another number of commands",
-            &finishes.then_some(fuel),
-            &stopped_after,
-        )?;
+        let expected = finishes.then_some(fuel);
+        same("it stops after another number of commands", &expected, &stopped_after)?;
     }
     Ok(())
 }
@@ -142,13 +123,13 @@ pub(crate) fn survey(trial: &Trial<Case>) -> Vec<(&'static str, String)> {
         }
     }
     if trial.not_stuck().is_ok() {
+        let on_stack = |optimised: &Optimised| {
+            show(&optimised.run(trial, Engine::Stack, budget).outcome, live)
+        };
         let cleaned = Optimised::without_dead_code(&trial.case);
-        rows.push(("dce, stack", show(&cleaned.run(trial, Engine::Stack).outcome, live)));
+        rows.push(("dce, stack", on_stack(&cleaned)));
         if let Ok(allocated) = Optimised::allocated(&cleaned.program, &trial.case) {
-            rows.push((
-                "dce, regalloc, stack",
-                show(&allocated.run(trial, Engine::Stack).outcome, live),
-            ));
+            rows.push(("dce, regalloc, stack", on_stack(&allocated)));
         }
     }
     rows

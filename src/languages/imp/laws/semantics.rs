@@ -1,6 +1,6 @@
 //! Laws that tie the interpreters to the rules, and the semantics to each other.
 
-use super::{some_commands, some_expressions};
+use super::samples::{some_commands, some_expressions};
 use crate::base::{Meter, Outcome, State, Stop};
 use crate::imp::{Case, Claim, Com, Config, Diverges, Engine, EvalA, EvalB, Exec, engines};
 use crate::kernel::{Checked, Forever, Steps, Underivable};
@@ -9,10 +9,9 @@ use crate::languages::interface::{ANOTHER_CONCLUSION, Finding, Miss, Trial, same
 impl Trial<Case> {
     /// The initial state, and the final one if there is one.
     pub(super) fn some_states(&self) -> impl Iterator<Item = &State> {
-        let last = if let Outcome::Terminates(last) = &self.reference().outcome {
-            Some(last)
-        } else {
-            None
+        let last = match &self.reference().outcome {
+            Outcome::Terminates(last) => Some(last),
+            _ => None,
         };
         std::iter::once(&self.case.state).chain(last)
     }
@@ -22,11 +21,13 @@ impl Trial<Case> {
     }
 
     fn terminating(&self) -> Finding {
-        if matches!(self.decided()?, Outcome::Terminates(_)) {
-            Ok(())
-        } else {
-            Err(Miss::Inapplicable)
-        }
+        let terminates = matches!(self.decided()?, Outcome::Terminates(_));
+        terminates.then_some(()).ok_or(Miss::Inapplicable)
+    }
+
+    /// Requires that the engine's derivation of this run concludes `claim`.
+    fn derives(&self, engine: Engine, claim: Claim) -> Finding {
+        same(ANOTHER_CONCLUSION, &claim, self.derivation(engine)?.conclusion())
     }
 
     /// What the big-step rules should derive of this run.
@@ -61,28 +62,20 @@ pub(super) fn expressions(trial: &Trial<Case>) -> Finding {
     for state in trial.some_states() {
         for a in some_expressions(&trial.case.program) {
             let claim = |value| EvalA { expression: a.clone(), state: state.clone(), value }.into();
-            agree(
-                a.derive(state, numbers, budget),
-                a.metered(state, &mut trial.meter()).map(claim),
-            )?;
+            let value = a.metered(state, &mut trial.meter());
+            agree(a.derive(state, numbers, budget), value.map(claim))?;
         }
         for b in some_commands(&trial.case.program).filter_map(Com::test) {
             let claim = |value| EvalB { expression: b.clone(), state: state.clone(), value }.into();
-            agree(
-                b.derive(state, numbers, budget),
-                b.metered(state, &mut trial.meter()).map(claim),
-            )?;
+            let value = b.metered(state, &mut trial.meter());
+            agree(b.derive(state, numbers, budget), value.map(claim))?;
         }
     }
     Ok(())
 }
 
 pub(super) fn big_step(trial: &Trial<Case>) -> Finding {
-    same(
-        ANOTHER_CONCLUSION,
-        &trial.big_step_claim()?,
-        trial.derivation(Engine::BigStep)?.conclusion(),
-    )
+    trial.derives(Engine::BigStep, trial.big_step_claim()?)
 }
 
 pub(super) fn small_step(trial: &Trial<Case>) -> Finding {
@@ -93,11 +86,7 @@ pub(super) fn small_step(trial: &Trial<Case>) -> Finding {
     if matches!(outcome, Outcome::Stuck(_)) {
         return Ok(());
     }
-    same(
-        ANOTHER_CONCLUSION,
-        &trial.small_step_claim()?,
-        trial.derivation(Engine::SmallStep)?.conclusion(),
-    )
+    trial.derives(Engine::SmallStep, trial.small_step_claim()?)
 }
 
 pub(super) fn big_to_small(trial: &Trial<Case>) -> Finding {
@@ -123,11 +112,10 @@ pub(super) fn divergence(trial: &Trial<Case>) -> Finding {
     let small = trial.derivation(Engine::SmallStep)?.conclusion();
     match (big, small) {
         (Claim::Exec(_), Claim::Reductions(_)) => Err(Miss::Inapplicable),
-        (Claim::Diverges(Diverges { command, from }), Claim::ReducesForever(forever)) => same(
-            ANOTHER_CONCLUSION,
-            &Config { command: command.clone(), state: from.clone() },
-            &forever.from,
-        ),
+        (Claim::Diverges(Diverges { command, from }), Claim::ReducesForever(forever)) => {
+            let start = Config { command: command.clone(), state: from.clone() };
+            same(ANOTHER_CONCLUSION, &start, &forever.from)
+        }
         _ => Err(Miss::differs("one semantics diverges and the other does not", big, small)),
     }
 }

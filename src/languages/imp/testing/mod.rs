@@ -10,6 +10,5 @@ mod trial;
 
 pub(super) use cases::Cases;
 pub(crate) use roles::{from_several_states, prelude, read_state};
-pub(crate) use shrinker::simpler_command;
 pub(crate) use states::{Clues, telling_states};
 pub(crate) use trial::{Cache, Values};

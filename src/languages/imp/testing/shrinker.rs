@@ -5,9 +5,11 @@
 //! from all the code that led to it.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::generator::VARIABLES;
+use super::states::constants;
 use crate::base::{Budget, Meter, Num, Op, State, Var};
 use crate::imp::{Aexp, Bexp, Case, Com, live_in};
 use crate::languages::interface::{Pick, Weight, smaller_numbers};
@@ -33,11 +35,7 @@ pub(crate) fn weight(case: &Case) -> Weight {
 }
 
 fn numbers_of(case: &Case) -> Vec<Num> {
-    case.state
-        .iter()
-        .map(|(_, n)| n.clone())
-        .chain(super::states::constants(&case.program))
-        .collect()
+    case.state.iter().map(|(_, n)| n.clone()).chain(constants(&case.program)).collect()
 }
 
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
@@ -103,11 +101,7 @@ struct Editor<'a> {
 /// A kind of change to a block, given as its statements. It gives the new statements.
 type Edit<'a> = fn(&mut Editor<'a>, &[&Com]) -> Option<Vec<Com>>;
 
-fn spliced(
-    statements: &[&Com],
-    range: std::ops::Range<usize>,
-    new: impl IntoIterator<Item = Com>,
-) -> Vec<Com> {
+fn spliced(statements: &[&Com], range: Range<usize>, new: Vec<Com>) -> Vec<Com> {
     let (before, after) = (&statements[..range.start], &statements[range.end..]);
     before.iter().copied().cloned().chain(new).chain(after.iter().copied().cloned()).collect()
 }
@@ -167,26 +161,26 @@ impl<'a> Editor<'a> {
     fn block(&mut self, block: &Com, edit: Edit<'a>) -> Option<Arc<Com>> {
         let statements: Vec<&Com> = block.statements().collect();
         let inside = |editor: &mut Self, statement: &Com| match statement {
-            Com::If(b, yes, no) => (editor
-                .block(yes, edit)
-                .map(|yes| Com::If(b.clone(), yes, no.clone())))
-            .or_else(|| editor.block(no, edit).map(|no| Com::If(b.clone(), yes.clone(), no))),
+            Com::If(b, yes, no) => match editor.block(yes, edit) {
+                Some(yes) => Some(Com::If(b.clone(), yes, no.clone())),
+                None => editor.block(no, edit).map(|no| Com::If(b.clone(), yes.clone(), no)),
+            },
             Com::While(b, body) => editor.block(body, edit).map(|body| Com::While(b.clone(), body)),
             Com::Seq(..) => editor.block(statement, edit).map(Arc::unwrap_or_clone),
             Com::Skip | Com::Assign(..) => None,
         };
         edit(self, &statements)
-            .or_else(|| self.each_statement(&statements, inside))
+            .or_else(|| self.each_statement(&statements, &inside))
             .map(Com::sequence)
     }
 
     fn each_statement(
         &mut self,
         statements: &[&Com],
-        change: impl Fn(&mut Self, &Com) -> Option<Com>,
+        change: &dyn Fn(&mut Self, &Com) -> Option<Com>,
     ) -> Option<Vec<Com>> {
         (0..statements.len())
-            .find_map(|i| Some(spliced(statements, i..i + 1, [change(self, statements[i])?])))
+            .find_map(|i| Some(spliced(statements, i..i + 1, vec![change(self, statements[i])?])))
     }
 
     /// Removes a run of statements, or puts a statement's inside in its place.
@@ -204,22 +198,18 @@ impl<'a> Editor<'a> {
             };
             insides.into_iter().map(move |inside| (i, inside))
         });
-        (self.pick.each(runs, |run| spliced(statements, run, [])))
-            .or_else(|| {
-                self.pick.each(insides, |(i, inside)| {
-                    spliced(statements, i..i + 1, inside.statements().cloned())
-                })
-            })
+        let replaced = |i: usize, new: Vec<Com>| spliced(statements, i..i + 1, new);
+        let opened =
+            |(i, inside): (usize, &Com)| replaced(i, inside.statements().cloned().collect());
+        (self.pick.each(runs, |run| spliced(statements, run, Vec::new())))
+            .or_else(|| self.pick.each(insides, opened))
             .or_else(|| self.pick.each(1..count, |i| merged(statements, i)))
-            .or_else(|| {
-                self.pick
-                    .each(0..count, |i| spliced(statements, i..i + 1, [run_once(statements[i])]))
-            })
+            .or_else(|| self.pick.each(0..count, |i| replaced(i, vec![run_once(statements[i])])))
     }
 
     /// Simplifies one expression or test.
     fn simplify(&mut self, statements: &[&Com]) -> Option<Vec<Com>> {
-        self.each_statement(statements, |editor, statement| {
+        self.each_statement(statements, &|editor, statement| {
             let visit = editor.visits.iter().find(|(seen, _)| std::ptr::eq(&***seen, statement));
             let state = visit.map_or(&editor.case.state, |(_, state)| state);
             let swapped = match statement {
@@ -235,7 +225,7 @@ impl<'a> Editor<'a> {
     }
 
     fn smaller_literal(&mut self, statements: &[&Com]) -> Option<Vec<Com>> {
-        self.each_statement(statements, |editor, statement| {
+        self.each_statement(statements, &|editor, statement| {
             editor.in_statement(statement, false, &|editor, a| match a {
                 Aexp::Num(n) => editor.pick.each(smaller_numbers(n), Aexp::Num),
                 _ => None,
@@ -306,12 +296,10 @@ impl<'a> Editor<'a> {
             Bexp::Eq(left, right) => self.in_pair(left, right, change).map(|(l, r)| Bexp::Eq(l, r)),
             Bexp::Le(left, right) => self.in_pair(left, right, change).map(|(l, r)| Bexp::Le(l, r)),
             Bexp::Not(inner) => self.in_test(inner, reshape, change).map(Bexp::negated),
-            Bexp::And(left, right) => (self
-                .in_test(left, reshape, change)
-                .map(|left| left.and((**right).clone())))
-            .or_else(|| {
-                self.in_test(right, reshape, change).map(|right| (**left).clone().and(right))
-            }),
+            Bexp::And(left, right) => match self.in_test(left, reshape, change) {
+                Some(left) => Some(left.and((**right).clone())),
+                None => Some((**left).clone().and(self.in_test(right, reshape, change)?)),
+            },
         })
     }
 
@@ -350,49 +338,37 @@ impl<'a> Editor<'a> {
         let pairs = self.variables.iter().flat_map(|from| targets().map(move |to| (*from, *to)));
         self.pick.each(pairs.filter(|(from, to)| from != to), |(from, to)| {
             let rename = |var: Var| if var == from { to } else { var };
-            let program = program
-                .rewrite(&mut |x, a| Com::Assign(rename(x), a.renamed(&rename)), &|b| {
-                    b.renamed(&rename)
-                });
+            let mut assignment = |x, a: &Aexp| Com::Assign(rename(x), a.renamed(&rename));
+            let program = program.rewrite(&mut assignment, &|b| b.renamed(&rename));
             let state =
                 if to == fresh { state.with(to, state.get(from).clone()) } else { state.clone() };
-            Case {
-                program,
-                state,
-                live: live.iter().copied().map(rename).collect(),
-                numbers: *numbers,
-            }
+            let live = live.iter().copied().map(rename).collect();
+            Case { program, state, live, numbers: *numbers }
         })
     }
 
     /// Shrinks the live set, one initial value, or all the numbers near some value at once.
     fn smaller_inputs(&mut self) -> Option<Case> {
         let case = self.case;
-        let values = case
-            .state
-            .iter()
-            .flat_map(|(var, n)| smaller_numbers(n).into_iter().map(move |m| (var, m)));
         let large: BTreeSet<Num> =
             numbers_of(case).into_iter().filter(|n| *n > Num::from(2)).collect();
         let shifts =
             large.iter().take(6).flat_map(|n| smaller_numbers(n).into_iter().map(move |m| (n, m)));
-        (self
-            .pick
-            .each([case.program.variables(), &case.live & &case.program.variables()], |live| {
-                Case { live, ..case.clone() }
-            }))
-        .or_else(|| {
-            self.pick.each(&case.live, |var| Case {
-                live: &case.live - &BTreeSet::from([*var]),
-                ..case.clone()
+        let with_live = |live| Case { live, ..case.clone() };
+        let without = |var: &Var| with_live(&case.live - &BTreeSet::from([*var]));
+        let variables = case.program.variables();
+        (self.pick.each([variables.clone(), &case.live & &variables], with_live))
+            .or_else(|| self.pick.each(&case.live, without))
+            .or_else(|| {
+                Some(Case { state: smaller_state(&case.state, self.pick)?, ..case.clone() })
             })
-        })
-        .or_else(|| {
-            self.pick
-                .each(values, |(var, n)| Case { state: case.state.with(var, n), ..case.clone() })
-        })
-        .or_else(|| self.pick.each(shifts, |(from, to)| shifted(case, from, &to)))
+            .or_else(|| self.pick.each(shifts, |(from, to)| shifted(case, from, &to)))
     }
+}
+
+/// The state with one of its values made smaller.
+pub(crate) fn smaller_state(state: &State, pick: &mut Pick) -> Option<State> {
+    state.iter().find_map(|(var, n)| pick.each(smaller_numbers(n), |m| state.with(var, m)))
 }
 
 /// A change to one expression, or `None` to look inside it.
@@ -433,20 +409,13 @@ fn merged(statements: &[&Com], i: usize) -> Vec<Com> {
         (Com::Assign(x, a), Com::Assign(y, b)) if b.as_variable() == Some(*x) => {
             Com::Assign(*y, a.clone())
         }
-        (Com::Assign(x, a), Com::Assign(y, b)) => {
-            let substituted = b.substitute(*x, a);
-            Com::Assign(
-                *y,
-                if substituted == *b {
-                    Aexp::op(Op::Add, a.clone(), b.clone())
-                } else {
-                    substituted
-                },
-            )
-        }
+        (Com::Assign(x, a), Com::Assign(y, b)) => match b.substitute(*x, a) {
+            same if same == *b => Com::Assign(*y, Aexp::op(Op::Add, a.clone(), same)),
+            substituted => Com::Assign(*y, substituted),
+        },
         (_, second) => second.clone(),
     };
-    spliced(statements, i - 1..i + 1, [joined])
+    spliced(statements, i - 1..i + 1, vec![joined])
 }
 
 /// The case with every number within a few of `from` moved as far as `from` is from `to`.
@@ -460,15 +429,12 @@ fn shifted(case: &Case, from: &Num, to: &Num) -> Case {
     let leaf =
         |leaf: &Aexp| if let Aexp::Num(n) = leaf { Aexp::Num(shift(n)) } else { leaf.clone() };
     let program = map_expressions(&case.program, &|a| a.map_leaves(&leaf));
-    Case {
-        program,
-        state: case.state.iter().map(|(var, n)| (var, shift(n))).collect(),
-        ..case.clone()
-    }
+    let state = case.state.iter().map(|(var, n)| (var, shift(n))).collect();
+    Case { program, state, ..case.clone() }
 }
 
-fn map_expressions(program: &Com, change: &impl Fn(&Aexp) -> Aexp) -> Arc<Com> {
-    program.rewrite(&mut |x, a| Com::Assign(x, change(a)), &|b| b.map_operands(change))
+fn map_expressions(program: &Com, change: &dyn Fn(&Aexp) -> Aexp) -> Arc<Com> {
+    program.rewrite(&mut |x, a| Com::Assign(x, change(a)), &|b| b.map_operands(&change))
 }
 
 fn replaced(expression: &Aexp, old: &Aexp, new: &Aexp) -> Aexp {

@@ -60,35 +60,24 @@ pub(crate) fn telling_states(
     count: usize,
     dice: &mut Dice<'_>,
 ) -> Vec<State> {
-    let constants: Vec<Num> = constants
-        .iter()
-        .filter(|n| numbers.contains(n))
-        .cloned()
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect();
-    let small = around((0..6).map(Num::from), numbers);
-    let own = around(constants.iter().cloned(), numbers);
+    let constants: BTreeSet<Num> = constants.iter().cloned().collect();
+    let constants: Vec<Num> = constants.into_iter().filter(|n| numbers.contains(n)).collect();
+    let small = around((0..6).map(Num::from).collect(), numbers);
+    let own = around(constants.clone(), numbers);
     // The solutions of `X + 3 = 1000`, `X * 7 = 91` and the like.
     let largest = || constants.iter().rev().take(MAX_COMBINED);
     let pairs = largest().flat_map(|a| {
         largest().filter(|b| !b.is_zero()).flat_map(move |b| [a + b, a - b, a * b, a.quotient(b)])
     });
-    let combined = around(pairs, numbers);
+    let combined = around(pairs.collect(), numbers);
 
     let state = |value: &mut dyn FnMut(usize) -> Num| {
-        variables
-            .iter()
-            .enumerate()
-            .map(|(position, var)| (*var, value(position)))
-            .collect::<State>()
+        variables.iter().enumerate().map(|(at, var)| (*var, value(at))).collect::<State>()
     };
     let mut states = vec![State::new(), state(&mut |position| Num::from(position as i64 + 1))];
     let alone = small.iter().chain(&own).chain(&combined).flat_map(|value| {
-        variables
-            .iter()
-            .map(|var| State::new().with(*var, value.clone()))
-            .chain([state(&mut |_| value.clone())])
+        let in_one = variables.iter().map(|var| State::new().with(*var, value.clone()));
+        in_one.chain([state(&mut |_| value.clone())])
     });
     states.extend(alone.take(count / 2));
     // A conjunction needs all of its variables right at once, which chance alone seldom gives.
@@ -115,10 +104,10 @@ pub(crate) fn telling_states(
 }
 
 /// These numbers, their neighbours and the negations of all, as far as the domain has them.
-fn around(centres: impl Iterator<Item = Num>, numbers: Numbers) -> Vec<Num> {
-    let near = centres.flat_map(|n| [&n + &Num::ONE, &n - &Num::ONE, n]).flat_map(|n| [-&n, n]);
-    let mut values: Vec<_> =
-        near.filter(|n| numbers.contains(n)).collect::<BTreeSet<_>>().into_iter().collect();
+fn around(centres: Vec<Num>, numbers: Numbers) -> Vec<Num> {
+    let near = centres.into_iter().flat_map(|n| [&n + &Num::ONE, &n - &Num::ONE, n]);
+    let mut values: Vec<_> = near.flat_map(|n| [-&n, n]).filter(|n| numbers.contains(n)).collect();
     values.sort_by_key(|n| (n.abs(), n.is_negative()));
+    values.dedup();
     values
 }

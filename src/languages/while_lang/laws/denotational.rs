@@ -3,7 +3,7 @@
 use crate::base::{Budget, Meter, Num, Outcome, Var};
 use crate::languages::interface::{Finding, Miss, Trial, require, same};
 use crate::while_lang::engines::denotational::{
-    Functional, LIMIT, Memory, Partial, Undefined, denotation, value,
+    Application, Functional, LIMIT, Memory, Partial, Undefined, denotation, value,
 };
 use crate::while_lang::{Case, Engine};
 
@@ -33,11 +33,8 @@ fn fixed_points(trial: &Trial<Case>) -> Finding<Vec<(Functional, Memory)>> {
     let mut observer = |functional: &Functional, memory: &Memory| {
         met.extend((met.len() < 4).then(|| (functional.clone(), memory.clone())));
     };
-    _ = denotation(&trial.case.program, LIMIT).apply_observed(
-        trial.case.state.clone().into(),
-        &mut meter,
-        &mut observer,
-    );
+    let memory = trial.case.state.clone().into();
+    _ = denotation(&trial.case.program, LIMIT).apply_observed(memory, &mut meter, &mut observer);
     if met.is_empty() { Err(Miss::Inapplicable) } else { Ok(met) }
 }
 
@@ -71,21 +68,14 @@ pub(super) fn monotone(trial: &Trial<Case>) -> Finding {
     for (functional, memory) in fixed_points(trial)? {
         // `larger`, on the stores where a sum has this remainder, and nowhere else.
         for remainder in [0, 1].map(Num::from) {
-            let is_inside = move |state: &crate::base::State| {
-                state.iter().fold(Num::ZERO, |sum, (_, n)| &sum + n).residue(&Num::from(2))
-                    == remainder
+            let is_inside = move |at: &mut Application<'_>| {
+                let sum = at.memory.state.iter().fold(Num::ZERO, |sum, (_, n)| &sum + n);
+                Ok(sum.residue(&Num::from(2)) == remainder)
             };
-            let smaller = Partial::cond(
-                move |at| Ok(is_inside(&at.memory.state)),
-                larger.clone(),
-                Partial::bottom(),
-            );
+            let smaller = Partial::cond(is_inside, larger.clone(), Partial::bottom());
             if let defined @ Ok(_) = apply(&functional(smaller), &memory, trial)? {
-                same(
-                    "a larger function gives less",
-                    &defined,
-                    &apply(&functional(larger.clone()), &memory, trial)?,
-                )?;
+                let got = apply(&functional(larger.clone()), &memory, trial)?;
+                same("a larger function gives less", &defined, &got)?;
                 finding = Ok(());
             }
         }

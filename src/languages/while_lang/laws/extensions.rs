@@ -17,11 +17,8 @@ fn endless() -> Arc<Stm> {
 
 /// The final states, and whether there may be more.
 fn final_states(outcomes: &[Outcome<State>]) -> Vec<Outcome<State>> {
-    outcomes
-        .iter()
-        .filter(|outcome| matches!(outcome, Outcome::Terminates(_) | Outcome::Unknown(_)))
-        .cloned()
-        .collect()
+    let is_kept = |o: &&Outcome<State>| matches!(o, Outcome::Terminates(_) | Outcome::Unknown(_));
+    outcomes.iter().filter(is_kept).cloned().collect()
 }
 
 fn looks_the_same_to_the_natural_semantics(trial: &Trial<Case>, other: &Stm) -> Finding {
@@ -63,11 +60,8 @@ pub(super) fn or(trial: &Trial<Case>) -> Finding {
     looks_the_same_to_the_natural_semantics(trial, &either)?;
     let expected = [&before[..], &[Outcome::Diverges]].concat();
     let structural = Engine::SmallStep.run(&trial.case.with_program(either), trial.other_budget());
-    trial.agree(
-        "the loop is not among the sequences",
-        &expected,
-        &structural.map_err(|_| Miss::Inapplicable)?,
-    )
+    let structural = structural.map_err(|_| Miss::Inapplicable)?;
+    trial.agree("the loop is not among the sequences", &expected, &structural)
 }
 
 pub(super) fn par(trial: &Trial<Case>) -> Finding {
@@ -81,11 +75,8 @@ pub(super) fn par(trial: &Trial<Case>) -> Finding {
     };
     let together = outcomes(Stm::Par, s1, s2)?;
     for in_turn in [outcomes(Stm::Seq, s1, s2)?, outcomes(Stm::Seq, s2, s1)?] {
-        trial.includes(
-            "running the sides in turn is no interleaving",
-            &together,
-            &final_states(&in_turn),
-        )?;
+        let in_turn = final_states(&in_turn);
+        trial.includes("running the sides in turn is no interleaving", &together, &in_turn)?;
     }
     trial.agree("the order of the sides matters", &together, &outcomes(Stm::Par, s2, s1)?)
 }

@@ -1,7 +1,7 @@
-//! Laws of AM and its compiler, and agreement with IMP.
+//! Laws of the core: of AM and its compiler, of agreement with IMP, and of Hoare logic.
 
 use super::operational::derives;
-use super::{core, some_expressions};
+use super::syntax::some_expressions;
 use crate::base::{List, Num, Outcome, Stop};
 use crate::kernel::{Forever, Steps};
 use crate::languages::interface::{Finding, Miss, Trial, require, same};
@@ -15,23 +15,16 @@ use crate::while_lang::{Case, Claim, Engine, am};
 fn pushed_by(code: &Code, trial: &Trial<Case>) -> Finding<Option<Value>> {
     let (rest, below) = (List::new().pushed(Instr::Neg), List::new().pushed(Value::Num(Num::ONE)));
     let (state, mut meter) = (&trial.case.state, trial.meter());
-    let mut here = am::Config {
-        code: Code(code.0.followed_by(&rest)),
-        stack: below.clone(),
-        state: state.clone(),
-    };
+    let mut here =
+        am::Config { code: code.then(&rest), stack: below.clone(), state: state.clone() };
     while here.code.0.address() != rest.address() {
         if transition(&mut here, &mut meter)?.is_none() {
             return Ok(None);
         }
     }
     let kept = here.stack.split().filter(|(_, under)| **under == below && here.state == *state);
-    require(
-        kept.is_some(),
-        "the code does more than push a value",
-        "one more entry on the stack",
-        &here,
-    )?;
+    let kind = "the code does more than push a value";
+    require(kept.is_some(), kind, "one more entry on the stack", &here)?;
     Ok(kept.map(|(top, _)| top.clone()))
 }
 
@@ -51,12 +44,10 @@ pub(super) fn expression_code(trial: &Trial<Case>) -> Finding {
 
 pub(super) fn derivations(trial: &Trial<Case>) -> Finding {
     let code = am::compile(&trial.case.program).map_err(|_| Miss::Inapplicable)?;
-    let start = am::Config { code, stack: List::new(), state: trial.case.state.clone() };
-    derives(trial, Engine::Am, |claim, outcome| match (claim, outcome) {
+    let start = am::Config::initial(&code, &trial.case.state);
+    derives(trial, Engine::Am, &|claim, outcome| match (claim, outcome) {
         (Claim::Transitions(Steps { from, to }), Outcome::Terminates(last)) => {
-            *from == start
-                && *to
-                    == am::Config { code: Code::default(), stack: List::new(), state: last.clone() }
+            *from == start && *to == am::Config::initial(&Code::default(), last)
         }
         (Claim::Transitions(Steps { from, to }), Outcome::Stuck(_)) => {
             *from == start
@@ -82,4 +73,15 @@ pub(super) fn imp(trial: &Trial<Case>) -> Finding {
             .agree("IMP has another outcome", expected, &[got])
             .map_err(|miss| miss.showing("engine", engine))
     })
+}
+
+/// The case as one of IMP, if it is in the core.
+fn core(trial: &Trial<Case>) -> Finding<Trial<crate::imp::Case>> {
+    trial.case.program.to_imp().ok_or(Miss::Inapplicable)?;
+    Ok(Trial::new(trial.case.flattened(), trial.budget))
+}
+
+pub(super) fn hoare(trial: &Trial<Case>) -> Finding {
+    let crate::imp::Case { program, state, numbers, .. } = core(trial)?.case;
+    crate::hoare::laws::soundness(&program, &state, numbers, &mut trial.dice())
 }

@@ -7,9 +7,8 @@ mod operational;
 mod scopes;
 mod syntax;
 
-use super::{Case, Stm};
-use crate::imp::{Aexp, Bexp};
-use crate::languages::interface::{Finding, Law, Miss, Trial, law, sample};
+use super::Case;
+use crate::languages::interface::{Law, law};
 
 /// Every law of WHILE.
 #[rustfmt::skip]
@@ -54,29 +53,6 @@ pub static LAWS: &[Law<Case>] = &[
         "the functional of each loop and each procedure is monotone"),
     law("fixed-point", denotational::fixed_point,
         "the limit of a functional's chain is a fixed point of it"),
-    law("hoare", hoare,
+    law("hoare", machine::hoare,
         "a triple that Hoare logic proves holds on runs"),
 ];
-
-/// Some of the program's expressions.
-fn some_expressions(program: &Stm) -> (Vec<Aexp>, Vec<Bexp>) {
-    let (flat, mut arithmetic) = (program.flattened(), Vec::new());
-    flat.for_each_expression(|expression| arithmetic.push(expression.clone()));
-    let tests: Vec<&Bexp> = flat.commands().filter_map(|command| command.test()).collect();
-    let count = arithmetic.len();
-    (
-        sample(arithmetic.into_iter(), count).collect(),
-        sample(tests.iter().copied().cloned(), tests.len()).collect(),
-    )
-}
-
-/// The case as one of IMP, if it is in the core.
-fn core(trial: &Trial<Case>) -> Finding<Trial<crate::imp::Case>> {
-    trial.case.program.to_imp().ok_or(Miss::Inapplicable)?;
-    Ok(Trial::new(trial.case.flattened(), trial.budget))
-}
-
-fn hoare(trial: &Trial<Case>) -> Finding {
-    let crate::imp::Case { program, state, numbers, .. } = core(trial)?.case;
-    crate::hoare::laws::soundness(&program, &state, numbers, &mut trial.dice())
-}

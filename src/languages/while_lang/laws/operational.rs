@@ -14,7 +14,7 @@ use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Environment, Natu
 pub(super) fn derives(
     trial: &Trial<Case>,
     engine: Engine,
-    concludes: impl Fn(&Claim, &Outcome<State>) -> bool,
+    concludes: &dyn Fn(&Claim, &Outcome<State>) -> bool,
 ) -> Finding {
     let exploration = trial.exploration(engine)?;
     let mut finding =
@@ -22,11 +22,9 @@ pub(super) fn derives(
             .map_or(Miss::Inapplicable, |why| Miss::Undecided(why.clone())));
     for position in some_outcomes(exploration) {
         let outcome = &exploration.outcomes[position];
-        if matches!(
-            (outcome, engine),
-            (Outcome::Unknown(_), _) | (Outcome::Stuck(_), Engine::BigStep)
-        ) {
-            continue;
+        match (outcome, engine) {
+            (Outcome::Unknown(_), _) | (Outcome::Stuck(_), Engine::BigStep) => continue,
+            _ => {}
         }
         let proof = exploration.derive(position).map_err(|error| match Miss::from(error) {
             Miss::Inapplicable => Miss::differs("the derivation gets stuck", outcome, "no rule"),
@@ -44,7 +42,7 @@ pub(super) fn natural(trial: &Trial<Case>) -> Finding {
     let is_start =
         |statement: &Arc<Stm>, from: &Store| statement == program && *from == state.clone().into();
     let is_empty = |environment: &Environment| *environment == Environment::new(*scoping);
-    derives(trial, Engine::BigStep, |claim, outcome| match (claim, outcome) {
+    derives(trial, Engine::BigStep, &|claim, outcome| match (claim, outcome) {
         (Claim::Natural(Natural { statement, from, to, .. }), Outcome::Terminates(last)) => {
             is_start(statement, from) && to.state == *last
         }
@@ -68,7 +66,7 @@ fn starting(statement: &Arc<Stm>, state: &State) -> Config {
 
 pub(super) fn structural(trial: &Trial<Case>) -> Finding {
     let start = starting(&trial.case.program, &trial.case.state);
-    derives(trial, Engine::SmallStep, |claim, outcome| match (claim, outcome) {
+    derives(trial, Engine::SmallStep, &|claim, outcome| match (claim, outcome) {
         (Claim::Steps(Steps { from, to }), Outcome::Terminates(last)) => {
             *from == start && *to == Config { state: last.clone(), statement: None }
         }
@@ -106,6 +104,7 @@ pub(super) fn determinism(trial: &Trial<Case>) -> Finding {
     if !trial.case.program.is_deterministic() {
         return Err(Miss::Inapplicable);
     }
+    let numbers = trial.case.numbers;
     for exploration in Engine::ALL.iter().flat_map(|engine| trial.exploration(*engine)) {
         let proof = exploration.derive_unless_stuck(0)?;
         for (_, node) in sample(proof.nodes(), 4 * proof.size()) {
@@ -116,24 +115,14 @@ pub(super) fn determinism(trial: &Trial<Case>) -> Finding {
                 .judgments
                 .iter()
                 .filter(|form| form.name == rival.statement().judgment());
-            for (claim, rule) in forms
-                .flat_map(|form| (form.rules)())
-                .flat_map(|rule| [(node.conclusion, rule), (&rival, rule)])
-            {
-                let is_accepted = claim
-                    .statement()
-                    .check_by(rule, Premises(&premises), trial.case.numbers)
-                    .is_ok();
-                let (expected, got) = (
-                    format_args!("only {} by {}", node.conclusion, node.rule),
-                    format_args!("{claim} by {rule}"),
-                );
-                require(
-                    is_accepted == ((claim, rule) == (node.conclusion, node.rule)),
-                    "two steps apply",
-                    expected,
-                    got,
-                )?;
+            for rule in forms.flat_map(|form| (form.rules)()) {
+                for claim in [node.conclusion, &rival] {
+                    let checked = claim.statement().check_by(rule, Premises(&premises), numbers);
+                    let is_real = (claim, rule) == (node.conclusion, node.rule);
+                    let expected = format_args!("only {} by {}", node.conclusion, node.rule);
+                    let got = format_args!("{claim} by {rule}");
+                    require(checked.is_ok() == is_real, "two steps apply", expected, got)?;
+                }
             }
         }
     }

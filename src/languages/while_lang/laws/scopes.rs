@@ -49,12 +49,10 @@ impl Renaming {
 
     fn block(mut self, block: &Block, declared: &mut usize) -> Block {
         let variable = |old: &Declaration| {
-            let new = Declaration {
-                variable: fresh(declared),
-                value: old.value.map_leaves(&|leaf| self.leaf(leaf)),
-            };
-            self.variables = self.variables.pushed((old.variable, new.variable));
-            new
+            let (variable, value) =
+                (fresh(declared), old.value.map_leaves(&|leaf| self.leaf(leaf)));
+            self.variables = self.variables.pushed((old.variable, variable));
+            Declaration { variable, value }
         };
         let variables = block.variables.iter().map(variable).collect();
         let procedure = |old: &Procedure| {

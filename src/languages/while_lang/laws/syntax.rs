@@ -2,12 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use super::some_expressions;
 use crate::base::{Num, State, Var};
+use crate::imp::{Aexp, Bexp, Com};
 use crate::languages::interface::{
-    Finding, Miss, Trial, listing_reads_back, program_reads_back, same,
+    Finding, Miss, Trial, listing_reads_back, program_reads_back, same, sample,
 };
-use crate::while_lang::{Case, am, parse};
+use crate::while_lang::{Case, Stm, am, parse};
+
+/// Some of the program's expressions, and some of its tests.
+pub(super) fn some_expressions(program: &Stm) -> (Vec<Aexp>, Vec<Bexp>) {
+    let (flat, mut arithmetic) = (program.flattened(), Vec::new());
+    flat.for_each_expression(|expression| arithmetic.push(expression));
+    let tests: Vec<&Bexp> = flat.commands().filter_map(Com::test).collect();
+    let arithmetic = sample(arithmetic.iter().copied(), arithmetic.len()).cloned().collect();
+    (arithmetic, sample(tests.iter().copied(), tests.len()).cloned().collect())
+}
 
 pub(super) fn round_trip(trial: &Trial<Case>) -> Finding {
     program_reads_back(&trial.case.program, trial.case.numbers, parse)?;
@@ -24,18 +33,12 @@ pub(super) fn free_variables(trial: &Trial<Case>) -> Finding {
     };
     let (arithmetic, tests) = some_expressions(&trial.case.program);
     for a in arithmetic {
-        same(
-            KIND,
-            &a.eval(state, *numbers),
-            &a.eval(&differing_outside(a.free_variables()), *numbers),
-        )?;
+        let other = differing_outside(a.free_variables());
+        same(KIND, &a.eval(state, *numbers), &a.eval(&other, *numbers))?;
     }
     for b in tests {
-        same(
-            KIND,
-            &b.eval(state, *numbers),
-            &b.eval(&differing_outside(b.free_variables()), *numbers),
-        )?;
+        let other = differing_outside(b.free_variables());
+        same(KIND, &b.eval(state, *numbers), &b.eval(&other, *numbers))?;
     }
     Ok(())
 }
@@ -53,19 +56,13 @@ pub(super) fn substitution(trial: &Trial<Case>) -> Finding {
         arithmetic.iter().flat_map(|a| a.free_variables().into_iter().map(move |y| (a, y)))
     {
         let (a0, value) = dice.pick(&replacements);
-        same(
-            KIND,
-            &a.eval(&state.with(y, value), *numbers),
-            &a.substitute(y, a0).eval(state, *numbers),
-        )?;
+        let updated = a.eval(&state.with(y, value), *numbers);
+        same(KIND, &updated, &a.substitute(y, a0).eval(state, *numbers))?;
     }
     for (b, y) in tests.iter().flat_map(|b| b.free_variables().into_iter().map(move |y| (b, y))) {
         let (a0, value) = dice.pick(&replacements);
-        same(
-            KIND,
-            &b.eval(&state.with(y, value), *numbers),
-            &b.substitute(y, a0).eval(state, *numbers),
-        )?;
+        let updated = b.eval(&state.with(y, value), *numbers);
+        same(KIND, &updated, &b.substitute(y, a0).eval(state, *numbers))?;
     }
     Ok(())
 }

@@ -4,31 +4,24 @@ use std::sync::Arc;
 
 use crate::base::Var;
 use crate::imp;
+use crate::imp::testing::shrinker::{self, simpler_command, smaller_state};
 use crate::imp::{Aexp, Com};
-use crate::languages::interface::{Pick, smaller_numbers};
+use crate::languages::interface::Pick;
 use crate::while_lang::{Block, Case, Declaration, Procedure, Stm};
 
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     let flat = case.flattened();
     if case.program.descendants().all(|statement| statement.construct().is_none()) {
-        return Some(
-            Case::from_imp(&imp::testing::shrinker::variant(&flat, pick)?).scoping(case.scoping),
-        );
+        return Some(Case::from_imp(&shrinker::variant(&flat, pick)?).scoping(case.scoping));
     }
+    let simpler = |statement: &Stm, pick: &mut Pick| simpler_expression(statement, &flat, pick);
     let program = anywhere(&case.program, pick, &smaller)
         .or_else(|| fewer_names(&case.program, pick))
-        .or_else(|| {
-            anywhere(&case.program, pick, &|statement, pick| {
-                simpler_expression(statement, &flat, pick)
-            })
-        });
-    let found = program.map(|program| case.with_program(ungrouped(&program))).or_else(|| {
-        let values = case
-            .state
-            .iter()
-            .flat_map(|(var, n)| smaller_numbers(n).into_iter().map(move |m| (var, m)));
-        pick.each(values, |(var, n)| Case { state: case.state.with(var, n), ..case.clone() })
-    })?;
+        .or_else(|| anywhere(&case.program, pick, &simpler));
+    let found = match program {
+        Some(program) => case.with_program(ungrouped(&program)),
+        None => Case { state: smaller_state(&case.state, pick)?, ..case.clone() },
+    };
     Some(Case { state: found.state.restricted(found.program.variables()), ..found })
 }
 
@@ -76,12 +69,8 @@ fn smaller_blocks(block: &Block) -> Vec<Block> {
     let Block { variables, procedures, body } = block;
     let mut smaller = Vec::new();
     for dropped in 0..variables.len() {
-        let kept = variables
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| *at != dropped)
-            .map(|(_, kept)| kept.clone());
-        smaller.push(Block { variables: kept.collect(), ..block.clone() });
+        let kept = variables.iter().take(dropped).chain(variables.iter().skip(dropped + 1));
+        smaller.push(Block { variables: kept.cloned().collect(), ..block.clone() });
     }
     for (at, dropped) in procedures.iter().enumerate() {
         let kept = [&procedures[..at], &procedures[at + 1..]].concat();
@@ -93,19 +82,12 @@ fn smaller_blocks(block: &Block) -> Vec<Block> {
         let inlined =
             kept.iter().map(|p| Procedure { name: p.name, body: inline(&p.body) }).collect();
         smaller.push(Block { procedures: kept, ..block.clone() });
-        smaller.push(Block {
-            variables: variables.clone(),
-            procedures: inlined,
-            body: inline(body),
-        });
+        smaller.push(Block { procedures: inlined, body: inline(body), ..block.clone() });
     }
     if let Stm::Block(inner) = &**body {
+        let variables = variables.followed_by(&inner.variables);
         let procedures = [&procedures[..], &inner.procedures].concat();
-        smaller.push(Block {
-            variables: variables.followed_by(&inner.variables),
-            procedures,
-            body: inner.body.clone(),
-        });
+        smaller.push(Block { variables, procedures, body: inner.body.clone() });
     }
     smaller
 }
@@ -136,7 +118,7 @@ fn fewer_names(program: &Stm, pick: &mut Pick) -> Option<Stm> {
 
 /// Simplifies one of the statement's own expressions, by handing IMP a command that has it.
 fn simpler_expression(statement: &Stm, flat: &imp::Case, pick: &mut Pick) -> Option<Stm> {
-    let mut simpler = |command: Com| crate::imp::testing::simpler_command(&command, flat, pick);
+    let mut simpler = |command: Com| simpler_command(&command, flat, pick);
     let mut changed = statement.clone();
     match &mut changed {
         Stm::Assign(x, a) => *a = assigned(&simpler(Com::Assign(*x, a.clone()))?)?,

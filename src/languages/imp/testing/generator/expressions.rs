@@ -1,6 +1,6 @@
 //! Generating numbers, expressions and tests.
 
-use super::ProgramBuilder;
+use super::builder::ProgramBuilder;
 use crate::base::{Num, Numbers, Op, Var};
 use crate::imp::{Aexp, Bexp};
 

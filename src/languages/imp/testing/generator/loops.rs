@@ -1,8 +1,8 @@
 //! Generating loops: those that end, those that do not, and those drawn blindly.
 
+use super::builder::{BOUNDS, COUNTERS, ProgramBuilder, STAGES};
 use super::expressions::literal;
 use super::statements::copy;
-use super::{BOUNDS, COUNTERS, ProgramBuilder, STAGES};
 use crate::base::{Num, Op, Var};
 use crate::imp::{Aexp, Bexp, Com};
 
@@ -24,12 +24,23 @@ struct Control {
     reserved: Vec<Var>,
 }
 
+impl Control {
+    /// `i := first` before the loop, and `i := i op step` in each round.
+    fn counting(i: Var, first: Num, test: Bexp, op: Op, step: Num) -> Control {
+        let (before, each_round) = (vec![set(i, first)], vec![update(i, op, step)]);
+        Control { before, test, each_round, reserved: vec![i] }
+    }
+}
+
+/// Writes the rest of a loop's body.
+type Body<'b, B> = &'b dyn Fn(&mut B) -> Vec<Com>;
+
 impl ProgramBuilder<'_, '_> {
     fn counter(&self) -> Var {
         COUNTERS[self.loop_depth.min(COUNTERS.len() - 1)]
     }
 
-    fn assemble(&mut self, control: Control, body: impl FnOnce(&mut Self) -> Vec<Com>) -> Vec<Com> {
+    fn assemble(&mut self, control: Control, body: Body<'_, Self>) -> Vec<Com> {
         let Control { mut before, test, each_round, reserved } = control;
         let outer = self.reserved.len();
         self.reserved.extend(reserved);
@@ -44,7 +55,7 @@ impl ProgramBuilder<'_, '_> {
     }
 
     /// A loop of a few rounds, with its initialisation.
-    pub(super) fn ending_loop(&mut self, body: impl FnOnce(&mut Self) -> Vec<Com>) -> Vec<Com> {
+    pub(super) fn ending_loop(&mut self, body: Body<'_, Self>) -> Vec<Com> {
         let rounds = self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5]);
         let mut control = match self.dice.below(12) {
             0..=2 => self.count_up(rounds),
@@ -72,12 +83,7 @@ impl ProgramBuilder<'_, '_> {
             1 => Bexp::Le(literal(end), counter).negated(),
             _ => Bexp::Le(counter, literal(&end - &Num::ONE)),
         };
-        Control {
-            before: vec![set(i, first)],
-            test,
-            each_round: vec![update(i, Op::Add, 1)],
-            reserved: vec![i],
-        }
+        Control::counting(i, first, test, Op::Add, Num::ONE)
     }
 
     fn count_down(&mut self, rounds: i64) -> Control {
@@ -87,12 +93,7 @@ impl ProgramBuilder<'_, '_> {
             1 => Bexp::Le(Aexp::Var(i), literal(0)).negated(),
             _ => Bexp::Le(literal(1), Aexp::Var(i)),
         };
-        Control {
-            before: vec![set(i, rounds)],
-            test,
-            each_round: vec![update(i, Op::Sub, 1)],
-            reserved: vec![i],
-        }
+        Control::counting(i, rounds.into(), test, Op::Sub, Num::ONE)
     }
 
     fn driven_by_input(&mut self) -> Control {
@@ -113,12 +114,7 @@ impl ProgramBuilder<'_, '_> {
     fn count_up_to_variable(&mut self) -> Control {
         let (i, n) = (self.counter(), self.dice.pick(&BOUNDS));
         let test = Bexp::Le(Aexp::Var(i), Aexp::Var(n));
-        Control {
-            before: vec![set(i, 0)],
-            test,
-            each_round: vec![update(i, Op::Add, 1)],
-            reserved: vec![i, n],
-        }
+        Control { reserved: vec![i, n], ..Control::counting(i, Num::ZERO, test, Op::Add, Num::ONE) }
     }
 
     /// The test reads what the round before last wrote, so liveness must cross the back edge.
@@ -141,12 +137,7 @@ impl ProgramBuilder<'_, '_> {
             _ => (self.dice.number(2..=20), self.dice.number(2..=3)),
         };
         let test = Bexp::Le(Aexp::Var(i), literal(limit));
-        Control {
-            before: vec![set(i, 1)],
-            test,
-            each_round: vec![update(i, Op::Mul, factor)],
-            reserved: vec![i],
-        }
+        Control::counting(i, Num::ONE, test, Op::Mul, factor)
     }
 
     fn gcd(&mut self) -> Control {
@@ -169,7 +160,7 @@ impl ProgramBuilder<'_, '_> {
         let rounds = self.dice.pick(&[2, 2, 3]);
         let control =
             if self.dice.percent(50) { self.count_up(rounds) } else { self.count_down(rounds) };
-        self.assemble(control, |builder| {
+        self.assemble(control, &|builder| {
             let mut body = builder.statements(0..=1, 0);
             let at = builder.dice.within(0..=body.len());
             body.splice(at..at, builder.nest(depth - 1));
@@ -182,7 +173,7 @@ impl ProgramBuilder<'_, '_> {
         let rounds = self.dice.weighted(&[(10, 130), (10, 260), (6, 1030), (1, 4100), (1, 10_100)]);
         let control =
             if self.dice.percent(50) { self.count_up(rounds) } else { self.count_down(rounds) };
-        self.assemble(control, |builder| {
+        self.assemble(control, &|builder| {
             let sum = builder.target();
             let adds = builder.dice.percent(70).then(|| update(sum, Op::Add, builder.natural()));
             adds.into_iter().collect()
@@ -193,7 +184,7 @@ impl ProgramBuilder<'_, '_> {
     pub(super) fn chain(&mut self) -> Vec<Com> {
         let stages = &STAGES[..self.dice.pick(&[2, 2, 3, 3, 4, 5, 6, 8, 12])];
         let control = self.count_down(stages.len() as i64 + 1);
-        let mut statements = self.assemble(control, |builder| {
+        let mut statements = self.assemble(control, &|builder| {
             let mut body: Vec<Com> = stages.windows(2).map(|pair| copy(pair[0], pair[1])).collect();
             let fed = if builder.dice.percent(50) {
                 Aexp::Var(builder.counter_in_use())
@@ -238,7 +229,7 @@ impl ProgramBuilder<'_, '_> {
             2 => {
                 let (control, last_round) =
                     (self.count_down(3), Bexp::Eq(Aexp::Var(self.counter()), literal(1)));
-                self.assemble(control, |builder| guarded(builder, last_round))
+                self.assemble(control, &|builder| guarded(builder, last_round.clone()))
             }
             _ => self.endless_loop(),
         }
@@ -281,7 +272,7 @@ impl ProgramBuilder<'_, '_> {
             }
         };
         let test = if self.dice.percent(50) { self.disguised(test) } else { test };
-        self.assemble(Control { before, test, each_round, reserved: vec![i, x] }, |builder| {
+        self.assemble(Control { before, test, each_round, reserved: vec![i, x] }, &|builder| {
             builder.statements(0..=2, 1)
         })
     }

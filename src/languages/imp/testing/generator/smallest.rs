@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::VARIABLES;
+use super::builder::VARIABLES;
 use crate::base::{Num, Op, State};
 use crate::imp::{Aexp, Bexp, Case, Com};
 use crate::languages::interface::Generator;

@@ -1,7 +1,7 @@
 //! Generating statements, among them the patterns that optimisers get wrong.
 
+use super::builder::{COUNTERS, ProgramBuilder, VARIABLES};
 use super::expressions::literal;
-use super::{COUNTERS, ProgramBuilder, VARIABLES};
 use crate::base::{Num, Numbers, Op, Var};
 use crate::imp::{Aexp, Bexp, Com};
 use crate::languages::interface::Dice;
@@ -42,8 +42,8 @@ impl ProgramBuilder<'_, '_> {
         let theme = self.dice.weighted(&themes);
         let mut program = self.statements(0..=2, 1);
         program.extend(match theme {
-            Loop if self.dice.percent(10) => self.ending_loop(|_| Vec::new()),
-            Loop => self.ending_loop(|builder| builder.block(2, 3)),
+            Loop if self.dice.percent(10) => self.ending_loop(&|_| Vec::new()),
+            Loop => self.ending_loop(&|builder| builder.block(2, 3)),
             NoLoop => vec![self.conditional(2)],
             Nest if self.dice.percent(20) => self.nest(4),
             Nest => self.nest(3),
@@ -75,7 +75,7 @@ impl ProgramBuilder<'_, '_> {
             } else if may_loop && self.dice.percent(if self.swarm.unconstrained { 30 } else { 3 }) {
                 block.push(self.blind_loop(depth - 1));
             } else if may_loop && !self.swarm.unconstrained && self.dice.percent(8) {
-                block.extend(self.ending_loop(|builder| builder.statements(0..=2, depth - 1)));
+                block.extend(self.ending_loop(&|builder| builder.statements(0..=2, depth - 1)));
             } else if self.dice.percent(self.swarm.idiom) {
                 block.extend(self.idiom());
             } else {
@@ -267,7 +267,7 @@ impl ProgramBuilder<'_, '_> {
             block
         };
         if self.dice.percent(40) {
-            return self.ending_loop(long_block);
+            return self.ending_loop(&long_block);
         }
         let mut branches = [Com::sequence(long_block(self)), Com::sequence(self.block(0, 1))];
         branches.rotate_left(self.dice.below(2));

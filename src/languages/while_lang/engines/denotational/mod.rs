@@ -5,7 +5,7 @@
 mod clauses;
 mod domain;
 
-pub(crate) use domain::{Functional, LIMIT, Memory, Partial, Undefined};
+pub(crate) use domain::{Application, Functional, LIMIT, Memory, Partial, Undefined};
 
 use super::explorer::explore;
 use super::natural_machine::Machine;
