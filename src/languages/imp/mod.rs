@@ -17,7 +17,7 @@
 //! # Ok::<(), juicio::InputError>(())
 //! ```
 
-pub(crate) mod case;
+mod case;
 pub(crate) mod compile;
 pub(crate) mod engines;
 pub(crate) mod frontend;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::base::{Construct, Outcome, State};
 use crate::imp::Bexp;
 use crate::languages::interface::{Finding, Miss, Trial, require};
-use crate::while_lang::testing::lists;
+use crate::while_lang::testing::has_outcome;
 use crate::while_lang::{Case, Engine, Stm};
 
 fn endless() -> Arc<Stm> {
@@ -37,7 +37,7 @@ pub(super) fn abort(trial: &Trial<Case>) -> Finding {
     let (program, stuck) = (&trial.case.program, Outcome::Stuck(String::new()));
     if !program.uses(Construct::Abort)
         || divides(program)
-        || !lists(&trial.exploration(Engine::SmallStep)?.outcomes, &stuck)
+        || !has_outcome(&trial.exploration(Engine::SmallStep)?.outcomes, &stuck)
     {
         return Err(Miss::Inapplicable);
     }
@@ -45,7 +45,7 @@ pub(super) fn abort(trial: &Trial<Case>) -> Finding {
         if statement == Stm::Abort { endless() } else { statement.into() }
     });
     let structural = trial.outcomes_of(Engine::SmallStep, (*looping).clone())?;
-    require(!lists(&structural, &stuck), "a loop is stuck", "no stuck sequence", &looping)?;
+    require(!has_outcome(&structural, &stuck), "a loop is stuck", "no stuck sequence", &looping)?;
     trial.includes("a loop has no infinite sequence", &structural, &[Outcome::Diverges])?;
     if program.uses(Construct::Par) {
         Ok(())

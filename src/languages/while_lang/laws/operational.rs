@@ -7,7 +7,7 @@ use crate::kernel::{Claims, Forever, Premises, Statement, Step, Steps, System};
 use crate::languages::interface::{
     ANOTHER_CONCLUSION, Dice, Finding, Miss, Trial, require, same, sample,
 };
-use crate::while_lang::testing::{gap, some_outcomes};
+use crate::while_lang::testing::{some_outcomes, why_incomplete};
 use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Environment, Natural, Stm, Store};
 
 /// Requires that some of an engine's outcomes each have a derivation that `concludes` it.
@@ -17,9 +17,8 @@ pub(super) fn derives(
     concludes: &dyn Fn(&Claim, &Outcome<State>) -> bool,
 ) -> Finding {
     let exploration = trial.exploration(engine)?;
-    let mut finding =
-        Err(gap(&exploration.outcomes)
-            .map_or(Miss::Inapplicable, |why| Miss::Undecided(why.clone())));
+    let mut finding = Err(why_incomplete(&exploration.outcomes)
+        .map_or(Miss::Inapplicable, |why| Miss::Undecided(why.clone())));
     for position in some_outcomes(exploration) {
         let outcome = &exploration.outcomes[position];
         match (outcome, engine) {

@@ -8,4 +8,4 @@ pub mod subject;
 mod trial;
 
 pub(super) use cases::Cases;
-pub(crate) use trial::{Cache, gap, lists, some_outcomes};
+pub(crate) use trial::{Cache, has_outcome, some_outcomes, why_incomplete};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::trial::{gap, lists};
+use super::trial::{has_outcome, why_incomplete};
 use crate::base::{InputError, Numbers, Outcome, State, Var, json};
 use crate::imp;
 use crate::imp::testing::{Values, from_several_states, prelude, read_state};
@@ -27,7 +27,7 @@ impl Judge for Trial<Case> {
         });
         offered_fuel(stops_after, self.budget, |budget| {
             let run = self.case.reference_engine().explore(&self.case, budget).ok()?;
-            gap(&run.outcomes).map(|_| run.steps)
+            why_incomplete(&run.outcomes).map(|_| run.steps)
         })
     }
 
@@ -89,7 +89,7 @@ pub(super) fn judge_one_run(trial: &Trial<Case>, got: Outcome<State>) -> Finding
     let shown = |outcome: &Outcome<State>| outcome.map(|state| Values::of(state, &variables));
     match trial.decided()? {
         [only] => judge_interpreter(&shown(only), &shown(got)),
-        possible if lists(possible, got) => Ok(()),
+        possible if has_outcome(possible, got) => Ok(()),
         possible if matches!(got, Outcome::Unknown(_)) && possible.contains(&Outcome::Diverges) => {
             Ok(())
         }
@@ -102,7 +102,7 @@ pub(super) fn judge_every_run(trial: &Trial<Case>, got: Vec<Outcome<State>>) -> 
     let (expected, variables) = (trial.decided()?, trial.case.variables());
     let got = &Vec::from_iter(got.iter().map(|outcome| restricted(outcome, &variables)));
     trial.includes("it lists an outcome that no run has", expected, got)?;
-    match gap(got) {
+    match why_incomplete(got) {
         None => trial.agree("it misses an outcome", expected, got),
         Some(_) if expected.contains(&Outcome::Diverges) => Ok(()),
         Some(_) => Err(Miss::refuted(

@@ -26,14 +26,14 @@ pub(crate) fn some_outcomes(exploration: &Exploration) -> impl Iterator<Item = u
 }
 
 /// Why a list of outcomes may be incomplete.
-pub(crate) fn gap(outcomes: &[Outcome<State>]) -> Option<&String> {
+pub(crate) fn why_incomplete(outcomes: &[Outcome<State>]) -> Option<&String> {
     outcomes.iter().find_map(|outcome| {
         if let Outcome::Unknown(reason) = outcome { Some(reason) } else { None }
     })
 }
 
 /// Whether a list has an outcome. Being stuck is one outcome, for whatever reason.
-pub(crate) fn lists(outcomes: &[Outcome<State>], wanted: &Outcome<State>) -> bool {
+pub(crate) fn has_outcome(outcomes: &[Outcome<State>], wanted: &Outcome<State>) -> bool {
     outcomes.iter().any(|outcome| {
         outcome == wanted || matches!((outcome, wanted), (Outcome::Stuck(_), Outcome::Stuck(_)))
     })
@@ -56,7 +56,7 @@ impl Trial<Case> {
     /// The reference outcomes, if they are complete.
     pub(crate) fn decided(&self) -> Finding<&[Outcome<State>]> {
         let outcomes = &self.reference()?.outcomes;
-        gap(outcomes).map_or(Ok(outcomes), |reason| Err(Miss::Undecided(reason.clone())))
+        why_incomplete(outcomes).map_or(Ok(outcomes), |reason| Err(Miss::Undecided(reason.clone())))
     }
 
     /// What an engine finds, if it can express the program.
@@ -84,9 +84,9 @@ impl Trial<Case> {
         part: &[Outcome<State>],
     ) -> Finding {
         let is_missing = |outcome: &Outcome<State>| {
-            !matches!(outcome, Outcome::Unknown(_)) && !lists(whole, outcome)
+            !matches!(outcome, Outcome::Unknown(_)) && !has_outcome(whole, outcome)
         };
-        match (gap(whole), part.iter().any(is_missing)) {
+        match (why_incomplete(whole), part.iter().any(is_missing)) {
             (_, false) => Ok(()),
             (Some(reason), true) => Err(Miss::Undecided(reason.clone())),
             (None, true) => {
@@ -112,7 +112,9 @@ impl Trial<Case> {
                 self.case.observation(got),
             ));
         }
-        gap(expected).or(gap(got)).map_or(Ok(()), |reason| Err(Miss::Undecided(reason.clone())))
+        why_incomplete(expected)
+            .or(why_incomplete(got))
+            .map_or(Ok(()), |reason| Err(Miss::Undecided(reason.clone())))
     }
 
     pub(crate) fn meter(&self) -> Meter {
