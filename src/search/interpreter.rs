@@ -1,8 +1,10 @@
 //! What can be done with any [`Interpreter`] and needs no trust. The derivations here are checked
 //! before they are returned, and an amount of fuel decides no outcome.
 
+use std::fmt::Display;
+
 use crate::base::{Budget, Meter, Numbers, Outcome, Stop};
-use crate::kernel::{Checked, End, Evidence, Interpreter, Run, Stuck, Underivable, Witness};
+use crate::kernel::{Checked, End, Evidence, Interpreter, Run, Underivable, Witness};
 
 impl<I: Interpreter> InterpreterExt for I {}
 
@@ -34,15 +36,29 @@ pub(crate) trait InterpreterExt: Interpreter {
         Self::checked(start, evidence.as_ref(), numbers, budget)
     }
 
-    /// Checked evidence that the run is stuck, for a semantics whose producer marks dead ends.
-    fn derive_stuck(
-        start: &Self::Config,
-        numbers: Numbers,
+    /// The outcome as the kernel vouches for it, for a semantics whose producer marks dead ends.
+    /// `endless` is the claim that this run diverges, and `result` reads a claim that it ends.
+    fn certified<T>(
+        (start, numbers): (&Self::Config, Numbers),
         budget: Budget,
-    ) -> Result<Stuck<Self::Claim>, Underivable> {
-        let attempt =
-            Self::produce(start, None, &mut Meter::new(numbers, budget.for_derivation()))?;
-        attempt.check_stuck(numbers).map_err(Underivable::Rejected)
+        endless: Self::Claim,
+        result: impl FnOnce(&Self::Claim) -> Option<T>,
+    ) -> Result<Outcome<T>, Underivable>
+    where
+        Self::Claim: PartialEq + Display,
+    {
+        let proof = match Self::derive(start, numbers, budget) {
+            Err(Underivable::Stuck(reason)) => {
+                let mut meter = Meter::new(numbers, budget.for_derivation());
+                let stuck = Self::produce(start, None, &mut meter)?.check_stuck(numbers);
+                return stuck.map_err(Underivable::Rejected)?.of(&endless, reason);
+            }
+            proof => proof?,
+        };
+        match result(proof.conclusion()) {
+            Some(result) => Ok(Outcome::Terminates(result)),
+            None => Underivable::unless_it_is(&endless, proof.conclusion(), Outcome::Diverges),
+        }
     }
 
     /// [`offered_fuel`], given our own run.

@@ -12,6 +12,6 @@ mod templates;
 mod watch;
 
 pub(crate) use interpreter::{InterpreterExt, offered_fuel};
-pub(crate) use recurrent_set::{CutPoints, PointKind, find_recurrent_set};
+pub(crate) use recurrent_set::{PointKind, find_recurrent_set};
 pub(crate) use sequence::{Stepper, chain_steps, derive_sequence, derive_sequence_by};
 pub(crate) use watch::{Repeats, Schedule};

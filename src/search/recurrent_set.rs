@@ -13,20 +13,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::abstract_state::AbstractState;
 use super::templates::Templates;
 use crate::base::Numbers;
-use crate::kernel::RecurrentSet;
 use crate::kernel::recurrent::{Ending, Escape, Flow, Path, Paths, Snapshot};
+use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Rule};
 
-/// The points at which a search may cut a program's paths, and keep a region.
-pub(crate) trait CutPoints: Flow {
-    /// Every cycle of the program must pass a loop head.
-    fn kind_of(&self, point: usize) -> PointKind;
-}
-
+/// Whether a search may cut a program's paths at a point, and keep a region there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum PointKind {
     Plain,
     /// Paths part or meet here.
     Fork,
+    /// Every cycle of the program must pass one.
     LoopHead,
 }
 
@@ -59,13 +55,15 @@ const MAX_PATHS: usize = 24;
 
 /// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
-    program: &dyn CutPoints,
+    program: &dyn Flow,
+    kind_of: &dyn Fn(usize) -> PointKind,
     start: Snapshot<'_>,
     numbers: Numbers,
     allowance: u64,
 ) -> Option<Arc<RecurrentSet>> {
     let templates = Templates::default();
-    let mut search = Search { program, start, numbers, allowance, templates, mark_forks: false };
+    let mut search =
+        Search { program, kind_of, start, numbers, allowance, templates, mark_forks: false };
     search.run().or_else(|| {
         // A few long paths can use up the allowance as surely as many short ones.
         let is_worth_cutting = search.allowance == 0;
@@ -74,8 +72,20 @@ pub(crate) fn find_recurrent_set(
     })
 }
 
+impl<S> Builder<S> {
+    /// Adds the step that says that `set` is recurrent for `program`.
+    pub(crate) fn add_recurrent<P>(&mut self, set: &Arc<RecurrentSet>, program: P) -> NodeId
+    where
+        S: From<Recurrent<P>>,
+    {
+        let claim = Recurrent { set: set.clone(), program };
+        self.add_named(RecurrentRule::recurrent_closed.name(), claim.into(), &[])
+    }
+}
+
 struct Search<'a> {
-    program: &'a dyn CutPoints,
+    program: &'a dyn Flow,
+    kind_of: &'a dyn Fn(usize) -> PointKind,
     start: Snapshot<'a>,
     numbers: Numbers,
     allowance: u64,
@@ -116,7 +126,7 @@ impl Search<'_> {
 
     fn attempt(&mut self, strategy: &Strategy) -> Result<RecurrentSet, Failure> {
         let (program, start, templates) = (self.program, self.start.point, &self.templates.all[..]);
-        let is_marked = |point| match program.kind_of(point) {
+        let is_marked = |point| match (self.kind_of)(point) {
             PointKind::LoopHead => true,
             PointKind::Fork if self.mark_forks => true,
             _ => point == start,

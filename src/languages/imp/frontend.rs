@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::compile::{CanOptimise, Optimised};
-use super::engines::{self, trace};
+use super::engines::{Values, trace};
 use super::syntax::{LEXICON, read};
-use super::testing::Values;
-use super::{Case, Code, Config, Engine, compile, laws};
+use super::{Case, Code, Engine, compile, laws};
 use crate::base::{Budget, InputError, Nameable, Numbers, Outcome, State, Var, named};
 use crate::kernel::Underivable;
 use crate::languages::interface::{
@@ -126,25 +125,21 @@ impl CanDerive for File {
 
 impl CanTrace for File {
     fn tracers(&self) -> Menu<'_, TraceOptions, Trace> {
-        let shown = &self.shown;
-        match &self.contents {
-            Contents::Listing(code, state, numbers) => {
-                Menu::new(&[Engine::Stack], |_, TraceOptions { steps, .. }| {
-                    Ok(trace::transitions(code, (state, *numbers), shown, steps))
-                })
-            }
-            Contents::Source(Case { program, state, numbers, .. }) => Menu::new(
-                &[Engine::SmallStep, Engine::Stack],
-                |asked, TraceOptions { steps, .. }| {
-                    Ok(if asked == Some(Engine::Stack) {
-                        trace::transitions(&compile(program), (state, *numbers), shown, steps)
-                    } else {
-                        let start = Config { command: program.clone(), state: state.clone() };
-                        trace::reductions(start, *numbers, shown, steps)
-                    })
-                },
-            ),
-        }
+        let engines: &[_] = match self.contents {
+            Contents::Listing(..) => &[Engine::Stack],
+            Contents::Source(_) => &[Engine::SmallStep, Engine::Stack],
+        };
+        Menu::new(engines, |asked, TraceOptions { steps, .. }| {
+            let on_machine =
+                |code: &Code, start| trace::transitions(code, start, &self.shown, steps);
+            Ok(match (&self.contents, asked) {
+                (Contents::Listing(code, state, numbers), _) => on_machine(code, (state, *numbers)),
+                (Contents::Source(case), Some(Engine::Stack)) => {
+                    on_machine(&compile(&case.program), (&case.state, case.numbers))
+                }
+                (Contents::Source(case), _) => trace::reductions(case, &self.shown, steps),
+            })
+        })
     }
 }
 
@@ -175,7 +170,7 @@ fn emit(target: Option<Target>, optimised: Optimised) -> Compilation {
 
 impl Certify for Case {
     fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
-        Ok(Observation::many(&engines::outcomes(self, budget)?))
+        Ok(Observation::many(&[self.certified_outcome(budget)?]))
     }
 
     fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {

@@ -81,18 +81,14 @@ fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded 
         }
         return Ok(Box::new(File::Listing(code, numbers, engine)));
     }
-    let bindings = input
-        .bindings(numbers)?
-        .into_iter()
-        .map(|(name, value)| Ok((LEXICON.variable(name)?, value)));
-    let bindings: Vec<_> =
-        bindings.collect::<Result<_, InputError>>().map_err(|error| error.within("--set"))?;
-    let body = parse_in(input.text, numbers, bindings.iter().map(|(var, _)| *var).collect(), notes)
-        .map_err(in_file)?;
-    let program = bindings
-        .into_iter()
-        .rev()
-        .fold(body, |body, (x, n)| Arc::new(Expr::Let(x, Expr::Num(n).into(), body)));
+    let (mut names, bindings) = (Vec::new(), input.bindings(numbers)?);
+    for (name, _) in &bindings {
+        names.push(LEXICON.variable(name).map_err(|error| error.within("--set"))?);
+    }
+    let mut program = parse_in(input.text, numbers, names.clone(), notes).map_err(in_file)?;
+    for (x, (_, n)) in names.into_iter().zip(bindings).rev() {
+        program = Arc::new(Expr::Let(x, Expr::Num(n).into(), program));
+    }
     Ok(Box::new(File::Source(Case { program, numbers })))
 }
 
@@ -191,7 +187,7 @@ impl CanCompile for File {
 
 impl Certify for Case {
     fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
-        Ok(Observation::many(&engines::outcomes(self, budget)?))
+        Ok(Observation::many(&[self.certified_outcome(budget)?]))
     }
 
     fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::il::Code;
 use super::semantics::Located;
-use super::{Case, Claim, Program, compile, engines};
+use super::{Case, Claim, Program, compile};
 use crate::base::{Budget, InputError, Nameable, Numbers, Scoping, named};
 use crate::kernel::{Checked, Underivable};
 use crate::languages::interface::{
@@ -137,7 +137,7 @@ impl CanCompile for File {
 
 impl Certify for Case {
     fn certified(&self, budget: Budget) -> Result<Observation, Underivable> {
-        Ok(Observation::many(&engines::outcomes(self, budget)?))
+        Ok(Observation::many(&[self.program.certified_outcome(budget)?]))
     }
 
     fn survey(&self, budget: Budget) -> Vec<(&'static str, String)> {

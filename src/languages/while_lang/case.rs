@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::syntax::Stm;
 use crate::base::{Construct, Numbers, Outcome, Scoping, State, Var};
 use crate::imp;
-use crate::imp::testing::Values;
+use crate::imp::engines::Values;
 use crate::languages::interface::Observation;
 
 /// A program, with the state that it starts in.

@@ -11,7 +11,7 @@ use crate::base::{
 };
 use crate::imp;
 use crate::imp::compile::{CanOptimise, Optimised};
-use crate::imp::testing::Values;
+use crate::imp::engines::Values;
 use crate::kernel::Underivable;
 use crate::languages::interface::{
     AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
@@ -118,11 +118,7 @@ impl File {
     }
 
     fn usual_judgment(&self) -> Engine {
-        if let Contents::Source(case) = &self.contents {
-            case.reference_engine()
-        } else {
-            Engine::Am
-        }
+        self.source().map_or(Engine::Am, Case::reference_engine)
     }
 
     fn source(&self) -> Result<&Case, InputError> {
@@ -158,27 +154,20 @@ impl File {
     pub(crate) fn judgments_of_outcome(&self, position: usize) -> Menu<'_, Budget, Derived> {
         Menu::new(JUDGMENTS, move |asked, budget| {
             let found = self.explore(asked.unwrap_or(self.usual_judgment()), budget)?;
-            let derived = match found.outcomes.get(position) {
-                None => {
-                    let count = counted(found.outcomes.len(), "outcome");
-                    return Err(InputError::new(format!(
-                        "--outcome: the program has only {count}"
-                    )));
-                }
-                // The natural semantics has no derivation of a stuck run, but there is a sequence.
-                Some(Outcome::Stuck(_))
-                    if asked.is_none() && self.admits(Engine::SmallStep).is_ok() =>
-                {
-                    let found = self.explore(Engine::SmallStep, budget)?;
-                    let stuck = found
-                        .outcomes
-                        .iter()
-                        .position(|outcome| matches!(outcome, Outcome::Stuck(_)));
-                    found.derive(stuck.unwrap_or(found.outcomes.len() - 1))
-                }
-                Some(_) => found.derive(position),
+            let Some(outcome) = found.outcomes.get(position) else {
+                let count = counted(found.outcomes.len(), "outcome");
+                return Err(InputError::new(format!("--outcome: the program has only {count}")));
             };
-            Ok(derived.map(Proof::from))
+            let is_stuck = |outcome: &Outcome<State>| matches!(outcome, Outcome::Stuck(_));
+            // The natural semantics has no derivation of a stuck run, but there is a sequence.
+            if is_stuck(outcome) && asked.is_none() && self.admits(Engine::SmallStep).is_ok() {
+                let found = self.explore(Engine::SmallStep, budget)?;
+                let stuck = found.outcomes.iter().position(is_stuck);
+                return Ok(found
+                    .derive(stuck.unwrap_or(found.outcomes.len() - 1))
+                    .map(Proof::from));
+            }
+            Ok(found.derive(position).map(Proof::from))
         })
     }
 }
@@ -290,15 +279,16 @@ impl Certify for Case {
         let line = |name, engine: Engine, case: &Case| {
             Some((name, case.observation(&engine.run(case, budget).ok()?).text))
         };
-        let engines = Engine::ALL.iter().filter_map(|engine| line(engine.name(), *engine, case));
+        let mut rows = Vec::new();
+        for engine in Engine::ALL {
+            rows.extend(line(engine.name(), *engine, case));
+        }
         let scopes = ["big-step, dynamic scope", "big-step, mixed scope", "big-step, static scope"];
-        let others = scopes.into_iter().zip(Scoping::ALL).filter(|(_, scoping)| {
-            *scoping != case.scoping && case.program.uses(Construct::Blocks)
-        });
-        engines
-            .chain(others.filter_map(|(name, scoping)| {
-                line(name, Engine::BigStep, &case.clone().scoping(scoping))
-            }))
-            .collect()
+        for (name, scoping) in scopes.into_iter().zip(Scoping::ALL) {
+            if scoping != case.scoping && case.program.uses(Construct::Blocks) {
+                rows.extend(line(name, Engine::BigStep, &case.clone().scoping(scoping)));
+            }
+        }
+        rows
     }
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::Pair;
 use crate::base::{Budget, Numbers, Outcome, State, Var};
-use crate::imp::testing::{Clues, Values};
+use crate::imp::engines::Values;
+use crate::imp::testing::Clues;
 use crate::miniml::{Expr, Observed};
 use crate::{imp, miniml, peal, while_lang};
 

@@ -11,9 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::base::{Meter, State, Stop};
 use crate::imp::ExecRule::*;
 use crate::imp::{Claim, Com, Config, Diverges, DivergesRule, Exec, ExecRule};
-use crate::kernel::{
-    Builder, DEAD_END, Derivation, Evidence, NodeId, Recurrent, RecurrentRule, Witness,
-};
+use crate::kernel::{Builder, DEAD_END, Derivation, Evidence, NodeId, Witness};
 
 /// A rule instance whose premises are still being derived.
 struct Waiting<'a> {
@@ -39,8 +37,7 @@ pub(super) fn derive(
         let here = evidence.filter(|evidence| Arc::ptr_eq(&evidence.at.command, command));
         match here {
             Some(Evidence { at, witness: Witness::Set(set) }) if at.state == state => {
-                let recurrent = Recurrent { set: set.clone(), program: command.clone() };
-                let premise = nodes.add(RecurrentRule::recurrent_closed, recurrent, &[]);
+                let premise = nodes.add_recurrent(set, command.clone());
                 let claim = Diverges { command: command.clone(), from: state };
                 let leaf = nodes.add(DivergesRule::Einf_Recurrent, claim, &[premise]);
                 return Ok(conclude_divergence(nodes, waiting, leaf));

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::interpreter::BigStep;
 use super::machine::Machine;
 use super::small_step::SmallStep;
+use super::values::Values;
 use crate::base::{Budget, Numbers, Outcome, State, named};
-use crate::imp::{Case, Claim, Com, Config, MachineConfig, compile};
+use crate::imp::{Case, Claim, Com, Config, Diverges, Exec, MachineConfig, compile};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
 use crate::search::InterpreterExt;
 
@@ -38,9 +39,10 @@ impl Engine {
         numbers: Numbers,
         budget: Budget,
     ) -> Run<State> {
+        let source = || Config { command: program.clone(), state: state.clone() };
         match self {
-            Engine::BigStep => BigStep::run(&source(program, state), numbers, budget),
-            Engine::SmallStep => SmallStep::run(&source(program, state), numbers, budget),
+            Engine::BigStep => BigStep::run(&source(), numbers, budget),
+            Engine::SmallStep => SmallStep::run(&source(), numbers, budget),
             Engine::Stack => Machine::run(&compiled(program, state), numbers, budget),
         }
     }
@@ -49,15 +51,28 @@ impl Engine {
     pub fn derive(self, case: &Case, budget: Budget) -> Result<Checked<Claim>, Underivable> {
         let (program, state, numbers) = (&case.program, &case.state, case.numbers);
         match self {
-            Engine::BigStep => BigStep::derive(&source(program, state), numbers, budget),
-            Engine::SmallStep => SmallStep::derive(&source(program, state), numbers, budget),
+            Engine::BigStep => BigStep::derive(&case.start(), numbers, budget),
+            Engine::SmallStep => SmallStep::derive(&case.start(), numbers, budget),
             Engine::Stack => Machine::derive(&compiled(program, state), numbers, budget),
         }
     }
 }
 
-fn source(program: &Arc<Com>, state: &State) -> Config {
-    Config { command: program.clone(), state: state.clone() }
+impl Case {
+    /// The configuration that its run starts in.
+    pub(crate) fn start(&self) -> Config {
+        Config { command: self.program.clone(), state: self.state.clone() }
+    }
+
+    /// Its outcome, as the kernel vouches for it.
+    pub(crate) fn certified_outcome(&self, budget: Budget) -> Result<Outcome<Values>, Underivable> {
+        let endless = Diverges { command: self.program.clone(), from: self.state.clone() };
+        BigStep::certified((&self.start(), self.numbers), budget, endless.into(), |claim| {
+            let Claim::Exec(Exec { command, from, to }) = claim else { return None };
+            (*command == self.program && *from == self.state)
+                .then(|| Values::of(to, &self.variables()))
+        })
+    }
 }
 
 fn compiled(program: &Com, state: &State) -> MachineConfig {

@@ -1,7 +1,6 @@
 //! Interpreters and producers of derivations.
 
 mod big_step;
-mod certified;
 mod conversions;
 mod engine;
 mod expressions;
@@ -9,11 +8,12 @@ mod interpreter;
 pub(crate) mod machine;
 mod small_step;
 pub(crate) mod trace;
+mod values;
 mod watch;
 
-pub(crate) use certified::outcomes;
 pub use conversions::{big_to_small, small_to_big};
 pub use engine::Engine;
 pub(crate) use interpreter::BigStep;
 pub(crate) use small_step::reduce;
 pub(crate) use trace::transitions;
+pub(crate) use values::Values;

@@ -6,10 +6,7 @@ use super::watch::Watch;
 use crate::base::{Meter, Outcome, State, Stop};
 use crate::imp::ReduceRule::*;
 use crate::imp::{Claim, Com, Config, ReduceRule};
-use crate::kernel::{
-    Builder, Derivation, End, Evidence, Interpreter, NodeId, Recurrent, RecurrentRule,
-    RecurrentSet, Step,
-};
+use crate::kernel::{Builder, Derivation, End, Evidence, Interpreter, NodeId, RecurrentSet, Step};
 use crate::search::{Stepper, derive_sequence};
 
 /// One reduction, or `None` from `skip`. `used` sees each rule instance, the axiom first.
@@ -126,8 +123,7 @@ impl Stepper for Config {
 
     /// A set found for the first part of a command serves the whole, which numbers that part first.
     fn derive_recurrent(&self, set: &Arc<RecurrentSet>, nodes: &mut Builder<Claim>) -> NodeId {
-        let claim = Recurrent { set: set.clone(), program: self.command.clone() };
-        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
+        nodes.add_recurrent(set, self.command.clone())
     }
 
     fn same_control(&self, other: &Config) -> bool {

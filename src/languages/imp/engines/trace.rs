@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::{Numbers, State, Stop, Var};
-use crate::imp::{Code, Config, Engine, MachineConfig};
+use crate::imp::{Case, Code, Config, Engine, MachineConfig};
 use crate::kernel::{Builder, NodeId};
 use crate::languages::interface::{Frame, Trace, entries, lines, meter};
 use crate::search::Stepper;
@@ -22,12 +22,8 @@ pub(crate) fn named_step<S, C>(
     Ok(derive(&mut nodes)?.map(|(_, next)| (nodes.node(NodeId::new(0)).rule, next)))
 }
 
-pub(crate) fn reductions(
-    start: Config,
-    numbers: Numbers,
-    shown: &BTreeSet<Var>,
-    steps: usize,
-) -> Trace {
+pub(crate) fn reductions(case: &Case, shown: &BTreeSet<Var>, steps: usize) -> Trace {
+    let (start, numbers) = (case.start(), case.numbers);
     let step = |here: &Config| named_step(|nodes| here.derive_step(nodes, &mut meter(numbers)));
     let frame = |here: &Config| Frame {
         code: lines(format_args!("{:#}", here.command)),

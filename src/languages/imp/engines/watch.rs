@@ -7,7 +7,7 @@ use crate::imp::semantics::FlowGraph;
 use crate::imp::{Com, Config};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::{End, Evidence, Witness};
-use crate::search::{CutPoints, PointKind, Repeats, Schedule, find_recurrent_set};
+use crate::search::{PointKind, Repeats, Schedule, find_recurrent_set};
 
 /// The loops that a run is inside, outermost first.
 pub(super) struct Watch {
@@ -91,17 +91,17 @@ fn search(
 ) -> Option<Evidence<Config>> {
     starts.into_iter().find_map(|at| {
         let start = Snapshot { point: 0, stack: &List::new(), state: &at.state };
-        let set = find_recurrent_set(&FlowGraph::of(&at.command), start, meter.numbers, allowance)?;
+        let graph = FlowGraph::of(&at.command);
+        let set =
+            find_recurrent_set(&graph, &|n| kind_of(&graph, n), start, meter.numbers, allowance)?;
         Some(Evidence { at, witness: Witness::Set(set) })
     })
 }
 
-impl CutPoints for FlowGraph<'_> {
-    fn kind_of(&self, point: usize) -> PointKind {
-        match self.commands.get(point) {
-            Some(Com::While(..)) => PointKind::LoopHead,
-            Some(Com::If(..)) => PointKind::Fork,
-            _ => PointKind::Plain,
-        }
+fn kind_of(graph: &FlowGraph<'_>, point: usize) -> PointKind {
+    match graph.commands.get(point) {
+        Some(Com::While(..)) => PointKind::LoopHead,
+        Some(Com::If(..)) => PointKind::Fork,
+        _ => PointKind::Plain,
     }
 }

@@ -145,7 +145,7 @@ pub(super) fn fuel(trial: &Trial<Case>) -> Finding {
     let d = 3 * program.commands().count() as u64;
     let horizon = trial.budget.fuel.min(HORIZON);
 
-    let mut source = Config { command: program.clone(), state: state.clone() };
+    let mut source = trial.case.start();
     let mut code = MachineConfig::initial(&compile(program), state);
     let mut reductions = Meter::new(*numbers, trial.budget.refuelled(horizon));
     let mut transitions = Meter::new(*numbers, trial.budget.refuelled(w * (horizon + 1)));

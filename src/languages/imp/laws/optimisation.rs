@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crate::base::{Budget, Outcome, State, clipped};
-use crate::imp::testing::Values;
+use crate::imp::engines::Values;
 use crate::imp::{
     AllocationError, Case, Com, Engine, Mapping, allocate, compile, eliminate_dead_code, live_in,
     rename, validate_allocation,

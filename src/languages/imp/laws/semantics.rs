@@ -41,7 +41,7 @@ impl Trial<Case> {
 
     /// What the small-step rules should derive of this run.
     fn small_step_claim(&self) -> Finding<Claim> {
-        let from = Config { command: self.case.program.clone(), state: self.case.state.clone() };
+        let from = self.case.start();
         Ok(match self.not_stuck()? {
             Outcome::Terminates(state) => {
                 Steps { from, to: Config { command: Com::Skip.into(), state: state.clone() } }

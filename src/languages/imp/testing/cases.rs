@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
-use super::{Values, generator, shrinker};
+use super::{generator, shrinker};
 use crate::base::{InputError, json};
+use crate::imp::engines::Values;
 use crate::imp::syntax::LEXICON;
 use crate::imp::{Aexp, Case, Com, Engine};
 use crate::kernel::AnyDerivation;

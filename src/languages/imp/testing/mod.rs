@@ -11,4 +11,4 @@ mod trial;
 pub(super) use cases::Cases;
 pub(crate) use roles::{from_several_states, prelude, read_state};
 pub(crate) use states::{Clues, telling_states};
-pub(crate) use trial::{Cache, Values};
+pub(crate) use trial::Cache;

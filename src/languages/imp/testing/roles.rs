@@ -7,7 +7,6 @@ use serde_json::Value;
 use crate::base::{
     InputError, Num, Numbers, Op, Outcome, ReadContext, Reader, State, Term, Var, json, line_ranges,
 };
-use crate::imp::Config;
 use crate::imp::engines::BigStep;
 use crate::imp::syntax::{LEXICON, parse_in};
 use crate::imp::{
@@ -56,9 +55,7 @@ impl Judge for Trial<Case> {
     }
 
     fn interpreter_fuel(&self) -> u64 {
-        let Case { program, state, numbers, .. } = &self.case;
-        let start = Config { command: program.clone(), state: state.clone() };
-        BigStep::fuel_to_offer(&start, self.reference(), *numbers, self.budget)
+        BigStep::fuel_to_offer(&self.case.start(), self.reference(), self.case.numbers, self.budget)
     }
 
     /// A source file has no way to say what is live, so everything is.

@@ -3,53 +3,20 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
-use std::fmt;
 use std::sync::Arc;
 
-use serde_json::Value;
-
-use crate::base::{Budget, Meter, Num, Outcome, State, Var, json, write_separated};
-use crate::imp::engines::BigStep;
+use crate::base::{Budget, Meter, Outcome, State, Var};
 use crate::imp::engines::machine::Machine;
-use crate::imp::{Case, Claim, Code, Com, Config, Engine, MachineConfig};
+use crate::imp::engines::{BigStep, Values};
+use crate::imp::{Case, Claim, Code, Com, Engine, MachineConfig};
 use crate::kernel::{Checked, End, Interpreter, RecurrentSet, Run};
-use crate::languages::interface::{
-    Dice, Finding, Miss, Observe, Trial, compare_runs, translation_budget,
-};
+use crate::languages::interface::{Dice, Finding, Miss, Trial, compare_runs, translation_budget};
 
 #[derive(Default)]
 pub(crate) struct Cache {
     /// With the recurrent set that it rests on, if any.
     reference: OnceCell<(Run<State>, Option<Arc<RecurrentSet>>)>,
     derivations: [OnceCell<Finding<Checked<Claim>>>; 3],
-}
-
-/// The values of some variables, zeros included.
-#[derive(PartialEq)]
-pub(crate) struct Values(Vec<(Var, Num)>);
-
-impl Values {
-    pub(crate) fn of(state: &State, variables: &BTreeSet<Var>) -> Values {
-        Values(variables.iter().map(|var| (*var, state.get(*var).clone())).collect())
-    }
-}
-
-impl fmt::Display for Values {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("{")?;
-        write_separated(f, &self.0, ", ", |f, (var, value)| write!(f, "{var} = {value}"))?;
-        f.write_str("}")
-    }
-}
-
-impl Observe for Values {
-    fn field(&self) -> (&'static str, Value) {
-        ("state", json::object(self.0.iter().map(|(var, n)| (var.name(), n.to_string().into()))))
-    }
-
-    fn lines(&self) -> Vec<String> {
-        self.0.iter().map(|(var, value)| format!("{var} = {value}")).collect()
-    }
 }
 
 impl Trial<Case> {
@@ -60,10 +27,8 @@ impl Trial<Case> {
 
     fn explored(&self) -> &(Run<State>, Option<Arc<RecurrentSet>>) {
         self.cache.reference.get_or_init(|| {
-            let Case { program, state, numbers, .. } = &self.case;
-            let start = Config { command: program.clone(), state: state.clone() };
-            let mut meter = Meter::new(*numbers, self.budget);
-            let end = BigStep::explore(&start, &mut meter);
+            let mut meter = Meter::new(self.case.numbers, self.budget);
+            let end = BigStep::explore(&self.case.start(), &mut meter);
             let set = if let End::Loops(evidence) = &end { evidence.set().cloned() } else { None };
             (BigStep::confirm(end, &meter), set)
         })

@@ -1,4 +1,4 @@
-//! TargetCompiler derivations of the translations, and translating values.
+//! Producing derivations of the translations, and translating values.
 
 use std::marker::PhantomData;
 use std::sync::Arc;

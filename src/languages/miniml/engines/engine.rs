@@ -10,8 +10,8 @@ use crate::kernel::{Checked, Interpreter, Run, Underivable};
 use crate::miniml::case::OPEN;
 use crate::miniml::semantics::Activation;
 use crate::miniml::{
-    BigSecd, Case, Claim, Code, Config, Expr, Level, Machine, Memory, Named, Nameless, Secd, Value,
-    compile, to_indices,
+    BigSecd, Case, Claim, Code, Config, Diverges, Eval, Expr, Level, Machine, Memory, Named,
+    Nameless, Secd, Value, compile, to_indices,
 };
 use crate::search::InterpreterExt;
 
@@ -122,6 +122,21 @@ impl Engine {
 
     fn of<M: Machine>() -> Engine {
         if M::HAS_FRAMES { Engine::Secd } else { Engine::BigSecd }
+    }
+}
+
+impl Case {
+    /// Its outcome, as the kernel vouches for it.
+    pub(crate) fn certified_outcome(
+        &self,
+        budget: Budget,
+    ) -> Result<Outcome<Observed>, Underivable> {
+        let start = closed::<Named>(&self.program);
+        let endless = Diverges::<Named> { env: List::new(), expression: self.program.clone() };
+        Evaluator::certified((&start, self.numbers), budget, endless.into(), |claim| {
+            let Claim::Eval(Eval { env, expression, value }) = claim else { return None };
+            (*expression == self.program && env.is_empty()).then(|| value.into())
+        })
     }
 }
 

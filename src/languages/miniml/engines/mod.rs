@@ -1,6 +1,5 @@
 //! Interpreters and machines, which also produce derivations, and the search for divergence.
 
-mod certified;
 mod engine;
 pub(super) mod halt;
 pub(crate) mod machine;
@@ -10,7 +9,6 @@ mod search;
 mod trace;
 mod watch;
 
-pub(crate) use certified::outcomes;
 pub(crate) use engine::closed;
 pub use engine::{Engine, evaluate};
 pub(crate) use natural::Evaluator;

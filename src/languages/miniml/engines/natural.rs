@@ -230,8 +230,8 @@ where
                     let (Activation { body, env }, depth) =
                         (evaluation.top().clone(), evaluation.frames.len());
                     if let Some(set) = set.filter(|set| set.holds(&body, &env)) {
-                        let (premise, claim) =
-                            (set.derive(&mut nodes), Diverges { env, expression: body });
+                        let premise = nodes.add_recurrent(&set.set, set.calls.clone());
+                        let claim = Diverges { env, expression: body };
                         break nodes.add_named(Einf_Recurrent.name(), claim.into(), &[premise]);
                     } else if let Some(earlier) =
                         (depth > 1).then(|| watch.call(evaluation.top(), depth, meter)).flatten()

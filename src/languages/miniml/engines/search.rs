@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use crate::base::{List, Numbers, State};
+use crate::kernel::RecurrentSet;
 use crate::kernel::recurrent::{Flow, Snapshot};
-use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Rule};
 use crate::miniml::semantics::Activation;
 use crate::miniml::semantics::recurrence::{CallFlow, Pattern, Returns, Shape, Symbolic, Wildcard};
-use crate::miniml::{Binding, Calls, Claim, Env, Value};
-use crate::search::{CutPoints, PointKind, find_recurrent_set};
+use crate::miniml::{Binding, Calls, Env, Value};
+use crate::search::{PointKind, find_recurrent_set};
 
 /// How far into closures a pattern looks, and how many entries it may have.
 const MAX_NESTING: usize = 6;
@@ -26,20 +26,6 @@ impl<L: Symbolic> CallSet<L> {
         found.is_some_and(|(point, stack)| {
             self.set.contains(Snapshot { point, stack: &stack, state: &State::new() })
         })
-    }
-
-    pub(crate) fn derive(&self, nodes: &mut Builder<Claim>) -> NodeId
-    where
-        Claim: From<Recurrent<Calls<L>>>,
-    {
-        let claim = Recurrent { set: self.set.clone(), program: self.calls.clone() };
-        nodes.add_named(RecurrentRule::recurrent_closed.name(), claim.into(), &[])
-    }
-}
-
-impl<L: Symbolic> CutPoints for CallFlow<'_, L> {
-    fn kind_of(&self, point: usize) -> PointKind {
-        if point < self.points() { PointKind::LoopHead } else { PointKind::Plain }
     }
 }
 
@@ -59,7 +45,9 @@ pub(crate) fn find<L: Symbolic>(
         let calls = Calls { patterns: others.pushed(first.clone()) };
         let (point, stack) = calls.endless_call(body, envs[0])?;
         let start = Snapshot { point, stack: &stack, state: &State::new() };
-        let set = find_recurrent_set(&CallFlow::new(&calls), start, numbers, allowance)?;
+        let flow = CallFlow::new(&calls);
+        let kind_of = |n| if n < flow.points() { PointKind::LoopHead } else { PointKind::Plain };
+        let set = find_recurrent_set(&flow, &kind_of, start, numbers, allowance)?;
         Some(CallSet { calls, set })
     };
     let (common, own, mut helpers) = (pattern(envs), pattern(&envs[..1]), Vec::new());

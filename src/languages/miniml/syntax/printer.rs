@@ -58,15 +58,10 @@ pub(super) fn write<L: Syntax>(
     match expression {
         Expr::Num(n) => write!(f, "{n}"),
         Expr::Bool(truth) => write!(f, "{truth}"),
-        Expr::Var(reference) => f.write_str(&L::reference_text(*reference)),
+        Expr::Var(reference) => write!(f, "{}{}", L::SIGIL, names.shown(reference)),
         Expr::Op(op, left, right) => {
-            write!(
-                f,
-                "{} {} {}",
-                part(left, op.precedence().max(2), names),
-                op.symbol(),
-                part(right, op.precedence() + 1, names)
-            )
+            let left = part(left, op.precedence().max(2), names);
+            write!(f, "{left} {} {}", op.symbol(), part(right, op.precedence() + 1, names))
         }
         Expr::If(test, yes, no) => {
             write!(f, "if {} then {} else {}", open(test), open(yes), open(no))

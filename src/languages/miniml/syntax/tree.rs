@@ -73,26 +73,16 @@ pub(crate) trait Syntax:
     const EXPRESSION: Sort;
     /// What comes before a reference.
     const SIGIL: &'static str;
-
-    fn reference_text(reference: Self::Reference) -> String;
 }
 
 impl Syntax for Named {
     const EXPRESSION: Sort = Sort { name: "exp", prefix: "e" };
     const SIGIL: &'static str = "";
-
-    fn reference_text(reference: Var) -> String {
-        reference.to_string()
-    }
 }
 
 impl Syntax for Nameless {
     const EXPRESSION: Sort = Sort { name: "dexp", prefix: "d" };
     const SIGIL: &'static str = "#";
-
-    fn reference_text(reference: usize) -> String {
-        format!("#{reference}")
-    }
 }
 
 type Child<'a, L> = (&'a Arc<Expr<L>>, Vec<<L as Level>::Name>);

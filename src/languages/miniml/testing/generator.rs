@@ -352,29 +352,25 @@ pub(crate) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
 
 fn programs(size: usize, bound: &[Var]) -> Vec<Tree> {
     let [x, f, ..] = *NAMES;
-    if size == 1 {
-        let variables = [x, f].into_iter().filter(|var| bound.contains(var)).map(Expr::Var);
-        return [Expr::Num(Num::ONE), Expr::Bool(true)]
-            .into_iter()
-            .chain(variables)
-            .map(Arc::new)
-            .collect();
-    }
     let under = |size, names: &[Var]| programs(size, &[bound, names].concat());
-    let mut all: Vec<Expr> =
-        under(size - 1, &[x]).into_iter().map(|body| Expr::Fun(x, body)).collect();
-    all.extend(under(size - 1, &[f, x]).into_iter().map(|body| Expr::Mu(f, x, body)));
-    for (first, rest) in (1..size - 1)
-        .flat_map(|left| under(left, &[]).into_iter().map(move |first| (first, size - 1 - left)))
-    {
-        all.extend(under(rest, &[x]).into_iter().map(|body| Expr::Let(x, first.clone(), body)));
-        for second in under(rest, &[]) {
-            let operators = [Op::Add, Op::Sub, Op::Mul]
-                .map(Operator::Arithmetic)
-                .into_iter()
-                .chain([Operator::Eq]);
-            all.extend(operators.map(|operator| Expr::Op(operator, first.clone(), second.clone())));
-            all.push(Expr::App(first.clone(), second));
+    let mut all = Vec::new();
+    if size == 1 {
+        all.extend([Expr::Num(Num::ONE), Expr::Bool(true)]);
+        all.extend([x, f].into_iter().filter(|var| bound.contains(var)).map(Expr::Var));
+    } else {
+        all.extend(under(size - 1, &[x]).into_iter().map(|body| Expr::Fun(x, body)));
+        all.extend(under(size - 1, &[f, x]).into_iter().map(|body| Expr::Mu(f, x, body)));
+    }
+    for (left, right) in (1..size - 1).map(|left| (left, size - 1 - left)) {
+        for first in under(left, &[]) {
+            all.extend(
+                under(right, &[x]).into_iter().map(|body| Expr::Let(x, first.clone(), body)),
+            );
+            for second in under(right, &[]) {
+                let of_both = |operator| Expr::Op(operator, first.clone(), second.clone());
+                all.extend([Op::Add, Op::Sub, Op::Mul].map(Operator::Arithmetic).map(of_both));
+                all.extend([of_both(Operator::Eq), Expr::App(first.clone(), second)]);
+            }
         }
     }
     all.into_iter().map(Arc::new).collect()

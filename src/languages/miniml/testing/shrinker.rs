@@ -28,11 +28,10 @@ pub(crate) fn weight(case: &Case) -> Weight {
 
 /// A candidate that is not closed becomes the case itself, which is no lighter and so is skipped.
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
+    let simplest = |part: &Tree, bound: &[Var], pick: &mut Pick| leaves(part, bound, case, pick);
     let program = (pick.each(case.program.subexpressions().skip(1).take(200), closed_part))
-        .or_else(|| anywhere(&case.program, &mut Vec::new(), pick, &|part, _| cuts(part)))
-        .or_else(|| {
-            anywhere(&case.program, &mut Vec::new(), pick, &|part, bound| leaves(part, bound, case))
-        })?;
+        .or_else(|| anywhere(&case.program, &[], pick, &|part, _, pick| cuts(part, pick)))
+        .or_else(|| anywhere(&case.program, &[], pick, &simplest))?;
     Some(if to_indices(&program).is_some() {
         Case { program, numbers: case.numbers }
     } else {
@@ -50,84 +49,66 @@ fn closed_part(part: &Expr) -> Tree {
         .fold(Arc::new(part.clone()), |part, x| substituted(&part, x, &Expr::Num(Num::ONE).into()))
 }
 
-type Options<'a> = &'a dyn Fn(&Tree, &[Var]) -> Vec<Box<dyn FnOnce() -> Tree>>;
+/// A change to an expression, given the variables that are bound around it.
+type Edit<'a> = &'a dyn Fn(&Tree, &[Var], &mut Pick) -> Option<Tree>;
 
-/// Replaces this expression, or else one inside it, by one of its `options`.
-fn anywhere(
-    expression: &Tree,
-    bound: &mut Vec<Var>,
-    pick: &mut Pick,
-    options: Options<'_>,
-) -> Option<Tree> {
-    pick.each(options(expression, bound), |build| build()).or_else(|| {
+/// Applies `edit` to this expression, or else to one inside it.
+fn anywhere(expression: &Tree, bound: &[Var], pick: &mut Pick, edit: Edit<'_>) -> Option<Tree> {
+    edit(expression, bound, pick).or_else(|| {
         expression.children().into_iter().enumerate().find_map(|(position, (child, names))| {
-            let outside = bound.len();
-            bound.extend(names);
-            let new = anywhere(child, bound, pick, options);
-            bound.truncate(outside);
-            let new = new?;
-            Some(Arc::new(
-                expression
-                    .map_children(|at, old| if at == position { new.clone() } else { old.clone() }),
-            ))
+            let new = anywhere(child, &[bound, &names].concat(), pick, edit)?;
+            let replace = |at, old: &Tree| if at == position { &new } else { old }.clone();
+            Some(Arc::new(expression.map_children(replace)))
         })
     })
 }
 
-fn later(build: impl FnOnce() -> Tree + 'static) -> Box<dyn FnOnce() -> Tree> {
-    Box::new(build)
-}
-
 /// A part in place of the whole, or a step of evaluation.
-fn cuts(expression: &Tree) -> Vec<Box<dyn FnOnce() -> Tree>> {
-    let children = expression.children().into_iter().map(|(child, _)| child);
-    let parts = children.flat_map(|child| {
-        std::iter::once(child).chain(child.children().into_iter().map(|(part, _)| part))
-    });
-    let mut options: Vec<_> = parts.cloned().map(|part| later(move || part)).collect();
-    match (**expression).clone() {
-        Expr::Let(x, value, body) => options.push(later(move || substituted(&body, x, &value))),
-        Expr::Mu(_, x, body) => options.push(later(move || Expr::Fun(x, body).into())),
+fn cuts(expression: &Tree, pick: &mut Pick) -> Option<Tree> {
+    let mut parts = Vec::new();
+    for (child, _) in expression.children() {
+        parts.push(child);
+        parts.extend(child.children().into_iter().map(|(part, _)| part));
+    }
+    pick.each(parts, Arc::clone).or_else(|| match (**expression).clone() {
+        Expr::Let(x, value, body) => pick.offer(|| substituted(&body, x, &value)),
+        Expr::Mu(_, x, body) => pick.offer(|| Expr::Fun(x, body).into()),
         Expr::App(function, argument) => match (*function).clone() {
             Expr::Fun(x, body) | Expr::Mu(_, x, body) => {
-                options.push(later(move || Expr::Let(x, argument, body).into()))
+                pick.offer(|| Expr::Let(x, argument, body).into())
             }
             // Floating the `let` out brings the function and its argument together.
-            Expr::Let(x, value, body) => options
-                .push(later(move || Expr::Let(x, value, Expr::App(body, argument).into()).into())),
-            _ => {}
+            Expr::Let(x, value, body) => {
+                pick.offer(|| Expr::Let(x, value, Expr::App(body, argument).into()).into())
+            }
+            _ => None,
         },
-        _ => {}
-    }
-    options
+        _ => None,
+    })
 }
 
 /// The simplest things that may stand in place of an expression, its own value among them.
-fn leaves(expression: &Tree, bound: &[Var], case: &Case) -> Vec<Box<dyn FnOnce() -> Tree>> {
+fn leaves(expression: &Tree, bound: &[Var], case: &Case, pick: &mut Pick) -> Option<Tree> {
     let simplest = match &**expression {
         Expr::Num(n) => smaller_numbers(n).into_iter().map(Expr::Num).collect(),
         Expr::Bool(_) => Vec::new(),
         _ => {
             let x = bound.first().copied().unwrap_or_else(|| Var::new("x"));
-            let literals = [
-                Expr::Num(Num::ZERO),
-                Expr::Num(Num::ONE),
+            let mut simplest = vec![Expr::Num(Num::ZERO), Expr::Num(Num::ONE)];
+            simplest.extend([
                 Expr::Bool(true),
                 Expr::Bool(false),
                 Expr::Fun(x, Expr::Var(x).into()),
-            ];
-            literals
-                .into_iter()
-                .chain(bound.iter().rev().take(3).copied().map(Expr::Var))
-                .collect::<Vec<_>>()
+            ]);
+            simplest.extend(bound.iter().rev().take(3).copied().map(Expr::Var));
+            simplest
         }
     };
-    let (whole, numbers) = (expression.clone(), case.numbers);
-    let value = move || match evaluate(&whole, numbers, Budget::fuel(500).max_bits(256)) {
+    let value = || match evaluate(expression, case.numbers, Budget::fuel(500).max_bits(256)) {
         Outcome::Terminates(Value::Num(n)) if !n.is_negative() => Expr::Num(n).into(),
-        _ => whole,
+        _ => expression.clone(),
     };
-    simplest.into_iter().map(|leaf| later(move || leaf.into())).chain([later(value)]).collect()
+    pick.each(simplest, Arc::new).or_else(|| pick.offer(value))
 }
 
 /// Substitution that may capture: a candidate need only be closed, not mean the same.

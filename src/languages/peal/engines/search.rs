@@ -1,13 +1,11 @@
 //! Running a machine and watching it for divergence.
 
-use std::sync::Arc;
-
 use crate::base::{Budget, List, Meter, Numbers, Outcome};
-use crate::kernel::recurrent::{Escape, Flow, Next, Path, Snapshot};
-use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, RecurrentSet, Run, Underivable};
+use crate::kernel::recurrent::{Flow, Snapshot};
+use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, Run, Underivable};
 use crate::peal::semantics::runs::{Abstraction, Flowchart, Halt, Machine, Runnable};
 use crate::peal::{Claim, Datum, Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};
-use crate::search::{CutPoints, PointKind, Schedule, find_recurrent_set};
+use crate::search::{PointKind, Schedule, find_recurrent_set};
 
 /// A program or code, whose claims are Peal's.
 pub(crate) trait Provable: Runnable {
@@ -77,21 +75,15 @@ fn watch<P: Runnable>(program: &P, meter: &mut Meter) -> Result<Halt, Evidence<P
 fn search<P: Runnable>(program: &P, step: usize, allowance: u64) -> Result<(), Evidence<P>> {
     for everywhere in [false, true].into_iter().filter(|_| allowance > 0) {
         let moment = Moment { program: program.clone(), step, everywhere };
-        if let Some(set) =
-            moment.abstraction().and_then(|abstraction| recurrent_set(&abstraction, allowance))
-        {
+        let Some(Abstraction { chart, point, state }) = moment.abstraction() else { continue };
+        let start = Snapshot { point, stack: &List::new(), state: &state };
+        let kinds = point_kinds(&chart, point);
+        let found = find_recurrent_set(&chart, &|n| kinds[n], start, Numbers::Int, 2 * allowance);
+        if let Some(set) = found {
             return Err(Evidence::Set(Recurrent { set, program: moment }));
         }
     }
     Ok(())
-}
-
-fn recurrent_set(
-    Abstraction { chart, point, state }: &Abstraction,
-    allowance: u64,
-) -> Option<Arc<RecurrentSet>> {
-    let start = Snapshot { point: *point, stack: &List::new(), state };
-    find_recurrent_set(&WithCutPoints::of(chart, *point), start, Numbers::Int, 2 * allowance)
 }
 
 /// The outcome, which is divergence only once the kernel has accepted the evidence.
@@ -124,45 +116,21 @@ pub(crate) fn derive<P: Provable>(
     }
 }
 
-/// A flowchart with the cut points that depth-first search finds from one point.
-struct WithCutPoints<'a> {
-    chart: &'a Flowchart,
-    kinds: Vec<PointKind>,
-}
-
-impl WithCutPoints<'_> {
-    fn of(chart: &Flowchart, start: usize) -> WithCutPoints<'_> {
-        let mut kinds = vec![PointKind::Plain; chart.points()];
-        let (mut is_seen, mut is_on_path) =
-            (vec![false; chart.points()], vec![false; chart.points()]);
-        let mut path = vec![(start, 0)];
-        while let Some((point, taken)) = path.pop() {
-            let next = chart.0[point].successors().get(taken);
-            (is_seen[point], is_on_path[point]) = (true, next.is_some());
-            let Some(&next) = next else { continue };
-            path.push((point, taken + 1));
-            match (is_seen[next], is_on_path[next]) {
-                (false, _) => path.push((next, 0)),
-                (true, true) => kinds[next] = PointKind::LoopHead,
-                (true, false) => kinds[next] = kinds[next].max(PointKind::Fork),
-            }
+/// The kind of each point, by depth-first search from one of them.
+fn point_kinds(chart: &Flowchart, start: usize) -> Vec<PointKind> {
+    let mut kinds = vec![PointKind::Plain; chart.points()];
+    let (mut is_seen, mut is_on_path) = (vec![false; chart.points()], vec![false; chart.points()]);
+    let mut path = vec![(start, 0)];
+    while let Some((point, taken)) = path.pop() {
+        let next = chart.0[point].successors().get(taken);
+        (is_seen[point], is_on_path[point]) = (true, next.is_some());
+        let Some(&next) = next else { continue };
+        path.push((point, taken + 1));
+        match (is_seen[next], is_on_path[next]) {
+            (false, _) => path.push((next, 0)),
+            (true, true) => kinds[next] = PointKind::LoopHead,
+            (true, false) => kinds[next] = kinds[next].max(PointKind::Fork),
         }
-        WithCutPoints { chart, kinds }
     }
-}
-
-impl Flow for WithCutPoints<'_> {
-    fn points(&self) -> usize {
-        self.chart.points()
-    }
-
-    fn step(&self, point: usize, path: &mut Path) -> Result<Next, Escape> {
-        self.chart.step(point, path)
-    }
-}
-
-impl CutPoints for WithCutPoints<'_> {
-    fn kind_of(&self, point: usize) -> PointKind {
-        self.kinds[point]
-    }
+    kinds
 }

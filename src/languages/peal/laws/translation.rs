@@ -27,16 +27,13 @@ pub(super) fn stack_discipline(trial: &Trial<Case>) -> Finding {
     let code = trial.code()?;
     let map = StackMap::of(code, &Visited::Everywhere)
         .map_err(|(_, problem)| Miss::Undecided(problem))?;
-    let stops = code
-        .instructions()
-        .iter()
-        .zip(&map.at)
-        .filter(|(instruction, _)| instruction.operation == Operation::Stop);
     let mut finding = Err(Miss::Inapplicable);
-    for descriptor in stops.filter_map(|(_, stack)| Some(stack.as_ref()?.descriptor())) {
-        let bottom = Descriptor::BOTTOM;
-        require(descriptor == bottom, "it stops with cells on the stack", bottom, descriptor)?;
-        finding = Ok(());
+    for (instruction, stack) in code.instructions().iter().zip(&map.at) {
+        if let (Operation::Stop, Some(stack)) = (&instruction.operation, stack) {
+            let (bottom, descriptor) = (Descriptor::BOTTOM, stack.descriptor());
+            require(descriptor == bottom, "it stops with cells on the stack", bottom, descriptor)?;
+            finding = Ok(());
+        }
     }
     finding
 }

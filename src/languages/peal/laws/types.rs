@@ -56,14 +56,10 @@ pub(super) fn least_type(trial: &Trial<Case>) -> Finding {
     let inferred = trial.case.program.typing();
     for (_, node) in sample(inferred.nodes(), inferred.size()) {
         let Some(typing) = node.conclusion.get::<Typing>() else { continue };
-        let premises: Vec<&dyn Statement> = node
-            .premises
-            .iter()
-            .map(|premise| inferred.node(*premise).conclusion.statement())
-            .collect();
-        for lower in
-            neighbours(&typing.of, false).into_iter().map(|of| Typing { of, ..typing.clone() })
-        {
+        let statement = |premise: &_| inferred.node(*premise).conclusion.statement();
+        let premises: Vec<&dyn Statement> = node.premises.iter().map(statement).collect();
+        for of in neighbours(&typing.of, false) {
+            let lower = Typing { of, ..typing.clone() };
             let is_accepted = lower.check_by(node.rule, Premises(&premises), Numbers::Int).is_ok();
             require(!is_accepted, "a rule gives two types", typing, &lower)?;
         }

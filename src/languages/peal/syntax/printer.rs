@@ -50,18 +50,15 @@ impl Printer<'_> {
         })
     }
 
+    /// A phrase that `inner` prints between two gaps, of which the second comes back to this margin.
+    fn set_off(self, inner: Self, phrase: &Arc<Phrase>, otherwise: &str) -> impl Display {
+        let (before, after) = (inner.gap(otherwise), self.gap(otherwise));
+        fmt::from_fn(move |f| write!(f, "{before}{}{after}", inner.part(phrase, Precedence::Open)))
+    }
+
     fn in_parentheses(self, phrase: &Arc<Phrase>) -> impl Display {
         let printer = self.suiting(phrase);
-        let inner = printer.indented();
-        fmt::from_fn(move |f| {
-            write!(
-                f,
-                "({}{}{})",
-                inner.gap(""),
-                inner.part(phrase, Precedence::Open),
-                printer.gap("")
-            )
-        })
+        fmt::from_fn(move |f| write!(f, "({})", printer.set_off(printer.indented(), phrase, "")))
     }
 
     /// A part in a place that needs at least this level.
@@ -88,17 +85,7 @@ impl Printer<'_> {
         let printer = self.suiting(phrase);
         let (parts, inner) = (&phrase.parts, printer.indented());
         let at = |position: usize, level| printer.part(&parts[position], level);
-        let indented = |position: usize| {
-            fmt::from_fn(move |f| {
-                write!(
-                    f,
-                    "{}{}{}",
-                    inner.gap(" "),
-                    inner.part(&parts[position], Precedence::Open),
-                    printer.gap(" ")
-                )
-            })
-        };
+
         let body = || {
             let body = &parts[parts.len() - 1];
             fmt::from_fn(move |f| match is_last && body.form != Form::Seq {
@@ -125,16 +112,14 @@ impl Printer<'_> {
             Form::Apply => write!(f, "{} {}", at(0, Precedence::Apply), at(1, Precedence::Atom)),
             Form::First => write!(f, "fst {}", at(0, Precedence::Atom)),
             Form::Second => write!(f, "snd {}", at(0, Precedence::Atom)),
-            Form::Pair => write!(
-                f,
-                "({},{}{})",
-                inner.part(&parts[0], open),
-                inner.gap(" "),
-                inner.part(&parts[1], open)
-            ),
+            Form::Pair => {
+                let [first, second] = [0, 1].map(|position| inner.part(&parts[position], open));
+                write!(f, "({first},{}{second})", inner.gap(" "))
+            }
             Form::Seq => printer.sequence(f, phrase),
             Form::If => {
-                write!(f, "if {} then{}else{}", at(0, Precedence::Assign), indented(1), body())
+                let yes = printer.set_off(inner, &parts[1], " ");
+                write!(f, "if {} then{yes}else{}", at(0, Precedence::Assign), body())
             }
             Form::While => write!(f, "while {} do{}", at(0, Precedence::Assign), body()),
             Form::Loop => write!(f, "loop{}", body()),
@@ -145,12 +130,10 @@ impl Printer<'_> {
             Form::Let(name) => {
                 write!(f, "let {name} be{}in{gap}{}", printer.definition(&parts[0]), at(1, open))
             }
-            Form::Letrec(name, of) => write!(
-                f,
-                "letrec {name} : {of} be{}in{gap}{}",
-                printer.definition(&parts[0]),
-                at(1, open)
-            ),
+            Form::Letrec(name, of) => {
+                let definition = printer.definition(&parts[0]);
+                write!(f, "letrec {name} : {of} be{definition}in{gap}{}", at(1, open))
+            }
             Form::Lambda(name, of) => write!(f, "\\{name} : {of}.{gap}{}", at(0, open)),
         }
     }
@@ -159,15 +142,7 @@ impl Printer<'_> {
         let printer = self.indented().indented().suiting(phrase);
         let (outer, inner) =
             if printer.indent.is_some() { (self, self.indented()) } else { (printer, printer) };
-        fmt::from_fn(move |f| {
-            write!(
-                f,
-                "{}{}{}",
-                inner.gap(" "),
-                inner.part(phrase, Precedence::Open),
-                outer.gap(" ")
-            )
-        })
+        outer.set_off(inner, phrase, " ")
     }
 
     fn sequence(self, f: &mut Formatter<'_>, mut sequence: &Phrase) -> fmt::Result {

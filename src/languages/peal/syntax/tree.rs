@@ -83,14 +83,15 @@ pub struct Phrase {
     pub(super) parts: Vec<Arc<Phrase>>,
 }
 
+impl Connective {
+    pub(crate) const ALL: [Connective; 4] = [Self::And, Self::Or, Self::Implies, Self::Iff];
+}
+
 impl Operator {
     pub(crate) fn all() -> impl Iterator<Item = Operator> {
-        let connectives = [Connective::And, Connective::Or, Connective::Implies, Connective::Iff];
-        let numeric = Arithmetic::ALL
-            .map(Operator::Arithmetic)
-            .into_iter()
-            .chain(Relation::ALL.map(Operator::Relation));
-        numeric.chain(connectives.map(Operator::Connective))
+        let arithmetic = Arithmetic::ALL.map(Operator::Arithmetic).into_iter();
+        let numeric = arithmetic.chain(Relation::ALL.map(Operator::Relation));
+        numeric.chain(Connective::ALL.map(Operator::Connective))
     }
 
     pub(crate) fn symbol(self) -> &'static str {

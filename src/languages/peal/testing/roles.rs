@@ -13,19 +13,12 @@ use crate::peal::syntax::LEXICON;
 use crate::peal::{Case, Datum, Form, Results};
 
 fn results_from_json(state: &Value) -> Result<Results, InputError> {
-    let entry = |(name, value): (&String, &Value)| {
-        Ok((
-            Lexicon::PLAIN.variable(name)?,
-            Datum::from_json(value, &mut ReadContext::for_program(Numbers::Int))?,
-        ))
-    };
-    state
-        .as_object()
-        .ok_or_else(|| json::expected("a state", state))?
-        .iter()
-        .map(entry)
-        .collect::<Result<_, _>>()
-        .map(Results)
+    let mut results = Results::default();
+    for (name, value) in state.as_object().ok_or_else(|| json::expected("a state", state))? {
+        let context = &mut ReadContext::for_program(Numbers::Int);
+        results.0.insert(Lexicon::PLAIN.variable(name)?, Datum::from_json(value, context)?);
+    }
+    Ok(results)
 }
 
 /// Lines of the form `x = value`.
@@ -72,17 +65,13 @@ pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Finding {
 
 pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<Results>) -> Finding {
     // A variable that is left out has its initial value.
-    let variable = |results: &Results, form: &Form| match form {
-        Form::Newvar(name, data) => {
-            Some((*name, results.0.get(name).cloned().unwrap_or(data.initial())))
-        }
-        _ => None,
-    };
     let on_the_spine = |results: &Results| {
         let mut completed = Results::default();
-        completed
-            .0
-            .extend(trial.case.program.phrase().spine().filter_map(|form| variable(results, form)));
+        for form in trial.case.program.phrase().spine() {
+            if let Form::Newvar(name, data) = form {
+                completed.0.insert(*name, results.0.get(name).cloned().unwrap_or(data.initial()));
+            }
+        }
         completed
     };
     judge_interpreter(&trial.results(), &outcome.map(on_the_spine))

@@ -8,9 +8,10 @@ use crate::peal::semantics::runs::{Halt, Machine, Runnable};
 use crate::peal::{Case, Datum, Form, Phrase, Program, Type};
 
 type Tree = Arc<Phrase>;
+type Edit = fn(&Tree, &mut Pick) -> Option<Tree>;
 
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
-    let edits: [fn(&Tree, &mut Pick) -> Option<Tree>; 3] = [cut, reduced, plainer];
+    let edits: [Edit; 3] = [cut, reduced, plainer];
     let phrase = edits.into_iter().find_map(|edit| anywhere(case.program.phrase(), pick, edit))?;
     // The case itself is no lighter than itself, so it is passed over.
     let program = Program::new(&phrase)
@@ -27,22 +28,11 @@ fn ends_soon(program: &Program) -> bool {
     !matches!(halt, Some(Halt::Stopped(_)))
 }
 
-fn with_part(phrase: &Tree, position: usize, new: Tree) -> Tree {
-    let mut parts = phrase.parts().to_vec();
-    parts[position] = new;
-    phrase.form().clone().of(parts)
-}
-
-fn anywhere(
-    phrase: &Tree,
-    pick: &mut Pick,
-    edit: fn(&Tree, &mut Pick) -> Option<Tree>,
-) -> Option<Tree> {
+fn anywhere(phrase: &Tree, pick: &mut Pick, edit: Edit) -> Option<Tree> {
     edit(phrase, pick).or_else(|| {
-        let mut parts = phrase.parts().iter().enumerate();
-        parts.find_map(|(position, part)| {
-            Some(with_part(phrase, position, anywhere(part, pick, edit)?))
-        })
+        let mut parts = phrase.parts().to_vec();
+        parts.iter_mut().find_map(|part| anywhere(part, pick, edit).map(|new| *part = new))?;
+        Some(phrase.form().clone().of(parts))
     })
 }
 
@@ -108,20 +98,19 @@ fn simpler_definitions(letrec: &Tree) -> Vec<Tree> {
     let (Form::Letrec(name, of), [definition, body]) = (letrec.form(), letrec.parts()) else {
         return Vec::new();
     };
-    let uses = |phrase: &Tree, form: &Form| without_eliminations(phrase, *name, form);
-    let (kept, eliminations): (Vec<&Arc<Type>>, Vec<Form>) = match (of, definition.form()) {
-        (Type::Procedure(_, result), Form::Lambda(..)) => (vec![result], vec![Form::Apply]),
-        (Type::Product(first, second), Form::Pair) => {
-            (vec![first, second], vec![Form::First, Form::Second])
-        }
-        _ => return Vec::new(),
+    let keeping = |of: &Type, part: &Tree, form: Form| {
+        let parts = [part, body].map(|phrase| without_eliminations(phrase, *name, &form));
+        Form::Letrec(*name, of.clone()).of(parts)
     };
-    let simpler = kept.into_iter().zip(eliminations).zip(definition.parts());
-    simpler
-        .map(|((of, form), part)| {
-            Form::Letrec(*name, (**of).clone()).of([uses(part, &form), uses(body, &form)])
-        })
-        .collect()
+    match (of, definition.form(), definition.parts()) {
+        (Type::Procedure(_, result), Form::Lambda(..), [inner]) => {
+            vec![keeping(result, inner, Form::Apply)]
+        }
+        (Type::Product(a, b), Form::Pair, [first, second]) => {
+            vec![keeping(a, first, Form::First), keeping(b, second, Form::Second)]
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// The phrase with `name` alone wherever it has `name argument`, `fst name` or `snd name`, as

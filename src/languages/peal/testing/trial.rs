@@ -20,9 +20,7 @@ impl Trial<Case> {
     }
 
     pub(crate) fn results(&self) -> Outcome<Results> {
-        self.reference()
-            .outcome
-            .map(|values| Results::new(&self.case.program.phrase().result_variables(), values))
+        self.reference().outcome.map(|values| self.case.program.results(values))
     }
 
     /// The translation, unless inlining explodes.

@@ -3,10 +3,8 @@
 use super::explorable::{Explorable, Focus, Move, ResolvedSet, Route};
 use super::explorer::{Exploration, explore};
 use crate::base::{Budget, List, Meter, Num, Numbers, Op, Outcome, State, Stop, quoted};
-use crate::kernel::{
-    Builder, Checked, Derivation, NodeId, Recurrent, RecurrentRule, Step, Underivable,
-};
-use crate::search::{CutPoints, PointKind, Stepper, derive_sequence, find_recurrent_set};
+use crate::kernel::{Builder, Checked, Derivation, NodeId, Step, Underivable};
+use crate::search::{PointKind, Stepper, derive_sequence, find_recurrent_set};
 use crate::while_lang::Claim;
 use crate::while_lang::am::TransitionRule::*;
 use crate::while_lang::am::{Code, Config, Instr, TransitionRule, Value};
@@ -33,7 +31,7 @@ impl Code {
     }
 }
 
-/// Makes one transition in loop_head, if there is one, and gives its rule.
+/// Makes one transition in place, if there is one, and gives its rule.
 pub(crate) fn transition(
     config: &mut Config,
     meter: &mut Meter,
@@ -135,9 +133,10 @@ impl Focus for Config {
     }
 
     fn search(&self, _: bool, numbers: Numbers, allowance: u64) -> Option<ResolvedSet> {
-        let flow = FlowGraph::of(&self.code);
-        let set =
-            self.with_snapshot(|start| find_recurrent_set(&flow, start, numbers, allowance))?;
+        let graph = FlowGraph::of(&self.code);
+        let set = self.with_snapshot(|start| {
+            find_recurrent_set(&graph, &|n| kind_of(&graph, n), start, numbers, allowance)
+        })?;
         Some(ResolvedSet { set, choices: List::new() })
     }
 
@@ -165,8 +164,7 @@ impl Stepper for Config {
     }
 
     fn derive_recurrent(&self, resolved: &ResolvedSet, nodes: &mut Builder<Claim>) -> NodeId {
-        let claim = Recurrent { set: resolved.set.clone(), program: self.code.clone() };
-        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
+        nodes.add_recurrent(&resolved.set, self.code.clone())
     }
 
     fn same_control(&self, other: &Config) -> bool {
@@ -178,14 +176,12 @@ impl Stepper for Config {
     }
 }
 
-impl CutPoints for FlowGraph<'_> {
-    /// Compiled code has an empty stack between statements, and not at a `BRANCH`.
-    fn kind_of(&self, point: usize) -> PointKind {
-        let before = point.checked_sub(1).and_then(|before| self.instructions.get(before));
-        match (before, self.instructions.get(point)) {
-            (_, Some(Instr::Loop(..))) => PointKind::LoopHead,
-            (Some(Instr::Store(_) | Instr::Noop), Some(_)) => PointKind::Fork,
-            _ => PointKind::Plain,
-        }
+/// Compiled code has an empty stack between statements, and not at a `BRANCH`.
+fn kind_of(graph: &FlowGraph<'_>, point: usize) -> PointKind {
+    let before = point.checked_sub(1).and_then(|before| graph.instructions.get(before));
+    match (before, graph.instructions.get(point)) {
+        (_, Some(Instr::Loop(..))) => PointKind::LoopHead,
+        (Some(Instr::Store(_) | Instr::Noop), Some(_)) => PointKind::Fork,
+        _ => PointKind::Plain,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::natural::Goal;
 use crate::base::{Budget, Outcome, State};
-use crate::imp::testing::Values;
+use crate::imp::engines::Values;
 use crate::kernel::{Forever, Underivable};
 use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Natural};
 

@@ -11,7 +11,7 @@ use crate::while_lang::{Claim, Stm};
 pub(crate) trait Explorable: Clone + Eq + Hash + 'static {
     type Focus: Focus;
 
-    /// Takes the next step in loop_head, unless there is none or there is a choice.
+    /// Takes the next step in place, unless there is none or there is a choice.
     fn step(&mut self, meter: &mut Meter) -> Result<Move<Self>, Stop>;
 
     /// The part that is running now. If that diverges, so does the whole.

@@ -96,15 +96,6 @@ fn checked(attempt: Attempt, numbers: Numbers) -> Derived {
     attempt?.check(numbers).map_err(Underivable::Rejected)
 }
 
-fn prove_divergence<F: Focus>(
-    start: &F,
-    route: &Route<F>,
-    numbers: Numbers,
-    budget: Budget,
-) -> Derived {
-    of_divergence(checked(produce(start, route, numbers, budget), numbers))
-}
-
 struct Explorer<C: Explorable> {
     start: C,
     meter: Meter,
@@ -129,11 +120,8 @@ impl<C: Explorable> Explorer<C> {
     fn run(start: C, numbers: Numbers, budget: Budget) -> Explorer<C> {
         let meter = Meter::new(numbers, budget);
         let (watch, forks) = (Watch::new(&meter), Forks::new());
-        let waiting = VecDeque::from([PendingRun {
-            node: 0,
-            here: start.clone(),
-            cycles: CycleDetector::new(),
-        }]);
+        let first = PendingRun { node: 0, here: start.clone(), cycles: CycleDetector::new() };
+        let waiting = VecDeque::from([first]);
         let (visited, bulk, endings, divergence) = Default::default();
         let mut explorer =
             Explorer { start, meter, watch, forks, visited, bulk, waiting, endings, divergence };
@@ -205,7 +193,7 @@ impl<C: Explorable> Explorer<C> {
             return true;
         }
         let mut route = Route::new(Vec::new(), Some(evidence));
-        if let Err(error) = prove_divergence(&at, &route, self.meter.numbers, self.meter.budget) {
+        if let Err(error) = self.prove_divergence(&at, &route) {
             self.endings.give_up(&error.reason());
             return true;
         }
@@ -219,6 +207,11 @@ impl<C: Explorable> Explorer<C> {
             None => {}
         }
         true
+    }
+
+    fn prove_divergence(&self, start: &C::Focus, route: &Route<C::Focus>) -> Derived {
+        let Meter { numbers, budget, .. } = self.meter;
+        of_divergence(checked(produce(start, route, numbers, budget), numbers))
     }
 
     fn stopped(&mut self, run: PendingRun<C>, stop: Stop) {
@@ -240,7 +233,7 @@ impl<C: Explorable> Explorer<C> {
         let Some((node, cycle)) = self.forks.cycle() else { return };
         let evidence = Some(Evidence { at: self.start.focus().clone(), witness: Witness::Cycle });
         let route = Route { stem: self.forks.choices_to(node), cycle, evidence };
-        match prove_divergence(self.start.focus(), &route, self.meter.numbers, self.meter.budget) {
+        match self.prove_divergence(self.start.focus(), &route) {
             Ok(_) => self.divergence = Some(route),
             Err(error) => self.endings.give_up(&error.reason()),
         }

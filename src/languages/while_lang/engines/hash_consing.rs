@@ -23,7 +23,7 @@ impl HashConsed {
     }
 }
 
-/// A statement with its children's addresses in loop_head of its children.
+/// A statement with its children's addresses in place of its children.
 type Outline = (Discriminant<Stm>, Option<(Var, Aexp)>, Option<Bexp>, Vec<*const Stm>);
 
 /// The same statement, with equal parts at one address. Identical sides of a `par` then make

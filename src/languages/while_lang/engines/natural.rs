@@ -10,9 +10,7 @@ use rustc_hash::FxHashMap;
 use super::explorable::{Focus, ResolvedSet, Route};
 use super::search::search;
 use crate::base::{Construct, Meter, Num, Numbers, State, Stop};
-use crate::kernel::{
-    Builder, DEAD_END, Derivation, Evidence, NodeId, Recurrent, RecurrentRule, Rule, Witness,
-};
+use crate::kernel::{Builder, DEAD_END, Derivation, Evidence, NodeId, Rule, Witness};
 use crate::while_lang::ScopedDivergesRule::*;
 use crate::while_lang::ScopedRule::*;
 use crate::while_lang::semantics::with_snapshot;
@@ -77,7 +75,27 @@ impl Focus for Goal {
     }
 
     fn produce(&self, route: &Route<Goal>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
-        derive(self, route, meter)
+        let (mut producer, mut goal, mut choose) =
+            (Producer::default(), self.clone(), route.chooser());
+        loop {
+            if let Some(innermost) = route.evidence.as_ref().and_then(|e| producer.meet(e, &goal)) {
+                return Ok(producer.conclude_divergence(innermost));
+            }
+            meter.tick()?;
+            meter.room_for(producer.nodes.len() + producer.waiting.len())?;
+            goal = match producer.apply_rule(goal.clone(), &mut choose, meter) {
+                Err(Stop::DivisionByZero | Stop::NoRule) => {
+                    let dead_end = producer.nodes.add_named(DEAD_END, goal.diverges(), &[]);
+                    return Ok(producer.conclude_divergence(dead_end));
+                }
+                Err(stop) => return Err(stop),
+                Ok(Some(next)) => next,
+                Ok(None) => {
+                    let root = NodeId::new(producer.nodes.len() - 1);
+                    return Ok(producer.nodes.finish(root));
+                }
+            };
+        }
     }
 }
 
@@ -99,30 +117,6 @@ struct Producer {
     waiting: Vec<Waiting>,
     /// Where each loop or procedure waits, if a cycle is expected. One that has finished is stale.
     rounds: FxHashMap<RoundKey, usize>,
-}
-
-fn derive(start: &Goal, route: &Route<Goal>, meter: &mut Meter) -> Result<Derivation<Claim>, Stop> {
-    let (mut producer, mut goal, mut choose) =
-        (Producer::default(), start.clone(), route.chooser());
-    loop {
-        if let Some(innermost) = route.evidence.as_ref().and_then(|e| producer.meet(e, &goal)) {
-            return Ok(producer.conclude_divergence(innermost));
-        }
-        meter.tick()?;
-        meter.room_for(producer.nodes.len() + producer.waiting.len())?;
-        goal = match producer.apply_rule(goal.clone(), &mut choose, meter) {
-            Err(Stop::DivisionByZero | Stop::NoRule) => {
-                let dead_end = producer.nodes.add_named(DEAD_END, goal.diverges(), &[]);
-                return Ok(producer.conclude_divergence(dead_end));
-            }
-            Err(stop) => return Err(stop),
-            Ok(Some(next)) => next,
-            Ok(None) => {
-                let root = NodeId::new(producer.nodes.len() - 1);
-                return Ok(producer.nodes.finish(root));
-            }
-        };
-    }
 }
 
 impl Producer {
@@ -226,8 +220,7 @@ impl Producer {
         if let Witness::Set(resolved) = &evidence.witness {
             return goal.is_in_set(&evidence.at, resolved).then(|| {
                 let program = Resolved::new(statement, environment, &resolved.choices);
-                let recurrent = Recurrent { set: resolved.set.clone(), program };
-                let premise = self.nodes.add(RecurrentRule::recurrent_closed, recurrent, &[]);
+                let premise = self.nodes.add_recurrent(&resolved.set, program);
                 self.diverges(recurrent_inf, goal.clone(), &[premise])
             });
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::explorable::ResolvedSet;
 use crate::base::{List, Numbers};
-use crate::search::{CutPoints, PointKind, find_recurrent_set};
+use crate::search::{PointKind, find_recurrent_set};
 use crate::while_lang::semantics::{FlowGraph, with_snapshot};
 use crate::while_lang::{Environment, Resolved, Stm, Store};
 
@@ -21,12 +21,10 @@ pub(super) fn search(
         let program = Resolved::new(statement, environment, &choices);
         let graph = program.graph();
         let set = with_snapshot(environment, store, |start| {
-            find_recurrent_set(&graph, start, numbers, allowance)
+            find_recurrent_set(&graph, &|n| kind_of(&graph, n), start, numbers, allowance)
         })?;
-        Some(ResolvedSet {
-            set,
-            choices: choices.iter().copied().take(graph.choices_met).collect(),
-        })
+        let choices = choices.iter().copied().take(graph.choices_met).collect();
+        Some(ResolvedSet { set, choices })
     };
     if every_run {
         return attempt(List::new(), allowance);
@@ -39,12 +37,10 @@ pub(super) fn search(
     })
 }
 
-impl CutPoints for FlowGraph<'_> {
-    fn kind_of(&self, point: usize) -> PointKind {
-        match self.at(point) {
-            Some((Stm::While(..), _) | (_, true)) => PointKind::LoopHead,
-            Some((Stm::If(..) | Stm::Or(..), _)) => PointKind::Fork,
-            _ => PointKind::Plain,
-        }
+fn kind_of(graph: &FlowGraph<'_>, point: usize) -> PointKind {
+    match graph.at(point) {
+        Some((Stm::While(..), _) | (_, true)) => PointKind::LoopHead,
+        Some((Stm::If(..) | Stm::Or(..), _)) => PointKind::Fork,
+        _ => PointKind::Plain,
     }
 }

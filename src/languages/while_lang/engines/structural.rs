@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::explorable::{Focus, ResolvedSet, Route};
 use super::search::search;
 use crate::base::{Meter, Numbers, State, Stop};
-use crate::kernel::{Builder, Derivation, NodeId, Recurrent, RecurrentRule, Step};
+use crate::kernel::{Builder, Derivation, NodeId, Step};
 use crate::search::{Stepper, derive_sequence_by};
 use crate::while_lang::StructuralRule::*;
 use crate::while_lang::semantics::with_snapshot;
@@ -200,8 +200,7 @@ impl Stepper for Config {
     fn derive_recurrent(&self, resolved: &ResolvedSet, nodes: &mut Builder<Claim>) -> NodeId {
         let statement = self.statement.clone().unwrap_or_else(|| Stm::Skip.into());
         let program = Resolved::new(&statement, &Environment::default(), &resolved.choices);
-        let claim = Recurrent { set: resolved.set.clone(), program };
-        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
+        nodes.add_recurrent(&resolved.set, program)
     }
 
     fn same_control(&self, other: &Config) -> bool {

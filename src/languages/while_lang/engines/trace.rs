@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::base::{InputError, Numbers, Outcome, State, Var};
+use crate::imp::engines::Values;
 use crate::imp::engines::trace::{bindings, named_step};
-use crate::imp::testing::Values;
 use crate::languages::interface::{Frame, Trace, TraceOptions, entries, lines, meter};
 use crate::search::Stepper;
 use crate::while_lang::{Case, Config, Engine, am};

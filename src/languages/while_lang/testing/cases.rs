@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{generator, shrinker, some_outcomes};
 use crate::base::{Construct, InputError, OutcomeKind, json};
-use crate::imp::testing::Values;
+use crate::imp::engines::Values;
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
     AnyCase, Dice, Examine, Fields, Generate, Generator, Judge, Observe, Pick, Saved, SharedCase,

@@ -7,7 +7,8 @@ use serde_json::Value;
 use super::trial::{has_outcome, why_incomplete};
 use crate::base::{InputError, Numbers, Outcome, State, Var, json};
 use crate::imp;
-use crate::imp::testing::{Values, from_several_states, prelude, read_state};
+use crate::imp::engines::Values;
+use crate::imp::testing::{from_several_states, prelude, read_state};
 use crate::kernel::Run;
 use crate::languages::interface::{
     Answer, Finding, Judge, Judged, Miss, Observation, Reply, Role, Saved, SourceFile, Trial,

@@ -6,7 +6,7 @@ use crate::base::{Meter, Num, Op, Stop};
 use crate::imp::TransitionRule::*;
 use crate::imp::syntax::{ahead, behind};
 use crate::imp::{Claim, Instr, MachineConfig, TransitionRule};
-use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Step};
+use crate::kernel::{Builder, NodeId, RecurrentSet, Step};
 use crate::search::Stepper;
 
 /// The transition from a configuration, if there is one.
@@ -80,8 +80,7 @@ impl Stepper for MachineConfig {
     }
 
     fn derive_recurrent(&self, set: &Arc<RecurrentSet>, nodes: &mut Builder<Claim>) -> NodeId {
-        let claim = Recurrent { set: set.clone(), program: self.code.clone() };
-        nodes.add(RecurrentRule::recurrent_closed, claim, &[])
+        nodes.add_recurrent(set, self.code.clone())
     }
 
     fn same_control(&self, other: &MachineConfig) -> bool {

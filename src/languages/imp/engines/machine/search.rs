@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::base::Numbers;
 use crate::imp::syntax::{ahead, behind};
 use crate::imp::{Code, Instr, MachineConfig};
-use crate::kernel::recurrent::{Escape, Flow, Next, Path, Region, check_closed};
+use crate::kernel::recurrent::{Region, check_closed};
 use crate::kernel::{Evidence, RecurrentSet, Witness};
-use crate::search::{CutPoints, PointKind, find_recurrent_set};
+use crate::search::{PointKind, find_recurrent_set};
 
 /// For each instruction: enough to follow a few paths through the code.
 const REUSE_ALLOWANCE: u64 = 40;
@@ -17,7 +17,9 @@ pub(crate) fn search(
     allowance: u64,
     numbers: Numbers,
 ) -> Option<Evidence<MachineConfig>> {
-    let set = find_recurrent_set(&MarkedCode::of(&at.code), at.snapshot(), numbers, allowance)?;
+    let kinds = point_kinds(&at.code);
+    let kind_of = |pc: usize| kinds.get(pc).copied().unwrap_or(PointKind::Plain);
+    let set = find_recurrent_set(&at.code, &kind_of, at.snapshot(), numbers, allowance)?;
     Some(Evidence { at: at.clone(), witness: Witness::Set(set) })
 }
 
@@ -35,45 +37,22 @@ pub(crate) fn reuse(
         .then(|| Evidence { at: at.clone(), witness: Witness::Set(set) })
 }
 
-/// Code with the targets of its jumps marked.
-struct MarkedCode<'a> {
-    code: &'a Code,
-    kinds: Vec<PointKind>,
-}
-
-impl MarkedCode<'_> {
-    fn of(code: &Code) -> MarkedCode<'_> {
-        let mut kinds = vec![PointKind::Plain; code.len()];
-        for (pc, instruction) in code.iter().enumerate() {
-            let (target, kind) = match instruction {
-                Instr::BranchBackward(k) => (behind(pc, *k), PointKind::LoopHead),
-                Instr::BranchForward(k)
-                | Instr::Beq(k)
-                | Instr::Bne(k)
-                | Instr::Ble(k)
-                | Instr::Bgt(k) => (Some(ahead(pc, *k)), PointKind::Fork),
-                _ => continue,
-            };
-            if let Some(marked) = target.and_then(|target| kinds.get_mut(target)) {
-                *marked = kind.max(*marked);
-            }
+/// The kind of each position, by the jumps that land there.
+fn point_kinds(code: &Code) -> Vec<PointKind> {
+    let mut kinds = vec![PointKind::Plain; code.len()];
+    for (pc, instruction) in code.iter().enumerate() {
+        let (target, kind) = match instruction {
+            Instr::BranchBackward(k) => (behind(pc, *k), PointKind::LoopHead),
+            Instr::BranchForward(k)
+            | Instr::Beq(k)
+            | Instr::Bne(k)
+            | Instr::Ble(k)
+            | Instr::Bgt(k) => (Some(ahead(pc, *k)), PointKind::Fork),
+            _ => continue,
+        };
+        if let Some(marked) = target.and_then(|target| kinds.get_mut(target)) {
+            *marked = kind.max(*marked);
         }
-        MarkedCode { code, kinds }
     }
-}
-
-impl Flow for MarkedCode<'_> {
-    fn points(&self) -> usize {
-        self.code.points()
-    }
-
-    fn step(&self, pc: usize, path: &mut Path) -> Result<Next, Escape> {
-        self.code.step(pc, path)
-    }
-}
-
-impl CutPoints for MarkedCode<'_> {
-    fn kind_of(&self, pc: usize) -> PointKind {
-        self.kinds.get(pc).copied().unwrap_or(PointKind::Plain)
-    }
+    kinds
 }

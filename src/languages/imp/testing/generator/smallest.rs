@@ -26,12 +26,13 @@ fn pairs<A: Clone, B: Clone>(
     left: fn(usize) -> Vec<A>,
     right: fn(usize) -> Vec<B>,
 ) -> Vec<(A, B)> {
-    let split = |first: usize| {
-        left(first)
-            .into_iter()
-            .flat_map(move |a| right(size - first).into_iter().map(move |b| (a.clone(), b)))
-    };
-    (1..size).flat_map(split).collect()
+    let mut all = Vec::new();
+    for first in 1..size {
+        for a in left(first) {
+            all.extend(right(size - first).into_iter().map(|b| (a.clone(), b)));
+        }
+    }
+    all
 }
 
 fn expressions(size: usize) -> Vec<Aexp> {

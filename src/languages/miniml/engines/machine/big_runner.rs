@@ -91,7 +91,7 @@ impl Interpreter for BigMachine {
             meter.room_for(nodes.len() + waiting.len())?;
             let is_entry = !matches!(waiting.last(), Some(Waiting::Code(..)));
             if let Some(set) = set.filter(|set| is_entry && set.holds(&code, &memory.env)) {
-                let premise = set.derive(&mut nodes);
+                let premise = nodes.add_recurrent(&set.set, set.calls.clone());
                 let claim = CodeDiverges { from: memory, code };
                 let leaf = nodes.add(CodeDivergesRule::Cinf_Recurrent, claim, &[premise]);
                 return Ok(conclude_divergence(nodes, waiting, leaf));

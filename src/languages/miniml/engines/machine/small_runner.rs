@@ -99,7 +99,7 @@ impl Stepper for Config<Secd> {
     }
 
     fn derive_recurrent(&self, set: &CallSet<Secd>, nodes: &mut Builder<Claim>) -> NodeId {
-        set.derive(nodes)
+        nodes.add_recurrent(&set.set, set.calls.clone())
     }
 
     fn same_control(&self, other: &Self) -> bool {

@@ -104,20 +104,14 @@ impl<'a, L: Symbolic> CallFlow<'a, L> {
                 let numbers = numbers.into_iter().collect::<Option<_>>()?;
                 Some((Continuation::Arrive(point, numbers), pattern.returns))
             });
+        let resume = |task| self.point_for(Continuation::Resume(task, context, may_return));
         match fitted {
-            None => Next::Goto(self.point_for(Continuation::Resume(
-                Task::Enter(call),
-                context,
-                may_return,
-            ))),
+            None => Next::Goto(resume(Task::Enter(call))),
             Some((arrival, Returns::Never)) => Next::Goto(self.point_for(arrival)),
             // The call must lie in its pattern's regions, and the caller go on with any number.
             Some((arrival, Returns::Number)) => {
                 let result = Task::Give(Value::Num(Some(path.any_number())));
-                Next::Both(
-                    self.point_for(arrival),
-                    self.point_for(Continuation::Resume(result, context, may_return)),
-                )
+                Next::Both(self.point_for(arrival), resume(result))
             }
         }
     }
@@ -142,11 +136,8 @@ impl<L: Symbolic> Flow for CallFlow<'_, L> {
             Event::Calls(call, context) => Ok(self.call(call, context, may_return, path)),
             Event::Operates(operator, Value::Num(Some(a)), Value::Num(Some(b)), context) => {
                 let giving = |value| {
-                    self.point_for(Continuation::Resume(
-                        Task::Give(value),
-                        context.clone(),
-                        may_return,
-                    ))
+                    let task = Task::Give(value);
+                    self.point_for(Continuation::Resume(task, context.clone(), may_return))
                 };
                 let branch = |test, left, right, holds: bool| {
                     let (if_true, if_false) =

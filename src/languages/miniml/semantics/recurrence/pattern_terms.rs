@@ -6,7 +6,9 @@ use serde_json::Value as Json;
 
 use super::flow::Symbolic;
 use super::pattern::{Calls, LevelOf, Pattern, Returns, Wildcard};
-use crate::base::{Element, InputError, Names, ReadContext, Reader, Sort, Term, json, notation};
+use crate::base::{
+    Element, InputError, Names, ReadContext, Reader, Sort, Term, display_as_term, json, notation,
+};
 use crate::miniml::syntax::{Binder, Level, ValueSyntax};
 
 /// The parts of a pattern are never abbreviated.
@@ -47,11 +49,7 @@ impl<L: Symbolic> Term for Calls<L> {
     }
 }
 
-impl<L: Symbolic> fmt::Display for Calls<L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, &Names::default())
-    }
-}
+display_as_term!(Calls<L> where L: Symbolic);
 
 /// Makes a term of an enum whose variants are each one token.
 macro_rules! tokens {

@@ -1,15 +1,9 @@
 //! The typing judgment. Every rule but subsumption has one premise for each part of its phrase.
 
-use std::fmt;
 use std::sync::Arc;
 
-use serde_json::Value;
-
 use super::Subtype;
-use crate::base::{
-    Element, InputError, List, Names, Numbers, ReadContext, Reader, Sort, Term, Var,
-    display_as_term, json, notation,
-};
+use crate::base::{Element, List, Numbers, Sort, Var, notation};
 use crate::kernel::Place::Conclusion;
 use crate::kernel::{Fault, Judgment, Place, Premise, Premises, rules};
 use crate::peal::syntax::{DataType, Form, Operator, Phrase, Type};
@@ -22,6 +16,7 @@ pub struct Assumption {
     /// Its type.
     pub of: Type,
 }
+notation!(Assumption { "" name " : " of });
 
 /// `context |- phrase : of`
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -180,26 +175,3 @@ impl Assumption {
 impl Element for Assumption {
     const LIST: Option<Sort> = Some(Assumption::SORT);
 }
-
-impl Term for Assumption {
-    fn write(&self, f: &mut fmt::Formatter<'_>, _: &Names) -> fmt::Result {
-        write!(f, "{} : {}", self.name, self.of)
-    }
-
-    fn to_json(&self, names: &Names) -> Value {
-        json::object([("name", self.name.to_json(names)), ("of", self.of.to_json(names))])
-    }
-
-    fn read(input: &mut Reader<'_>) -> Result<Assumption, InputError> {
-        let name = input.variable()?;
-        input.expect(":")?;
-        Ok(Assumption { name, of: Type::read(input)? })
-    }
-
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Assumption, InputError> {
-        let name = json::field(value, "name", |name| Var::from_json(name, context))?;
-        Ok(Assumption { name, of: json::field(value, "of", |of| Type::from_json(of, context))? })
-    }
-}
-
-display_as_term!(Assumption);

@@ -66,19 +66,19 @@ enum Elimination {
 
 /// Every way to get a subtype of `wanted` from a phrase of the type `from`.
 fn eliminations(from: &Type, wanted: &Type) -> Vec<Vec<Elimination>> {
-    let after = |step: Elimination, rest: &Type| {
-        eliminations(rest, wanted).into_iter().map(move |way| [vec![step.clone()], way].concat())
-    };
     let mut ways = Vec::from_iter(is_subtype(from, wanted).then(Vec::new));
+    let mut after = |step: Elimination, rest: &Type| {
+        for way in eliminations(rest, wanted) {
+            ways.push([vec![step.clone()], way].concat());
+        }
+    };
     match from {
         Type::Procedure(parameter, result) => {
-            ways.extend(after(Elimination::Argument((**parameter).clone()), result))
+            after(Elimination::Argument((**parameter).clone()), result)
         }
         Type::Product(first, second) => {
-            ways.extend(
-                after(Elimination::Projection(Form::First), first)
-                    .chain(after(Elimination::Projection(Form::Second), second)),
-            );
+            after(Elimination::Projection(Form::First), first);
+            after(Elimination::Projection(Form::Second), second);
         }
         _ => {}
     }
@@ -202,29 +202,21 @@ impl ProgramBuilder<'_, '_> {
         for (age, bound) in
             self.visible().filter(|bound| takes_risks || !bound.is_risky).enumerate()
         {
-            let is_allowed = |way: &Vec<Elimination>| {
-                may_apply
-                    || depth < 6
-                    || way.iter().all(|step| matches!(step, Elimination::Projection(_)))
-            };
-            uses.extend(
-                eliminations(&bound.of, wanted)
-                    .into_iter()
-                    .filter(is_allowed)
-                    .map(|way| (1 + age * age, (bound.name, way))),
-            );
+            for way in eliminations(&bound.of, wanted) {
+                let only_projects =
+                    way.iter().all(|step| matches!(step, Elimination::Projection(_)));
+                if may_apply || depth < 6 || only_projects {
+                    uses.push((1 + age * age, (bound.name, way)));
+                }
+            }
         }
         let (var, way) = (!uses.is_empty()).then(|| self.dice.weighted(&uses))?;
-        Some(self.eliminated(name(var), way, depth))
-    }
-
-    fn eliminated(&mut self, phrase: Tree, way: Vec<Elimination>, depth: usize) -> Tree {
-        way.into_iter().fold(phrase, |phrase, step| match step {
+        Some(way.into_iter().fold(name(var), |phrase, step| match step {
             Elimination::Argument(parameter) => {
                 Form::Apply.of([phrase, self.phrase(&parameter, depth)])
             }
             Elimination::Projection(form) => form.of([phrase]),
-        })
+        }))
     }
 
     /// A phrase of the type `wanted` that is sure to use `var`, if there is a way to.

@@ -43,12 +43,7 @@ impl ProgramBuilder<'_, '_> {
                     .of([Form::Constant(Datum::Bool(left)).of([]), right])
             }
             (DataType::Bool, 2..6) => {
-                let connective = self.dice.pick(&[
-                    Connective::And,
-                    Connective::Or,
-                    Connective::Implies,
-                    Connective::Iff,
-                ]);
+                let connective = self.dice.pick(&Connective::ALL);
                 Form::Binary(Operator::Connective(connective))
                     .of([operand(self, data), operand(self, data)])
             }

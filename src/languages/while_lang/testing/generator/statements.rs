@@ -122,52 +122,45 @@ impl<'a, 'd> ProgramBuilder<'a, 'd> {
 
     /// One statement, or two for a loop and the assignment that starts it.
     fn statement(&mut self) -> Vec<Arc<Stm>> {
+        use StatementKind::*;
         let has = |construct| usize::from(self.constructs.contains(&construct));
         let (room, blocks) = (self.room.min(1), has(Construct::Blocks));
         let form = self.dice.weighted(&[
-            (40, StatementKind::Assign),
-            (2, StatementKind::Skip),
-            (8 * room, StatementKind::If),
-            (10 * room * usize::from(self.loops < COUNTERS.len()), StatementKind::Counted),
-            (if self.generator.unconstrained { 15 } else { 2 } * room, StatementKind::Wild),
-            (has(Construct::Par) * (1 + 8 * has(Construct::Abort)), StatementKind::Idle),
-            (10 * has(Construct::Abort), StatementKind::Abort),
-            (20 * room * has(Construct::Or), StatementKind::Or),
-            (8 * room * has(Construct::Par), StatementKind::Par),
-            (35 * room * blocks, StatementKind::Block),
-            (50 * self.callable.len().min(1), StatementKind::Call),
-            (if self.generator.unconstrained { 15 } else { 2 } * blocks, StatementKind::AnyCall),
+            (40, Assign),
+            (2, Skip),
+            (8 * room, If),
+            (10 * room * usize::from(self.loops < COUNTERS.len()), Counted),
+            (if self.generator.unconstrained { 15 } else { 2 } * room, Wild),
+            (has(Construct::Par) * (1 + 8 * has(Construct::Abort)), Idle),
+            (10 * has(Construct::Abort), Abort),
+            (20 * room * has(Construct::Or), Or),
+            (8 * room * has(Construct::Par), Par),
+            (35 * room * blocks, Block),
+            (50 * self.callable.len().min(1), Call),
+            (if self.generator.unconstrained { 15 } else { 2 } * blocks, AnyCall),
         ]);
         self.statement_of(form)
     }
 
     fn statement_of(&mut self, form: StatementKind) -> Vec<Arc<Stm>> {
-        if !matches!(
-            form,
-            StatementKind::Assign
-                | StatementKind::Skip
-                | StatementKind::Abort
-                | StatementKind::Call
-                | StatementKind::AnyCall
-        ) {
+        use StatementKind::*;
+        if !matches!(form, Assign | Skip | Abort | Call | AnyCall) {
             self.room = self.room.saturating_sub(1);
         }
         let statement = match form {
-            StatementKind::Assign => Stm::Assign(self.dice.pick(self.variables), self.expression()),
-            StatementKind::Skip => Stm::Skip,
-            StatementKind::If => Stm::If(self.test(), self.body(), self.body()),
-            StatementKind::Counted => return self.counted_loop(),
-            StatementKind::Wild if self.dice.percent(30) => {
-                Stm::While(Bexp::Bool(true), self.body())
-            }
-            StatementKind::Wild => Stm::While(self.test(), self.body()),
-            StatementKind::Idle => Stm::While(Bexp::Bool(true), Stm::Skip.into()),
-            StatementKind::Abort => Stm::Abort,
-            StatementKind::Or => Stm::Or(self.body(), self.body()),
-            StatementKind::Par => Stm::Par(self.body(), self.body()),
-            StatementKind::Block => Stm::Block(self.block()),
-            StatementKind::Call => Stm::Call(self.dice.pick(&self.callable)),
-            StatementKind::AnyCall => Stm::Call(self.dice.pick(self.procedure_names)),
+            Assign => Stm::Assign(self.dice.pick(self.variables), self.expression()),
+            Skip => Stm::Skip,
+            If => Stm::If(self.test(), self.body(), self.body()),
+            Counted => return self.counted_loop(),
+            Wild if self.dice.percent(30) => Stm::While(Bexp::Bool(true), self.body()),
+            Wild => Stm::While(self.test(), self.body()),
+            Idle => Stm::While(Bexp::Bool(true), Stm::Skip.into()),
+            Abort => Stm::Abort,
+            Or => Stm::Or(self.body(), self.body()),
+            Par => Stm::Par(self.body(), self.body()),
+            Block => Stm::Block(self.block()),
+            Call => Stm::Call(self.dice.pick(&self.callable)),
+            AnyCall => Stm::Call(self.dice.pick(self.procedure_names)),
         };
         vec![statement.into()]
     }
