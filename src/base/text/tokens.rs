@@ -52,11 +52,13 @@ impl Token<'_> {
     pub(crate) fn require_room(&self, before: usize) -> Result<(), InputError> {
         match before < MAX_REWRITTEN {
             true => Ok(()),
-            false => {
-                Err(InputError::new("this program is too large: it has over 8 million tokens")
-                    .at(self.start))
-            }
+            false => Err(self.error("this program is too large: it has over 8 million tokens")),
         }
+    }
+
+    /// An error that points at this token.
+    pub(crate) fn error(&self, message: impl Into<String>) -> InputError {
+        InputError::new(message).at(self.start)
     }
 
     /// The error of finding this where `what` belongs.
@@ -66,7 +68,7 @@ impl Token<'_> {
             TokenKind::End => format!("expected {what}, but the text ends here"),
             _ => format!("expected {what}, found {}", quoted(self.text)),
         };
-        InputError::new(message).at(self.start)
+        self.error(message)
     }
 
     pub(crate) fn end(&self) -> usize {

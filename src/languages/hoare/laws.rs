@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::engines::{run_watching_loops, search};
+use super::engines::search;
 use super::semantics::TRIAL_BUDGET;
 use super::syntax::address;
 use super::{Annotated, Prover, Verdict, Witness, parse};
 use crate::base::{Meter, Num, Numbers, Op, State, Var, joined};
+use crate::imp::engines::run_watched;
 use crate::imp::{Aexp, Com};
 use crate::languages::interface::{Dice, Finding, Miss};
 
@@ -92,7 +93,8 @@ impl<'a> Observed<'a> {
     fn run(program: &'a Arc<Com>, from: &'a State, numbers: Numbers) -> Observed<'a> {
         let mut at_loops: FxHashMap<_, Vec<State>> = FxHashMap::default();
         let mut meter = Meter::new(numbers, TRIAL_BUDGET.max_bits(256).refuelled(FUEL));
-        let to = run_watching_loops(program, from, &mut meter, &mut |command, state| {
+        let to = run_watched(program, from, &mut meter, |command, state| {
+            let Com::While(..) = **command else { return };
             let seen = at_loops.entry(address(command)).or_default();
             seen.extend((!seen.contains(state)).then(|| state.clone()));
         });

@@ -10,4 +10,4 @@ pub use producer::Purpose;
 pub use prover::Prover;
 pub use report::{Condition, Report};
 pub use runs::Witness;
-pub(crate) use runs::{run_watching_loops, search};
+pub(crate) use runs::search;

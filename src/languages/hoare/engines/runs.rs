@@ -1,11 +1,10 @@
 //! Looking for a run that breaks a triple or one of its invariants. Finding none proves nothing.
 
-use std::sync::Arc;
-
-use crate::base::{Meter, Numbers, Outcome, State, Stop, Var};
+use crate::base::{Meter, Numbers, Outcome, State, Var};
 use crate::hoare::semantics::TRIAL_BUDGET;
 use crate::hoare::syntax::Position;
 use crate::hoare::{Annotated, Answer, Implication, Triple};
+use crate::imp::engines::run_watched;
 use crate::imp::{Aexp, Bexp, Com, Engine};
 use crate::languages::interface::Dice;
 
@@ -111,7 +110,8 @@ fn fitted_to_precondition(
 fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Witness> {
     let (Triple { command, post, .. }, numbers) = (&annotated.triple, annotated.numbers);
     let mut witness = None;
-    let end = run_watching_loops(command, from, meter, &mut |command, state| {
+    let end = run_watched(command, from, meter, |command, state| {
+        let Com::While(..) = **command else { return };
         let annotation = annotated.annotation(command);
         if witness.is_none() && annotation.invariant.holds(state, numbers) == Some(false) {
             let (from, to, position) = (from.clone(), state.clone(), annotation.position);
@@ -127,30 +127,4 @@ fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Wit
         return Some(Witness::FalseTriple { from: from.clone(), to });
     }
     witness
-}
-
-/// Runs a command, and shows `watch` each loop with the state before each of its tests.
-pub(crate) fn run_watching_loops(
-    command: &Arc<Com>,
-    from: &State,
-    meter: &mut Meter,
-    watch: &mut dyn FnMut(&Com, &State),
-) -> Result<State, Stop> {
-    let (mut state, mut to_do) = (from.clone(), vec![command]);
-    while let Some(command) = to_do.pop() {
-        meter.tick()?;
-        match &**command {
-            Com::Skip => {}
-            Com::Assign(x, a) => state.set(*x, a.metered(&state, meter)?),
-            Com::Seq(c1, c2) => to_do.extend([c2, c1]),
-            Com::If(b, c1, c2) => to_do.push(if b.metered(&state, meter)? { c1 } else { c2 }),
-            Com::While(b, body) => {
-                watch(command, &state);
-                if b.metered(&state, meter)? {
-                    to_do.extend([command, body]);
-                }
-            }
-        }
-    }
-    Ok(state)
 }

@@ -113,15 +113,12 @@ fn allocation(case: &Case) -> Result<Mapping, InputError> {
     allocate(&case.program, &case.live).map_err(|error| InputError::new(error.to_string()))
 }
 
-fn supplied_mapping(pairs: &[(String, String)]) -> Result<Mapping, InputError> {
-    let pair = |(var, register): &(String, String)| {
-        Ok((LEXICON.variable(var)?, LEXICON.variable(register)?))
-    };
-    let pairs: Vec<(Var, Var)> = pairs
-        .iter()
-        .map(pair)
-        .collect::<Result<_, InputError>>()
-        .map_err(|e| e.within("--mapping"))?;
+fn supplied_mapping(names: &[(String, String)]) -> Result<Mapping, InputError> {
+    let variable = |name| LEXICON.variable(name).map_err(|error| error.within("--mapping"));
+    let mut pairs = Vec::new();
+    for (var, register) in names {
+        pairs.push((variable(var)?, variable(register)?));
+    }
     let mapping: Mapping = pairs.iter().copied().collect();
     match pairs.iter().find(|(var, register)| mapping.register(*var) != *register) {
         Some((var, _)) => {

@@ -58,3 +58,26 @@ impl Interpreter for BigStep {
         big_step::derive(start, evidence, meter)
     }
 }
+
+/// Runs a command with no search for divergence, and shows `watch` each command that it executes,
+/// with the state before it. A loop is shown before each of its tests.
+pub(crate) fn run_watched<'a>(
+    command: &'a Arc<Com>,
+    from: &State,
+    meter: &mut Meter,
+    mut watch: impl FnMut(&'a Arc<Com>, &State),
+) -> Result<State, Stop> {
+    let (mut state, mut to_do) = (from.clone(), vec![command]);
+    while let Some(command) = to_do.pop() {
+        meter.tick()?;
+        watch(command, &state);
+        match &**command {
+            Com::Assign(x, a) => state.set(*x, a.metered(&state, meter)?),
+            Com::Seq(c1, c2) => to_do.extend([c2, c1]),
+            Com::If(b, c1, c2) => to_do.push(if b.metered(&state, meter)? { c1 } else { c2 }),
+            Com::While(b, body) if b.metered(&state, meter)? => to_do.extend([command, body]),
+            Com::Skip | Com::While(..) => {}
+        }
+    }
+    Ok(state)
+}

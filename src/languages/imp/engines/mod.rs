@@ -13,7 +13,7 @@ mod watch;
 
 pub use conversions::{big_to_small, small_to_big};
 pub use engine::Engine;
-pub(crate) use interpreter::BigStep;
+pub(crate) use interpreter::{BigStep, run_watched};
 pub(crate) use small_step::reduce;
 pub(crate) use trace::transitions;
 pub(crate) use values::Values;

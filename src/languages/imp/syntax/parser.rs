@@ -208,10 +208,9 @@ fn expression(input: &mut Reader<'_>, loosest: Precedence) -> Result<Parsed, Inp
         let is_doubled =
             operator.text == "-" && input.is("-") && input.peek().start == operator.start + 1;
         if is_doubled && !input.rest().chars().nth(1).is_some_and(|c| c.is_ascii_digit()) {
-            return Err(InputError::new(
+            return Err(operator.error(
                 "`--` has two readings; write `//` for a comment, or `- -` to subtract a negation",
-            )
-            .at(operator.start));
+            ));
         }
         let right = input.nested(|input| expression(input, right_level))?;
         left = combine(operator.text, left, right)?;
@@ -236,10 +235,8 @@ fn operand(input: &mut Reader<'_>) -> Result<Parsed, InputError> {
         input.advance();
         let inner = input.nested(operand)?;
         let height = inner.height + 1;
-        (
-            Expression::Arithmetic(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), inner.arithmetic()?)),
-            height,
-        )
+        let negation = Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), inner.arithmetic()?);
+        (Expression::Arithmetic(negation), height)
     } else {
         (leaf(input)?, 0)
     };

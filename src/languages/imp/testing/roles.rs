@@ -101,12 +101,10 @@ fn read_mapping(reply: Reply<'_>) -> Result<Mapping, InputError> {
 
 fn mapping(value: &Value) -> Result<Mapping, InputError> {
     let pairs = value.as_object().ok_or_else(|| json::expected("an object", value))?;
-    pairs
-        .iter()
-        .map(|(var, register)| {
-            Ok((LEXICON.variable(var)?, LEXICON.variable(json::string(register)?)?))
-        })
-        .collect()
+    let pair = |(var, register): (&String, _)| {
+        Ok((LEXICON.variable(var)?, LEXICON.variable(json::string(register)?)?))
+    };
+    pairs.iter().map(pair).collect()
 }
 
 /// Lines of the form `X = right`.

@@ -11,11 +11,12 @@ use std::sync::Arc;
 use super::generator::VARIABLES;
 use super::states::constants;
 use crate::base::{Budget, Meter, Num, Op, State, Var};
+use crate::imp::engines::run_watched;
 use crate::imp::{Aexp, Bexp, Case, Com, live_in};
 use crate::languages::interface::{Pick, Weight, smaller_numbers};
 
 /// How many commands of a run are looked at, and how often each.
-const TRACE_STEPS: usize = 400;
+const TRACE_STEPS: u64 = 400;
 const VISITS_EACH: usize = 3;
 const PROBED_VISITS: usize = 16;
 
@@ -65,29 +66,14 @@ pub(crate) fn simpler_command(command: &Com, within: &Case, pick: &mut Pick) -> 
 
 /// The first few times that the run meets each command, with the state there.
 fn trace(case: &Case) -> Vec<(&Arc<Com>, State)> {
-    let mut meter = Meter::new(case.numbers, Budget::default().max_bits(1024));
-    let (mut state, mut to_do) = (case.state.clone(), vec![&case.program]);
+    let mut meter =
+        Meter::new(case.numbers, Budget::default().max_bits(1024).refuelled(TRACE_STEPS));
     let mut visits: Vec<(&Arc<Com>, State)> = Vec::new();
-    for _ in 0..TRACE_STEPS {
-        let Some(command) = to_do.pop() else { break };
+    _ = run_watched(&case.program, &case.state, &mut meter, |command, state| {
         if visits.iter().filter(|(seen, _)| Arc::ptr_eq(seen, command)).count() < VISITS_EACH {
             visits.push((command, state.clone()));
         }
-        let holds = command.test().map(|test| test.metered(&state, &mut meter));
-        match (&**command, holds) {
-            (_, Some(Err(_))) => break,
-            (Com::Assign(x, a), _) => match a.metered(&state, &mut meter) {
-                Ok(value) => state.set(*x, value),
-                Err(_) => break,
-            },
-            (Com::Seq(first, second), _) => to_do.extend([second, first]),
-            (Com::If(_, yes, no), holds) => {
-                to_do.push(if holds == Some(Ok(true)) { yes } else { no })
-            }
-            (Com::While(_, body), Some(Ok(true))) => to_do.extend([command, body]),
-            _ => {}
-        }
-    }
+    });
     visits
 }
 

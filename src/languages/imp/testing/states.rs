@@ -81,14 +81,12 @@ pub(crate) fn telling_states(
     });
     states.extend(alone.take(count / 2));
     // A conjunction needs all of its variables right at once, which chance alone seldom gives.
-    let aims: Vec<Vec<Num>> = variables
-        .iter()
-        .map(|var| {
-            let beside = comparisons.iter().filter(|(other, _)| other == var).map(|(_, n)| n);
-            let beside: Vec<_> = beside.cloned().collect();
-            if beside.is_empty() { constants.clone() } else { beside }
-        })
-        .collect();
+    let mut aims = Vec::new();
+    for var in variables {
+        let beside = comparisons.iter().filter(|(other, _)| other == var);
+        let beside: Vec<_> = beside.map(|(_, n)| n.clone()).collect();
+        aims.push(if beside.is_empty() { constants.clone() } else { beside });
+    }
     for round in 0..4 * count {
         let aim = [0, 100, 0, 70][round % 4];
         states.push(state(&mut |position| match dice.below(20) {

@@ -48,10 +48,9 @@ pub(super) fn rewrite<'a>(text: &'a str, given: &[Var]) -> Result<Vec<Token<'a>>
             ("is", _) if token.kind == TokenKind::Symbol => {
                 // `fun f x is` is `mu f. fun x ->`.
                 let Some(start) = in_function.filter(|start| start + 2 < out.len()) else {
-                    return Err(InputError::new(
+                    return Err(token.error(
                         "`is` follows a function's name and its parameter, as in `fun f x is …`",
-                    )
-                    .at(token.start));
+                    ));
                 };
                 out[start] = out[start].spelled("mu");
                 let parameter = out[start + 2];

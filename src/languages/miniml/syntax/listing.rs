@@ -33,13 +33,8 @@ impl Instr {
 
     /// Whether `wanted` holds of this instruction or of one inside it.
     pub(crate) fn any(&self, wanted: fn(&Instr) -> bool) -> bool {
-        wanted(self)
-            || self
-                .header_and_blocks()
-                .1
-                .into_iter()
-                .flat_map(Code::iter)
-                .any(|inner| inner.any(wanted))
+        let in_block = |block: &&Code| block.iter().any(|inner| inner.any(wanted));
+        wanted(self) || self.header_and_blocks().1.iter().any(in_block)
     }
 }
 

@@ -28,19 +28,17 @@ impl Code {
             }
         };
         let frame = |here: &StackMachine| {
-            let results = self
-                .result_variables()
-                .iter()
-                .zip(&here.results)
-                .filter_map(|(var, last)| Some(format!("{var} = {}", last.as_ref()?)));
+            let mut state = Vec::new();
+            for (var, last) in self.result_variables().iter().zip(&here.results) {
+                state.extend(last.as_ref().map(|datum| format!("{var} = {datum}")));
+            }
+            state.extend(here.sbrs.as_ref().map(|datum| format!("sbrs = {datum}")));
             Frame {
                 code: listing.clone(),
                 at: Some(here.position),
                 is_numbered: true,
                 stack: Some(entries(here.cells().map(|(cell, datum)| format!("{cell} = {datum}")))),
-                state: entries(
-                    results.chain(here.sbrs.iter().map(|datum| format!("sbrs = {datum}"))),
-                ),
+                state: entries(state),
                 ..Frame::default()
             }
         };

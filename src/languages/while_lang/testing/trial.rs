@@ -106,11 +106,8 @@ impl Trial<Case> {
         if is_refuted(self.includes(kind, expected, got))
             || is_refuted(self.includes(kind, got, expected))
         {
-            return Err(Miss::refuted(
-                kind,
-                self.case.observation(expected),
-                self.case.observation(got),
-            ));
+            let [expected, got] = [expected, got].map(|outcomes| self.case.observation(outcomes));
+            return Err(Miss::refuted(kind, expected, got));
         }
         why_incomplete(expected)
             .or(why_incomplete(got))

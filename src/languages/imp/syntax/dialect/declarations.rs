@@ -19,7 +19,7 @@ impl Rewriter<'_, '_> {
             if !name.is_name() {
                 return Err(self.expected("a variable"));
             } else if self.ahead(1).is("(") {
-                return Err(InputError::new(foreign::NO_PARAMETERS).at(name.token.start));
+                return Err(name.token.error(foreign::NO_PARAMETERS));
             } else if self.depth > 0 || self.assigned.contains(name.token.text) {
                 let advice = match self.dialect.grammar {
                     Grammar::While => {
@@ -83,7 +83,7 @@ impl Rewriter<'_, '_> {
         if self.next().is("(") && self.ahead(1).is(")") {
             self.at += 2;
         } else if self.next().is("(") && !self.next().place.starts_line() {
-            return Err(InputError::new(foreign::NO_PARAMETERS).at(self.next().token.start));
+            return Err(self.next().token.error(foreign::NO_PARAMETERS));
         }
         Ok(())
     }

@@ -62,15 +62,14 @@ fn no_hoare_rule(word: &str) -> Option<String> {
 }
 
 fn lacks(word: &Word<'_>, advice: &str) -> InputError {
-    InputError::new(format!("{} is not in this language: {advice}", quoted(word.token.text)))
-        .at(word.token.start)
+    word.token.error(format!("{} is not in this language: {advice}", quoted(word.token.text)))
 }
 
 /// Why this word, which is not assigned, starts no statement.
 pub(super) fn statement(word: &Word<'_>, grammar: Grammar) -> Option<InputError> {
     let text = word.token.text.to_lowercase();
     match no_hoare_rule(&text).filter(|_| grammar == Grammar::Triple) {
-        Some(why) => Some(InputError::new(why).at(word.token.start)),
+        Some(why) => Some(word.token.error(why)),
         None => advice(&text, grammar).map(|advice| lacks(word, advice)),
     }
 }
@@ -79,10 +78,8 @@ pub(super) fn statement(word: &Word<'_>, grammar: Grammar) -> Option<InputError>
 pub(super) fn after_variable(name: &Word<'_>, next: &Word<'_>) -> Option<InputError> {
     let (x, operator) = (name.token.text, next.token.text);
     let spelled_out = |operand| {
-        lacks(
-            next,
-            &format!("write {}", quoted(format_args!("{x} := {x} {} {operand}", &operator[..1]))),
-        )
+        let assignment = quoted(format_args!("{x} := {x} {} {operand}", &operator[..1]));
+        lacks(next, &format!("write {assignment}"))
     };
     Some(match operator {
         _ if next.place.starts_line() => return None,
@@ -93,7 +90,7 @@ pub(super) fn after_variable(name: &Word<'_>, next: &Word<'_>) -> Option<InputEr
         }
         "[" => lacks(next, "there are no arrays; use a variable for each element"),
         "(" if INPUT_WORDS.contains(&x.to_lowercase().as_str()) => lacks(name, NO_INPUT),
-        "(" => InputError::new("this is a call, but there are no functions, nor procedures with parameters; write the body in place").at(name.token.start),
+        "(" => name.token.error("this is a call, but there are no functions, nor procedures with parameters; write the body in place"),
         _ => return None,
     })
 }
@@ -118,7 +115,7 @@ pub(super) fn refuse_stored_truth(text: &str) -> Result<(), InputError> {
     never_assigned(text, &["True", "False", "TRUE", "FALSE"]).map_or(Ok(()), |word| {
         let message =
             format!("`{}` stands where a number belongs; use 1 and 0 for a flag", word.text);
-        Err(InputError::new(message).at(word.start))
+        Err(word.error(message))
     })
 }
 
@@ -136,17 +133,11 @@ pub(super) fn floor_division(text: &str) -> Option<String> {
     };
     let is_operand = |token: &Token<'_>| token.kind == TokenKind::Number || is_name(token);
     let is_one = |line: &str| {
-        line.split_once("//").is_some_and(|(code, comment)| {
-            LEXICON
-                .tokens(comment, 0)
-                .next()
-                .is_some_and(|first| is_operand(&first) || first.text == "(")
-                && LEXICON.tokens(comment, 0).all(is_arithmetic)
-                && LEXICON
-                    .tokens(code, 0)
-                    .last()
-                    .is_some_and(|last| is_operand(&last) || last.text == ")")
-        })
+        let Some((code, comment)) = line.split_once("//") else { return false };
+        let tokens = |text| LEXICON.tokens(text, 0);
+        tokens(comment).next().is_some_and(|first| is_operand(&first) || first.text == "(")
+            && tokens(comment).all(is_arithmetic)
+            && tokens(code).last().is_some_and(|last| is_operand(&last) || last.text == ")")
     };
     let line = text.contains("//").then(|| text.lines().position(is_one))?? + 1;
     Some(format!("`//` starts a comment on line {line}; a quotient is `/`"))

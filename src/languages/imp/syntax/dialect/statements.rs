@@ -17,8 +17,8 @@ impl Rewriter<'_, '_> {
             self.sequence()?;
             self.assertion("`;` or a postcondition, as `{{ … }}`")?;
         } else if self.next().is("{") && self.ahead(1).is("{") && self.is_triple() {
-            return Err(InputError::new("this is a Hoare triple, which `juicio prove` takes")
-                .at(self.next().token.start));
+            let brace = self.next().token;
+            return Err(brace.error("this is a Hoare triple, which `juicio prove` takes"));
         } else {
             self.sequence()?;
         }
@@ -130,12 +130,13 @@ impl Rewriter<'_, '_> {
             "begin" => self.group("end", "`;` or the `end` of this `begin`"),
             "call" => self.procedure_name(),
             "var" | "proc" if self.ahead(2).is("(") => {
-                Err(InputError::new(foreign::NO_PARAMETERS).at(word.token.start))
+                Err(word.token.error(foreign::NO_PARAMETERS))
             }
-            "var" | "proc" => Err(InputError::new(
-                "declarations come just after `begin`: its variables, then its procedures",
-            )
-            .at(word.token.start)),
+            "var" | "proc" => {
+                let why =
+                    "declarations come just after `begin`: its variables, then its procedures";
+                Err(word.token.error(why))
+            }
             "do" => self.refuse_foreign(&word),
             _ => Err(self.expected("a command")),
         }
@@ -154,7 +155,7 @@ impl Rewriter<'_, '_> {
         self.at += 1;
         self.expression(false)?;
         match may_assert && self.next().is("}") {
-            true => Err(InputError::new("this may be an assertion or an assignment; write `:=` to assign, and a triple as `{{ P }} S {{ Q }}` for `juicio prove`").at(opener.token.start)),
+            true => Err(opener.token.error("this may be an assertion or an assignment; write `:=` to assign, and a triple as `{{ P }} S {{ Q }}` for `juicio prove`")),
             false => Ok(()),
         }
     }

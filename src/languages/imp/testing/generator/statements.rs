@@ -195,11 +195,8 @@ impl ProgramBuilder<'_, '_> {
             });
             let mut operands =
                 [edge(self.dice), if self.dice.percent(70) { unit } else { edge(self.dice) }];
-            operands.rotate_left(usize::from(self.dice.percent(if op == Op::Sub {
-                60
-            } else {
-                25
-            })));
+            let is_swapped = self.dice.percent(if op == Op::Sub { 60 } else { 25 });
+            operands.rotate_left(usize::from(is_swapped));
             let [left, right] = operands.map(written);
             statements.push(Com::Assign(*target, Aexp::op(op, left, right)));
         }

@@ -80,13 +80,12 @@ impl Code {
     fn labelled(&self) -> Vec<usize> {
         let all = self.instructions();
         let mut is_labelled: Vec<_> = (0..all.len()).map(|position| position > 0).collect();
-        let (jumps, others): (Vec<_>, Vec<_>) =
-            all.iter().partition(|each| each.operation == Operation::Jump);
-        others
-            .iter()
-            .flat_map(|other| &other.successors)
-            .for_each(|next| is_labelled[*next] = false);
-        jumps.iter().for_each(|jump| is_labelled[jump.successors[0]] = true);
+        for instruction in all.iter().filter(|each| each.operation != Operation::Jump) {
+            instruction.successors.iter().for_each(|next| is_labelled[*next] = false);
+        }
+        for jump in all.iter().filter(|each| each.operation == Operation::Jump) {
+            is_labelled[jump.successors[0]] = true;
+        }
         (0..all.len()).filter(|position| is_labelled[*position]).collect()
     }
 

@@ -34,12 +34,10 @@ pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
         commands.push(builder.phrase(&Type::Comm, 0));
     }
     let counter = builder.counts_calls.then_some((*CALLS_LEFT, DataType::Int));
-    let starts = [(SPINE[0], true), (*CALLS_LEFT, builder.counts_calls)]
-        .into_iter()
-        .filter(|(_, is_used)| *is_used);
-    let starts =
-        starts.map(|(var, _)| Form::Assign.of([name(var), integer(builder.dice.number(1..=4))]));
-    let body = Phrase::sequence(starts.chain(commands).collect());
+    let mut start = |var| Form::Assign.of([name(var), integer(builder.dice.number(1..=4))]);
+    let mut starts = vec![start(SPINE[0])];
+    starts.extend(counter.map(|(var, _)| start(var)));
+    let body = Phrase::sequence([starts, commands].concat());
     let spine = SPINE.into_iter().zip(DataType::ALL).chain(counter);
     let phrase = spine.rev().fold(body, |body, (var, data)| Form::Newvar(var, data).of([body]));
     Case::new(Program::new(&phrase).expect("each phrase is made to have its type"))

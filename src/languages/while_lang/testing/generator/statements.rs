@@ -213,23 +213,15 @@ impl<'a, 'd> ProgramBuilder<'a, 'd> {
                 body = Stm::Seq(body, Stm::Assign(Var::new("R"), Aexp::Var(local.variable)).into())
                     .into();
             }
-            body = Stm::Block(Block {
-                variables: [local].into_iter().collect(),
-                procedures: Vec::new(),
-                body,
-            })
-            .into();
+            let variables = [local].into_iter().collect();
+            body = Stm::Block(Block { variables, procedures: Vec::new(), body }).into();
         }
-        match self.dice.below(12) {
-            0 => body,
-            1 => Stm::If(self.test(), body, Stm::Skip.into()).into(),
-            _ => Stm::If(
-                is_positive(*CALLS_LEFT),
-                Stm::Seq(decrement(*CALLS_LEFT), body).into(),
-                Stm::Skip.into(),
-            )
-            .into(),
-        }
+        let (guard, guarded) = match self.dice.below(12) {
+            0 => return body,
+            1 => (self.test(), body),
+            _ => (is_positive(*CALLS_LEFT), Stm::Seq(decrement(*CALLS_LEFT), body).into()),
+        };
+        Stm::If(guard, guarded, Stm::Skip.into()).into()
     }
 
     fn atom(&mut self) -> Aexp {
