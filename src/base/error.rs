@@ -140,6 +140,14 @@ impl fmt::Display for InputError {
     }
 }
 
+/// Returns an [`InputError`] with this message, which is written as for `format!`.
+macro_rules! bail {
+    ($($message:tt)+) => {
+        return Err($crate::base::InputError::new(format!($($message)+)).into())
+    };
+}
+pub(crate) use bail;
+
 /// Makes `Debug` write what `Display` does.
 macro_rules! debug_as_display {
     ($($type:ty),+) => {$(

@@ -4,7 +4,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::{InputError, decode, printable};
+use serde_json::Value;
+
+use super::{InputError, decode, json, printable};
 
 /// The most bytes of one file in a folder.
 const MAX_BYTES: u64 = 64 << 20;
@@ -42,6 +44,17 @@ pub(crate) fn read(file: &Path) -> Result<String, InputError> {
     Ok(decode(&bytes).map_err(|error| error.in_file(shown(file)))?.text)
 }
 
+/// Reads a file of JSON with `contents`, if it is in this format and no newer than this version.
+pub(crate) fn read_stored<T>(
+    file: &Path,
+    (format, version): (&str, u64),
+    contents: impl FnOnce(&Value) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    let stored = json::parse(&read(file)?);
+    let checked = stored.and_then(|it| json::check_format(&it, format, version).map(|()| it));
+    checked.and_then(|stored| contents(&stored)).map_err(|error| error.in_file(shown(file)))
+}
+
 /// What is directly in a folder and not hidden, in order.
 pub(crate) fn children(folder: &Path) -> Result<Vec<PathBuf>, InputError> {
     let paths = fs::read_dir(folder)
@@ -69,12 +82,9 @@ pub(crate) fn write_all(
         let file = folder.join(name);
         file.exists() && read(&file).as_ref() != Ok(text)
     };
-    match files.iter().find(would_replace).filter(|_| !overwrite) {
-        Some((name, _)) => Err(cannot(
-            "write",
-            &folder.join(name),
-            "a different file is there, which `--force` replaces",
-        )),
-        None => files.iter().try_for_each(|(name, text)| write(&folder.join(name), text)),
+    if !overwrite && let Some((name, _)) = files.iter().find(would_replace) {
+        let why = "a different file is there, which `--force` replaces";
+        return Err(cannot("write", &folder.join(name), why));
     }
+    files.iter().try_for_each(|(name, text)| write(&folder.join(name), text))
 }

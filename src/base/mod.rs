@@ -24,7 +24,7 @@ pub use budget::{Budget, Stop};
 pub use construct::Construct;
 pub use error::InputError;
 pub(crate) use error::{
-    Cause, clipped, counted, debug_as_display, fitted, one_of, printable, quoted,
+    Cause, bail, clipped, counted, debug_as_display, fitted, one_of, printable, quoted,
 };
 pub(crate) use extent::Extent;
 pub use list::List;
@@ -41,8 +41,7 @@ pub(crate) use terms::json;
 pub(crate) use terms::notation::{display_as_term, notation, record, write_fields};
 pub(crate) use terms::{Definition, Element, Names, Sort, Term};
 pub(crate) use text::decoding::{column_after, decode};
-pub(crate) use text::markup::escaped;
-pub(crate) use text::printing::{fits, joined, parenthesised, write_separated};
+pub(crate) use text::printing::{escaped, fits, joined, parenthesised, write_separated};
 pub(crate) use text::read_context::{MAX_DEPTH, ReadContext, with_room};
 pub(crate) use text::reader::{Reader, line_ranges, read_all};
 pub(crate) use text::tokens::{Lexicon, Token, TokenKind, is_exponent};

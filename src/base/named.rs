@@ -23,14 +23,9 @@ fn unknown(subject: &str, known: &str, name: &str) -> InputError {
     InputError::new(format!("{subject} {known}, not {}", quoted(name)))
 }
 
-/// Checks that `asked` is one of the `known` names.
-pub(crate) fn choice<'a>(
-    what: &str,
-    asked: &str,
-    known: impl Iterator<Item = &'a str>,
-) -> Result<&'a str, InputError> {
-    let known: Vec<&str> = known.collect();
-    Ok(known[position_of(&format!("{what} is"), asked, &known)?])
+/// The position of `asked` among the `known` names. An error calls the choice `what`.
+pub(crate) fn choice(what: &str, asked: &str, known: &[&str]) -> Result<usize, InputError> {
+    position_of(&format!("{what} is"), asked, known)
 }
 
 /// The one of two values that has this name. The error has the names in backquotes.

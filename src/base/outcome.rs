@@ -47,7 +47,7 @@ impl<T> Outcome<T> {
     }
 
     /// The outcome of going on from the result, if there is one.
-    pub(crate) fn and_then<U>(&self, next: impl FnOnce(&T) -> Outcome<U>) -> Outcome<U> {
+    pub(crate) fn and_then<'a, U>(&'a self, next: impl FnOnce(&'a T) -> Outcome<U>) -> Outcome<U> {
         match self {
             Outcome::Terminates(result) => next(result),
             Outcome::Diverges => Outcome::Diverges,

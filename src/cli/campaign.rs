@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::{Failure, Status};
 use super::values;
-use crate::base::{files, one_of};
+use crate::base::{bail, files, one_of};
 use crate::languages::interface::{Language, Role};
 use crate::oracle::{Plan, Target};
 
@@ -49,9 +49,7 @@ impl CampaignArgs {
     ) -> Result<Plan, Failure> {
         let target = match (&self.against, self.role) {
             (Some(command), Some(role)) => Target::command(language, command, role)?,
-            (Some(_), None) => {
-                return Err(Failure(format!("--against needs --role {}", one_of(Role::ALL))));
-            }
+            (Some(_), None) => bail!("--against needs --role {}", one_of(Role::ALL)),
             (None, _) => laws(language, names)?,
         };
         let mut plan = Plan::new(language, target);

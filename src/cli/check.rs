@@ -1,14 +1,12 @@
 //! `juicio check`
 
-use serde_json::Value;
-
 use super::campaign::laws;
 use super::help::examples;
 use super::input::{ProgramArgs, as_file_of};
 use super::output;
-use super::output::{Done, Status};
-use crate::base::json;
-use crate::oracle::Plan;
+use super::output::Done;
+use crate::base::{OutcomeKind, json};
+use crate::oracle::{Conclusion, Plan};
 use crate::peal;
 
 /// Some twenty laws each run the program, and several keep derivations at once.
@@ -33,17 +31,7 @@ impl Args {
         let source = self.program.source.read(&self.program.source.file)?;
         let program = source.load()?;
         if let Some(peal::frontend::File::Listing(code)) = as_file_of(&*program) {
-            let problem = code.check().err().map(|error| error.to_string());
-            let reason = problem.iter().map(|problem| ("reason", problem.as_str().into()));
-            let verdict = ("verdict", if problem.is_none() { "pass" } else { "fail" }.into());
-            match (self.program.json, &problem) {
-                (true, _) => output::print(json::object(
-                    [verdict].into_iter().chain(nothing_run()).chain(reason),
-                ))?,
-                (false, Some(problem)) => output::report(format_args!("FAIL: {problem}"))?,
-                (false, None) => output::report("PASS: the code is well formed")?,
-            }
-            return Ok(if problem.is_none() { Status::Holds } else { Status::Refuted });
+            return self.report_on_code(code.check().err().map(|error| error.to_string()));
         }
         let case = program.case()?;
         let budget = self.program.limits().budget(DEFAULT_FUEL).max_nodes(MAX_NODES);
@@ -59,10 +47,21 @@ impl Args {
         }
         Ok(report.conclusion().into())
     }
-}
 
-/// The counts that every report has.
-fn nothing_run() -> [(&'static str, Value); 3] {
-    let outcomes = ["terminates", "diverges", "stuck", "unknown"].map(|kind| (kind, 0.into()));
-    [("seed", 0.into()), ("cases", 0.into()), ("outcomes", json::object(outcomes))]
+    /// Machine code is not run, but its JSON has the counts that every report has.
+    fn report_on_code(&self, problem: Option<String>) -> Done {
+        let verdict = if problem.is_none() { Conclusion::Pass } else { Conclusion::Fail };
+        match problem {
+            _ if self.program.json => output::print(json::object! {
+                "verdict": verdict.to_string(),
+                "seed": 0,
+                "cases": 0,
+                "outcomes": json::object(OutcomeKind::ALL.map(|kind| (kind.name(), 0.into()))),
+                "reason": problem,
+            })?,
+            Some(problem) => output::report(format_args!("FAIL: {problem}"))?,
+            None => output::report("PASS: the code is well formed")?,
+        }
+        Ok(verdict.into())
+    }
 }

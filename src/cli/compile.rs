@@ -5,7 +5,7 @@ use super::input::{ProgramArgs, as_file_of, hide_limits};
 use super::output;
 use super::output::{Done, Failure, Status};
 use super::values::{Choice, pair};
-use crate::base::{choice, json, quoted};
+use crate::base::{bail, json, quoted};
 use crate::imp::compile::{CanOptimise, Explanation, Pipeline};
 use crate::languages::interface::{AnyProgram, Compilation};
 use crate::{imp, while_lang};
@@ -54,7 +54,7 @@ impl Args {
     pub(super) fn execute(&self) -> Done {
         let program = self.program.load()?;
         let (targets, to) = (program.targets(), self.to.as_deref());
-        to.map(|name| choice("--to", name, targets.names.iter().copied())).transpose()?;
+        targets.position("--to", to)?;
         let (pipeline, optimisable) = (self.pipeline()?, optimisable(&*program));
         let compilation = match optimisable {
             _ if pipeline.is_empty() => targets.choose("--to", to, ())?,
@@ -64,18 +64,14 @@ impl Args {
             },
             None => {
                 program.case()?;
-                return Err(Failure(
-                    "--dce, --regalloc and --mapping are for IMP and WHILE".to_owned(),
-                ));
+                bail!("--dce, --regalloc and --mapping are for IMP and WHILE");
             }
         };
         match (self.explain, optimisable) {
             (true, Some(program)) => {
                 self.show(&pipeline.explain(&program.core()?)?, compilation)?
             }
-            (true, None) => {
-                return Err(Failure("--explain is for the passes of IMP and WHILE".to_owned()));
-            }
+            (true, None) => bail!("--explain is for the passes of IMP and WHILE"),
             _ if self.program.json => output::print(json::object(compilation.fields()))?,
             _ => {
                 compilation.notes.iter().for_each(output::note);
@@ -99,7 +95,7 @@ impl Args {
     fn refuse(&self, reason: String) -> Done {
         output::tell(&reason);
         if self.program.json {
-            output::print(json::object([("verdict", "fail".into()), ("reason", reason.into())]))?;
+            output::print(json::object! { "verdict": "fail", "reason": reason })?;
         }
         Ok(Status::Refuted)
     }
@@ -107,9 +103,9 @@ impl Args {
     fn show(&self, explanation: &Explanation, compilation: Compilation) -> Result<(), Failure> {
         let text = compilation.text();
         match self.format {
-            _ if self.program.json => output::print(json::object(
-                compilation.fields().chain([("explanation", explanation.json())]),
-            )),
+            _ if self.program.json => output::print(
+                json::object! { ..compilation.fields(), "explanation": explanation.json() },
+            ),
             None | Some(Format::Text) => {
                 output::print(format_args!("{}\n\n{text}", explanation.text()))
             }

@@ -24,7 +24,7 @@ impl Args {
         // The generator panics if a write fails, so it does not get standard output.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "juicio", &mut script);
-        output::stream(|out| out.write_all(&script))?;
+        output::stream(&|out| out.write_all(&script))?;
         Ok(Status::Holds)
     }
 }

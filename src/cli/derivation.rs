@@ -3,7 +3,7 @@
 use super::output::{self, Failure};
 use crate::base::Numbers;
 use crate::coq;
-use crate::course::pictures::{self, Figure, proof_page};
+use crate::course::pictures::{self, Figure, latex, proof_page};
 use crate::kernel::AnyDerivation;
 use crate::stored::{write_any_json, write_any_text};
 
@@ -40,9 +40,9 @@ impl Format {
     ) -> Result<(), Failure> {
         let figure = || Figure::of(derivation, numbers);
         match self {
-            Format::Text => output::stream(|out| write_any_text(derivation, numbers, out)),
-            Format::Json => output::stream(|out| write_any_json(derivation, numbers, out)),
-            Format::Latex => output::print(pictures::derivation(&figure()).trim_end()),
+            Format::Text => output::stream(&|out| write_any_text(derivation, numbers, out)),
+            Format::Json => output::stream(&|out| write_any_json(derivation, numbers, out)),
+            Format::Latex => output::print(latex::derivation(&figure()).trim_end()),
             Format::Html => output::print(proof_page::derivation(&figure()).trim_end()),
             Format::Coq => {
                 let replay = coq::replay(derivation, numbers)?;

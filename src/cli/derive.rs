@@ -8,7 +8,7 @@ use super::input::{ProgramArgs, as_file_of};
 use super::output;
 use super::output::{Done, Failure, Status};
 use super::values::Choice;
-use crate::base::{Budget, Stop, choice, json};
+use crate::base::{Budget, Stop, bail, json};
 use crate::kernel::Underivable;
 use crate::languages::interface::{AnyProgram, Derived, Proof};
 use crate::while_lang;
@@ -39,9 +39,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn execute(&self) -> Done {
         if self.program.json && matches!(self.format, Format::Latex | Format::Html | Format::Coq) {
-            return Err(Failure(
-                "--json cannot be used with --format latex, html or coq".to_owned(),
-            ));
+            bail!("--json cannot be used with --format latex, html or coq");
         }
         self.program.run_with(&|program| self.show(self.derive(program)?))
     }
@@ -54,9 +52,8 @@ impl Args {
         let judgments = match (position, as_file_of::<while_lang::frontend::File>(program)) {
             (Some(position), Some(file)) => file.judgments_of_outcome(position),
             (Some(1..), None) => {
-                let names = program.judgments().names;
-                asked.map(|name| choice("--judgment", name, names.into_iter())).transpose()?;
-                return Err(Failure("--outcome: there is only 1 outcome".to_owned()));
+                program.judgments().position("--judgment", asked)?;
+                bail!("--outcome: there is only 1 outcome");
             }
             _ => program.judgments(),
         };
@@ -67,11 +64,8 @@ impl Args {
         let is_json = self.program.json || self.format == Format::Json;
         let (outcome, reason, status) = match derived {
             Ok(Proof { derivation, numbers }) => {
-                let format = if self.program.json && self.format != Format::Count {
-                    Format::Json
-                } else {
-                    self.format
-                };
+                let is_count = self.format == Format::Count;
+                let format = if is_json && !is_count { Format::Json } else { self.format };
                 format.print(&*derivation, numbers)?;
                 // The process is about to end, which frees it far sooner.
                 std::mem::forget(derivation);
@@ -86,7 +80,7 @@ impl Args {
             output::note("--max-nodes raises that limit");
         }
         if is_json {
-            output::print(json::object([("outcome", outcome.into()), ("reason", reason.into())]))?;
+            output::print(json::object! { "outcome": outcome, "reason": reason })?;
         }
         Ok(status)
     }

@@ -7,9 +7,11 @@ use serde_json::Value;
 use super::help::examples;
 use super::input::{Source, SourceArgs};
 use super::output;
-use super::output::{Done, Failure, Status};
-use crate::base::{Budget, Numbers, counted, joined, json, printable};
+use super::output::{Done, Failure};
+use crate::base::{Budget, Numbers, bail, counted, joined, json, printable};
+use crate::imp::syntax::LEXICON;
 use crate::languages::interface::{SharedCase, Testable, live_variables};
+use crate::oracle::Conclusion;
 use crate::oracle::equivalence::{
     Closed, Difference, Functions, Options, Search, Statements, search,
 };
@@ -80,50 +82,42 @@ impl Args {
             ["imp" | "while", "imp" | "while"] => {
                 let cases = load(&mut sources, statement, |case| case.numbers)?;
                 let setting = sources[0].setting.clone().or(sources[1].setting.clone());
-                let (state, named) =
-                    setting.input("", "").state(&crate::imp::syntax::LEXICON, cases[0].numbers)?;
+                let (state, named) = setting.input("", "").state(&LEXICON, cases[0].numbers)?;
                 let fixed: Vec<_> =
                     named.into_iter().map(|var| (var, state.get(var).clone())).collect();
-                let live = live_variables(setting.live.as_deref(), &crate::imp::syntax::LEXICON)?;
+                let live = live_variables(setting.live.as_deref(), &LEXICON)?;
                 let mentioned = |var: &&_| cases.iter().any(|case| case.variables().contains(*var));
                 if let Some(stranger) = live.iter().flatten().find(|var| !mentioned(var)) {
-                    return Err(Failure(format!(
-                        "--live names `{stranger}`, which neither program has"
-                    )));
+                    bail!("--live names `{stranger}`, which neither program has");
                 }
                 search(&Statements { cases, live }, &Options { fixed: &fixed, ..options })
             }
-            ["miniml", "miniml"] => search(
-                &Functions::new(
-                    load(&mut sources, case::<miniml::Case>, |case| case.numbers)?,
-                    budget,
-                ),
-                &options,
-            ),
+            ["miniml", "miniml"] => {
+                let cases = load(&mut sources, case::<miniml::Case>, |case| case.numbers)?;
+                search(&Functions::new(cases, budget), &options)
+            }
             ["peal", "peal"] => {
                 search(&Closed(load(&mut sources, case::<peal::Case>, |_| Numbers::Int)?), &options)
             }
-            [one, other] => {
-                return Err(Failure(format!(
-                    "a program of {one} cannot be compared with one of {other}"
-                )));
-            }
+            [one, other] => bail!("a program of {one} cannot be compared with one of {other}"),
         };
-        let status = match found {
-            Search { difference: Some(_), .. } => Status::Refuted,
-            Search { agreed: 0, .. } => Status::Unknown,
-            _ => Status::Holds,
+        let verdict = match found {
+            Search { difference: Some(_), .. } => Conclusion::Fail,
+            Search { agreed: 0, .. } => Conclusion::Inconclusive,
+            _ => Conclusion::Pass,
         };
         match self.json {
-            true => output::print(report_json(&found, status))?,
+            true => output::print(report_json(&found, verdict))?,
             false => output::report(report(&found, &sources))?,
         }
-        Ok(status)
+        Ok(verdict.into())
     }
 }
 
 fn report(Search { agreed, undecided, difference }: &Search, sources: &[Source; 2]) -> String {
     let unknown = format!("{} left undecided", counted(undecided, "state"));
+    let agreeing =
+        format!("no difference found in {}, which is not a proof", counted(agreed, "state"));
     match (difference, agreed, undecided) {
         (Some(Difference { input, outcomes }), ..) => {
             let state = joined(input.iter().map(|(var, value)| format!("{var} = {value}")), ", ");
@@ -133,30 +127,20 @@ fn report(Search { agreed, undecided, difference }: &Search, sources: &[Source; 
             format!("DIFFERENT from {{{state}}}\n{}", joined(lines, "\n"))
         }
         (None, 0, _) => format!("INCONCLUSIVE: {unknown}, and none decided"),
-        (None, _, 0) => {
-            format!("no difference found in {}, which is not a proof", counted(agreed, "state"))
-        }
-        (None, ..) => format!(
-            "no difference found in {}, which is not a proof; {unknown}",
-            counted(agreed, "state")
-        ),
+        (None, _, 0) => agreeing,
+        (None, ..) => format!("{agreeing}; {unknown}"),
     }
 }
 
-fn report_json(Search { agreed, undecided, difference }: &Search, status: Status) -> Value {
+fn report_json(Search { agreed, undecided, difference }: &Search, verdict: Conclusion) -> Value {
     let counterexample = difference.as_ref().map(|Difference { input, outcomes: [a, b] }| {
-        let state =
-            json::object(input.iter().map(|(var, value)| (var.name(), value.to_string().into())));
-        (
-            "counterexample",
-            json::object([("state", state), ("a", a.json.clone()), ("b", b.json.clone())]),
-        )
+        let state = input.iter().map(|(var, value)| (var.name(), value.to_string().into()));
+        json::object! { "state": json::object(state), "a": a.json.clone(), "b": b.json.clone() }
     });
-    let verdict = ["pass", "fail", "", "inconclusive"][status as usize];
-    let fields = [
-        ("verdict", verdict.into()),
-        ("states", (*agreed).into()),
-        ("undecided", (*undecided).into()),
-    ];
-    json::object(fields.into_iter().chain(counterexample))
+    json::object! {
+        "verdict": verdict.to_string(),
+        "states": *agreed,
+        "undecided": *undecided,
+        "counterexample": counterexample,
+    }
 }

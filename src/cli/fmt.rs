@@ -5,6 +5,7 @@ use super::input::{ProgramArgs, hide_limits};
 use super::output;
 use super::output::{Done, Status};
 use crate::base::json;
+use crate::languages::interface::Canonical;
 
 #[derive(clap::Args)]
 #[command(mut_args(hide_limits))]
@@ -20,16 +21,13 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn execute(&self) -> Done {
         let program = self.program.load()?;
-        let canonical = program.canonical();
-        match (self.program.json, canonical.tree) {
-            (false, _) => output::print(canonical.text)?,
-            (true, None) => output::print(json::object([("code", canonical.text.into())]))?,
+        let Canonical { text, tree } = program.canonical();
+        match (self.program.json, tree) {
+            (false, _) => output::print(text)?,
+            (true, None) => output::print(json::object! { "code": text })?,
             (true, Some(tree)) => {
                 let program = tree.to_json(&Default::default());
-                output::print(json::object([
-                    ("source", canonical.text.into()),
-                    ("program", program),
-                ]))?;
+                output::print(json::object! { "source": text, "program": program })?;
             }
         }
         Ok(Status::Holds)

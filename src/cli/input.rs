@@ -8,11 +8,11 @@ use super::output::{Done, Failure};
 use super::values::pair;
 use super::{output, values};
 use crate::base::{
-    Bodies, Numbers, Scoping, decode, memory, noting_truncation, one_of, printable, quoted,
+    Bodies, Numbers, Scoping, bail, decode, files, memory, noting_truncation, one_of, quoted,
 };
 use crate::corpus::Header;
 use crate::languages;
-use crate::languages::interface::{AnyProgram, Input, Language, Limits, Setting};
+use crate::languages::interface::{AnyProgram, Files, Input, Language, Limits, Setting};
 
 /// The most mebibytes of a program, a listing or a triple.
 pub(super) const PROGRAM_LIMIT: u64 = 64;
@@ -26,7 +26,7 @@ pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String),
     let mebibytes = memory::capacity().map_or(mebibytes, |bytes| mebibytes.min((bytes / 8) >> 20));
     let limit = mebibytes << 20;
     let is_stdin = path == Path::new("-");
-    let name = if is_stdin { "<stdin>".to_owned() } else { printable(&path.display().to_string()) };
+    let name = if is_stdin { "<stdin>".to_owned() } else { files::shown(path) };
     let mut bytes = Vec::new();
     let read = match is_stdin {
         true => std::io::stdin().take(limit + 1).read_to_end(&mut bytes),
@@ -35,7 +35,7 @@ pub(super) fn read_file(path: &Path, mebibytes: u64) -> Result<(String, String),
         }
     };
     if read.map_err(|error| Failure(format!("cannot read {name}: {error}")))? as u64 > limit {
-        return Err(Failure(format!("{name} is larger than the limit of {mebibytes} MiB")));
+        bail!("{name} is larger than the limit of {mebibytes} MiB");
     }
     let decoded = decode(&bytes).map_err(|error| error.in_file(&name))?;
     if decoded.is_guessed {
@@ -102,11 +102,8 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn load(&self) -> Result<Box<dyn AnyProgram>, Failure> {
-        let input = Input {
-            machine: self.machine,
-            bodies: self.bodies,
-            ..self.setting.input(&self.file, &self.text)
-        };
+        let Source { machine, bodies, .. } = *self;
+        let input = Input { machine, bodies, ..self.setting.input(&self.file, &self.text) };
         let mut notes = Vec::new();
         let program = self.language.load_in_best_domain(&input, &mut notes)?;
         notes.iter().for_each(output::note);
@@ -148,28 +145,17 @@ impl SourceArgs {
         let (file, text) = read_file(path, PROGRAM_LIMIT)?;
         let (language, machine) = self.language(path, &file)?;
         let setting = self.setting().or(setting_in_header(&file, &text)?);
-        Ok(Source {
-            file,
-            text,
-            language,
-            machine,
-            setting,
-            bodies: self.bodies.unwrap_or_default(),
-        })
-    }
-
-    fn live(&self) -> Option<Vec<String>> {
-        let names = self.live.as_ref()?.iter().map(|name| name.trim().to_owned());
-        Some(names.filter(|name| !name.is_empty()).collect())
+        let bodies = self.bodies.unwrap_or_default();
+        Ok(Source { file, text, language, machine, setting, bodies })
     }
 
     pub(super) fn setting(&self) -> Setting {
-        Setting {
-            numbers: self.numbers,
-            scoping: self.scope,
-            set: self.set.clone(),
-            live: self.live(),
-        }
+        let tidy = |names: &Vec<String>| {
+            let names = names.iter().map(|name| name.trim().to_owned());
+            names.filter(|name| !name.is_empty()).collect()
+        };
+        let (set, live) = (self.set.clone(), self.live.as_ref().map(tidy));
+        Setting { numbers: self.numbers, scoping: self.scope, set, live }
     }
 
     /// The language of the file, which messages call `name`, and its machine if it is a listing.
@@ -181,24 +167,18 @@ impl SourceArgs {
         let extension = extension(path);
         let kind = self.lang.as_deref().or(extension.as_deref()).unwrap_or_default();
         for language in languages::with_files() {
-            let machine = language.files.machines.iter().copied().find(|machine| *machine == kind);
-            if machine.is_some()
-                || language.name() == kind
-                || language.files.sources.contains(&kind)
-            {
+            let Files { machines, sources, .. } = language.files;
+            let machine = machines.iter().copied().find(|machine| *machine == kind);
+            if machine.is_some() || language.name() == kind || sources.contains(&kind) {
                 return Ok((language, machine));
             }
         }
-        let kinds = file_kinds();
-        Err(Failure(match &self.lang {
-            Some(asked) => format!("--lang is {}, not {}", one_of(kinds), quoted(asked)),
-            None if kind == "deriv" => {
-                format!("{name} is a derivation, which `juicio verify` takes")
-            }
-            None => {
-                format!("the name {name} does not say its language; give --lang {}", one_of(kinds))
-            }
-        }))
+        let kinds = one_of(file_kinds());
+        match &self.lang {
+            Some(asked) => bail!("--lang is {kinds}, not {}", quoted(asked)),
+            None if kind == "deriv" => bail!("{name} is a derivation, which `juicio verify` takes"),
+            None => bail!("the name {name} does not say its language; give --lang {kinds}"),
+        }
     }
 }
 

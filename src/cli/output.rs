@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
+use serde_json::Value;
+
 use super::colour;
 use crate::base::{InputError, OutcomeKind};
 use crate::oracle;
@@ -63,16 +65,22 @@ fn unless_unread(written: io::Result<()>) -> Result<(), Failure> {
     }
 }
 
+type Out = BufWriter<io::StdoutLock<'static>>;
+
 /// Writes a result, never in colour.
-pub(super) fn stream(
-    write: impl FnOnce(&mut BufWriter<io::StdoutLock<'_>>) -> io::Result<()>,
-) -> Result<(), Failure> {
+pub(super) fn stream(write: &dyn Fn(&mut Out) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     unless_unread(write(&mut out).and_then(|()| out.flush()))
 }
 
 pub(super) fn print(result: impl Display) -> Result<(), Failure> {
-    stream(|out| writeln!(out, "{result}"))
+    stream(&|out| writeln!(out, "{result}"))
+}
+
+/// Ends a command that has done its job: with `json` if that is asked for, and otherwise `text`.
+pub(super) fn succeed(is_json: bool, json: Value, text: impl Display) -> Done {
+    let printed = if is_json { print(json) } else { print(text) };
+    printed.map(|()| Status::Holds)
 }
 
 /// Prints a result that people read, with its verdicts in colour on a terminal.

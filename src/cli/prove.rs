@@ -8,8 +8,8 @@ use super::help::examples;
 use super::input::{PROGRAM_LIMIT, READING, extension, read_file, setting_in_header};
 use super::output::{Done, Failure, Status};
 use super::{output, values};
-use crate::base::{Bodies, Numbers, choice};
-use crate::hoare::{Annotated, Prover, Solver, Verdict};
+use crate::base::{Bodies, Numbers, bail, choice};
+use crate::hoare::{Annotated, Prover, Solver, Verdict, syntax};
 use crate::languages;
 use crate::languages::interface::in_best_domain;
 
@@ -106,22 +106,21 @@ impl Args {
     fn load(&self) -> Result<Annotated, Failure> {
         let (file, text) = read_file(&self.file, PROGRAM_LIMIT)?;
         let extension = extension(&self.file);
-        let asked = self.lang.as_deref().map(|name| choice("--lang", name, LANGUAGES.into_iter()));
+        let asked =
+            self.lang.as_deref().map(|name| choice("--lang", name, &LANGUAGES).map(|_| name));
         let given = self.numbers.or(setting_in_header(&file, &text)?.numbers);
         let numbers = match (given, asked.transpose()?.or(extension.as_deref())) {
             (Some(numbers), _) => numbers,
             (None, Some(name)) if LANGUAGES.contains(&name) => {
                 languages::named(name, languages::ALL)?.numbers
             }
-            _ => {
-                return Err(Failure(format!(
-                    "the name {file} does not say a language that has triples; give --lang imp or while"
-                )));
-            }
+            _ => bail!(
+                "the name {file} does not say a language that has triples; give --lang imp or while"
+            ),
         };
         let (bodies, mut notes) = (self.bodies.unwrap_or_default(), Vec::new());
         let annotated = in_best_domain((given, numbers), &mut notes, |numbers, notes| {
-            crate::hoare::syntax::read(&text, numbers, bodies, notes)
+            syntax::read(&text, numbers, bodies, notes)
         });
         notes.iter().for_each(output::note);
         Ok(annotated.map_err(|error| error.in_file(file))?)

@@ -8,6 +8,7 @@ use super::output;
 use super::output::{Done, Failure, Status};
 use super::values::LanguageArgs;
 use crate::base::joined;
+use crate::course::pictures::{latex, proof_page};
 use crate::kernel::Claims;
 use crate::languages;
 use crate::rules::{RuleBook, RuleFiles};
@@ -68,9 +69,9 @@ impl Args {
         let text = match if self.json { Format::Json } else { self.format } {
             Format::Json => book.to_json().to_string(),
             Format::Text => joined(files.iter().map(|(_, text)| text.trim_end()), "\n\n"),
-            Format::Latex => crate::course::pictures::rules(&book),
+            Format::Latex => latex::rules(&book),
             Format::Coq => coq::development(&coq::rule_book(self.lang(), files)?)?,
-            Format::Html => crate::course::pictures::proof_page::rules(&book, self.lang()),
+            Format::Html => proof_page::rules(&book, self.lang()),
         };
         output::print(text.trim_end())?;
         Ok(Status::Holds)

@@ -7,7 +7,7 @@ use super::input::{ProgramArgs, as_file_of};
 use super::output;
 use super::output::{Done, Failure};
 use super::values::Choice;
-use crate::base::{Outcome, OutcomeKind, choice};
+use crate::base::{Outcome, OutcomeKind, bail};
 use crate::languages::interface::{AnyProgram, Observation, Observe, Ran};
 use crate::while_lang::{self, Engine};
 
@@ -41,21 +41,18 @@ impl Args {
         let (engines, via, limits) =
             (program.engines(), self.via.as_deref(), self.program.limits());
         let Some(n) = self.approximation else { return Ok(engines.choose("--via", via, limits)?) };
-        let via =
-            via.map(|name| choice("--via", name, engines.names.iter().copied())).transpose()?;
+        engines.position("--via", via)?;
         if let Some(other) = via.filter(|name| *name != Engine::Denotational.name()) {
-            return Err(Failure(format!("--approximation is for `denotational`, not `{other}`")));
+            bail!("--approximation is for `denotational`, not `{other}`");
         }
         match as_file_of::<while_lang::frontend::File>(program) {
             Some(file) => Ok(file.approximated(n, limits, via.is_some())?),
-            None => {
-                Err(Failure("--approximation is for WHILE's denotational semantics".to_owned()))
-            }
+            None => bail!("--approximation is for WHILE's denotational semantics"),
         }
     }
 
     fn show(&self, outcome: &Outcome<impl Observe>) -> Done {
-        output::stream(|out| match outcome {
+        output::stream(&|out| match outcome {
             _ if self.program.json => writeln!(out, "{}", Observation::from(outcome).json),
             Outcome::Terminates(result) => {
                 result.lines().iter().try_for_each(|line| writeln!(out, "{line}"))
@@ -67,7 +64,7 @@ impl Args {
 
     /// A run that is known not to terminate decides the status, even of an incomplete list.
     fn list<T: Observe>(&self, outcomes: &[Outcome<T>]) -> Done {
-        output::stream(|out| {
+        output::stream(&|out| {
             if self.program.json {
                 return writeln!(out, "{}", Observation::many(outcomes).json);
             }

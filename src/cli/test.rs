@@ -9,7 +9,7 @@ use super::help::examples;
 use super::output::{Done, Failure};
 use super::values::LanguageArgs;
 use super::{output, values};
-use crate::base::{Construct, InputError, Numbers, Scoping, files};
+use crate::base::{Construct, InputError, Numbers, Scoping, bail, files};
 use crate::languages;
 use crate::languages::interface::{Language, Role};
 use crate::oracle::Plan;
@@ -91,18 +91,14 @@ impl Args {
         let name = self.language.name().unwrap_or("imp");
         if languages::of_source(name).is_some() {
             let file = files::shown(name.as_ref());
-            return Err(Failure(format!(
-                "`test` generates its programs; for this one, use `juicio check {file}`"
-            )));
+            bail!("`test` generates its programs; for this one, use `juicio check {file}`");
         }
         let language = languages::named(name, languages::ALL)?;
         let is_while = *language == while_lang::LANGUAGE;
         if (self.with.is_some() || self.scope.is_some())
             && (!is_while || self.common.role == Some(Role::Compiler))
         {
-            return Err(Failure(
-                "--with and --scope are for WHILE's laws and interpreters".to_owned(),
-            ));
+            bail!("--with and --scope are for WHILE's laws and interpreters");
         }
         let mut plan = self.plan(language)?;
         let bar = progress_bar(plan.planned());

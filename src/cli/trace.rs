@@ -8,8 +8,9 @@ use super::input::ProgramArgs;
 use super::output;
 use super::output::{Done, Failure};
 use super::values::Choice;
-use crate::base::{Budget, counted, files, json, one_of, printable};
-use crate::languages::interface::{AnyProgram, Limits, Observation, Trace, TraceOptions};
+use crate::base::{Budget, bail, counted, files, json, one_of, printable};
+use crate::course::pictures::trace as picture;
+use crate::languages::interface::{AnyProgram, Observation, Trace, TraceOptions};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -56,7 +57,7 @@ impl Args {
         let (tracers, via) = (program.tracers(), self.via.as_deref());
         if via.is_some_and(|name| !tracers.names.contains(&name)) {
             let engines = one_of(&tracers.names);
-            return Err(Failure(format!("only {engines} can be traced here, a step at a time")));
+            bail!("only {engines} can be traced here, a step at a time");
         }
         let choices = self.choices.iter().map(|choice| choice.get() - 1).collect();
         Ok(tracers.choose("--via", via, TraceOptions { steps: self.steps as usize, choices })?)
@@ -66,9 +67,8 @@ impl Args {
         let (kind, Observation { text, json: outcome }) = match trace.ending.clone() {
             Some(ending) => ending,
             None => {
-                let limits = self.program.limits();
-                let limits =
-                    Limits { fuel: limits.fuel.or(Some(Budget::default().fuel)), ..limits };
+                let mut limits = self.program.limits();
+                limits.fuel.get_or_insert(Budget::default().fuel);
                 let outcome =
                     program.engines().choose("--via", Some(trace.engine), limits)?.first();
                 (outcome.kind(), (&outcome).into())
@@ -84,21 +84,16 @@ impl Args {
         });
         match if self.program.json { Format::Json } else { self.format } {
             Format::Json => {
-                let fields = [("complete", (!trace.is_cut).into()), ("outcome", outcome)];
-                output::print(json::object(
-                    crate::course::pictures::data(&trace).into_iter().chain(fields),
-                ))?
+                let data = picture::data(&trace);
+                let whole = json::object! { ..data, "complete": !trace.is_cut, "outcome": outcome };
+                output::print(whole)?
             }
             _ if self.interactive => step_through(&trace, &ending)?,
-            Format::Text => {
-                output::print(format_args!("{}\n{ending}", crate::course::pictures::table(&trace)))?
-            }
+            Format::Text => output::print(format_args!("{}\n{ending}", picture::table(&trace)))?,
             Format::Html => {
                 let file = self.program.source.file.file_name().unwrap_or_default();
-                output::print(
-                    crate::course::pictures::html(&trace, &files::shown(file.as_ref()), &ending)
-                        .trim_end(),
-                )?
+                let page = picture::html(&trace, &files::shown(file.as_ref()), &ending);
+                output::print(page.trim_end())?
             }
         }
         Ok(kind.into())
@@ -110,11 +105,8 @@ fn step_through(trace: &Trace, ending: &str) -> Result<(), Failure> {
         (trace.frames.len() - 1, std::io::stdin().lock().lines(), 0);
     output::tell("Enter: next step.  b: back.  A number: that step.  e: the end.  q: quit.");
     loop {
-        output::print(format_args!(
-            "{}\n{}",
-            crate::course::pictures::screen(trace, number),
-            if number == last { ending } else { "" }
-        ))?;
+        let ending = if number == last { ending } else { "" };
+        output::print(format_args!("{}\n{ending}", picture::screen(trace, number)))?;
         let Some(Ok(command)) = commands.next() else { return Ok(()) };
         number = match command.trim() {
             "" | "n" if number == last => return Ok(()),

@@ -1,5 +1,6 @@
 //! The values of flags that several commands share, so that each is read in one way.
 
+use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::str::FromStr;
 use std::time::Duration;
@@ -67,12 +68,10 @@ pub(super) enum Choice {
 impl Choice {
     /// Those of every language, since the flag is read before the file.
     pub(super) fn offered(self) -> impl TypedValueParser<Value = String> {
-        let mut names: Vec<_> = languages::ALL
-            .iter()
-            .flat_map(|language| (language.files.menus)()[self as usize].clone())
-            .collect();
-        names.sort_unstable();
-        names.dedup();
+        let mut names = BTreeSet::new();
+        for language in languages::ALL {
+            names.extend(&(language.files.menus)()[self as usize]);
+        }
         offering(names)
     }
 }
@@ -99,13 +98,11 @@ pub(super) fn timeout(text: &str) -> Result<Duration, &'static str> {
 
 /// A language by its name or by an extension of its files. The command refuses any other text.
 pub(super) fn language() -> impl TypedValueParser<Value = String> {
-    offering(languages::with_files().into_iter().map(|language| language.name())).map(
-        |asked: String| {
-            let known =
-                languages::ALL.iter().find(|language| language.files.sources.contains(&&*asked));
-            known.map_or(asked, |language| language.name().to_owned())
-        },
-    )
+    let by_name = |asked: String| {
+        let known = languages::ALL.iter().find(|it| it.files.sources.contains(&&*asked));
+        known.map_or(asked, |language| language.name().to_owned())
+    };
+    offering(languages::with_files().into_iter().map(|language| language.name())).map(by_name)
 }
 
 /// The language of a command that reads no program. `--lang` names it too, as everywhere else.

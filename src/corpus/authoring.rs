@@ -9,7 +9,7 @@ use super::expected::Expected;
 use super::features::Survey;
 use super::header::{Header, printed_setting};
 use super::run::certified;
-use crate::base::{Bodies, InputError, files, json, quoted};
+use crate::base::{Bodies, InputError, bail, files, json, quoted};
 use crate::languages;
 use crate::languages::interface::{AnyCase, Input, Language, Setting, SourceCase};
 use crate::oracle::is_saved_failure;
@@ -55,12 +55,10 @@ impl Draft {
         let live: Option<Vec<_>> =
             request["live"].as_array().map(|live| live.iter().map(text).collect());
         let set = state.iter().filter(|(_, value)| *value != "0");
+        let scoping = text(&request["scope"]).parse().ok();
         let setting = Setting {
             numbers: text(&request["numbers"]).parse().ok(),
-            scoping: text(&request["scope"])
-                .parse()
-                .ok()
-                .filter(|scoping| *scoping != Default::default()),
+            scoping: scoping.filter(|scoping| *scoping != Default::default()),
             set: set.map(|(name, value)| (name.clone(), text(value))).collect(),
             // The default, which is every variable that the program or `set` mentions.
             live: live.filter(|live| {
@@ -77,11 +75,7 @@ impl Draft {
         let failure = match stored.get("counterexample") {
             Some(counterexample) => counterexample,
             None if is_saved_failure(&stored)? => &stored,
-            None => {
-                return Err(InputError::new(
-                    "this is neither a saved failure nor a report with a counterexample",
-                ));
-            }
+            None => bail!("this is neither a saved failure nor a report with a counterexample"),
         };
         let named = if failure.get("lang").is_some() { failure } else { &stored };
         let name = json::field(named, "lang", json::string)?;
@@ -116,15 +110,13 @@ impl Draft {
         let is_plain = |word: &str| {
             !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
         };
-        let words = name
-            .into_iter()
-            .flat_map(|name| name.split('/'))
-            .chain(self.header.tags.iter().map(String::as_str));
-        if let Some(word) = words.into_iter().find(|word| !is_plain(word)) {
-            return Err(InputError::new(format!(
+        let parts = name.into_iter().flat_map(|name| name.split('/'));
+        let mut words = parts.chain(self.header.tags.iter().map(String::as_str));
+        if let Some(word) = words.find(|word| !is_plain(word)) {
+            bail!(
                 "the name or a tag of a case has only letters, digits, `-` and `_`, unlike {}",
                 quoted(word)
-            )));
+            );
         }
         self.complete_header()?;
         let setting = Header { setting: self.header.setting.clone(), ..Header::default() };
@@ -160,9 +152,7 @@ impl Draft {
 
 /// Whether a variable is in a request's program, or set in its state.
 fn mentions(request: &Value, name: &str) -> bool {
-    let words = request["source"]
-        .as_str()
-        .unwrap_or_default()
-        .split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
-    request["state"][name] != "0" || words.into_iter().any(|word| word == name)
+    let source = request["source"].as_str().unwrap_or_default();
+    let mut words = source.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+    request["state"][name] != "0" || words.any(|word| word == name)
 }

@@ -38,12 +38,10 @@ impl Entry {
         let extensions = one_of(languages::with_files().into_iter().map(Language::extension));
         let language = languages::of_source(name)
             .ok_or_else(|| error(&format!("the extension of a case is {extensions}")))?;
-        let header = Header::read(text).map_err(|error| error.in_file(name))?;
-        let (header, _) = header.ok_or_else(|| {
-            error(
-                "a case starts with `// juicio case 1`; `juicio corpus add` makes one of a program",
-            )
-        })?;
+        let Some((header, _)) = Header::read(text).map_err(|error| error.in_file(name))? else {
+            let how = "`juicio corpus add` makes one of a program";
+            return Err(error(&format!("a case starts with `// juicio case 1`; {how}")));
+        };
         if header.expected.is_empty() {
             return Err(error("this case has no `// expect:` line"));
         }
@@ -103,22 +101,18 @@ impl Entry {
     }
 
     pub(super) fn json(&self) -> Result<Value, InputError> {
-        let about = [
-            ("name", self.name().into()),
-            ("lang", self.language().into()),
-            ("about", self.about().into()),
-            ("tags", self.tags().collect()),
-            ("needs", self.needs().collect()),
-        ];
         let request = match self.expected().has("invalid") {
-            true => vec![
-                ("numbers", self.numbers().to_string().into()),
-                ("source", self.source().into()),
-            ],
+            true => json::fields! { "numbers": self.numbers().name(), "source": self.source() },
             false => self.load()?.fields(),
         };
-        Ok(json::object(
-            about.into_iter().chain(request).chain([("expected", self.expected().json())]),
-        ))
+        Ok(json::object! {
+            "name": self.name(),
+            "lang": self.language(),
+            "about": self.about(),
+            "tags": Value::from_iter(self.tags()),
+            "needs": Value::from_iter(self.needs()),
+            ..request,
+            "expected": self.expected().json(),
+        })
     }
 }

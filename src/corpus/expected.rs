@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::base::{Cause, InputError, choice, joined, json, quoted};
+use crate::base::{Cause, InputError, bail, choice, joined, json, quoted};
 
 /// The kinds of error that a case may expect.
 const KINDS: [(&str, Cause); 5] = [
@@ -28,12 +28,10 @@ impl Expected {
     pub(super) fn of_outcome(outcome: &Value) -> Expected {
         let mut each =
             outcome["outcomes"].as_array().map_or_else(|| vec![outcome.clone()], Vec::clone);
-        each.iter_mut()
-            .filter_map(Value::as_object_mut)
-            .for_each(|fields| _ = fields.shift_remove("reason"));
-        each.extend(
-            (outcome["complete"] == false).then(|| json::object([("outcome", "unknown".into())])),
-        );
+        for fields in each.iter_mut().filter_map(Value::as_object_mut) {
+            fields.shift_remove("reason");
+        }
+        each.extend((outcome["complete"] == false).then(|| json::object! { "outcome": "unknown" }));
         Expected(each)
     }
 
@@ -47,20 +45,19 @@ impl Expected {
     pub(super) fn add(&mut self, line: &str) -> Result<(), InputError> {
         let words: Vec<&str> = line.split_whitespace().collect();
         let outcome = match words[..] {
-            [word @ ("diverges" | "stuck")] => json::object([("outcome", word.into())]),
+            [word @ ("diverges" | "stuck")] => json::object! { "outcome": word },
             ["invalid", kind] => {
-                invalid(choice("the kind of error", kind, KINDS.iter().map(|(kind, _)| *kind))?)
+                choice("the kind of error", kind, &KINDS.map(|(kind, _)| kind))?;
+                invalid(kind)
             }
-            ["terminates", "with", _, ..] => {
-                json::object([("outcome", "terminates".into()), result(&words[2..].join(" "))?])
-            }
+            ["terminates", "with", _, ..] => terminates(&words[2..].join(" "))?,
             _ => {
                 let forms = "`terminates with …`, `diverges`, `stuck` or `invalid KIND`";
-                return Err(InputError::new(format!("expected {forms}, found {}", quoted(line))));
+                bail!("expected {forms}, found {}", quoted(line));
             }
         };
         if self.0.contains(&outcome) {
-            return Err(InputError::new("this outcome is listed twice"));
+            bail!("this outcome is listed twice");
         }
         self.0.push(outcome);
         Ok(())
@@ -103,41 +100,33 @@ impl Expected {
     pub(super) fn json(&self) -> Value {
         match &self.0[..] {
             [only] => only.clone(),
-            each => json::object([
-                ("outcome", "many".into()),
-                ("outcomes", each.into()),
-                ("complete", true.into()),
-            ]),
+            each => json::object! { "outcome": "many", "outcomes": each, "complete": true },
         }
     }
 }
 
 fn invalid(kind: &str) -> Value {
-    json::object([("outcome", "invalid".into()), ("error", kind.into())])
+    json::object! { "outcome": "invalid", "error": kind }
 }
 
-/// A state in braces, or a value.
-fn result(text: &str) -> Result<(&'static str, Value), InputError> {
-    let Some(inside) = text.strip_prefix('{') else { return Ok(("value", text.into())) };
-    let inside = inside
-        .strip_suffix('}')
-        .ok_or_else(|| InputError::new("this state has no `}` at its end"))?;
-    let bindings = bindings(inside)?;
-    Ok((
-        "state",
-        json::object(bindings.iter().map(|(name, value)| (&**name, value.as_str().into()))),
-    ))
+/// With a state in braces, or with a value.
+fn terminates(result: &str) -> Result<Value, InputError> {
+    let Some(inside) = result.strip_prefix('{') else {
+        return Ok(json::object! { "outcome": "terminates", "value": result });
+    };
+    let Some(inside) = inside.strip_suffix('}') else { bail!("this state has no `}}` at its end") };
+    Ok(json::object! { "outcome": "terminates", "state": Value::from_iter(bindings(inside)?) })
 }
 
 /// `X = 1, Y = 2`
 pub(super) fn bindings(text: &str) -> Result<Vec<(String, String)>, InputError> {
     let (mut pairs, mut seen) = (Vec::new(), std::collections::HashSet::new());
     for binding in text.split(',').map(str::trim).filter(|binding| !binding.is_empty()) {
-        let malformed =
-            || InputError::new(format!("expected `NAME = VALUE`, found {}", quoted(binding)));
-        let (name, value) = binding.split_once('=').ok_or_else(malformed)?;
+        let Some((name, value)) = binding.split_once('=') else {
+            bail!("expected `NAME = VALUE`, found {}", quoted(binding))
+        };
         if !seen.insert(name.trim()) {
-            return Err(InputError::new(format!("{} has two values", quoted(name.trim()))));
+            bail!("{} has two values", quoted(name.trim()));
         }
         pairs.push((name.trim().to_owned(), value.trim().to_owned()));
     }

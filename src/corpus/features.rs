@@ -46,25 +46,15 @@ impl Survey {
         if outcome.has("diverges") {
             let (repeated, further) = survey(BUDGET.refuelled(FUEL_TO_REPEAT).unwatched());
             grows = repeated != outcome;
-            extent = Extent {
-                bits: if grows { Extent::BEYOND_A_WORD } else { further.bits },
-                ..further
-            };
+            let bits = if grows { Extent::BEYOND_A_WORD } else { further.bits };
+            extent = Extent { bits, ..further };
         }
-        let mut survey = Survey {
-            outcome,
-            extent,
-            grows,
-            constructs: BTreeSet::new(),
-            size: case.weight().size,
-            depth: 0,
-        };
+        let (constructs, size) = (BTreeSet::new(), case.weight().size);
+        let mut survey = Survey { outcome, extent, grows, constructs, size, depth: 0 };
         let request = json::object(case.fields());
-        request["state"]
-            .as_object()
-            .into_iter()
-            .flat_map(|state| state.values())
-            .for_each(|n| survey.add_number(n));
+        if let Value::Object(state) = &request["state"] {
+            state.values().for_each(|n| survey.add_number(n));
+        }
         survey.add_tree(&request["program"]);
         survey
     }

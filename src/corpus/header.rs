@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::expected::{Expected, bindings};
-use crate::base::{InputError, choice, joined, json, line_ranges, printable, quoted};
+use crate::base::{InputError, bail, choice, joined, json, line_ranges, printable, quoted};
 use crate::languages::interface::Setting;
 
 pub(super) const VERSION: u64 = 1;
@@ -47,29 +47,24 @@ impl Header {
     }
 
     fn add(&mut self, comment: &str, seen: &mut Vec<&'static str>) -> Result<(), InputError> {
-        let unkeyed =
-            || InputError::new("expected `key: value`; a blank line ends the header of a case");
-        let (key, value) = comment.split_once(':').ok_or_else(unkeyed)?;
-        let (key, value) = (choice("a key", key.trim(), KEYS.into_iter())?, value.trim());
+        let Some((key, value)) = comment.split_once(':') else {
+            bail!("expected `key: value`; a blank line ends the header of a case")
+        };
+        let (key, value) = (KEYS[choice("a key", key.trim(), &KEYS)?], value.trim());
         if seen.contains(&key) && key != "expect" && key != "about" {
-            return Err(InputError::new(format!("{} is given twice", quoted(key))));
+            bail!("{} is given twice", quoted(key));
         }
         seen.push(key);
-        let words = || {
-            value
-                .split([',', ' ', '\t'])
-                .filter(|word| !word.is_empty())
-                .map(str::to_owned)
-                .collect()
-        };
+        let words = value.split([',', ' ', '\t']).filter(|word| !word.is_empty());
+        let words = words.map(str::to_owned).collect();
         match key {
             "about" => self.about = format!("{} {value}", self.about).trim().to_owned(),
             "numbers" => self.setting.numbers = Some(value.parse()?),
             "scope" => self.setting.scoping = Some(value.parse()?),
             "set" => self.setting.set = bindings(value)?,
-            "live" => self.setting.live = Some(words()),
-            "tags" => self.tags = words(),
-            "needs" => self.needs = Some(words()),
+            "live" => self.setting.live = Some(words),
+            "tags" => self.tags = words,
+            "needs" => self.needs = Some(words),
             _ => self.expected.add(value)?,
         }
         Ok(())
@@ -120,12 +115,7 @@ pub(super) fn printed_setting(text: &str) -> Result<Setting, InputError> {
                     shell_words::split(live).unwrap_or_else(|_| vec![live.to_owned()]).concat();
                 setting.live = Some(live.split_terminator(',').map(str::to_owned).collect());
             }
-            _ => {
-                return Err(InputError::new(format!(
-                    "the first line has the unknown flag {}",
-                    quoted(flag[0])
-                )));
-            }
+            _ => bail!("the first line has the unknown flag {}", quoted(flag[0])),
         }
     }
     Ok(setting)

@@ -37,13 +37,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use include_dir::{Dir, include_dir};
+use serde_json::Value;
 
 pub(crate) use authoring::Draft;
 pub use entry::Entry;
 pub(crate) use header::{Header, setting_of};
 pub use report::Report;
 
-use crate::base::{InputError, Numbers, Scoping, files, joined, json, quoted};
+use crate::base::{InputError, Numbers, Scoping, bail, files, joined, json, quoted};
 use crate::languages;
 
 static BUILTIN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/spec/corpus");
@@ -69,13 +70,11 @@ impl Corpus {
         let (mut entries, mut folders) = (Vec::new(), vec![&BUILTIN]);
         while let Some(folder) = folders.pop() {
             folders.extend(folder.dirs());
-            entries.extend(folder.files().map(|file| {
-                let entry = Entry::as_written(
-                    &name_of(file.path()),
-                    file.contents_utf8().unwrap_or_default(),
-                );
-                entry.expect("the tests read every built-in case")
-            }));
+            for file in folder.files() {
+                let text = file.contents_utf8().unwrap_or_default();
+                let entry = Entry::as_written(&name_of(file.path()), text);
+                entries.push(entry.expect("the tests read every built-in case"));
+            }
         }
         entries.into_iter().collect()
     }
@@ -146,26 +145,22 @@ impl Corpus {
 
     /// Every case, with its syntax tree and its expected outcome, as `corpus list --json` prints it.
     pub fn to_json(&self) -> Result<String, InputError> {
-        let cases = self.entries.iter().map(Entry::json).collect::<Result<_, _>>()?;
-        let index = [
-            ("format", "juicio-corpus".into()),
-            ("version", header::VERSION.into()),
-            ("cases", cases),
-        ];
-        Ok(json::object(index).to_string())
+        let cases: Value = self.entries.iter().map(Entry::json).collect::<Result<_, _>>()?;
+        let (format, version) = ("juicio-corpus", header::VERSION);
+        Ok(json::object! { "format": format, "version": version, "cases": cases }.to_string())
     }
 
     fn known<'a>(&self, tags: &'a [impl AsRef<str>]) -> Result<BTreeSet<&'a str>, InputError> {
         let tags: BTreeSet<&str> = tags.iter().map(AsRef::as_ref).collect();
         let known = &self.known_tags | &Corpus::builtin().known_tags;
-        match tags.iter().find(|tag| !known.contains(**tag)) {
-            Some(tag) => Err(InputError::new(format!(
+        if let Some(tag) = tags.iter().find(|tag| !known.contains(**tag)) {
+            bail!(
                 "no case has the tag or feature {}; there are {}",
                 quoted(tag),
                 joined(known, ", ")
-            ))),
-            None => Ok(tags),
+            );
         }
+        Ok(tags)
     }
 }
 

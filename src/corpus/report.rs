@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Entry;
 use crate::base::{OutcomeKind, counted, joined, json, printable};
-use crate::oracle::junit::{Mark, Test};
+
 use crate::oracle::{Conclusion, Objection, Ruling, junit};
 
 /// The text gives the details of the shortest few failures, and a line to each of some more.
@@ -35,6 +35,10 @@ impl Row {
             Ruling::Undecided(_) => 2,
             Ruling::Skipped(_) => 3,
         }]
+    }
+
+    fn objection(&self) -> Option<&Objection> {
+        if let Ruling::Failed(objection) = &self.ruling { Some(objection) } else { None }
     }
 
     fn reason(&self) -> Option<&str> {
@@ -78,64 +82,39 @@ impl Report {
 
     /// The report as JSON, as `--json` prints it.
     pub fn to_json(&self) -> String {
-        let row = |row: &Row| {
-            let fields = [("name", row.entry.name().into()), ("verdict", row.verdict().into())];
-            let failure = if let Ruling::Failed(objection) = &row.ruling {
-                Some(("failure", objection.json.clone()))
-            } else {
-                None
-            };
-            json::object(
-                fields
-                    .into_iter()
-                    .chain(row.reason().map(|reason| ("reason", reason.into())))
-                    .chain(failure),
-            )
+        let result = |row: &Row| {
+            json::object! {
+                "name": row.entry.name(),
+                "verdict": row.verdict(),
+                "reason": row.reason(),
+                "failure": row.objection().map(|objection| objection.json.clone()),
+            }
         };
         let tried = || self.0.iter().filter(|row| row.verdict() != "skipped");
-        let outcomes = OutcomeKind::ALL.map(|kind| {
-            (
-                kind.name(),
-                tried().filter(|row| row.entry.expected().has(kind.name())).count().into(),
-            )
-        });
-        let mut fields: Vec<(&str, Value)> = vec![
-            ("verdict", self.conclusion().to_string().into()),
-            ("cases", tried().count().into()),
-        ];
-        fields.extend(VERDICTS.map(|verdict| (verdict, self.count(verdict).into())));
-        fields.push(("outcomes", json::object(outcomes)));
-        match self.objections().first() {
-            Some((_, shortest)) => fields.push(("counterexample", shortest.json.clone())),
-            None => fields.extend(self.why_inconclusive().map(|reason| ("reason", reason.into()))),
-        }
-        fields.push(("results", self.0.iter().map(row).collect()));
-        json::object(fields).to_string()
+        let expecting = |word| tried().filter(|row| row.entry.expected().has(word)).count();
+        let outcomes = OutcomeKind::ALL.map(|kind| (kind.name(), expecting(kind.name()).into()));
+        let report = json::object! {
+            "verdict": self.conclusion().to_string(),
+            "cases": tried().count(),
+            ..VERDICTS.map(|verdict| (verdict, self.count(verdict).into())),
+            "outcomes": json::object(outcomes),
+            "counterexample": self.objections().first().map(|(_, shortest)| shortest.json.clone()),
+            "reason": self.why_inconclusive().filter(|_| self.count("failed") == 0),
+            "results": Value::from_iter(self.0.iter().map(result)),
+        };
+        report.to_string()
     }
 
     /// The report as JUnit XML, with a test for each case. One that is undecided is an `error`.
     pub fn to_junit(&self) -> String {
-        let test = |Row { entry, ruling }: &Row| {
-            let mark = match ruling.clone() {
-                Ruling::Passed => Mark::Passed,
-                Ruling::Failed(objection) => Mark::Failed(objection.kind, objection.details),
-                Ruling::Undecided(reason) => Mark::Inconclusive(reason),
-                Ruling::Skipped(reason) => Mark::Skipped(reason),
-            };
-            Test {
-                class: format!("juicio.corpus.{}", entry.language()),
-                name: entry.name().to_owned(),
-                mark,
-            }
-        };
-        let mut tests: Vec<_> = self.0.iter().map(test).collect();
+        let mut tests = Vec::new();
+        for Row { entry, ruling } in &self.0 {
+            let class = format!("juicio.corpus.{}", entry.language());
+            tests.push((class, entry.name(), ruling.clone()));
+        }
         if self.count("skipped") == self.0.len() {
-            let mark = Mark::Inconclusive("no case was tried".to_owned());
-            tests.push(Test {
-                class: "juicio.corpus".to_owned(),
-                name: "some case is tried".to_owned(),
-                mark,
-            });
+            let ruling = Ruling::Undecided("no case was tried".to_owned());
+            tests.push(("juicio.corpus".to_owned(), "some case is tried", ruling));
         }
         junit::document("juicio.corpus", &tests, &self.to_string())
     }
@@ -153,13 +132,7 @@ impl Report {
     }
 
     fn objections(&self) -> Vec<(&Entry, &Objection)> {
-        let failed = self.0.iter().filter_map(|row| {
-            if let Ruling::Failed(objection) = &row.ruling {
-                Some((&row.entry, objection))
-            } else {
-                None
-            }
-        });
+        let failed = self.0.iter().filter_map(|row| Some((&row.entry, row.objection()?)));
         let mut failed: Vec<_> = failed.collect();
         failed.sort_by_cached_key(|(entry, _)| entry.source().len());
         failed
@@ -191,16 +164,13 @@ impl Report {
     fn write_reasons(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for row in self.0.iter().filter(|row| row.verdict() != "failed") {
-            row.reason().into_iter().for_each(|reason| {
-                groups.entry((row.verdict(), reason)).or_default().push(row.entry.name())
-            });
+            if let Some(reason) = row.reason() {
+                groups.entry((row.verdict(), reason)).or_default().push(row.entry.name());
+            }
         }
         groups.iter().try_for_each(|((verdict, reason), names)| {
-            let which = if names.len() > MAX_DETAILED {
-                counted(names.len(), "case")
-            } else {
-                joined(names, ", ")
-            };
+            let is_many = names.len() > MAX_DETAILED;
+            let which = if is_many { counted(names.len(), "case") } else { joined(names, ", ") };
             writeln!(f, "{verdict} {}: {}", printable(&which), printable(reason))
         })
     }
@@ -209,31 +179,21 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.write_failures(f)?;
-        writeln!(f, "{:8}{}", "", joined(VERDICTS.map(|verdict| format!("{verdict:>11}")), ""))?;
+        let cell = |text: &dyn fmt::Display| format!("{text:>11}");
+        writeln!(f, "{:8}{}", "", VERDICTS.map(|verdict| cell(&verdict)).concat())?;
         let mut languages: Vec<_> = self.0.iter().map(|row| row.entry.language()).collect();
         languages.dedup();
         for language in languages {
-            let count = |verdict| {
-                self.0
-                    .iter()
-                    .filter(|row| row.entry.language() == language && row.verdict() == verdict)
-                    .count()
-            };
-            writeln!(
-                f,
-                "{language:8}{}",
-                joined(VERDICTS.map(|verdict| format!("{:>11}", count(verdict))), "")
-            )?;
+            let rows = || self.0.iter().filter(|row| row.entry.language() == language);
+            let count = |verdict| cell(&rows().filter(|row| row.verdict() == verdict).count());
+            writeln!(f, "{language:8}{}", VERDICTS.map(count).concat())?;
         }
         self.write_reasons(f)?;
+        let tried = self.0.len() - self.count("skipped");
         match (self.count("failed"), self.why_inconclusive()) {
             (0, None) => write!(f, "\nPASS: {}", counted(self.count("passed"), "case")),
             (0, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
-            (failed, _) => write!(
-                f,
-                "\nFAIL: {failed} of {}",
-                counted(self.0.len() - self.count("skipped"), "case")
-            ),
+            (failed, _) => write!(f, "\nFAIL: {failed} of {}", counted(tried, "case")),
         }
     }
 }

@@ -59,11 +59,8 @@ impl Corpus {
             Err(ruling) => return ruling,
         };
         let own = &entry.header.setting;
-        let usual = Setting {
-            numbers: Some(plan.language.numbers),
-            scoping: Some(Scoping::Static),
-            ..Setting::default()
-        };
+        let (numbers, scoping) = (Some(plan.language.numbers), Some(Scoping::Static));
+        let usual = Setting { numbers, scoping, ..Setting::default() };
         let asked = Setting { numbers: self.numbers, scoping: self.scoping, ..Setting::default() };
         let setting =
             if plan.target.is_told_the_setting() { asked } else { asked.or(usual.clone()) };
@@ -120,23 +117,13 @@ fn wrong_expectation(
     found: &Expected,
 ) -> Ruling {
     let observed = |outcome: &Expected| Observation { text: outcome.text(), json: outcome.json() };
-    let miss = Miss::refuted(
-        "the semantics gives another outcome",
-        observed(entry.expected()),
-        observed(found),
-    );
-    let Miss::Refuted(refutation) =
-        loaded.as_ref().err().into_iter().fold(miss, |miss, error| miss.showing("error", error))
-    else {
-        unreachable!("it was made as a refutation")
+    let kind = "the semantics gives another outcome";
+    let miss = Miss::refuted(kind, observed(entry.expected()), observed(found));
+    let (miss, fields) = match loaded {
+        Ok(case) => (miss, case.fields()),
+        Err(error) => (miss.showing("error", error), vec![("source", entry.source().into())]),
     };
-    let fields = loaded
-        .as_ref()
-        .map_or_else(|_| vec![("source", entry.source().into())], |case| case.fields());
-    Ruling::Failed(Objection::new(
-        entry.language,
-        "expectation",
-        (entry.text(), fields),
-        &refutation,
-    ))
+    let Miss::Refuted(refutation) = miss else { unreachable!("it was made as a refutation") };
+    let case = (entry.text(), fields);
+    Ruling::Failed(Objection::new(entry.language, "expectation", case, &refutation))
 }

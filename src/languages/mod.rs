@@ -26,9 +26,8 @@ pub(crate) fn named(
     name: &str,
     languages: &[&'static Language],
 ) -> Result<&'static Language, InputError> {
-    let names = languages.iter().map(|language| language.name());
-    choice("the language", name, names.clone())?;
-    Ok(languages[names.take_while(|other| *other != name).count()])
+    let names = Vec::from_iter(languages.iter().map(|language| language.name()));
+    Ok(languages[choice("the language", name, &names)?])
 }
 
 /// The language of a source file with this name.

@@ -7,9 +7,9 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 use super::respondent::{Question, Respondent};
-use crate::base::{InputError, Numbers, decode, json, quoted};
+use crate::base::{InputError, Numbers, bail, decode, json, quoted};
 use crate::languages::interface::{Answer, Language, Reply, Role, says_no_result};
-use crate::process::{Abort, Deadline, MishapKind, Process, Silence, Style};
+use crate::process::{Abort, Deadline, Mishap, MishapKind, Process, Silence, Style};
 
 const PLACEHOLDER: &str = "{}";
 
@@ -31,7 +31,7 @@ impl Command {
         role: Role,
     ) -> Result<Command, InputError> {
         if !language.roles.contains(&role) {
-            return Err(InputError::new(format!("{} has no role `{role}`", language.name())));
+            bail!("{} has no role `{role}`", language.name());
         }
         let malformed = |why: &dyn std::fmt::Display| {
             InputError::new(format!("the command {} {why}", quoted(line)))
@@ -41,11 +41,8 @@ impl Command {
         if words.is_empty() {
             return Err(malformed(&"is empty"));
         }
-        let style = if words.iter().any(|word| word.contains(PLACEHOLDER)) {
-            Style::Files
-        } else {
-            Style::Lines
-        };
+        let takes_a_file = words.iter().any(|word| word.contains(PLACEHOLDER));
+        let style = if takes_a_file { Style::Files } else { Style::Lines };
         Ok(Command { language, line: line.to_owned(), words, role, style, folder: None })
     }
 
@@ -82,14 +79,9 @@ fn understand<T>(
 ) -> Result<T, Silence> {
     decode(reply).and_then(|reply| read(&reply.text)).map_err(|error| {
         let line = error.position().map_or(String::new(), |(line, _)| format!("line {line}: "));
-        let mut silence = MishapKind::Malformed.with(format_args!("{line}{}", error.message()));
-        if let Silence::Mishap(mishap) = &mut silence {
-            mishap.exhibits.push((
-                "reply",
-                String::from_utf8_lossy(&reply[..reply.len().min(4096)]).into_owned(),
-            ));
-        }
-        silence
+        let shown = String::from_utf8_lossy(&reply[..reply.len().min(4096)]).into_owned();
+        let (detail, exhibits) = (line + error.message(), vec![("reply", shown)]);
+        Silence::Mishap(Mishap { kind: MishapKind::Malformed, detail, exhibits })
     })
 }
 
@@ -138,13 +130,9 @@ impl Caller<'_> {
         read: impl FnOnce(&[u8], ExitStatus) -> Result<T, Silence>,
     ) -> Result<T, Silence> {
         let unwritable = |error| cannot_start("write a temporary file", error);
-        let folder = self
-            .folder
-            .take()
-            .map_or_else(|| TempDir::with_prefix("juicio-"), Ok)
-            .map_err(unwritable)?;
-        let extension = self.command.language.extension();
-        let file = self.folder.insert(folder).path().join(format!("case.{extension}"));
+        let folder = self.folder.take().map_or_else(|| TempDir::with_prefix("juicio-"), Ok);
+        let folder = self.folder.insert(folder.map_err(unwritable)?).path();
+        let file = folder.join(format!("case.{}", self.command.language.extension()));
         std::fs::write(&file, text).map_err(unwritable)?;
         let with_file = |word: &String| word.replace(PLACEHOLDER, &file.to_string_lossy());
         let mut process =
@@ -162,9 +150,8 @@ impl Respondent for Caller<'_> {
     fn ask(&mut self, question: Question<'_>, deadline: &Deadline<'_>) -> Result<Answer, Silence> {
         let (Question { case, judge, fuel }, role) = (question, self.command.role);
         if self.command.style == Style::Lines {
-            let fields =
-                [("lang", self.command.language.name().into())].into_iter().chain(case.fields());
-            let request = json::object(fields.chain([("fuel", fuel.into())]));
+            let language = self.command.language.name();
+            let request = json::object! { "lang": language, ..case.fields(), "fuel": fuel };
             return self.ask_by_line(&request, deadline, |reply| {
                 judge.read_answer(role, Reply::Json(reply))
             });
@@ -187,12 +174,9 @@ impl Respondent for Caller<'_> {
     ) -> Option<Result<bool, Silence>> {
         Some(match self.command.style {
             Style::Lines => {
-                let fields = [
-                    ("lang", self.command.language.name()),
-                    ("numbers", &numbers.to_string()),
-                    ("source", text),
-                ];
-                let request = json::object(fields.map(|(name, value)| (name, value.into())));
+                let (language, numbers) = (self.command.language.name(), numbers.name());
+                let request =
+                    json::object! { "lang": language, "numbers": numbers, "source": text };
                 self.ask_by_line(&request, deadline, |reply| Ok(reply["outcome"] == "invalid"))
             }
             // To be killed by a signal is no refusal.

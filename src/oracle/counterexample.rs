@@ -54,18 +54,15 @@ impl Counterexample<SharedCase> {
         writeln!(f, "{}: {}\n", self.law, self.refutation.kind)?;
         write_failure(f, (&self.case.to_string(), 100 * MAX_LINES), &self.refutation)?;
         if let Some(index) = self.index {
-            let size = self.case.weight().size;
-            let shrunk = if size < self.original_size {
-                format!(", shrunk from {} to {size} nodes", self.original_size)
-            } else {
-                String::new()
-            };
-            writeln!(f, "\nfound at case {}{shrunk}", index + 1)?;
+            let (original, size) = (self.original_size, self.case.weight().size);
+            let shrunk =
+                (size < original).then(|| format!(", shrunk from {original} to {size} nodes"));
+            writeln!(f, "\nfound at case {}{}", index + 1, shrunk.unwrap_or_default())?;
         }
-        self.replay.iter().try_for_each(|command| writeln!(f, "replay: {command}"))?;
-        match (&self.saved, &self.replay) {
-            (Some(file), None) => writeln!(f, "saved in {}", file.display()),
-            _ => Ok(()),
+        match (&self.replay, &self.saved) {
+            (Some(command), _) => writeln!(f, "replay: {command}"),
+            (None, Some(file)) => writeln!(f, "saved in {}", file.display()),
+            (None, None) => Ok(()),
         }
     }
 }

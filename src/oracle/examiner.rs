@@ -126,14 +126,8 @@ impl<'a> Examiner<'a> {
                 (kind, _) if may_hang => return undecided(kind.description()),
                 // Without a protocol, failing is how an interpreter says that it is stuck.
                 (MishapKind::Exit, OutcomeKind::Stuck) if is_interpreter => Ok(()).into(),
-                _ => {
-                    let expected = if is_interpreter {
-                        judge.expected()
-                    } else {
-                        Observation::described(&"an answer")
-                    };
-                    Err(mishap.instead_of(expected)).into()
-                }
+                _ if is_interpreter => Err(mishap.instead_of(judge.expected())).into(),
+                _ => Err(mishap.instead_of(Observation::described(&"an answer"))).into(),
             },
         };
         let finding = judged.finding.map_err(|miss| self.with_complaints(miss));

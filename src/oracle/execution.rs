@@ -31,10 +31,7 @@ struct Batch {
 impl Plan {
     /// Replays the saved failures, then tries generated cases until one fails, and shrinks it.
     pub(crate) fn run(&self) -> Result<Findings, Error> {
-        let saved = match &self.failures {
-            Some(folder) => failures::load_all(folder, self)?,
-            None => Vec::new(),
-        };
+        let saved = failures::load_all(self)?;
         let (saved, unsuited): (Vec<_>, _) =
             saved.into_iter().partition(|case| case.suits(&self.target_generator()));
         let mut findings = self.try_each(&saved, true)?;
@@ -132,16 +129,9 @@ impl Plan {
             let (index, original_size) = (found.index, found.case.weight().size);
             let Failure { case, check, refutation, .. } =
                 if shrinks { shrink::shrink(self, found, &mut notes) } else { found };
-            let law = self.target.checks()[check];
-            let mut counterexample = Counterexample {
-                case,
-                law,
-                refutation,
-                index,
-                original_size,
-                saved: None,
-                replay: None,
-            };
+            let (law, saved, replay) = (self.target.checks()[check], None, None);
+            let mut counterexample =
+                Counterexample { case, law, refutation, index, original_size, saved, replay };
             if let Some(folder) = self.failures.as_ref().filter(|_| shrinks) {
                 match failures::save(folder, &counterexample, self) {
                     Ok(file) => counterexample.saved = Some(file),
@@ -151,20 +141,11 @@ impl Plan {
                     )),
                 }
             }
-            counterexample.replay = replay_command(self, &counterexample);
-            counterexample
+            Counterexample { replay: replay_command(self, &counterexample), ..counterexample }
         });
         notes.extend(self.target.caveat());
-        let (seed, checks, interrupted) = (self.seed, self.target.checks(), self.is_interrupted());
-        Findings {
-            language: self.language,
-            seed,
-            checks,
-            tally,
-            counterexample,
-            interrupted,
-            replayed: 0,
-            notes,
-        }
+        let Plan { language, seed, .. } = *self;
+        let (checks, interrupted, replayed) = (self.target.checks(), self.is_interrupted(), 0);
+        Findings { language, seed, checks, tally, counterexample, interrupted, replayed, notes }
     }
 }

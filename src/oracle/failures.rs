@@ -18,19 +18,16 @@ pub(super) fn save(
     failure: &Counterexample<SharedCase>,
     plan: &Plan,
 ) -> io::Result<PathBuf> {
-    let header = [
-        ("format", FORMAT.into()),
-        ("version", VERSION.into()),
-        ("lang", plan.language.name().into()),
-    ];
-    let role = plan.target.role().map(|role| ("role", role.name().into()));
-    let stored = json::object(header.into_iter().chain(role).chain(failure.fields()));
-    let name = format!(
-        "{}-{}-{:016x}.json",
-        plan.language.name(),
-        failure.law,
-        files::fingerprint(&failure.case.to_string())
-    );
+    let language = plan.language.name();
+    let stored = json::object! {
+        "format": FORMAT,
+        "version": VERSION,
+        "lang": language,
+        "role": plan.target.role().map(|role| role.name()),
+        ..failure.fields()
+    };
+    let print = files::fingerprint(&failure.case.to_string());
+    let name = format!("{language}-{}-{print:016x}.json", failure.law);
 
     // Shards may share the folder, so a file appears whole or not at all.
     fs::create_dir_all(folder)?;
@@ -43,25 +40,8 @@ pub(super) fn save(
 
 /// Whether this says that it is a saved failure. It is an error if its version is too new.
 pub(crate) fn is_saved_failure(stored: &Value) -> Result<bool, InputError> {
-    stored
-        .get("format")
-        .map(|_| json::check_format(stored, FORMAT, VERSION))
-        .transpose()
-        .map(|checked| checked.is_some())
-}
-
-/// Reads a saved failure and hands it to `read`.
-fn open<T>(
-    file: &Path,
-    read: impl FnOnce(&Value) -> Result<T, InputError>,
-) -> Result<T, InputError> {
-    let text = files::read(file)?;
-    let contents = || {
-        let stored = json::parse(&text)?;
-        json::check_format(&stored, FORMAT, VERSION)?;
-        read(&stored)
-    };
-    contents().map_err(|error| error.in_file(files::shown(file)))
+    let check = |_| json::check_format(stored, FORMAT, VERSION);
+    Ok(stored.get("format").map(check).transpose()?.is_some())
 }
 
 fn failed_a_check_of(plan: &Plan, stored: &Value) -> bool {
@@ -69,11 +49,12 @@ fn failed_a_check_of(plan: &Plan, stored: &Value) -> bool {
 }
 
 /// The saved cases that failed one of the target's checks.
-pub(super) fn load_all(folder: &Path, plan: &Plan) -> Result<Vec<SharedCase>, InputError> {
-    let saved = if folder.exists() { files::children(folder)? } else { Vec::new() };
+pub(super) fn load_all(plan: &Plan) -> Result<Vec<SharedCase>, InputError> {
+    let folder = plan.failures.as_deref().filter(|folder| folder.exists());
+    let saved = folder.map_or(Ok(Vec::new()), files::children)?;
     let mut cases = Vec::new();
     for file in saved.iter().filter(|file| file.extension().is_some_and(|end| end == "json")) {
-        cases.extend(open(file, |stored| {
+        cases.extend(files::read_stored(file, (FORMAT, VERSION), |stored| {
             let is_ours = stored["lang"] == plan.language.name() && failed_a_check_of(plan, stored);
             is_ours.then(|| plan.language.cases.restore(stored)).transpose()
         })?);
@@ -82,12 +63,10 @@ pub(super) fn load_all(folder: &Path, plan: &Plan) -> Result<Vec<SharedCase>, In
 }
 
 pub(super) fn load_for_replay(file: &Path, plan: &Plan) -> Result<SharedCase, InputError> {
-    open(file, |stored| {
-        if json::field(stored, "lang", json::string)? != plan.language.name() {
-            return Err(json::expected(
-                &format!("a failure of {}", plan.language.name()),
-                &stored["lang"],
-            ));
+    files::read_stored(file, (FORMAT, VERSION), |stored| {
+        let language = plan.language.name();
+        if json::field(stored, "lang", json::string)? != language {
+            return Err(json::expected(&format!("a failure of {language}"), &stored["lang"]));
         }
         // That another check holds of it would read as "fixed".
         if failed_a_check_of(plan, stored) {

@@ -1,12 +1,12 @@
-//! What a campaign found, and its JSON.
+//! What a campaign found, as JSON and as text.
 
-use std::fmt;
+use std::fmt::{self, Display, Formatter};
 
 use serde_json::Value;
 
 use super::counterexample::Counterexample;
 use super::tally::{CheckTally, Tally};
-use crate::base::{OutcomeKind, json};
+use crate::base::{OutcomeKind, counted, joined, json};
 use crate::languages::interface::{Achievement, Language, RuleSet, SharedCase};
 
 /// The verdict on a whole campaign.
@@ -20,8 +20,8 @@ pub enum Conclusion {
     Inconclusive,
 }
 
-impl fmt::Display for Conclusion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Display for Conclusion {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.pad(["pass", "fail", "inconclusive"][*self as usize])
     }
 }
@@ -41,7 +41,7 @@ pub(crate) struct Findings {
 
 impl CheckTally {
     /// Whether the check applied to some case and was decided for none.
-    pub(super) fn is_open(&self) -> bool {
+    fn is_open(&self) -> bool {
         self.held + self.refuted == 0 && self.undecided > 0
     }
 }
@@ -72,81 +72,143 @@ impl Findings {
     }
 
     pub(super) fn why_inconclusive(&self) -> Option<String> {
-        let open = self.rows().find(|(_, counts)| counts.is_open());
         if self.interrupted {
             Some("the campaign was interrupted".to_owned())
-        } else if let Some((name, counts)) = open {
-            Some(format!(
-                "`{name}` was never decided: {}",
-                counts.reason.as_deref().unwrap_or_default()
-            ))
+        } else if let Some((name, counts)) = self.rows().find(|(_, counts)| counts.is_open()) {
+            let reason = counts.reason.as_deref().unwrap_or_default();
+            Some(format!("`{name}` was never decided: {reason}"))
         } else {
-            self.rows()
-                .all(|(_, counts)| counts.held == 0)
-                .then(|| "no case was decided".to_owned())
+            let has_held = self.rows().any(|(_, counts)| counts.held > 0);
+            (!has_held).then(|| "no case was decided".to_owned())
         }
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = (&'static str, &CheckTally)> {
+    fn rows(&self) -> impl Iterator<Item = (&'static str, &CheckTally)> {
         self.checks.iter().copied().zip(&self.tally.checks)
     }
 
-    pub(super) fn mean_size(&self) -> f64 {
+    fn mean_size(&self) -> f64 {
         (10.0 * self.tally.total_size as f64 / self.cases().max(1) as f64).round() / 10.0
     }
 
     pub(crate) fn json(&self) -> Value {
-        let law = |(name, counts): (&'static str, &CheckTally)| {
-            let CheckTally { held, refuted, undecided, inapplicable, .. } = *counts;
-            let counts = [
-                ("held", held),
-                ("refuted", refuted),
-                ("undecided", undecided),
-                ("inapplicable", inapplicable),
-            ];
-            (name, json::object(counts.map(|(verdict, count)| (verdict, count.into()))))
-        };
-        let coverage = json::object([
-            ("cases", self.tally.covered_cases.into()),
-            ("used", self.tally.rules.0.len().into()),
-            ("rules", RuleSet::of(self.language.calculus).0.len().into()),
-            ("unused", self.unused_rules().into()),
-        ]);
-        let mut fields = vec![
-            ("verdict", self.conclusion().to_string().into()),
-            ("lang", self.language.name().into()),
-            ("seed", self.seed.into()),
-            ("cases", self.cases().into()),
-            (
-                "outcomes",
-                json::object(OutcomeKind::ALL.map(|kind| (kind.name(), self.count(kind).into()))),
-            ),
-            ("looped", self.tally.looped.into()),
-            ("mean_size", self.mean_size().into()),
-            ("laws", json::object(self.rows().map(law))),
-            ("coverage", coverage),
-            ("replayed", self.replayed.into()),
-            ("notes", self.notes.clone().into()),
-        ];
-        fields.extend(self.tally.achievement.map(|sum| {
-            let counts = [("before", sum.before), ("theirs", sum.theirs), ("ours", sum.ours)];
-            let counts = counts.map(|(whose, count)| (whose, count.into()));
-            ("achievement", json::object([("unit", sum.unit.into())].into_iter().chain(counts)))
-        }));
-        match &self.counterexample {
-            Some(failure) => {
-                let mut details = failure.fields();
-                details.push(("size", failure.case.weight().size.into()));
-                details.extend(
-                    failure.saved.iter().map(|file| ("file", file.display().to_string().into())),
-                );
-                details.extend(
-                    failure.replay.iter().map(|command| ("replay", command.as_str().into())),
-                );
-                fields.push(("counterexample", json::object(details)));
+        let law = |counts: &CheckTally| {
+            json::object! {
+                "held": counts.held,
+                "refuted": counts.refuted,
+                "undecided": counts.undecided,
+                "inapplicable": counts.inapplicable,
             }
-            None => fields.extend(self.why_inconclusive().map(|reason| ("reason", reason.into()))),
+        };
+        let achievement = |Achievement { unit, before, theirs, ours, .. }| {
+            json::object! { "unit": unit, "before": before, "theirs": theirs, "ours": ours }
+        };
+        let counterexample = |failure: &Counterexample<SharedCase>| {
+            json::object! {
+                ..failure.fields(),
+                "size": failure.case.weight().size,
+                "file": failure.saved.as_ref().map(|file| file.display().to_string()),
+                "replay": failure.replay.as_deref(),
+            }
+        };
+        let outcomes = OutcomeKind::ALL.map(|kind| (kind.name(), self.count(kind).into()));
+        json::object! {
+            "verdict": self.conclusion().to_string(),
+            "lang": self.language.name(),
+            "seed": self.seed,
+            "cases": self.cases(),
+            "outcomes": json::object(outcomes),
+            "looped": self.tally.looped,
+            "mean_size": self.mean_size(),
+            "laws": json::object(self.rows().map(|(name, counts)| (name, law(counts)))),
+            "coverage": json::object! {
+                "cases": self.tally.covered_cases,
+                "used": self.tally.rules.0.len(),
+                "rules": RuleSet::of(self.language.calculus).0.len(),
+                "unused": self.unused_rules(),
+            },
+            "replayed": self.replayed,
+            "notes": self.notes.clone(),
+            "achievement": self.tally.achievement.map(achievement),
+            "counterexample": self.counterexample.as_ref().map(counterexample),
+            "reason": self.why_inconclusive().filter(|_| self.counterexample.is_none()),
         }
-        json::object(fields)
+    }
+
+    fn write_statistics(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let percent = |count: u64, of: u64| 100.0 * count as f64 / of.max(1) as f64;
+        let share = |kind: OutcomeKind| {
+            let (name, count) = (kind.name(), self.count(kind));
+            format!("{name} {count} ({:.1}%)", percent(count, self.cases()))
+        };
+        let (language, cases) = (self.language.name(), counted(self.cases(), "case"));
+        writeln!(f, "{language}: {cases} from seed {}, mean size {}", self.seed, self.mean_size())?;
+        if self.replayed > 0 {
+            writeln!(f, "replayed first: {}", counted(self.replayed, "saved failure"))?;
+        }
+        writeln!(f, "outcomes: {}", joined(OutcomeKind::ALL.map(share), ", "))?;
+        let looped = percent(self.tally.looped, self.count(OutcomeKind::Terminates));
+        writeln!(f, "loops: {looped:.1}% of the terminating cases repeat a loop or a call")?;
+        let (unused, all) = (self.unused_rules(), RuleSet::of(self.language.calculus).0.len());
+        let sample = counted(self.tally.covered_cases, "case");
+        write!(f, "rules: {} of {all} used in a sample of {sample}", all - unused.len())?;
+        if (1..=6).contains(&unused.len()) {
+            write!(f, "; not {}", unused.join(", "))?;
+        }
+        writeln!(f)?;
+        if let Some(Achievement { unit, before, theirs, ours, .. }) = self.achievement() {
+            let after = |left, whose| {
+                format!("{left} after {whose} ({:.1}% fewer)", 100.0 - percent(left, before))
+            };
+            let (theirs, ours) = (after(theirs, "yours"), after(ours, "ours"));
+            writeln!(f, "{unit}: {before} before, {theirs}, {ours}")?;
+        }
+        Ok(())
+    }
+
+    fn write_counts(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "\n{:18}{:>9}{:>11}{:>14}", "", "held", "undecided", "inapplicable")?;
+        for (name, CheckTally { held, undecided, inapplicable, .. }) in self.rows() {
+            writeln!(f, "{name:18}{held:>9}{undecided:>11}{inapplicable:>14}")?;
+        }
+        Ok(())
+    }
+
+    /// For a report on one case: each law with its verdict and what it says.
+    fn write_verdicts(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let laws = (self.language.laws)();
+        self.rows().try_for_each(|(name, counts)| {
+            let statement =
+                laws.iter().find(|law| law.name() == name).map_or("", |law| law.statement());
+            let (verdict, remark) = match &counts.reason {
+                _ if counts.refuted > 0 => ("REFUTED", statement),
+                _ if counts.held > 0 => ("held", statement),
+                Some(reason) => ("undecided", reason.as_str()),
+                None => ("n/a", statement),
+            };
+            writeln!(f, "{}", format!("{verdict:11}{name:20}{remark}").trim_end())
+        })
+    }
+}
+
+/// `{:#}` suits a report on one given case: it lists verdicts and leaves out the statistics.
+impl Display for Findings {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            self.write_verdicts(f)?;
+        } else {
+            self.write_statistics(f)?;
+            if self.counterexample.is_none() && self.cases() > 0 {
+                self.write_counts(f)?;
+            }
+        }
+        self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
+        match (&self.counterexample, self.why_inconclusive()) {
+            (Some(counterexample), _) => {
+                write!(f, "\nFAIL {}", counterexample.text().trim_end())
+            }
+            (None, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
+            (None, None) => write!(f, "\nPASS"),
+        }
     }
 }

@@ -1,38 +1,27 @@
 //! Reports as JUnit XML.
 
 use super::findings::Findings;
-use crate::base::escaped;
+use super::rulings::{Objection, Ruling};
+use crate::base::{escaped, json};
 
-pub(crate) struct Test {
-    pub(crate) class: String,
-    pub(crate) name: String,
-    pub(crate) mark: Mark,
-}
+/// A test's class, its name, and how it ended.
+pub(crate) type Test<'a> = (String, &'a str, Ruling);
 
-/// How a test ended, each with its message.
-pub(crate) enum Mark {
-    Passed,
-    /// With the details too.
-    Failed(String, String),
-    /// It is written as an `error`, so that CI does not show a pass.
-    Inconclusive(String),
-    Skipped(String),
-}
-
-pub(crate) fn document(suite: &str, tests: &[Test], output: &str) -> String {
+/// What is undecided is written as an `error`, so that CI does not show a pass.
+pub(crate) fn document(suite: &str, tests: &[Test<'_>], output: &str) -> String {
     let (mut failures, mut errors, mut skipped, mut cases) = (0, 0, 0, String::new());
-    for Test { class, name, mark } in tests {
-        let element = match mark {
-            Mark::Passed => String::new(),
-            Mark::Failed(message, details) => {
+    for (class, name, ruling) in tests {
+        let element = match ruling {
+            Ruling::Passed => String::new(),
+            Ruling::Failed(Objection { kind, details, .. }) => {
                 failures += 1;
-                format!(r#"<failure message="{}">{}</failure>"#, escaped(message), escaped(details))
+                format!(r#"<failure message="{}">{}</failure>"#, escaped(kind), escaped(details))
             }
-            Mark::Inconclusive(reason) => {
+            Ruling::Undecided(reason) => {
                 errors += 1;
                 format!(r#"<error message="inconclusive: {}"/>"#, escaped(reason))
             }
-            Mark::Skipped(reason) => {
+            Ruling::Skipped(reason) => {
                 skipped += 1;
                 format!(r#"<skipped message="{}"/>"#, escaped(reason))
             }
@@ -57,20 +46,22 @@ pub(crate) fn document(suite: &str, tests: &[Test], output: &str) -> String {
 impl Findings {
     pub(crate) fn junit(&self) -> String {
         let suite = format!("juicio.{}", self.language.name());
-        let test = |(position, name): (usize, &&str)| {
+        let mut tests = Vec::new();
+        for (position, &name) in self.checks.iter().enumerate() {
             let held = self.tally.checks.get(position).map_or(0, |counts| counts.held);
-            let mark = match (&self.counterexample, self.why_inconclusive()) {
-                (Some(failure), _) if failure.law == *name => {
-                    Mark::Failed(failure.refutation.kind.clone(), failure.text())
-                }
-                (Some(_), _) => Mark::Skipped("another law failed first".to_owned()),
-                (None, Some(reason)) if held == 0 || self.interrupted => Mark::Inconclusive(reason),
-                (None, _) if held == 0 => Mark::Skipped("it applied to no case".to_owned()),
-                (None, _) => Mark::Passed,
+            let ruling = match (&self.counterexample, self.why_inconclusive()) {
+                (Some(failure), _) if failure.law == name => Ruling::Failed(Objection {
+                    kind: failure.refutation.kind.clone(),
+                    details: failure.text(),
+                    json: json::object(failure.fields()),
+                }),
+                (Some(_), _) => Ruling::Skipped("another law failed first".to_owned()),
+                (None, Some(reason)) if held == 0 || self.interrupted => Ruling::Undecided(reason),
+                (None, _) if held == 0 => Ruling::Skipped("it applied to no case".to_owned()),
+                (None, _) => Ruling::Passed,
             };
-            Test { class: suite.clone(), name: (*name).to_owned(), mark }
-        };
-        let tests: Vec<_> = self.checks.iter().enumerate().map(test).collect();
+            tests.push((suite.clone(), name, ruling));
+        }
         document(&suite, &tests, &self.to_string())
     }
 }

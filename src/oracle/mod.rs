@@ -36,7 +36,6 @@ mod examiner;
 mod execution;
 mod failures;
 mod findings;
-mod findings_text;
 pub(crate) mod junit;
 mod panics;
 mod plan;

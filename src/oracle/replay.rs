@@ -42,18 +42,15 @@ pub(super) fn replay_command(
 
 /// The flags of `juicio test` that select a generator, for the laws or for a command.
 fn generator_flags(generator: &Generator, for_laws: bool) -> Vec<String> {
-    let numbers = if let Domain::Only(numbers) = generator.domain {
-        Some(format!("--numbers={numbers}"))
-    } else {
-        None
-    };
-    let extensions = (generator.extensions && !for_laws).then(|| "--extensions".to_owned());
-    let unconstrained = generator.unconstrained.then(|| "--unconstrained".to_owned());
-    let constructs = generator.constructs.map(|_| {
-        let allowed = Construct::ALL.into_iter().filter(|construct| generator.allows(*construct));
-        format!("--with={}", joined(allowed, ","))
-    });
+    let mut flags = Vec::new();
+    if let Domain::Only(numbers) = generator.domain {
+        flags.push(format!("--numbers={numbers}"));
+    }
+    flags.extend((generator.extensions && !for_laws).then(|| "--extensions".to_owned()));
+    flags.extend(generator.unconstrained.then(|| "--unconstrained".to_owned()));
+    let allowed = Construct::ALL.into_iter().filter(|construct| generator.allows(*construct));
+    flags.extend(generator.constructs.map(|_| format!("--with={}", joined(allowed, ","))));
     let scoping = generator.scoping.filter(|scoping| for_laws || *scoping != Scoping::Static);
-    let scoping = scoping.map(|scoping| format!("--scope={scoping}"));
-    [numbers, extensions, unconstrained, constructs, scoping].into_iter().flatten().collect()
+    flags.extend(scoping.map(|scoping| format!("--scope={scoping}")));
+    flags
 }

@@ -48,13 +48,11 @@ impl Objection {
         (text, fields): (&str, Fields),
         refutation: &Refutation,
     ) -> Objection {
-        let fields = [("lang", language.name().into())]
-            .into_iter()
-            .chain(failure_fields(law, fields, refutation));
+        let fields = failure_fields(law, fields, refutation);
         Objection {
             kind: format!("{law}: {}", refutation.kind),
             details: fmt::from_fn(|f| write_failure(f, (text, MAX_LINES), refutation)).to_string(),
-            json: json::object(fields),
+            json: json::object! { "lang": language.name(), ..fields },
         }
     }
 }
@@ -69,10 +67,9 @@ pub(crate) struct Referee<'a> {
 
 impl Referee<'_> {
     pub(crate) fn rule_on(&mut self, case: SharedCase) -> Ruling {
-        let Plan { language, target, .. } = self.plan;
-        let role = target.role();
-        if let Some(role) =
-            role.filter(|role| !case.suits(&Generator::full().for_role(Some(*role))))
+        let (target, role) = (&self.plan.target, self.plan.target.role());
+        if let Some(role) = role
+            && !case.suits(&Generator::full().for_role(Some(role)))
         {
             return Ruling::Skipped(format!("it has a construct that no {role} takes"));
         }
@@ -84,9 +81,8 @@ impl Referee<'_> {
         for (law, finding) in target.checks().into_iter().zip(examined.findings) {
             ruling = match (finding, ruling) {
                 (Err(Miss::Refuted(refutation)), _) => {
-                    self.count_timeout(&refutation);
                     let case = (&*examined.case.to_string(), examined.case.fields());
-                    return Ruling::Failed(Objection::new(language, law, case, &refutation));
+                    return self.failed(law, case, &refutation);
                 }
                 (Err(Miss::Undecided(reason)), _) if role == Some(Role::Interpreter) => {
                     Ruling::Skipped(format!("it diverges, so it is no fault that {reason}"))
@@ -104,14 +100,8 @@ impl Referee<'_> {
         match self.examiner.examine_invalid(text, numbers) {
             Ok(Ok(())) => Ruling::Passed,
             Ok(Err(Miss::Refuted(refutation))) => {
-                self.count_timeout(&refutation);
-                let (role, fields) = (self.plan.target.checks()[0], vec![("source", text.into())]);
-                Ruling::Failed(Objection::new(
-                    self.plan.language,
-                    role,
-                    (text, fields),
-                    &refutation,
-                ))
+                let fields = vec![("source", text.into())];
+                self.failed(self.plan.target.checks()[0], (text, fields), &refutation)
             }
             Ok(Err(_)) => {
                 Ruling::Skipped("it is invalid, and a closure is given no text".to_owned())
@@ -120,8 +110,9 @@ impl Referee<'_> {
         }
     }
 
-    fn count_timeout(&self, refutation: &Refutation) {
+    fn failed(&self, law: &str, case: (&str, Fields), refutation: &Refutation) -> Ruling {
         self.timeouts.fetch_add(is_timeout(refutation).into(), Ordering::Relaxed);
+        Ruling::Failed(Objection::new(self.plan.language, law, case, refutation))
     }
 
     fn aborted(&self, abort: Abort) -> Ruling {

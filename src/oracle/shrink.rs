@@ -83,12 +83,8 @@ fn descend(
     // Waiting out every hang would take minutes. Slowness is taken for a hang until the end,
     // once the simplest case has shown how long an answer takes.
     let (is_hang, examiner) = (is_timeout(&original.refutation), &mut Examiner::new(plan));
-    if let Some(simplest) = plan
-        .language
-        .cases
-        .enumerated(0, &plan.generator)
-        .filter(|_| is_hang && original.index != Some(0))
-    {
+    let simplest = plan.language.cases.enumerated(0, &plan.generator);
+    if let Some(simplest) = simplest.filter(|_| is_hang && original.index != Some(0)) {
         examiner.examine(simplest, None)?;
     }
     examiner.hasty = true;

@@ -55,15 +55,8 @@ impl Process {
         folder.into_iter().for_each(|folder| _ = command.current_dir(folder));
         let mut watchdog = watch_over(&mut command)?;
         let child = command.spawn().inspect_err(|_| dismiss(&mut watchdog))?;
-        Ok(Process {
-            child,
-            watchdog,
-            requests: Some(requests),
-            replies,
-            complaints,
-            complaint_reader,
-            was_asked: false,
-        })
+        let (requests, was_asked) = (Some(requests), false);
+        Ok(Process { child, watchdog, requests, replies, complaints, complaint_reader, was_asked })
     }
 
     /// Sends a line. If the process is not reading, the lack of a reply will show it.

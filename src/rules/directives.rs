@@ -7,32 +7,22 @@ use crate::base::{InputError, Token, quoted};
 pub(super) const KEYWORDS: [&str; 5] =
     ["coq", "deterministic", "divergence", "correctness", "postfix"];
 
-/// A directive as it is written: `keyword name: arguments`, and the lines under that.
-struct Directive<'a> {
-    head: &'a Line<'a>,
-    /// The tokens of the head that follow its colon.
-    arguments: &'a [Token<'a>],
-    body: &'a [Line<'a>],
-}
-
 fn words<'a>(tokens: &[Token<'a>]) -> Vec<&'a str> {
     tokens.iter().map(|token| token.text).filter(|word| *word != ",").collect()
 }
 
-impl Directive<'_> {
-    /// All that follows the colon, verbatim.
-    fn code(&self) -> Result<String, InputError> {
-        let Directive { head, arguments, body } = self;
-        let first = arguments.first().map(|token| head.text[token.start..head.end()].to_owned());
-        let lines: Vec<_> = first.into_iter().chain(body.iter().map(Line::with_margin)).collect();
-        match lines.join("\n") {
-            code if code.is_empty() => Err(head.error("expected some Coq after the `:`")),
-            code => Ok(code),
-        }
+/// All that follows a directive's colon, verbatim: the `arguments` in its head, and the lines under that.
+fn code(head: &Line<'_>, arguments: &[Token<'_>], body: &[Line<'_>]) -> Result<String, InputError> {
+    let first = arguments.first().map(|token| head.text[token.start..head.end()].to_owned());
+    let lines: Vec<_> = first.into_iter().chain(body.iter().map(Line::with_margin)).collect();
+    match lines.join("\n") {
+        code if code.is_empty() => Err(head.error("expected some Coq after the `:`")),
+        code => Ok(code),
     }
 }
 
 impl RuleBook {
+    /// A directive is `keyword name: arguments`, and the lines under that.
     pub(super) fn add_directive(
         &mut self,
         head: &Line<'_>,
@@ -40,14 +30,14 @@ impl RuleBook {
     ) -> Result<(), InputError> {
         let colon = head.tokens.iter().position(|token| token.text == ":");
         let colon = colon.ok_or_else(|| head.error("expected a name and a `:`"))?;
-        let directive = Directive { head, arguments: &head.tokens[colon + 1..], body };
-        let (keyword, arguments) = (head.tokens[0].text, words(directive.arguments));
+        let code = || code(head, &head.tokens[colon + 1..], body);
+        let (keyword, arguments) = (head.tokens[0].text, words(&head.tokens[colon + 1..]));
         if let Some(extra) = body.first().filter(|_| !["coq", "correctness"].contains(&keyword)) {
             return Err(extra.error(format!("{} has no lines under it", quoted(keyword))));
         }
         match (&words(&head.tokens[..colon])[..], &arguments[..]) {
-            (["coq", "begins"], _) => self.directives.begins.push(directive.code()?),
-            (["coq", "assumes"], _) => self.directives.assumes.push(directive.code()?),
+            (["coq", "begins"], _) => self.directives.begins.push(code()?),
+            (["coq", "assumes"], _) => self.directives.assumes.push(code()?),
             (["coq", "omits"], names) => {
                 let below = body.iter().flat_map(|line| words(&line.tokens));
                 for name in names.iter().copied().chain(below) {
@@ -57,20 +47,18 @@ impl RuleBook {
             }
             (["coq", name], _) => {
                 self.declared(name, head)?;
-                self.directives.meanings.insert(name.to_string(), directive.code()?);
+                self.directives.meanings.insert(name.to_string(), code()?);
             }
             (["coq", sort, "equals"], _) => {
                 self.sort_named(sort, head)?;
-                self.directives.equalities.insert(sort.to_string(), directive.code()?);
+                self.directives.equalities.insert(sort.to_string(), code()?);
             }
-            (["deterministic", name], results) => {
-                self.add_deterministic(name, results, &directive)?
-            }
+            (["deterministic", name], results) => self.add_deterministic(name, results, head)?,
             (["divergence", diverging], [finite]) => {
                 self.add_divergence(diverging, finite, head)?
             }
-            (["correctness", name], _) => self.add_correctness(name, &directive)?,
-            (["postfix", name], [append]) => self.add_postfix(name, append, &directive)?,
+            (["correctness", name], _) => self.add_correctness(name, head, body)?,
+            (["postfix", name], [append]) => self.add_postfix(name, append, head)?,
             _ => return Err(head.error(format!("this is no form of {}", quoted(keyword)))),
         }
         Ok(())
@@ -80,18 +68,16 @@ impl RuleBook {
         &mut self,
         name: &str,
         results: &[&str],
-        directive: &Directive<'_>,
+        head: &Line<'_>,
     ) -> Result<(), InputError> {
-        let judgment = self.judgment_named(name, false, directive.head)?;
+        let judgment = self.judgment_named(name, false, head)?;
         let parameters = &self.notations[judgment].parameters;
         let inputs = parameters.len().saturating_sub(results.len());
         if inputs == 0 || results.is_empty() || parameters[inputs..] != *results {
             let all = parameters.join(", ");
-            return Err(directive
-                .head
-                .error(format!("expected its results: the last few of {all}")));
+            return Err(head.error(format!("expected its results: the last few of {all}")));
         }
-        let place = directive.head.place();
+        let place = head.place();
         self.directives.deterministic.push(Deterministic { judgment, inputs, place });
         Ok(())
     }
@@ -112,8 +98,12 @@ impl RuleBook {
         Ok(())
     }
 
-    fn add_correctness(&mut self, name: &str, directive: &Directive<'_>) -> Result<(), InputError> {
-        let Directive { head, body, .. } = directive;
+    fn add_correctness(
+        &mut self,
+        name: &str,
+        head: &Line<'_>,
+        body: &[Line<'_>],
+    ) -> Result<(), InputError> {
         let bar = body.iter().position(Line::is_bar).unwrap_or(0);
         if bar == 0 || bar + 1 == body.len() {
             return Err(
@@ -129,26 +119,19 @@ impl RuleBook {
         Ok(())
     }
 
-    fn add_postfix(
-        &mut self,
-        name: &str,
-        append: &str,
-        directive: &Directive<'_>,
-    ) -> Result<(), InputError> {
+    fn add_postfix(&mut self, name: &str, append: &str, head: &Line<'_>) -> Result<(), InputError> {
         let joins = |notation: &Notation| match notation.kind {
             Kind::Function(code) => notation.name == append && notation.sorts() == [code, code],
             _ => false,
         };
         let Some(append) = self.notations.iter().position(joins) else {
-            return Err(directive
-                .head
-                .error("expected the function that joins two pieces of code"));
+            return Err(head.error("expected the function that joins two pieces of code"));
         };
         let mut theorems = self.directives.correctness.iter_mut();
         let Some(theorem) = theorems.find(|theorem| theorem.name == name) else {
-            return Err(directive.head.error(format!("there is no `correctness {name}` above")));
+            return Err(head.error(format!("there is no `correctness {name}` above")));
         };
-        theorem.postfix = Some((append, directive.head.place()));
+        theorem.postfix = Some((append, head.place()));
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! What the two formats share: the header, and the result of reading.
 
-use crate::base::{InputError, Numbers, Var, quoted};
+use crate::base::{InputError, Numbers, Var, bail, quoted};
 use crate::kernel::{Calculus, Derivation, NodeId};
 
 /// The newest version of both formats.
@@ -35,12 +35,10 @@ impl Header {
         let name = calculus.name;
         if self.language != name {
             let found = quoted(&self.language);
-            return Err(InputError::new(format!("this derivation is of {found}, not of `{name}`")));
+            bail!("this derivation is of {found}, not of `{name}`");
         }
         match calculus.only_numbers {
-            Some(only) if only != self.numbers => {
-                Err(InputError::new(format!("the numbers of `{name}` are `{only}`")))
-            }
+            Some(only) if only != self.numbers => bail!("the numbers of `{name}` are `{only}`"),
             _ => Ok(self.numbers),
         }
     }

@@ -68,8 +68,7 @@ impl<'a> Fields<'a> {
 
     fn header(&self) -> Result<Header, InputError> {
         let field = |name| Ok((name, json::parse(self.text(name)?)?));
-        let stamp = ["format", "version"].map(field).into_iter().collect::<Result<Vec<_>, _>>()?;
-        json::check_format(&json::object(stamp), FORMAT, VERSION)?;
+        json::check_format(&json::object([field("format")?, field("version")?]), FORMAT, VERSION)?;
         let header = json::object([field("language")?, field("numbers")?]);
         Ok(Header {
             language: json::field(&header, "language", json::string)?.to_owned(),
@@ -120,11 +119,8 @@ pub(super) fn read(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, In
         let premises: Vec<NodeId> = json::field(node, "premises", |premises| {
             json::elements(premises, |index| usize::from_json(index, &mut context).map(NodeId::new))
         })?;
-        nodes.add_named(
-            rule_name(json::field(node, "rule", json::string)?),
-            Sketch::Stated(conclusion),
-            &premises,
-        );
+        let rule = rule_name(json::field(node, "rule", json::string)?);
+        nodes.add_named(rule, Sketch::Stated(conclusion), &premises);
         Ok(())
     })?;
 

@@ -16,16 +16,14 @@ pub(super) struct Inference {
 pub(super) fn is_definition(calculus: &Calculus, line: &str) -> bool {
     let tokens = || calculus.lexicon.tokens(line, 0);
     let mut first = tokens();
-    match (first.next(), first.next()) {
-        (
-            Some(Token { kind: TokenKind::Word, text, .. }),
-            Some(Token { kind: TokenKind::Abbreviation, .. }),
-        ) => {
-            !calculus.lexicon.keywords.contains(&text)
-                && (calculus.sorts.iter().any(|d| d.sort.name == text)
+    let (Some(head), Some(second)) = (first.next(), first.next()) else { return false };
+    match (head.kind, second.kind) {
+        (TokenKind::Word, TokenKind::Abbreviation) => {
+            !calculus.lexicon.keywords.contains(&head.text)
+                && (calculus.sorts.iter().any(|d| d.sort.name == head.text)
                     || first.next().is_some_and(|third| third.text == "="))
         }
-        (Some(Token { kind: TokenKind::Abbreviation, .. }), Some(Token { text: "=", .. })) => {
+        (TokenKind::Abbreviation, _) if second.text == "=" => {
             let last: Vec<_> = tokens().map(|token| token.text).collect();
             !matches!(last[..], [.., "by", _] | [.., HOLE])
         }

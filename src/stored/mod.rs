@@ -39,7 +39,7 @@ pub(crate) use mutants::Mutator;
 pub(crate) use sketch::{HOLE, Sketch};
 pub(crate) use text_writer::{blackboard_text, goal_text, write as write_any_text};
 
-use crate::base::{InputError, Numbers};
+use crate::base::{InputError, Numbers, bail};
 pub use crate::kernel::Storable;
 use crate::kernel::{Calculus, Derivation};
 
@@ -83,7 +83,7 @@ fn read_stated(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, InputE
     let stored = read_sketch(calculus, text)?;
     let vague = stored.derivation.nodes().find(|(_, node)| node.conclusion.stated().is_none());
     match vague.map(|(id, _)| stored.lines[id.index()]) {
-        Some(line) => Err(InputError::new(format!("the statement on line {line} has a `?`"))),
+        Some(line) => bail!("the statement on line {line} has a `?`"),
         None => Ok(stored),
     }
 }

@@ -21,7 +21,7 @@ use super::file::Stored;
 use super::line::{Inference, inference};
 use super::sketch::{HOLE, Sketch};
 use super::spelling::spellings;
-use crate::base::{InputError, Lexicon, Numbers, ReadContext, TokenKind, column_after};
+use crate::base::{InputError, Lexicon, Numbers, ReadContext, TokenKind, bail, column_after};
 use crate::kernel::{Builder, Calculus, ForeverRule, NodeId, Rule, StepsRule};
 
 /// The name under which a sequence lists its steps one after another, with no nesting.
@@ -223,7 +223,7 @@ impl<'a> Outline<'a> {
 
     pub(super) fn finish(mut self, numbers: Numbers) -> Result<Stored<Sketch>, InputError> {
         if self.steps.is_empty() {
-            return Err(InputError::new("the derivation has no steps"));
+            bail!("the derivation has no steps");
         }
         self.close_chains();
         let (mut nodes, mut lines) = (Builder::new(), Vec::new());

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Names, Term};
-use crate::base::{InputError, Lexicon, MAX_DEPTH, ReadContext, printable, quoted, read_all};
+use crate::base::{InputError, Lexicon, MAX_DEPTH, ReadContext, bail, printable, quoted, read_all};
 
 /// Reads one JSON value, nested as deep as a program may be.
 pub(crate) fn parse(text: &str) -> Result<Value, InputError> {
@@ -157,6 +157,39 @@ pub(crate) fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> 
     build(&mut fields.into_iter())
 }
 
+/// The fields of an object, in order: `fields! { "name": name, "reason": reason, ..more }`.
+///
+/// A value is anything that converts to JSON. A field whose value is `None` (or `null`) is
+/// left out, and `..more` stands for some more fields.
+macro_rules! fields {
+    (@ $all:ident) => {};
+    (@ $all:ident $name:literal: $value:expr $(, $($rest:tt)*)?) => {
+        $crate::base::json::add_field(&mut $all, $name, $value.into());
+        $crate::base::json::fields!(@ $all $($($rest)*)?);
+    };
+    (@ $all:ident ..$more:expr $(, $($rest:tt)*)?) => {
+        $all.extend($more);
+        $crate::base::json::fields!(@ $all $($($rest)*)?);
+    };
+    ($($fields:tt)*) => {{
+        let mut all = Vec::new();
+        $crate::base::json::fields!(@ all $($fields)*);
+        all
+    }};
+}
+
+/// An object with these [`fields!`].
+macro_rules! object_with {
+    ($($fields:tt)*) => { $crate::base::json::object($crate::base::json::fields!($($fields)*)) };
+}
+pub(crate) use {fields, object_with as object};
+
+pub(crate) fn add_field<'a>(fields: &mut Vec<(&'a str, Value)>, name: &'a str, value: Value) {
+    if !value.is_null() {
+        fields.push((name, value));
+    }
+}
+
 /// An object whose fields are terms.
 pub(crate) fn record(names: &Names, fields: &[(&str, &dyn Term)]) -> Value {
     object(fields.iter().map(|(name, term)| (*name, names.json(*term))))
@@ -181,10 +214,10 @@ pub(crate) fn check_format(stored: &Value, format: &str, version: u64) -> Result
 
 /// Refuses a version of a stored format that this release does not know.
 pub(crate) fn check_version(found: u64, newest: u64) -> Result<(), InputError> {
-    if (1..=newest).contains(&found) {
-        return Ok(());
+    if !(1..=newest).contains(&found) {
+        bail!(
+            "this is version {found} of the format, and this juicio reads up to version {newest}"
+        );
     }
-    Err(InputError::new(format!(
-        "this is version {found} of the format, and this juicio reads up to version {newest}"
-    )))
+    Ok(())
 }

@@ -2,7 +2,6 @@
 //! printer decides alike.
 
 pub(super) mod decoding;
-pub(super) mod markup;
 pub(super) mod printing;
 pub(super) mod read_context;
 pub(super) mod reader;

@@ -1,4 +1,4 @@
-//! What the printers of all languages decide alike.
+//! What all printers decide alike.
 
 use std::fmt::{self, Display, Formatter, Write};
 
@@ -46,4 +46,22 @@ pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: 
         before = separator;
     }
     text
+}
+
+/// Text for an attribute or an element, in HTML or in XML.
+/// XML 1.0 has no way to write most control characters.
+pub(crate) fn escaped(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '&' => out += "&amp;",
+            '<' => out += "&lt;",
+            '>' => out += "&gt;",
+            '"' => out += "&quot;",
+            '\n' | '\t' => out.push(c),
+            '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => out.push(char::REPLACEMENT_CHARACTER),
+            _ => out.push(c),
+        }
+    }
+    out
 }

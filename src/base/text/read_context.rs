@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::HashMap;
 
-use crate::base::{Cause, InputError, Num, Numbers, memory, quoted};
+use crate::base::{Cause, InputError, Num, Numbers, bail, memory, quoted};
 
 /// How deep a program may nest. Functions on syntax recurse this far and no further.
 pub(crate) const MAX_DEPTH: usize = 2_000;
@@ -131,9 +131,9 @@ impl ReadContext {
             return Err(InputError::of(Cause::TooLarge, "this is too large for the memory"));
         } else if self.depth + height > self.max_depth {
             let limit = self.max_depth;
-            return Err(InputError::new(format!(
+            bail!(
                 "this is nested more than {limit} levels deep; each operator of a chain is a level"
-            )));
+            );
         }
         Ok(())
     }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::base::{files, json};
+use crate::base::{bail, files, json};
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, SourceArgs, extension, read_file};
 use crate::cli::output;
-use crate::cli::output::{Done, Failure, Status};
+use crate::cli::output::Done;
 use crate::corpus::Draft;
 use crate::languages::interface::Setting;
 
@@ -44,25 +44,13 @@ impl Args {
         let (file, text) = read_file(&self.source.file, PROGRAM_LIMIT)?;
         let is_json = extension(&self.source.file).is_some_and(|extension| extension == "json")
             || text.trim_start().starts_with("{\"");
+        let (setting, bodies) = (self.source.setting(), self.source.bodies.unwrap_or_default());
         let draft = match is_json {
-            true if self.source.setting() != Setting::default() => {
-                return Err(Failure(
-                    "a counterexample has its own state, domain and scope".to_owned(),
-                ));
-            }
-            true => Draft::of_failure(&text),
+            true if setting == Setting::default() => Draft::of_failure(&text),
+            true => bail!("a counterexample has its own state, domain and scope"),
             false => match self.source.language(&self.source.file, &file)? {
-                (language, None) => Draft::of_source(
-                    language,
-                    &text,
-                    self.source.setting(),
-                    self.source.bodies.unwrap_or_default(),
-                ),
-                _ => {
-                    return Err(Failure(
-                        "a case is a source program, and this is machine code".to_owned(),
-                    ));
-                }
+                (language, None) => Draft::of_source(language, &text, setting, bodies),
+                _ => bail!("a case is a source program, and this is machine code"),
             },
         };
         let mut draft = draft.map_err(|error| error.in_file(&file))?;
@@ -70,11 +58,6 @@ impl Args {
         draft.header.tags.extend(self.tag.iter().cloned());
         let entry = draft.finish(self.name.as_deref()).map_err(|error| error.in_file(&file))?;
         let path = files::shown(&entry.write(&self.dir, self.force)?);
-        output::print(if self.json {
-            json::object([("file", path.into())]).to_string()
-        } else {
-            path
-        })?;
-        Ok(Status::Holds)
+        output::succeed(self.json, json::object! { "file": path.as_str() }, &path)
     }
 }

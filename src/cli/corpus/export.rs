@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use super::selection::{CHOOSING, Selection};
-use crate::base::{choice, counted, files, json};
+use crate::base::{bail, choice, counted, files, json};
 use crate::cli::help::examples;
-use crate::cli::output::{Done, Failure, Status};
+use crate::cli::output::Done;
 use crate::cli::{output, values};
+use crate::corpus::Entry;
 use crate::corpus::export::{Export, Target};
 use crate::languages;
 
@@ -48,54 +49,39 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        if let (None, Ok(language)) =
-            (&self.lang, languages::named(&self.folder.to_string_lossy(), &languages::with_files()))
-        {
-            output::note(format_args!(
-                "{0} is the folder; for only that language's cases, add `--lang {0}`",
-                language.name()
+        let folder = self.folder.to_string_lossy();
+        if self.lang.is_none() && languages::named(&folder, &languages::with_files()).is_ok() {
+            output::note(format!(
+                "{folder} is the folder; for only that language's cases, add `--lang {folder}`"
             ));
         }
         let Some(target) = self.target else { return self.as_they_are() };
-        let names = target.languages().into_iter().map(|language| language.name());
-        let lang = self
-            .lang
-            .as_deref()
-            .map(|lang| choice("for this target, --lang", lang, names))
-            .transpose()?;
+        let (lang, taken) = (self.lang.as_deref(), target.languages());
+        let names = Vec::from_iter(taken.iter().map(|language| language.name()));
+        let language = taken[choice("for this target, --lang", lang.unwrap_or(names[0]), &names)?];
         let export = match self.cases {
-            Some(cases) => {
-                let language = lang.map_or(Ok(target.languages()[0]), |name| {
-                    languages::named(name, &target.languages())
-                })?;
-                Export::generated(language, target, cases, self.seed.unwrap_or(0))
-            }
+            Some(cases) => Export::generated(language, target, cases, self.seed.unwrap_or(0)),
             None => Export::of_corpus(&self.selection.corpus(lang)?, target)?,
         };
         for (reason, count) in &export.left_out {
             output::note(format_args!("left out {}: {reason}", counted(count, "case")));
         }
         if export.files.is_empty() {
-            return Err(Failure("none of these cases can be written in that language".to_owned()));
+            bail!("none of these cases can be written in that language");
         }
         let (ending, divergent) = (export.files.len() - export.divergent, export.divergent);
-        let apart = if divergent > 0 {
-            format!(", and {divergent} in diverges/ that must not end")
-        } else {
-            String::new()
-        };
-        self.write(
-            &export.files,
-            &format!("{} that must exit 0{apart}", counted(ending, "program")),
-        )
+        let mut what = format!("{} that must exit 0", counted(ending, "program"));
+        if divergent > 0 {
+            what += &format!(", and {divergent} in diverges/ that must not end");
+        }
+        self.write(&export.files, &what)
     }
 
     fn as_they_are(&self) -> Done {
         let corpus = self.selection.corpus(self.lang.as_deref())?;
-        let cases =
-            corpus.entries().iter().map(|entry| (entry.name().to_owned(), entry.text().to_owned()));
-        let files: Vec<_> =
-            cases.chain([("index.json".to_owned(), corpus.to_json()? + "\n")]).collect();
+        let case = |entry: &Entry| (entry.name().to_owned(), entry.text().to_owned());
+        let mut files = Vec::from_iter(corpus.entries().iter().map(case));
+        files.push(("index.json".to_owned(), corpus.to_json()? + "\n"));
         self.write(&files, &format!("{} and index.json", counted(corpus.entries().len(), "case")))
     }
 
@@ -106,18 +92,11 @@ impl Args {
         let beside = folders.into_iter().flat_map(files::children).flatten();
         let others = beside.filter(|file| file.is_file() && !written.contains(file)).count();
         if others > 0 {
-            output::note(format_args!(
-                "the folder also has {} that this export did not write",
-                counted(others, "file")
-            ));
+            let others = counted(others, "file");
+            output::note(format!("the folder also has {others} that this export did not write"));
         }
-        match self.json {
-            true => output::print(json::object([(
-                "files",
-                files.iter().map(|(name, _)| name.as_str()).collect(),
-            )]))?,
-            false => output::print(format_args!("{}: {what}", files::shown(&self.folder)))?,
-        }
-        Ok(Status::Holds)
+        let names = Vec::from_iter(files.iter().map(|(name, _)| name.as_str()));
+        let text = format!("{}: {what}", files::shown(&self.folder));
+        output::succeed(self.json, json::object! { "files": names }, text)
     }
 }

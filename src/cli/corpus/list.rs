@@ -1,7 +1,6 @@
 //! `juicio corpus list`
 
 use std::collections::BTreeMap;
-use std::io::Write;
 
 use super::selection::Selection;
 use crate::base::printable;
@@ -38,29 +37,18 @@ impl Args {
         } else if self.tags {
             let mut counts = BTreeMap::<_, usize>::new();
             for entry in entries {
-                let tags = entry
-                    .tags()
-                    .map(|tag| ("tag", tag))
-                    .chain(entry.needs().map(|need| ("feature", need)));
-                tags.for_each(|tag| *counts.entry(tag).or_default() += 1);
+                entry.tags().for_each(|tag| *counts.entry(("tag", tag)).or_default() += 1);
+                entry.needs().for_each(|need| *counts.entry(("feature", need)).or_default() += 1);
             }
-            output::stream(|out| {
-                counts.iter().try_for_each(|((kind, tag), count)| {
-                    writeln!(out, "{kind:9}{:14}{count:>4}", printable(tag))
-                })
-            })?;
+            for ((kind, tag), count) in counts {
+                output::print(format_args!("{kind:9}{:14}{count:>4}", printable(tag)))?;
+            }
         } else {
             let width = entries.iter().map(|entry| entry.name().chars().count()).max().unwrap_or(0);
-            output::stream(|out| {
-                entries.iter().try_for_each(|entry| {
-                    writeln!(
-                        out,
-                        "{}",
-                        printable(&format!("{:width$}  {}", entry.name(), entry.about()))
-                            .trim_end()
-                    )
-                })
-            })?;
+            for entry in entries {
+                let line = format!("{:width$}  {}", entry.name(), entry.about());
+                output::print(printable(&line).trim_end())?;
+            }
         }
         Ok(Status::Holds)
     }

@@ -47,10 +47,8 @@ impl Args {
         languages.retain(|language| count(language) > 0);
         if self.common.against.is_some() && languages.len() > 1 {
             languages.truncate(1);
-            output::note(format_args!(
-                "no language is named, so the command gets the cases of {}",
-                languages[0].name()
-            ));
+            let first = languages[0].name();
+            output::note(format!("no language is named, so the command gets the cases of {first}"));
         }
 
         let has_a_result = |entry: &Entry| {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::base::files;
+use crate::base::{bail, files};
 use crate::cli::output::Failure;
 use crate::corpus::Corpus;
 use crate::languages;
@@ -36,25 +36,22 @@ impl Selection {
             language.map(|name| languages::named(name, &languages::with_files())).transpose()?;
         let mut corpus = self.dir.as_ref().map_or_else(|| Ok(Corpus::builtin()), Corpus::open)?;
         if let Some(folder) = self.dir.as_ref().filter(|_| corpus.entries().is_empty()) {
-            return Err(Failure(format!("there is no case in {}", files::shown(folder))));
+            bail!("there is no case in {}", files::shown(folder));
         }
         if !self.tag.is_empty() {
             corpus = corpus.tagged(&self.tag)?;
         }
         if let Some(features) = &self.supports {
-            corpus = corpus.supporting(&Vec::from_iter(
-                features.iter().filter(|feature| !feature.is_empty()),
-            ))?;
+            let features = features.iter().filter(|feature| !feature.is_empty());
+            corpus = corpus.supporting(&Vec::from_iter(features))?;
         }
         let corpus = corpus.without(&self.without)?.filter(|entry| {
             language.is_none_or(|language| language.name() == entry.language())
                 && self.name.as_ref().is_none_or(|text| entry.name().contains(text))
         });
-        match corpus.entries() {
-            [] => Err(Failure(
-                "no case is selected; `juicio corpus list` shows what there is".to_owned(),
-            )),
-            _ => Ok(corpus),
+        if corpus.entries().is_empty() {
+            bail!("no case is selected; `juicio corpus list` shows what there is");
         }
+        Ok(corpus)
     }
 }

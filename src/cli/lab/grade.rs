@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::base::{files, quoted};
+use crate::base::{bail, files, quoted};
 use crate::cli::help::examples;
 use crate::cli::input::extension;
 use crate::cli::output::{Done, Failure, Status};
@@ -54,15 +54,10 @@ impl Args {
     pub(super) fn execute(&self) -> Done {
         let key = self.key()?;
         let lab = Lab::open(&key)?;
-        let submissions = self.submissions(
-            &lab,
-            key.parent().filter(|home| *home != Path::new("")).unwrap_or(Path::new(".")),
-        )?;
+        let home = key.parent().filter(|home| *home != Path::new("")).unwrap_or(Path::new("."));
+        let submissions = self.submissions(&lab, home)?;
         if self.gradescope.is_some() && submissions.len() != 1 {
-            return Err(Failure(
-                "--gradescope is for one submission; name it with --student, or use --feedback"
-                    .to_owned(),
-            ));
+            bail!("--gradescope is for one submission; name it with --student, or use --feedback");
         }
         let keeps_marks =
             self.csv.is_some() || self.feedback.is_some() || self.gradescope.is_some();
@@ -93,16 +88,13 @@ impl Args {
     fn key(&self) -> Result<PathBuf, Failure> {
         let (inside, given) = (self.lab.join(KEY), files::shown(&self.lab));
         if self.lab.is_dir() && !inside.exists() {
-            Err(Failure(format!("{given} has no {KEY}; name a lab's folder, or a student's own")))
+            bail!("{given} has no {KEY}; name a lab's folder, or a student's own");
         } else if !self.lab.is_file() {
-            Ok(inside)
+            return Ok(inside);
         } else if extension(&self.lab).is_some_and(|extension| extension != "json") {
-            Err(Failure(format!(
-                "{given} is not a lab; name the folder that has {KEY}, and all of it is graded"
-            )))
-        } else {
-            Ok(self.lab.clone())
+            bail!("{given} is not a lab; name the folder that has {KEY}, and all of it is graded");
         }
+        Ok(self.lab.clone())
     }
 
     /// Each student to grade, with the folder where their files should be.
@@ -112,37 +104,26 @@ impl Args {
         home: &Path,
     ) -> Result<Vec<(&'a Student, PathBuf)>, Failure> {
         let students: Vec<&Student> = match &self.student {
-            Some(name) => vec![
-                lab.student(name)
-                    .ok_or_else(|| Failure(format!("the lab has no student {}", quoted(name))))?,
-            ],
-            None if lab.students.is_empty() => {
-                return Err(Failure("the lab has no students".to_owned()));
-            }
+            Some(name) => match lab.student(name) {
+                Some(student) => vec![student],
+                None => bail!("the lab has no student {}", quoted(name)),
+            },
+            None if lab.students.is_empty() => bail!("the lab has no students"),
             None => lab.students.iter().collect(),
         };
-        let root = self
-            .submissions
-            .clone()
-            .unwrap_or_else(|| if lab.is_handout { home.to_owned() } else { home.join(HANDOUTS) });
+        let handouts = if lab.is_handout { home.to_owned() } else { home.join(HANDOUTS) };
+        let root = self.submissions.clone().unwrap_or(handouts);
         let present = files::children(&root)?;
-        if let [only] = students[..]
-            && only.has_files_in(&root)
-        {
-            return Ok(vec![(only, root)]);
-        }
         let is_a_students =
             |folder: &Path| lab.students.iter().any(|student| folder.ends_with(&student.folder));
         if let [only] = students[..]
-            && !present.iter().any(|folder| is_a_students(folder))
+            && (only.has_files_in(&root) || !present.iter().any(|folder| is_a_students(folder)))
         {
             return Ok(vec![(only, root)]);
         }
         for stranger in present.iter().filter(|path| path.is_dir() && !is_a_students(path)) {
-            output::note(format_args!(
-                "{} is no student's folder, so it is not graded",
-                files::shown(stranger)
-            ));
+            let stranger = files::shown(stranger);
+            output::note(format!("{stranger} is no student's folder, so it is not graded"));
         }
         Ok(students.into_iter().map(|student| (student, root.join(&student.folder))).collect())
     }

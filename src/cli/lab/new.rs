@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::{counted, files, json};
+use crate::base::{bail, counted, files, json};
 use crate::cli::campaign::fresh_seed;
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, read_file};
-use crate::cli::output::{Done, Failure, Status};
+use crate::cli::output::{Done, Failure};
 use crate::cli::values::pair;
 use crate::cli::{output, values};
 use crate::course::lab::{KEY, Kind, Lab, Plan, Problem};
-use crate::languages;
+use crate::languages::interface::Role;
+use crate::oracle::Target;
+use crate::{imp, languages};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[
@@ -53,15 +55,13 @@ impl Args {
             true => Kind::ALL.iter().collect(),
             false => self.kind.iter().map(|name| Kind::named(name)).collect::<Result<_, _>>()?,
         };
-        let own = self.program.iter().map(|(kind, file)| own_exercise(kind, Path::new(file)));
-        let exercises =
-            kinds.into_iter().map(|kind| Ok((kind, None))).chain(own).collect::<Result<_, _>>()?;
+        let mut exercises = Vec::from_iter(kinds.into_iter().map(|kind| (kind, None)));
+        for (kind, file) in &self.program {
+            exercises.push(own_exercise(kind, Path::new(file))?);
+        }
         if let Some(command) = &self.pass_command {
-            crate::oracle::Campaign::<crate::imp::Case>::against_command(
-                command,
-                crate::languages::interface::Role::Optimizer,
-            )
-            .map(drop)?;
+            // A malformed command is refused now, and not when the lab is graded.
+            Target::command(&imp::LANGUAGE, command, Role::Optimizer)?;
         }
         let key = self.folder.join(KEY);
         let existing = (key.exists() && !self.force).then(|| Lab::open(&key)).transpose()?;
@@ -78,30 +78,23 @@ impl Args {
         let (folder, seed) = (files::shown(&self.folder), plan.seed);
         let (exercises, students) =
             (counted(plan.exercises.len(), "exercise"), counted(lab.students.len(), "student"));
-        output::print(match self.json {
-            true => json::object([
-                ("seed", seed.into()),
-                ("files", written.iter().map(|(name, _)| name.as_str()).chain([KEY]).collect()),
-            ])
-            .to_string(),
-            false => format!(
-                "{folder}: {students} with {exercises} each, from seed {seed}\nGive each student their folder of {folder}/handouts, and keep the rest."
-            ),
-        })?;
-        Ok(Status::Holds)
+        let names = Vec::from_iter(written.iter().map(|(name, _)| name.as_str()).chain([KEY]));
+        let text = format!(
+            "{folder}: {students} with {exercises} each, from seed {seed}\n\
+             Give each student their folder of {folder}/handouts, and keep the rest."
+        );
+        output::succeed(self.json, json::object! { "seed": seed, "files": names }, text)
     }
 
     fn class(&self) -> Result<Vec<String>, Failure> {
         let roster =
             self.students.as_ref().map(|file| read_file(file, PROGRAM_LIMIT)).transpose()?;
-        let listed = roster.iter().flat_map(|(_, text)| text.lines());
-        let names = listed
-            .chain(self.student.iter().map(String::as_str))
-            .map(str::trim)
-            .filter(|name| !name.is_empty());
+        let mut names = Vec::from_iter(roster.as_ref().map_or("", |(_, text)| text).lines());
+        names.extend(self.student.iter().map(String::as_str));
+        let names = names.into_iter().map(str::trim).filter(|name| !name.is_empty());
         match (names.map(str::to_owned).collect::<Vec<_>>(), &roster) {
             (names, _) if !names.is_empty() => Ok(names),
-            (_, Some((file, _))) => Err(Failure(format!("{file} names no student"))),
+            (_, Some((file, _))) => bail!("{file} names no student"),
             (_, None) => Ok(vec!["student".to_owned()]),
         }
     }

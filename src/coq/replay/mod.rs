@@ -20,7 +20,7 @@ pub(super) use terms::ToCoq;
 
 use super::theory::Theory;
 use super::{rule_book, section};
-use crate::base::{InputError, Numbers, clipped, joined};
+use crate::base::{InputError, Numbers, bail, clipped, joined};
 use crate::kernel::{AnyDerivation, NodeId};
 use crate::rules::{Kind, RuleDeclaration};
 
@@ -62,10 +62,10 @@ pub(super) fn proof(
     writer.prove(root)?;
     let Writer { mut text, assumed, .. } = writer;
     if assumed == Some(root) {
-        return Err(InputError::new(
+        bail!(
             "this divergence is one step that rests on a recurrent set, which only the kernel \
-             checks, so there is nothing for Coq to replay",
-        ));
+             checks, so there is nothing for Coq to replay"
+        );
     }
     _ = write!(text, "Theorem derivation : {statement}.\nProof. exact {}. Qed.\n", name(root));
     let assumed = assumed.map(|id| clipped(derivation.node(id).conclusion.statement(), 400));

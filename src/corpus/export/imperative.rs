@@ -35,23 +35,19 @@ impl<'a> Imperative<'a> {
     ) -> Result<Imperative<'a>, Unfit> {
         target.admits(survey)?;
         let Case { program, state, numbers, .. } = case;
-        let (mut is_too_wide, mut multiplies_variables) =
-            (state.iter().any(|(_, n)| n.bits() > MAX_LITERAL_BITS), false);
-        program.for_each_expression(|expression| {
-            expression.walk(&mut |part| match part {
-                Aexp::Num(n) => is_too_wide |= n.bits() > MAX_LITERAL_BITS,
-                Aexp::Op(Op::Mul, a, b) => {
-                    multiplies_variables |= has_variable(a) && has_variable(b)
-                }
-                _ => {}
-            });
-        });
+        let mut is_too_wide = state.iter().any(|(_, n)| n.bits() > MAX_LITERAL_BITS);
+        is_too_wide |=
+            has_part(program, &|part| matches!(part, Aexp::Num(n) if n.bits() > MAX_LITERAL_BITS));
+        let is_nonlinear = |part: &Aexp| match part {
+            Aexp::Op(Op::Mul, a, b) => has_variable(a) && has_variable(b),
+            _ => false,
+        };
         if is_too_wide
             || program.size() + state.iter().count() > MAX_NODES
             || is_too_deep(program, 0)
         {
             return Err(TOO_LARGE);
-        } else if survey.grows && multiplies_variables {
+        } else if survey.grows && has_part(program, &is_nonlinear) {
             return Err("it diverges, and its numbers may soon fill the memory");
         }
         let end = match Engine::BigStep.run(case, BUDGET) {
@@ -76,11 +72,7 @@ impl<'a> Imperative<'a> {
     }
 
     pub(super) fn uses(&self, wanted: Op) -> bool {
-        let mut found = false;
-        self.command.for_each_expression(|expression| {
-            expression.walk(&mut |part| found |= matches!(part, Aexp::Op(op, ..) if *op == wanted));
-        });
-        found
+        has_part(self.command, &|part| matches!(part, Aexp::Op(op, ..) if *op == wanted))
     }
 
     pub(super) fn purpose(&self) -> &'static str {
@@ -91,6 +83,12 @@ impl<'a> Imperative<'a> {
     }
 }
 
+fn has_part(command: &Com, is_wanted: &dyn Fn(&Aexp) -> bool) -> bool {
+    let mut found = false;
+    command.for_each_expression(|whole| whole.walk(&mut |part| found |= is_wanted(part)));
+    found
+}
+
 fn has_variable(expression: &Aexp) -> bool {
     let mut found = false;
     expression.for_each_variable(&mut |_| found = true);
@@ -98,19 +96,15 @@ fn has_variable(expression: &Aexp) -> bool {
 }
 
 fn is_too_deep(command: &Com, around: usize) -> bool {
+    let is_deep = |test| test_height(test) > MAX_NESTED_EXPRESSIONS;
+    let inside = |part| is_too_deep(part, around + 1);
     around > MAX_NESTED_COMMANDS
         || command.statements().any(|statement| match statement {
             Com::Skip => false,
             Com::Assign(_, value) => height(value) > MAX_NESTED_EXPRESSIONS,
             Com::Seq(..) => is_too_deep(statement, around),
-            Com::If(test, yes, no) => {
-                test_height(test) > MAX_NESTED_EXPRESSIONS
-                    || is_too_deep(yes, around + 1)
-                    || is_too_deep(no, around + 1)
-            }
-            Com::While(test, body) => {
-                test_height(test) > MAX_NESTED_EXPRESSIONS || is_too_deep(body, around + 1)
-            }
+            Com::If(test, yes, no) => is_deep(test) || inside(yes) || inside(no),
+            Com::While(test, body) => is_deep(test) || inside(body),
         })
 }
 

@@ -130,10 +130,8 @@ impl Inference {
                 *chosen.entry(id).or_insert_with(|| self.unknown())
             }
             (_, Type::Function(a, b)) => {
-                let (a, b) = (
-                    self.instance(a, above, chosen, depth + 1)?,
-                    self.instance(b, above, chosen, depth + 1)?,
-                );
+                let a = self.instance(a, above, chosen, depth + 1)?;
+                let b = self.instance(b, above, chosen, depth + 1)?;
                 self.add(Type::Function(a, b))
             }
             (id, _) => id,

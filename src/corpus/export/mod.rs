@@ -24,8 +24,8 @@ use crate::{imp, while_lang};
 const MAX_TRIES_A_CASE: u64 = 50;
 
 /// The files of an export, and how many cases were left out for each reason.
+#[derive(Default)]
 pub(crate) struct Export {
-    target: Target,
     pub(crate) files: Vec<(String, String)>,
     pub(crate) divergent: usize,
     pub(crate) left_out: BTreeMap<Unfit, usize>,
@@ -33,25 +33,14 @@ pub(crate) struct Export {
 }
 
 impl Export {
-    fn new(target: Target) -> Export {
-        Export {
-            target,
-            files: Vec::new(),
-            divergent: 0,
-            left_out: BTreeMap::new(),
-            stems: HashSet::new(),
-        }
-    }
-
     pub(crate) fn of_corpus(corpus: &Corpus, target: Target) -> Result<Export, InputError> {
-        let mut export = Export::new(target);
-        for entry in
-            corpus.entries().iter().filter(|entry| target.languages().contains(&entry.language))
-        {
+        let mut export = Export::default();
+        let languages = target.languages();
+        for entry in corpus.entries().iter().filter(|entry| languages.contains(&entry.language)) {
             if entry.expected().has("invalid") {
                 export.leave_out("it is invalid");
             } else {
-                export.add_entry(entry)?;
+                export.add_entry(entry, target)?;
             }
         }
         Ok(export)
@@ -59,38 +48,36 @@ impl Export {
 
     /// As many generated programs as are asked for, of one of the target's languages.
     pub(crate) fn generated(language: &Language, target: Target, cases: u64, seed: u64) -> Export {
-        let (mut export, generator) = (Export::new(target), Generator::full().constructs(&[]));
+        let (mut export, generator) = (Export::default(), Generator::full().constructs(&[]));
         for index in 0..cases.saturating_mul(MAX_TRIES_A_CASE) {
-            let (dice, name) = (
-                &mut Dice::new(seed, index),
-                format!("{}/seed {seed}/case {index}", language.name()),
-            );
             if export.files.len() as u64 == cases {
                 break;
             }
-            export.add(&name, &*language.cases.generate(dice, &generator));
+            let case = language.cases.generate(&mut Dice::new(seed, index), &generator);
+            export.add(&format!("{}/seed {seed}/case {index}", language.name()), &*case, target);
         }
         export
     }
 
-    fn add_entry(&mut self, entry: &Entry) -> Result<(), InputError> {
+    fn add_entry(&mut self, entry: &Entry, target: Target) -> Result<(), InputError> {
         let case = entry.load()?;
         let found = reference_outcome(&*case, BUDGET);
         if found != *entry.expected() && !found.has("unknown") {
             return Err(entry.expected().contradicted_by(&found).in_file(entry.name()));
         }
-        self.add(entry.name().rsplit_once('.').map_or(entry.name(), |(stem, _)| stem), &*case);
+        let stem = entry.name().rsplit_once('.').map_or(entry.name(), |(stem, _)| stem);
+        self.add(stem, &*case, target);
         Ok(())
     }
 
-    fn add(&mut self, name: &str, case: &dyn AnyCase) {
+    fn add(&mut self, name: &str, case: &dyn AnyCase, target: Target) {
         let (survey, stem) = (Survey::of(case), self.fresh_stem(name));
-        match program(case, &survey, self.target, &stem) {
+        match program(case, &survey, target, &stem) {
             Ok(text) => {
                 let diverges = survey.outcome.has("diverges");
                 let folder = if diverges { "diverges/" } else { "" };
                 self.divergent += usize::from(diverges);
-                self.files.push((format!("{folder}{stem}.{}", self.target.extension()), text));
+                self.files.push((format!("{folder}{stem}.{}", target.extension()), text));
             }
             Err(reason) => self.leave_out(reason),
         }
@@ -115,7 +102,7 @@ fn program(
     stem: &str,
 ) -> Result<String, Unfit> {
     let core = match (case as &dyn Any).downcast_ref::<while_lang::Case>() {
-        _ if target == Target::Ocaml => return ocaml::program(case.typed(), survey, target, stem),
+        _ if target == Target::Ocaml => return ocaml::program(case.typed(), survey),
         Some(case) => {
             let core = case.program.to_imp().ok_or("it is not in the imperative core")?;
             &imp::Case::new(core, case.state.clone(), case.numbers)

@@ -20,13 +20,8 @@ let input (n : int) = Sys.opaque_identity n
 let monus a b = if a < b then 0 else a - b
 ";
 
-pub(super) fn program(
-    case: &Case,
-    survey: &Survey,
-    target: Target,
-    _: &str,
-) -> Result<String, Unfit> {
-    target.admits(survey)?;
+pub(super) fn program(case: &Case, survey: &Survey) -> Result<String, Unfit> {
+    Target::Ocaml.admits(survey)?;
     if case.program.size() > MAX_NODES {
         return Err(TOO_LARGE);
     } else if !is_well_typed(&case.program) {

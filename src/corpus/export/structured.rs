@@ -140,11 +140,9 @@ pub(super) fn syntax(target: Target) -> Option<&'static Syntax> {
 }
 
 fn filled(pattern: &str, parts: &[&str]) -> String {
-    pattern
-        .split('@')
-        .zip([""].iter().chain(parts))
-        .flat_map(|(piece, part)| [*part, piece])
-        .collect()
+    let mut pieces = pattern.split('@');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    parts.iter().zip(pieces).fold(first, |text, (part, piece)| text + part + piece)
 }
 
 impl Syntax {
@@ -219,11 +217,9 @@ impl Printer<'_> {
                     self.command(body, depth + 1);
                 }
             }
-            syntax
-                .close
-                .filter(|_| statement.test().is_some())
-                .into_iter()
-                .for_each(|close| self.line(depth, close));
+            if let (Some(close), Some(_)) = (syntax.close, statement.test()) {
+                self.line(depth, close);
+            }
         }
     }
 

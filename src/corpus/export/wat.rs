@@ -41,23 +41,21 @@ fn command(program: &Imperative<'_>, whole: &Com, depth: usize) -> String {
     let statement = |statement| match statement {
         &Com::Skip => format!("{margin}(nop)\n"),
         Com::Seq(..) => command(program, statement, depth),
-        Com::Assign(var, value) => format!(
-            "{margin}(local.set ${} {})\n",
-            program.variables[var].name,
-            number(program, value)
-        ),
-        Com::If(b, yes, no) => format!(
-            "{margin}(if {}\n{margin}  (then\n{}{margin}  )\n{margin}  (else\n{}{margin}  ))\n",
-            test(program, b),
-            inside(yes),
-            inside(no)
-        ),
+        Com::Assign(var, value) => {
+            let (name, value) = (&program.variables[var].name, number(program, value));
+            format!("{margin}(local.set ${name} {value})\n")
+        }
+        Com::If(b, yes, no) => {
+            let (b, yes, no) = (test(program, b), inside(yes), inside(no));
+            format!(
+                "{margin}(if {b}\n{margin}  (then\n{yes}{margin}  )\n{margin}  (else\n{no}{margin}  ))\n"
+            )
+        }
         // Label 0 is the `if`, and label 1 the loop.
-        Com::While(b, body) => format!(
-            "{margin}(loop\n{margin}  (if {} (then\n{}{margin}    (br 1))))\n",
-            test(program, b),
-            inside(body)
-        ),
+        Com::While(b, body) => {
+            let (b, body) = (test(program, b), inside(body));
+            format!("{margin}(loop\n{margin}  (if {b} (then\n{body}{margin}    (br 1))))\n")
+        }
     };
     whole.statements().map(statement).collect()
 }

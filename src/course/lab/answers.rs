@@ -22,11 +22,8 @@ pub(super) fn read<'a>(
             None if line.is_empty() => {}
             None => return Err(error("expected a `=` on this line".to_owned())),
             Some((question, _)) if !questions.iter().any(|asked| asked == question) => {
-                return Err(error(format!(
-                    "expected {} before the `=`, found {}",
-                    one_of(questions),
-                    quoted(question)
-                )));
+                let (wanted, found) = (one_of(questions), quoted(question));
+                return Err(error(format!("expected {wanted} before the `=`, found {found}")));
             }
             Some((_, "" | "?")) => {}
             Some((question, answer)) => {

@@ -31,28 +31,17 @@ pub(crate) fn grade_all(
 
 fn grade(student: &Student, folder: &Path, timeout: Duration) -> Result<Graded, InputError> {
     let (is_submitted, folder) = (folder.is_dir(), &unwrapped(student, folder));
-    let mark = |exercise: &Exercise| {
-        let mark = if is_submitted {
-            in_time(exercise, folder, timeout)
-        } else {
-            Ok(Mark::zero("Nothing was handed in."))
+    let mut marks = Vec::new();
+    for exercise @ Exercise { file, points, .. } in &student.exercises {
+        let whose = |error: InputError| error.within(format_args!("{file} of {}", student.folder));
+        let mark = match is_submitted {
+            true => in_time(exercise, folder, timeout).map_err(whose)?,
+            false => Mark::zero("Nothing was handed in."),
         };
-        let whose = |error: InputError| {
-            error.within(format_args!("{} of {}", exercise.file, student.folder))
-        };
-        Ok(Marked {
-            file: exercise.file.clone(),
-            points: exercise.points,
-            mark: mark.map_err(whose)?,
-        })
-    };
-    let marks = student.exercises.iter().map(mark).collect::<Result<_, InputError>>()?;
-    Ok(Graded {
-        student: student.name.clone(),
-        folder: student.folder.clone(),
-        is_submitted,
-        marks,
-    })
+        marks.push(Marked { file: file.clone(), points: *points, mark });
+    }
+    let (student, folder) = (student.name.clone(), student.folder.clone());
+    Ok(Graded { student, folder, is_submitted, marks })
 }
 
 /// Archives often wrap the files in one more folder.
@@ -82,20 +71,12 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
         Ok(text) => text,
     };
     let ((sender, receiver), interrupt) = (channel(), Arc::new(AtomicBool::new(false)));
-    let answer = Answer {
-        file: exercise.file.clone(),
-        text,
-        folder: folder.to_owned(),
-        interrupt: interrupt.clone(),
-    };
+    let (file, folder) = (exercise.file.clone(), folder.to_owned());
+    let answer = Answer { file, text, folder, interrupt: interrupt.clone() };
     let Exercise { kind, problem, .. } = exercise.clone();
     let started = threads::reading_thread()
         .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));
-    let graded = match started {
-        Ok(_) => receiver.recv_timeout(timeout),
-        Err(_) => Err(RecvTimeoutError::Disconnected),
-    };
-    match graded {
+    match started.map_or(Err(RecvTimeoutError::Disconnected), |_| receiver.recv_timeout(timeout)) {
         Ok(mark) => mark,
         Err(RecvTimeoutError::Timeout) => {
             interrupt.store(true, Ordering::Relaxed);

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::kinds::Kind;
 use super::{Exercise, Lab, Problem, Student};
-use crate::base::{InputError, files, json};
+use crate::base::{InputError, files, json, quoted};
 use crate::languages;
 use crate::languages::interface::Setting;
 
@@ -15,33 +15,28 @@ const VERSION: u64 = 1;
 
 impl Lab {
     pub(crate) fn open(file: &Path) -> Result<Lab, InputError> {
-        let text = files::read(file)?;
-        let read = || {
-            let stored = json::parse(&text)?;
-            json::check_format(&stored, FORMAT, VERSION)?;
-            let students = json::field(&stored, "students", |all| json::elements(all, student))?;
-            let seed = optional(&stored, "seed", count)?;
+        files::read_stored(file, (FORMAT, VERSION), |stored| {
+            let students = json::field(stored, "students", |all| json::elements(all, student))?;
+            let seed = optional(stored, "seed", count)?;
             Ok(Lab { students, is_handout: stored["handout"] == true, seed })
-        };
-        read().map_err(|error: InputError| error.in_file(files::shown(file)))
+        })
     }
 
     pub(crate) fn to_json(&self) -> String {
         let student = |Student { name, folder, exercises }: &Student| {
-            json::object([
-                ("name", name.as_str().into()),
-                ("folder", folder.as_str().into()),
-                ("exercises", exercises.iter().map(Exercise::to_json).collect()),
-            ])
+            json::object! {
+                "name": name.as_str(),
+                "folder": folder.as_str(),
+                "exercises": Value::from_iter(exercises.iter().map(Exercise::to_json)),
+            }
         };
-        let header = [
-            ("format", FORMAT.into()),
-            ("version", VERSION.into()),
-            ("handout", self.is_handout.into()),
-        ];
-        let seed = self.seed.map(|seed| ("seed", seed.into()));
-        let students = ("students", self.students.iter().map(student).collect());
-        let lab = json::object(header.into_iter().chain(seed).chain([students]));
+        let lab = json::object! {
+            "format": FORMAT,
+            "version": VERSION,
+            "handout": self.is_handout,
+            "seed": self.seed,
+            "students": Value::from_iter(self.students.iter().map(student)),
+        };
         format!("{lab:#}\n")
     }
 }
@@ -49,22 +44,20 @@ impl Lab {
 impl Exercise {
     pub(super) fn to_json(&self) -> Value {
         let Problem { language, source, setting, registers, command, seed } = &self.problem;
-        let state = setting.set.iter().map(|(name, value)| (&**name, value.as_str().into()));
-        let fields = [
-            ("kind", Some(self.kind.name.into())),
-            ("file", Some(self.file.as_str().into())),
-            ("points", Some(self.points.into())),
-            ("lang", Some(language.name().into())),
-            ("source", Some(source.as_str().into())),
-            ("numbers", setting.numbers.map(|numbers| numbers.to_string().into())),
-            ("scope", setting.scoping.map(|scoping| scoping.name().into())),
-            ("state", Some(json::object(state))),
-            ("live", setting.live.clone().map(Value::from)),
-            ("registers", (*registers > 0).then(|| (*registers).into())),
-            ("command", (!command.is_empty()).then(|| command.as_str().into())),
-            ("seed", (!command.is_empty()).then(|| (*seed).into())),
-        ];
-        json::object(fields.into_iter().filter_map(|(name, value)| Some((name, value?))))
+        json::object! {
+            "kind": self.kind.name,
+            "file": self.file.as_str(),
+            "points": self.points,
+            "lang": language.name(),
+            "source": source.as_str(),
+            "numbers": setting.numbers.map(|numbers| numbers.name()),
+            "scope": setting.scoping.map(|scoping| scoping.name()),
+            "state": Value::from_iter(setting.set.clone()),
+            "live": setting.live.clone(),
+            "registers": (*registers > 0).then_some(*registers),
+            "command": (!command.is_empty()).then_some(command.as_str()),
+            "seed": (!command.is_empty()).then_some(*seed),
+        }
     }
 }
 
@@ -74,12 +67,11 @@ fn text(value: &Value) -> Result<String, InputError> {
 
 /// A name that stays inside its folder.
 fn file_name(value: &Value) -> Result<String, InputError> {
-    let is_plain = |name: &String| {
-        !name.is_empty() && !name.starts_with('.') && !name.contains(['/', '\\', ':'])
-    };
-    Some(text(value)?)
-        .filter(is_plain)
-        .ok_or_else(|| json::expected("the name of a file or a folder", value))
+    let name = text(value)?;
+    if name.is_empty() || name.starts_with('.') || name.contains(['/', '\\', ':']) {
+        return Err(json::expected("the name of a file or a folder", value));
+    }
+    Ok(name)
 }
 
 fn count(value: &Value) -> Result<u64, InputError> {
@@ -99,7 +91,7 @@ fn student(stored: &Value) -> Result<Student, InputError> {
     let exercises = json::field(stored, "exercises", |all| json::elements(all, exercise));
     Ok(Student {
         folder: json::field(stored, "folder", file_name)?,
-        exercises: exercises.map_err(|error| error.within(crate::base::quoted(&name)))?,
+        exercises: exercises.map_err(|error| error.within(quoted(&name)))?,
         name,
     })
 }
@@ -110,10 +102,8 @@ fn exercise(stored: &Value) -> Result<Exercise, InputError> {
         bindings.iter().map(|(name, value)| Ok((name.clone(), text(value)?))).collect()
     };
     let points = |points: &Value| {
-        points
-            .as_f64()
-            .filter(|n| (0.0..=1e6).contains(n))
-            .ok_or_else(|| json::expected("a number from 0 to a million", points))
+        let number = points.as_f64().filter(|n| (0.0..=1e6).contains(n));
+        number.ok_or_else(|| json::expected("a number from 0 to a million", points))
     };
     let setting = Setting {
         numbers: optional(stored, "numbers", |name| json::string(name)?.parse())?,
@@ -133,10 +123,6 @@ fn exercise(stored: &Value) -> Result<Exercise, InputError> {
     };
     let kind = json::field(stored, "kind", |name| Kind::named(json::string(name)?))?;
     kind.admits(problem.language)?;
-    Ok(Exercise {
-        kind,
-        file: json::field(stored, "file", file_name)?,
-        points: json::field(stored, "points", points)?,
-        problem,
-    })
+    let file = json::field(stored, "file", file_name)?;
+    Ok(Exercise { kind, file, points: json::field(stored, "points", points)?, problem })
 }

@@ -49,22 +49,22 @@ impl Marked {
     }
 
     fn gradescope(&self) -> Value {
-        json::object([
-            ("name", self.file.as_str().into()),
-            ("score", self.score().into()),
-            ("max_score", self.points.into()),
-            ("output", self.feedback().into()),
-        ])
+        json::object! {
+            "name": self.file.as_str(),
+            "score": self.score(),
+            "max_score": self.points,
+            "output": self.feedback(),
+        }
     }
 
     fn json(&self) -> Value {
-        json::object([
-            ("file", self.file.as_str().into()),
-            ("score", self.score().into()),
-            ("points", self.points.into()),
-            ("review", self.mark.needs_a_person.into()),
-            ("feedback", self.feedback().into()),
-        ])
+        json::object! {
+            "file": self.file.as_str(),
+            "score": self.score(),
+            "points": self.points,
+            "review": self.mark.needs_a_person,
+            "feedback": self.feedback(),
+        }
     }
 }
 
@@ -99,8 +99,8 @@ impl Graded {
 
     /// Gradescope's `results.json`.
     pub(crate) fn gradescope(&self) -> Value {
-        let tests = self.marks.iter().map(Marked::gradescope).collect();
-        json::object([("score", self.total().into()), ("tests", tests)])
+        let tests = Value::from_iter(self.marks.iter().map(Marked::gradescope));
+        json::object! { "score": self.total(), "tests": tests }
     }
 
     fn row(&self, files: &BTreeSet<&str>) -> Vec<String> {
@@ -114,13 +114,13 @@ impl Graded {
     }
 
     fn json(&self) -> Value {
-        json::object([
-            ("name", self.student.as_str().into()),
-            ("submitted", self.is_submitted.into()),
-            ("score", self.total().into()),
-            ("points", self.most().into()),
-            ("exercises", self.marks.iter().map(Marked::json).collect()),
-        ])
+        json::object! {
+            "name": self.student.as_str(),
+            "submitted": self.is_submitted,
+            "score": self.total(),
+            "points": self.most(),
+            "exercises": Value::from_iter(self.marks.iter().map(Marked::json)),
+        }
     }
 }
 
@@ -158,20 +158,15 @@ impl Gradebook {
 
     pub(crate) fn json(&self) -> Value {
         let verdict = if self.has_full_marks() { "pass" } else { "fail" };
-        json::object([
-            ("verdict", verdict.into()),
-            ("students", self.0.iter().map(Graded::json).collect()),
-        ])
+        let students = Value::from_iter(self.0.iter().map(Graded::json));
+        json::object! { "verdict": verdict, "students": students }
     }
 }
 
 /// A spreadsheet would run a cell that starts like a formula, so that gets an apostrophe first.
 fn csv_cell(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
-        "'"
-    } else {
-        ""
-    };
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let guard = if is_formula { "'" } else { "" };
     match text.contains([',', '"', ';']) {
         true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
         false => format!("{guard}{text}"),

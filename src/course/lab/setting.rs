@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::kinds::Kind;
 use super::task::Sheet;
 use super::{Exercise, HANDOUTS, KEY, Lab, Problem, Student};
-use crate::base::{InputError, files, quoted};
+use crate::base::{InputError, bail, files, quoted};
 use crate::languages::interface::Dice;
 
 const POINTS: f64 = 10.0;
@@ -32,7 +32,7 @@ impl Plan {
         let (mut students, mut files, mut names) = (enrolled, Vec::new(), HashSet::new());
         for name in &self.students {
             if !names.insert(name) {
-                return Err(InputError::new(format!("the class has {} twice", quoted(name))));
+                bail!("the class has {} twice", quoted(name));
             } else if students.iter().any(|student| student.name == *name) {
                 continue;
             }
@@ -57,20 +57,19 @@ impl Plan {
     }
 
     fn check_same_exercises(&self, student: &Student) -> Result<(), InputError> {
-        let planned = (0..self.exercises.len())
-            .map(|position| Ok(self.exercise(&student.name, position)?.0.to_json()))
-            .collect::<Result<Vec<_>, InputError>>()?;
-        let set = student
-            .exercises
-            .iter()
-            .map(|set| Exercise { points: POINTS, ..set.clone() }.to_json());
-        set.eq(planned).then_some(()).ok_or_else(|| {
-            InputError::new(format!(
+        let mut planned = Vec::new();
+        for position in 0..self.exercises.len() {
+            planned.push(self.exercise(&student.name, position)?.0.to_json());
+        }
+        let unweighted = |set: &Exercise| Exercise { points: POINTS, ..set.clone() }.to_json();
+        if !student.exercises.iter().map(unweighted).eq(planned) {
+            bail!(
                 "a lab is there already, in which {} has other exercises. To add a student, give the \
                  flags that set it. `--force` sets a new lab over it, and blanks the handouts",
                 quoted(&student.name)
-            ))
-        })
+            );
+        }
+        Ok(())
     }
 
     /// It depends on the student's name and not on the class, so that a late arrival changes nobody's.

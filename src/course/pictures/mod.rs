@@ -6,13 +6,11 @@
 mod columns;
 mod explanation;
 mod figure;
-mod latex;
+pub(crate) mod latex;
 mod page;
 pub(crate) mod proof_page;
-mod trace;
+pub(crate) mod trace;
 mod typeset;
 
 pub(crate) use columns::columns;
 pub(crate) use figure::{Figure, MAX_NODES};
-pub(crate) use latex::{derivation, rules};
-pub(crate) use trace::{data, html, screen, table};

@@ -116,43 +116,36 @@ impl Review {
 
     pub(crate) fn json(&self) -> Value {
         let derivation = &self.stored.derivation;
-        let at = |id: NodeId, fields: Vec<(&str, Value)>| {
-            let line = self.stored.line(id).map(|line| ("line", line.into()));
-            json::object([("node", id.index().into())].into_iter().chain(line).chain(fields))
-        };
+        let at = |id: NodeId| json::fields! { "node": id.index(), "line": self.stored.line(id) };
         let mistake = |Mistake { blamed, step, fitting, echoes }: &Mistake| {
-            let fault = &self.faults[step];
-            let mut fields = vec![
-                ("rule", derivation.node(*step).rule.into()),
-                ("step", at(*step, Vec::new())),
-                ("place", fault.place.to_string().into()),
-                ("expected", fault.expected.as_str().into()),
-                ("found", fault.found.as_str().into()),
-                ("echoes", echoes.iter().map(|echo| at(*echo, Vec::new())).collect()),
-            ];
-            fields.extend(self.rule_of(*step).map(|rule| ("stated", rule.to_string().into())));
-            fields.extend(fitting.map(|rule| ("fits", rule.into())));
-            at(*blamed, fields)
+            json::object! {
+                ..at(*blamed),
+                "rule": derivation.node(*step).rule,
+                "step": json::object(at(*step)),
+                "place": self.faults[step].place.to_string(),
+                "expected": self.faults[step].expected.as_str(),
+                "found": self.faults[step].found.as_str(),
+                "echoes": Value::from_iter(echoes.iter().map(|echo| json::object(at(*echo)))),
+                "stated": self.rule_of(*step).map(RuleDeclaration::to_string),
+                "fits": *fitting,
+            }
         };
         let open = |(id, goal): (NodeId, String)| {
             let rule = Some(derivation.node(id).rule).filter(|rule| *rule != HOLE);
-            let mut fields = vec![("goal", goal.into())];
-            fields.extend(rule.map(|rule| ("rule", rule.into())));
-            at(id, fields)
+            json::object! { ..at(id), "goal": goal, "rule": rule }
         };
         let reservations = self.reservations.iter().map(|(id, implication, answer)| {
-            let mut fields = vec![("implication", clipped(implication, SHOWN).into())];
-            fields.extend(answer.fields());
-            at(*id, fields)
+            let implication = clipped(implication, SHOWN);
+            json::object! { ..at(*id), "implication": implication, ..answer.fields() }
         });
-        json::object([
-            ("verdict", ["pass", "unknown", "fail"][self.verdict() as usize].into()),
-            ("conclusion", self.statement(derivation.root()).into()),
-            ("numbers", self.stored.numbers.to_string().into()),
-            ("nodes", derivation.size().into()),
-            ("errors", self.mistakes.iter().map(mistake).collect()),
-            ("open", self.goals().into_iter().map(open).collect()),
-            ("reservations", reservations.collect()),
-        ])
+        json::object! {
+            "verdict": ["pass", "unknown", "fail"][self.verdict() as usize],
+            "conclusion": self.statement(derivation.root()),
+            "numbers": self.stored.numbers.name(),
+            "nodes": derivation.size(),
+            "errors": Value::from_iter(self.mistakes.iter().map(mistake)),
+            "open": Value::from_iter(self.goals().into_iter().map(open)),
+            "reservations": Value::from_iter(reservations),
+        }
     }
 }

@@ -2,10 +2,8 @@
 
 use std::fmt::Display;
 
-use serde_json::Value;
-
 use super::Fields;
-use crate::base::{Names, Term};
+use crate::base::{Names, Term, json};
 
 pub(crate) struct Compilation {
     /// The code, or the program if the target is a source language.
@@ -20,20 +18,17 @@ impl Compilation {
         let is_code = code.is_some();
         let text = code.unwrap_or_else(|| format!("{program:#}"));
         let fields = move |text: String| {
-            let tree = ("program", program.to_json(&Names::default()));
-            match is_code {
-                true => {
-                    vec![("code", text.into()), tree, ("source", format!("{program:#}").into())]
-                }
-                false => vec![tree, ("source", text.into())],
-            }
+            let (code, source) =
+                if is_code { (Some(text), format!("{program:#}")) } else { (None, text) };
+            let tree = program.to_json(&Names::default());
+            json::fields! { "code": code, "program": tree, "source": source }
         };
         Compilation { text, fields: Box::new(fields), notes: Vec::new() }
     }
 
     /// With more fields for its JSON.
     pub(crate) fn analysed(self, analyses: impl FnOnce() -> Fields + 'static) -> Compilation {
-        let fields = move |text| (self.fields)(text).into_iter().chain(analyses()).collect();
+        let fields = move |text| json::fields! { ..(self.fields)(text), ..analyses() };
         Compilation { fields: Box::new(fields), ..self }
     }
 
@@ -41,7 +36,7 @@ impl Compilation {
         &self.text
     }
 
-    pub(crate) fn fields(self) -> impl Iterator<Item = (&'static str, Value)> {
-        (self.fields)(self.text).into_iter()
+    pub(crate) fn fields(self) -> Fields {
+        (self.fields)(self.text)
     }
 }

@@ -71,14 +71,13 @@ impl<'a> Dice<'a> {
     /// One of the options, in proportion to its weight. Some weight must be positive.
     pub(crate) fn weighted<T: Clone>(&mut self, options: &[(usize, T)]) -> T {
         let mut roll = self.below(options.iter().map(|(weight, _)| weight).sum());
-        let chosen = options.iter().position(|(weight, _)| match roll.checked_sub(*weight) {
-            Some(rest) => {
-                roll = rest;
-                false
+        for (weight, option) in options {
+            if roll < *weight {
+                return option.clone();
             }
-            None => true,
-        });
-        options[chosen.unwrap_or(0)].1.clone()
+            roll -= weight;
+        }
+        options[0].1.clone()
     }
 
     /// A power of two at which some machine type overflows or loses precision.

@@ -73,13 +73,8 @@ impl Miss {
         expected: Observation,
         got: Observation,
     ) -> Miss {
-        Miss::Refuted(Box::new(Refutation {
-            kind: kind.into(),
-            family: None,
-            expected,
-            got,
-            exhibits: Vec::new(),
-        }))
+        let (kind, exhibits) = (kind.into(), Vec::new());
+        Miss::Refuted(Box::new(Refutation { kind, family: None, expected, got, exhibits }))
     }
 
     pub(crate) fn differs(

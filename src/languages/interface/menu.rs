@@ -35,8 +35,16 @@ impl<'a, In, Out> Menu<'a, In, Out> {
         asked: Option<&str>,
         input: In,
     ) -> Result<Out, InputError> {
-        asked.map(|name| choice(what, name, self.names.iter().copied())).transpose()?;
-        (self.serve)(self.names.iter().position(|name| Some(*name) == asked), input)
+        (self.serve)(self.position(what, asked)?, input)
+    }
+
+    /// Where the name `asked` is among the names. It is an error if it is not there.
+    pub(crate) fn position(
+        &self,
+        what: &str,
+        asked: Option<&str>,
+    ) -> Result<Option<usize>, InputError> {
+        asked.map(|name| choice(what, name, &self.names)).transpose()
     }
 }
 

@@ -9,7 +9,7 @@
 //! | [`AnyCase`] | a case | its JSON, and simpler cases to shrink to |
 //! | [`Examine`] | the [`Trial`] of a case | its reference run and its derivations |
 //! | [`Judge`] | the same | the judgment on another implementation's answer |
-//! | [`CanRun`], [`CanDerive`], [`CanTrace`], [`CanCompile`] | a [`AnyProgram`] read from a file | a [`Menu`] of engines or targets |
+//! | [`CanRun`], [`CanDerive`], [`CanTrace`], [`CanCompile`] | an [`AnyProgram`] read from a file | a [`Menu`] of engines or targets |
 //! | [`Certify`] | the case of a source file | outcomes that the kernel vouches for |
 
 mod compilation;

@@ -35,16 +35,16 @@ pub(crate) struct Observation {
     pub(crate) json: Value,
 }
 
-fn erased<T: Observe>(outcome: &Outcome<T>) -> Outcome<&dyn Observe> {
-    match outcome {
-        Outcome::Terminates(result) => Outcome::Terminates(result),
-        Outcome::Diverges => Outcome::Diverges,
-        Outcome::Stuck(reason) => Outcome::Stuck(reason.clone()),
-        Outcome::Unknown(reason) => Outcome::Unknown(reason.clone()),
-    }
+/// The outcome with its result behind a trait object, for code that is compiled once.
+pub(super) fn erased<T: Observe>(outcome: &Outcome<T>) -> Outcome<&dyn Observe> {
+    outcome.and_then(|result| Outcome::Terminates(result as &dyn Observe))
 }
 
 impl Observation {
+    pub(super) fn of(outcome: &Outcome<&dyn Observe>) -> Observation {
+        Observation { text: clipped(outcome, 2000), json: outcome_json(outcome) }
+    }
+
     /// Each distinct outcome of a program with choices. An unknown one stands for any others.
     pub(crate) fn many<T: Observe>(outcomes: &[Outcome<T>]) -> Observation {
         Observation::of_many(&Vec::from_iter(outcomes.iter().map(erased)))
@@ -53,21 +53,21 @@ impl Observation {
     fn of_many(outcomes: &[Outcome<&dyn Observe>]) -> Observation {
         let (unknown, known): (Vec<_>, Vec<_>) =
             outcomes.iter().map(outcome_json).partition(|json| json["outcome"] == "unknown");
-        let fields = [
-            ("outcome", "many".into()),
-            ("outcomes", known.into()),
-            ("complete", unknown.is_empty().into()),
-        ];
-        let reason = unknown.first().map(|first| ("reason", first["reason"].clone()));
+        let json = json::object! {
+            "outcome": "many",
+            "outcomes": known,
+            "complete": unknown.is_empty(),
+            "reason": unknown.first().map(|first| first["reason"].clone()),
+        };
         let text =
             fmt::from_fn(|f| write_separated(f, outcomes, ", or ", |f, outcome| outcome.fmt(f)));
         let text = if outcomes.is_empty() { "no outcome".to_owned() } else { clipped(text, 2000) };
-        Observation { text, json: json::object(fields.into_iter().chain(reason)) }
+        Observation { text, json }
     }
 
     pub(crate) fn described(what: &dyn Display) -> Observation {
         let text = clipped(what, 2000);
-        Observation { json: json::object([("description", text.as_str().into())]), text }
+        Observation { json: json::object! { "description": text.as_str() }, text }
     }
 }
 
@@ -77,12 +77,11 @@ fn outcome_json(outcome: &Outcome<&dyn Observe>) -> Value {
         Outcome::Diverges => None,
         Outcome::Stuck(why) | Outcome::Unknown(why) => Some(("reason", why.as_str().into())),
     };
-    json::object(std::iter::once(("outcome", outcome.kind().name().into())).chain(detail))
+    json::object! { "outcome": outcome.kind().name(), ..detail }
 }
 
 impl<T: Observe> From<&Outcome<T>> for Observation {
     fn from(outcome: &Outcome<T>) -> Observation {
-        let outcome = erased(outcome);
-        Observation { text: clipped(&outcome, 2000), json: outcome_json(&outcome) }
+        Observation::of(&erased(outcome))
     }
 }

@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
-use super::{Finding, Miss, Observe, Reply};
-use crate::base::{Budget, InputError, Outcome, json};
+use super::observation::erased;
+use super::{Finding, Miss, Observation, Observe, Reply};
+use crate::base::{Budget, InputError, Outcome, json, printable};
 use crate::kernel::Run;
 
 const WRONG_OUTCOME: &str = "wrong outcome";
@@ -16,7 +17,7 @@ fn compare_outcomes<T: Observe + PartialEq>(expected: &Outcome<T>, got: &Outcome
         }
         (Outcome::Stuck(_), Outcome::Stuck(_)) => Ok(()),
         _ if expected == got => Ok(()),
-        _ => Err(mismatch(expected, got)),
+        _ => Err(mismatch(&erased(expected), &erased(got))),
     }
 }
 
@@ -43,13 +44,9 @@ pub(crate) fn compare_runs<T: Observe + PartialEq>(
     {
         let reason =
             format!("still running after {steps} steps; the source stops after {source_steps}");
-        let late = (&Outcome::<T>::Unknown(reason)).into();
-        return Err(Miss::refuted(
-            "it takes more steps than the limit allows",
-            expected.into(),
-            late,
-        )
-        .in_family(WRONG_OUTCOME));
+        let late = Observation::of(&Outcome::Unknown(reason));
+        let kind = "it takes more steps than the limit allows";
+        return Err(Miss::refuted(kind, expected.into(), late).in_family(WRONG_OUTCOME));
     }
     compare_outcomes(expected, got)
 }
@@ -62,21 +59,19 @@ pub(crate) fn judge_interpreter<T: Observe + PartialEq>(
     match (expected, got) {
         (Outcome::Diverges, Outcome::Unknown(_)) => Ok(()),
         (Outcome::Terminates(_) | Outcome::Stuck(_), Outcome::Unknown(_)) => {
-            Err(mismatch(expected, got))
+            Err(mismatch(&erased(expected), &erased(got)))
         }
         _ => compare_outcomes(expected, got),
     }
 }
 
-fn mismatch<T: Observe>(expected: &Outcome<T>, got: &Outcome<T>) -> Miss {
-    let verb = |outcome: &Outcome<T>| {
-        ["terminates", "diverges", "gets stuck", "gives up"][outcome.kind() as usize]
-    };
+fn mismatch(expected: &Outcome<&dyn Observe>, got: &Outcome<&dyn Observe>) -> Miss {
+    let verb = |outcome| ["terminates", "diverges", "gets stuck", "gives up"][outcome as usize];
     let kind = match expected.kind() == got.kind() {
         true => "it terminates with the wrong result".to_owned(),
-        false => format!("it {} where the source {}", verb(got), verb(expected)),
+        false => format!("it {} where the source {}", verb(got.kind()), verb(expected.kind())),
     };
-    Miss::refuted(kind, expected.into(), got.into()).in_family(WRONG_OUTCOME)
+    Miss::refuted(kind, Observation::of(expected), Observation::of(got)).in_family(WRONG_OUTCOME)
 }
 
 /// Whether a command's output is `diverges`, `stuck` or `unknown`, with or without `: reason`.
@@ -91,8 +86,7 @@ pub(crate) fn read_outcome<T>(
     from_text: impl FnOnce(&str) -> Result<T, InputError>,
 ) -> Result<Outcome<T>, InputError> {
     let without_result = |word: &str, reason: &str| {
-        let reason =
-            crate::base::printable(if reason.is_empty() { "no reason given" } else { reason });
+        let reason = printable(if reason.is_empty() { "no reason given" } else { reason });
         match word {
             "diverges" => Some(Outcome::Diverges),
             "stuck" => Some(Outcome::Stuck(reason)),

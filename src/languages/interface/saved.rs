@@ -36,6 +36,6 @@ impl<'a> Saved<'a> {
     }
 
     pub(crate) fn term<T: Term>(&mut self, field: &str) -> Result<T, InputError> {
-        json::field(self.fields, field, |value| T::from_json(value, &mut self.context))
+        json::term(self.fields, field, &mut self.context)
     }
 }

@@ -73,55 +73,52 @@ impl<C: Testable> ValueTree for Shrinking<C> {
 /// it the `Arbitrary` traits of the enabled libraries.
 macro_rules! testable {
     ($case:ty, $language:ident, $cache:ty) => {
-        impl $crate::languages::interface::TestCase for $case {}
+        const _: () = {
+            use $crate::languages::interface::*;
 
-        impl $crate::languages::interface::Testable for $case {
-            type Cache = $cache;
+            impl TestCase for $case {}
 
-            fn language() -> &'static $crate::languages::interface::Language {
-                &$language
-            }
-        }
+            impl Testable for $case {
+                type Cache = $cache;
 
-        impl $crate::languages::interface::StartTrial for $case {
-            fn trial(
-                &self,
-                budget: $crate::Budget,
-            ) -> Box<dyn $crate::languages::interface::Examine> {
-                Box::new($crate::languages::interface::Trial::new(self.clone(), budget))
-            }
-        }
-
-        /// Cases of the core language, in its usual domain.
-        #[cfg(feature = "quickcheck")]
-        impl quickcheck::Arbitrary for $case {
-            fn arbitrary(source: &mut quickcheck::Gen) -> Self {
-                use $crate::languages::interface::{Dice, Generator, Testable};
-                let seed = <u64 as quickcheck::Arbitrary>::arbitrary(source);
-                let case = <u64 as quickcheck::Arbitrary>::arbitrary(source);
-                Self::generate(&mut Dice::new(seed, case), &Generator::core())
+                fn language() -> &'static Language {
+                    &$language
+                }
             }
 
-            fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-                use $crate::languages::interface::{Shrinker, shared};
-                Box::new(
-                    Shrinker::new(shared(self.clone())).map(|case| case.typed::<Self>().clone()),
-                )
+            impl StartTrial for $case {
+                fn trial(&self, budget: $crate::Budget) -> Box<dyn Examine> {
+                    Box::new(Trial::new(self.clone(), budget))
+                }
             }
-        }
 
-        /// Cases of the core language, in its usual domain. Each byte makes one choice.
-        #[cfg(feature = "arbitrary")]
-        impl<'a> arbitrary::Arbitrary<'a> for $case {
-            fn arbitrary(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
-                use $crate::languages::interface::{Dice, Generator, Testable};
-                let mut dice =
-                    Dice::from_bytes(source.peek_bytes(source.len()).unwrap_or_default());
-                let case = Self::generate(&mut dice, &Generator::core());
-                source.bytes(source.len() - dice.bytes_left())?;
-                Ok(case)
+            /// Cases of the core language, in its usual domain.
+            #[cfg(feature = "quickcheck")]
+            impl quickcheck::Arbitrary for $case {
+                fn arbitrary(source: &mut quickcheck::Gen) -> Self {
+                    let seed = <u64 as quickcheck::Arbitrary>::arbitrary(source);
+                    let case = <u64 as quickcheck::Arbitrary>::arbitrary(source);
+                    Self::generate(&mut Dice::new(seed, case), &Generator::core())
+                }
+
+                fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+                    let shrinker = Shrinker::new(shared(self.clone()));
+                    Box::new(shrinker.map(|case| case.typed::<Self>().clone()))
+                }
             }
-        }
+
+            /// Cases of the core language, in its usual domain. Each byte makes one choice.
+            #[cfg(feature = "arbitrary")]
+            impl<'a> arbitrary::Arbitrary<'a> for $case {
+                fn arbitrary(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
+                    let bytes = source.peek_bytes(source.len()).unwrap_or_default();
+                    let mut dice = Dice::from_bytes(bytes);
+                    let case = Self::generate(&mut dice, &Generator::core());
+                    source.bytes(source.len() - dice.bytes_left())?;
+                    Ok(case)
+                }
+            }
+        };
     };
 }
 pub(crate) use testable;

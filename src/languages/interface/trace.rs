@@ -68,12 +68,14 @@ impl Trace {
 
 /// The first entries of a list, each cut short, and `…` for the others.
 pub(crate) fn entries<T: Display>(all: impl IntoIterator<Item = T>) -> Vec<String> {
-    let mut shown: Vec<_> = all
-        .into_iter()
-        .take(MAX_ENTRIES + 1)
-        .map(|entry| clipped(entry, MAX_ENTRY_LENGTH))
-        .collect();
-    shown.iter_mut().skip(MAX_ENTRIES).for_each(|extra| *extra = "…".to_owned());
+    let mut shown = Vec::new();
+    for entry in all {
+        if shown.len() == MAX_ENTRIES {
+            shown.push("…".to_owned());
+            break;
+        }
+        shown.push(clipped(entry, MAX_ENTRY_LENGTH));
+    }
     shown
 }
 

@@ -54,10 +54,8 @@ fn differ<T: PartialEq>([ours, theirs]: &[Vec<Outcome<T>>; 2]) -> Option<bool> {
         a == b || matches!((a, b), (Outcome::Stuck(_), Outcome::Stuck(_)))
     };
     let lacks_one = |whole: &[Outcome<T>], part: &[Outcome<T>]| {
-        !whole.iter().any(is_unknown)
-            && part
-                .iter()
-                .any(|one| !is_unknown(one) && !whole.iter().any(|other| alike(one, other)))
+        let is_missing = |one| !is_unknown(one) && !whole.iter().any(|other| alike(one, other));
+        !whole.iter().any(is_unknown) && part.iter().any(is_missing)
     };
     match lacks_one(ours, theirs) || lacks_one(theirs, ours) {
         true => Some(true),
@@ -72,26 +70,19 @@ pub(crate) fn search(
     let mut free = pair.inputs();
     free.retain(|var| fixed.iter().all(|(name, _)| name != var));
     let mut search = Search::default();
-    for mut input in
-        telling_states(&free, &pair.clues(), pair.numbers(), count, &mut Dice::new(seed, 0))
-    {
+    let dice = &mut Dice::new(seed, 0);
+    for mut input in telling_states(&free, &pair.clues(), pair.numbers(), count, dice) {
         fixed.iter().for_each(|(var, value)| input.set(*var, value.clone()));
-        let budget = if search.undecided < MAX_PATIENT {
-            budget
-        } else {
-            budget.refuelled(budget.fuel.min(LITTLE_FUEL))
-        };
+        let little = budget.refuelled(budget.fuel.min(LITTLE_FUEL));
+        let budget = if search.undecided < MAX_PATIENT { budget } else { little };
         match differ(&pair.outcomes(&input, budget)) {
             Some(false) => search.agreed += 1,
             None => search.undecided += 1,
             Some(true) => {
                 let input = shrunk(pair, input, &free, budget);
-                let observed = |outcomes: Vec<_>| {
-                    if let [only] = &outcomes[..] {
-                        Observation::from(only)
-                    } else {
-                        Observation::many(&outcomes)
-                    }
+                let observed = |outcomes: Vec<_>| match &outcomes[..] {
+                    [only] => Observation::from(only),
+                    several => Observation::many(several),
                 };
                 let outcomes = pair.outcomes(&input, budget).map(observed);
                 let input =

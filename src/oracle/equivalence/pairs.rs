@@ -63,11 +63,9 @@ impl Functions {
     /// Takes as many arguments as it takes for one of the two to give something else than a function.
     pub(crate) fn new(cases: [miniml::Case; 2], budget: Budget) -> Functions {
         let mut pair = Functions { cases, arguments: Vec::new() };
-        let gives_functions = |pair: &Functions| {
-            pair.results(&State::new(), budget)
-                .iter()
-                .all(|result| *result == Outcome::Terminates(Observed::Closure))
-        };
+        let function = Outcome::Terminates(Observed::Closure);
+        let gives_functions =
+            |pair: &Functions| pair.results(&State::new(), budget).iter().all(|it| *it == function);
         while pair.arguments.len() < Functions::MAX_ARGUMENTS && gives_functions(&pair) {
             pair.arguments.push(Var::new(&format!("argument{}", pair.arguments.len() + 1)));
         }
@@ -105,17 +103,13 @@ impl Pair for Functions {
 
     /// Two closures, or two functions that want something else than a number, are not seen to agree.
     fn outcomes(&self, input: &State, budget: Budget) -> [Vec<Outcome<Observed>>; 2] {
-        let unknown = || {
-            [(); 2]
-                .map(|()| vec![Outcome::Unknown("only numbers are tried as arguments".to_owned())])
+        let results = self.results(input, budget);
+        let is_unseen = match &results {
+            [Outcome::Stuck(_), Outcome::Stuck(_)] => !self.arguments.is_empty(),
+            both => both.iter().all(|result| *result == Outcome::Terminates(Observed::Closure)),
         };
-        match self.results(input, budget) {
-            [Outcome::Terminates(Observed::Closure), Outcome::Terminates(Observed::Closure)] => {
-                unknown()
-            }
-            [Outcome::Stuck(_), Outcome::Stuck(_)] if !self.arguments.is_empty() => unknown(),
-            results => results.map(|result| vec![result]),
-        }
+        let unknown = || Outcome::Unknown("only numbers are tried as arguments".to_owned());
+        results.map(|result| vec![if is_unseen { unknown() } else { result }])
     }
 }
 

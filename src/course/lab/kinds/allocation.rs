@@ -1,7 +1,7 @@
 //! Allocate a program's variables to so many registers. The validator judges the answer.
 
 use super::programs::{UPPER_CASE, mixture, names, until};
-use crate::base::{InputError, Var, counted, joined};
+use crate::base::{InputError, Var, bail, counted, joined};
 use crate::course::lab::answers;
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
@@ -42,9 +42,9 @@ impl Task for Allocation {
         let case = problem.case::<Case>()?;
         let (variables, (mapping, registers)) = (case.program.variables(), allocation(&case)?);
         if registers == variables.len() {
-            return Err(InputError::new(
-                "no two variables can share a register; say what is live at the end, as `// --numbers nat --live X`",
-            ));
+            bail!(
+                "no two variables can share a register; say what is live at the end, as `// --numbers nat --live X`"
+            );
         }
         problem.registers = registers;
         let task = format!(
@@ -58,11 +58,8 @@ impl Task for Allocation {
         let sheet = |answer: &dyn Fn(Var) -> String| {
             joined(variables.iter().map(|var| format!("{var} = {}", answer(*var))), "\n")
         };
-        Ok(Sheet::new(
-            &task,
-            sheet(&|_| "?".to_owned()),
-            sheet(&|var| mapping.register(var).to_string()),
-        ))
+        let solution = sheet(&|var| mapping.register(var).to_string());
+        Ok(Sheet::new(&task, sheet(&|_| "?".to_owned()), solution))
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
@@ -85,12 +82,10 @@ impl Task for Allocation {
             Err(conflict) => Mark::zero(format!("{conflict}.")),
             Ok(()) if used <= allowed => Mark::full("Right."),
             Ok(()) => {
-                let share =
-                    if used == allowed + 1 && used < variables.len() { PARTIAL } else { 0.0 };
-                Mark::new(
-                    share,
-                    format!("It is valid, but takes {used} registers where {allowed} will do."),
-                )
+                let is_close = used == allowed + 1 && used < variables.len();
+                let remark =
+                    format!("It is valid, but takes {used} registers where {allowed} will do.");
+                Mark::new(if is_close { PARTIAL } else { 0.0 }, remark)
             }
         })
     }

@@ -1,7 +1,7 @@
 //! Compile by hand. Any code passes that behaves as the program does on many states.
 
 use super::programs::{UPPER_CASE, mixture, names, step};
-use crate::base::{Budget, InputError, Num, json};
+use crate::base::{Budget, InputError, Num, bail, json};
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::imp::testing::{Clues, telling_states};
@@ -40,9 +40,9 @@ impl Task for ByHand {
         let targets = program.targets();
         let code = targets.usual(())?;
         if !trials(problem, "")?.iter().any(Start::is_eventful) {
-            return Err(InputError::new(format!(
+            bail!(
                 "this program does nothing from any of {STATES} states, so empty code would pass"
-            )));
+            );
         }
         let task = format!(
             "Compile this program for the machine `{}`, over {}. Any code will do that does the same whatever\n\

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::programs::{LOWER_CASE, UPPER_CASE, names, step};
-use crate::base::{Budget, InputError, clipped};
+use crate::base::{Budget, InputError, bail, clipped};
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::course::review::{Review, Verdict};
@@ -85,10 +85,9 @@ impl Task for Derive {
         let sketch = match stored::read_sketch(problem.language.calculus, &answer.text) {
             Ok(sketch) if sketch.numbers == numbers => sketch,
             Ok(_) => {
-                return Ok(Mark::zero(format!(
-                    "The exercise is over {}, so keep `numbers {0}`.",
-                    numbers
-                )));
+                let remark =
+                    format!("The exercise is over {numbers}, so keep `numbers {numbers}`.");
+                return Ok(Mark::zero(remark));
             }
             Err(error) => return Ok(answer.unreadable(error)),
         };
@@ -127,27 +126,16 @@ impl Derive {
         if *problem.language == while_lang::LANGUAGE
             && !problem.case::<while_lang::Case>()?.program.is_deterministic()
         {
-            return Err(InputError::new(
-                "this program makes choices, so it has no one derivation to ask for",
-            ));
+            bail!("this program makes choices, so it has no one derivation to ask for");
         }
-        let too_long = |why| {
-            InputError::new(format!("this has no derivation of up to {MAX_STEPS} steps: {why}"))
+        let proof = match program.judgments().choose("the judgment", Some(judgment), budget)? {
+            Ok(proof) => proof,
+            Err(why) => bail!("this has no derivation of up to {MAX_STEPS} steps: {why}"),
         };
-        let proof = program
-            .judgments()
-            .choose("the judgment", Some(judgment), budget)?
-            .map_err(too_long)?;
-        match (
-            proof.derivation.conclusion().statement().is_coinductive(),
-            self == Derive::Divergence,
-        ) {
-            (true, false) => {
-                Err(InputError::new("this program diverges, so it suits `divergence`"))
-            }
-            (false, true) => {
-                Err(InputError::new("this program terminates, so it does not suit `divergence`"))
-            }
+        let diverges = proof.derivation.conclusion().statement().is_coinductive();
+        match (diverges, self == Derive::Divergence) {
+            (true, false) => bail!("this program diverges, so it suits `divergence`"),
+            (false, true) => bail!("this program terminates, so it does not suit `divergence`"),
             _ => Ok(proof),
         }
     }
@@ -159,10 +147,8 @@ impl Derive {
             Derive::SmallStep => " -->* ",
             Derive::Divergence | Derive::Typing => return statement.to_owned(),
         };
-        match statement.rsplit_once(arrow) {
-            Some((start, _)) => format!("{start}{arrow}?"),
-            None => statement.to_owned(),
-        }
+        let asked = statement.rsplit_once(arrow).map(|(start, _)| format!("{start}{arrow}?"));
+        asked.unwrap_or_else(|| statement.to_owned())
     }
 
     fn instructions(self) -> &'static str {

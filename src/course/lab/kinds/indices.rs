@@ -25,17 +25,14 @@ fn translation(problem: &Problem) -> Result<Arc<Expr<Nameless>>, InputError> {
 }
 
 fn indices(expression: &Expr<Nameless>) -> Vec<usize> {
-    expression
-        .subexpressions()
-        .filter_map(|part| if let Expr::Var(index) = part { Some(*index) } else { None })
-        .collect()
+    let index = |part: &_| if let Expr::Var(index) = part { Some(*index) } else { None };
+    expression.subexpressions().filter_map(index).collect()
 }
 
 fn without_indices(expression: &Expr<Nameless>) -> Expr<Nameless> {
-    if let Expr::Var(_) = expression {
-        Expr::Var(0)
-    } else {
-        expression.map_children(|_, part| without_indices(part).into())
+    match expression {
+        Expr::Var(_) => Expr::Var(0),
+        _ => expression.map_children(|_, part| without_indices(part).into()),
     }
 }
 
@@ -51,12 +48,9 @@ impl Task for Indices {
             let inner = format!("{} {}", one_of(&[a, d]), one_of(&[a, d, e]));
             let all = [a, d, e, f, g];
             let body = format!("{} ({} * {})", one_of(&all), one_of(&all), one_of(&all));
-            let problem = Problem::new(
-                Case::language(),
-                format!(
-                    "let {a} = {definition} in\nmu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}"
-                ),
-            );
+            let rest = format!("mu {d}. fun {e} -> let {f} = {inner} in fun {g} -> {body}");
+            let source = format!("let {a} = {definition} in\n{rest}");
+            let problem = Problem::new(Case::language(), source);
             let distinct = BTreeSet::from_iter(indices(&*translation(&problem).ok()?));
             (b != c && d != e && distinct.len() == 4).then_some(problem)
         })
@@ -89,16 +83,10 @@ impl Task for Indices {
             )));
         }
         let (given, right) = (indices(&given), indices(&right));
-        let wrong: Vec<_> = (1..)
-            .zip(given.iter().zip(&right))
-            .filter(|(_, (given, right))| given != right)
-            .map(|(place, _)| place)
-            .collect();
-        let feedback = format!(
-            "Counting from the left, these of the {} are wrong: {}.",
-            counted(right.len(), "reference"),
-            joined(&wrong, ", ")
-        );
+        let wrong =
+            Vec::from_iter((1..=right.len()).filter(|nth| given[nth - 1] != right[nth - 1]));
+        let (all, places) = (counted(right.len(), "reference"), joined(&wrong, ", "));
+        let feedback = format!("Counting from the left, these of the {all} are wrong: {places}.");
         Ok(Mark::new(PARTIAL * (1.0 - wrong.len() as f64 / right.len() as f64), feedback))
     }
 }

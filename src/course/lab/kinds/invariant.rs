@@ -1,7 +1,7 @@
 //! Find the invariants that prove a triple. No solver is asked, so a mark is the same on every machine.
 
 use super::programs::{UPPER_CASE, names};
-use crate::base::{Bodies, InputError, Numbers};
+use crate::base::{Bodies, InputError, Numbers, bail};
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
 use crate::hoare;
@@ -16,17 +16,14 @@ const PARTIAL: f64 = 0.3;
 pub(super) struct Invariant;
 
 fn read(text: &str, numbers: Numbers) -> Result<Annotated, InputError> {
-    crate::hoare::syntax::read(text, numbers, Bodies::default(), &mut Vec::new())
+    hoare::syntax::read(text, numbers, Bodies::default(), &mut Vec::new())
 }
 
 /// The triple with `true` for each invariant.
 fn unannotated(Triple { pre, command, post }: &Triple) -> String {
     let mut program = format!("{command:#}");
-    let places: Vec<_> = LEXICON
-        .tokens(&program, 0)
-        .filter(|token| token.text == "do")
-        .map(|token| token.start)
-        .collect();
+    let loops = LEXICON.tokens(&program, 0).filter(|token| token.text == "do");
+    let places: Vec<_> = loops.map(|token| token.start).collect();
     places.into_iter().rev().for_each(|place| program.insert_str(place, "invariant true "));
     format!("{{{{ {pre} }}}}\n{program}\n{{{{ {post} }}}}")
 }
@@ -43,35 +40,24 @@ impl Task for Invariant {
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
         let [n, i, s] = names(dice, UPPER_CASE);
         let (start, gain) = (dice.within(1..=9), dice.within(2..=9));
-        let (first, test, count, invariant) = match dice.percent(50) {
-            true => (
-                "0",
-                format!("{i} + 1 <= {n}"),
-                "+",
-                format!("{s} = {gain} * {i} + {start} && {i} <= {n}"),
-            ),
-            false => (
-                n,
-                format!("1 <= {i}"),
-                "-",
-                format!("{s} + {gain} * {i} = {gain} * {n} + {start} && 0 <= {i}"),
-            ),
+        let is_upward = dice.percent(50);
+        let (first, count) = if is_upward { ("0", "+") } else { (n, "-") };
+        let test = if is_upward { format!("{i} + 1 <= {n}") } else { format!("1 <= {i}") };
+        let invariant = match is_upward {
+            true => format!("{s} = {gain} * {i} + {start} && {i} <= {n}"),
+            false => format!("{s} + {gain} * {i} = {gain} * {n} + {start} && 0 <= {i}"),
         };
-        Problem::new(
-            Case::language(),
-            format!(
-                "{{{{ 0 <= {n} }}}}\n{i} := {first};\n{s} := {start};\nwhile {test} invariant {invariant} do\n  \
+        let source = format!(
+            "{{{{ 0 <= {n} }}}}\n{i} := {first};\n{s} := {start};\nwhile {test} invariant {invariant} do\n  \
              {s} := {s} + {gain};\n  {i} := {i} {count} 1\nend\n{{{{ {s} = {gain} * {n} + {start} }}}}"
-            ),
-        )
+        );
+        Problem::new(Case::language(), source)
     }
 
     fn adopt(&self, mut problem: Problem) -> Result<Problem, InputError> {
-        let usual = problem.language.numbers;
+        let domains = (problem.setting.numbers, problem.language.numbers);
         let annotated =
-            in_best_domain((problem.setting.numbers, usual), &mut Vec::new(), |numbers, _| {
-                read(&problem.source, numbers)
-            })?;
+            in_best_domain(domains, &mut Vec::new(), |it, _| read(&problem.source, it))?;
         problem.setting.numbers = Some(annotated.numbers());
         Ok(problem)
     }
@@ -85,11 +71,9 @@ impl Task for Invariant {
         let solution = read(&problem.source, numbers)?;
         let (report, blank) = (prover.prove(&solution), unannotated(solution.triple()));
         if report.verdict != Verdict::Proved {
-            return Err(InputError::new(
-                "the triple must come with invariants that `juicio prove --solver none` accepts",
-            ));
+            bail!("the triple must come with invariants that `juicio prove --solver none` accepts");
         } else if prover.prove(&read(&blank, numbers)?).verdict == Verdict::Proved {
-            return Err(InputError::new("this triple needs no invariant but `true`"));
+            bail!("this triple needs no invariant but `true`");
         }
         let task = format!(
             "Replace each invariant `true` by one that proves this triple over {numbers}, and change nothing else.\n\
@@ -103,10 +87,8 @@ impl Task for Invariant {
         let given = match read(&answer.text, goal.numbers()) {
             Ok(given) if given.triple() == goal.triple() => given,
             Ok(_) => {
-                return Ok(Mark::zero(format!(
-                    "This is another triple. Change only the invariants of\n{}",
-                    problem.source
-                )));
+                let remark = "This is another triple. Change only the invariants of";
+                return Ok(Mark::zero(format!("{remark}\n{}", problem.source)));
             }
             Err(error) => return Ok(answer.unreadable(error)),
         };

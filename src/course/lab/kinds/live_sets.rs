@@ -63,11 +63,8 @@ impl Task for LiveSets {
              At the end, {{{}}} is live. An assignment to a dead variable reads nothing.",
             joined(problem.case::<imp::Case>()?.live, ", ")
         );
-        Ok(Sheet::new(
-            &task,
-            sheet(&lines, |_| "?".to_owned()),
-            sheet(&lines, |set| format!("{{{}}}", joined(set, ", "))),
-        ))
+        let solution = sheet(&lines, |set| format!("{{{}}}", joined(set, ", ")));
+        Ok(Sheet::new(&task, sheet(&lines, |_| "?".to_owned()), solution))
     }
 
     fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {

@@ -14,7 +14,7 @@ use derivation::Derive;
 
 use super::Problem;
 use super::task::Task;
-use crate::base::{InputError, choice, one_of};
+use crate::base::{InputError, bail, choice, one_of};
 use crate::languages::interface::Language;
 
 pub(crate) struct Kind {
@@ -48,9 +48,8 @@ impl Kind {
     ];
 
     pub(crate) fn named(name: &str) -> Result<&'static Kind, InputError> {
-        let names = Kind::ALL.iter().map(|kind| kind.name);
-        choice("a kind of exercise", name, names.clone())?;
-        Ok(&Kind::ALL[names.take_while(|other| *other != name).count()])
+        let names = Vec::from_iter(Kind::ALL.iter().map(|kind| kind.name));
+        Ok(&Kind::ALL[choice("a kind of exercise", name, &names)?])
     }
 
     /// Whether grading it runs what the student wrote.
@@ -59,14 +58,10 @@ impl Kind {
     }
 
     pub(super) fn admits(&self, language: &'static Language) -> Result<(), InputError> {
-        if self.languages.contains(&language.name()) {
-            return Ok(());
+        if !self.languages.contains(&language.name()) {
+            bail!("`{}` takes a program of {}", self.name, one_of(self.languages));
         }
-        Err(InputError::new(format!(
-            "`{}` takes a program of {}",
-            self.name,
-            one_of(self.languages)
-        )))
+        Ok(())
     }
 
     /// The problem of a teacher's own file, if an exercise of this kind can be made of it.

@@ -19,10 +19,8 @@ pub(super) struct Pass;
 impl Task for Pass {
     /// The task is the same for all, and the programs that test it differ.
     fn invent(&self, dice: &mut Dice<'_>) -> Problem {
-        Problem {
-            seed: dice.below(1_000_000_000) as u64,
-            ..Problem::new(&imp::LANGUAGE, String::new())
-        }
+        let seed = dice.below(1_000_000_000) as u64;
+        Problem { seed, ..Problem::new(&imp::LANGUAGE, String::new()) }
     }
 
     fn adopt(&self, _: Problem) -> Result<Problem, InputError> {

@@ -2,7 +2,7 @@
 
 use super::programs::{LOWER_CASE, names, step, until};
 use crate::base::{
-    Budget, InputError, Numbers, Outcome, ReadContext, Scoping, State, Term, joined, read_all,
+    Budget, InputError, Numbers, Outcome, ReadContext, Scoping, State, Term, bail, joined, read_all,
 };
 use crate::course::lab::answers;
 use crate::course::lab::problem::Problem;
@@ -24,9 +24,7 @@ fn results(problem: &Problem) -> Result<Vec<String>, InputError> {
             [outcome @ (Outcome::Diverges | Outcome::Stuck(_))] => {
                 Ok(outcome.kind().name().to_owned())
             }
-            _ => Err(InputError::new(format!(
-                "this program has no one known outcome under {scoping} scope"
-            ))),
+            _ => bail!("this program has no one known outcome under {scoping} scope"),
         }
     };
     Scoping::ALL.into_iter().map(result).collect()
@@ -40,13 +38,11 @@ impl Task for Scopes {
             let [p, q] = names(dice, &["p", "q", "r", "s"]);
             let [outer, inner, after] = [(); 3].map(|()| step(dice, x));
             let [first, second] = [(); 2].map(|()| dice.within(1..=9));
-            let problem = Problem::new(
-                Case::language(),
-                format!(
-                    "begin\n  var {x} := {first};\n  proc {p} is {x} := {outer};\n  proc {q} is call {p};\n  \
+            let source = format!(
+                "begin\n  var {x} := {first};\n  proc {p} is {x} := {outer};\n  proc {q} is call {p};\n  \
                  begin\n    var {x} := {second};\n    proc {p} is {x} := {inner};\n    call {q};\n    {y} := {x}\n  end;\n  {z} := {after}\nend"
-                ),
             );
+            let problem = Problem::new(Case::language(), source);
             let results = results(&problem).ok()?;
             (results[0] != results[1] && results[1] != results[2] && results[0] != results[2])
                 .then_some(problem)
@@ -81,12 +77,8 @@ impl Task for Scopes {
                 return Some(format!("{file}: {question} is not answered"));
             };
             let braced = format!("{{{}}}", joined(answers::items(written), ", ").replace('↦', "="));
-            match read_all(
-                &braced,
-                &LEXICON,
-                &mut ReadContext::for_program(Numbers::Int),
-                State::read,
-            ) {
+            let context = &mut ReadContext::for_program(Numbers::Int);
+            match read_all(&braced, &LEXICON, context, State::read) {
                 _ if written == right => None,
                 Ok(state) if state.to_string() == *right => None,
                 Err(error) if !["diverges", "stuck"].contains(written) => {
