@@ -82,13 +82,12 @@ impl Args {
     }
 
     fn pipeline(&self) -> Result<Pipeline, Failure> {
-        let read = |text: &String| {
-            pair(text)
-                .map_err(|error| Failure(format!("--mapping: {error}, found {}", quoted(text))))
-        };
-        let pairs =
-            |texts: &Vec<String>| texts.iter().filter(|text| !text.is_empty()).map(read).collect();
-        let mapping = self.mapping.as_ref().map(pairs).transpose()?;
+        let mut pairs = Vec::new();
+        for text in self.mapping.iter().flatten().filter(|text| !text.is_empty()) {
+            let malformed = |why| Failure(format!("--mapping: {why}, found {}", quoted(text)));
+            pairs.push(pair(text).map_err(malformed)?);
+        }
+        let mapping = self.mapping.is_some().then_some(pairs);
         Ok(Pipeline { dce: self.dce, regalloc: self.regalloc, mapping })
     }
 

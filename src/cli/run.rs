@@ -51,7 +51,7 @@ impl Args {
         }
     }
 
-    fn show(&self, outcome: &Outcome<impl Observe>) -> Done {
+    fn show(&self, outcome: &Outcome<Box<dyn Observe>>) -> Done {
         output::stream(&|out| match outcome {
             _ if self.program.json => writeln!(out, "{}", Observation::from(outcome).json),
             Outcome::Terminates(result) => {
@@ -63,7 +63,7 @@ impl Args {
     }
 
     /// A run that is known not to terminate decides the status, even of an incomplete list.
-    fn list<T: Observe>(&self, outcomes: &[Outcome<T>]) -> Done {
+    fn list(&self, outcomes: &[Outcome<Box<dyn Observe>>]) -> Done {
         output::stream(&|out| {
             if self.program.json {
                 return writeln!(out, "{}", Observation::many(outcomes).json);

@@ -131,12 +131,10 @@ impl Draft {
         header.setting.numbers.get_or_insert(language.numbers);
         let program = language.load(&header.setting.input("", source));
         let (outcome, needs) = match program.and_then(|program| program.case()) {
-            Ok(case) => {
-                let unknown = |why| {
-                    InputError::new(format!("a case needs a known outcome, and this one is {why}"))
-                };
-                (certified(&*case).map_err(unknown)?, Survey::of(&*case).features())
-            }
+            Ok(case) => match certified(&*case) {
+                Ok(outcome) => (outcome, Survey::of(&*case).features()),
+                Err(why) => bail!("a case needs a known outcome, and this one is {why}"),
+            },
             Err(error) => match Expected::of_error(&error) {
                 Some(kind) if header.expected.has("invalid") => (kind, vec!["invalid".to_owned()]),
                 _ => return Err(error),

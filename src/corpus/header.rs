@@ -86,9 +86,10 @@ impl fmt::Display for Header {
         ];
         let lines = KEYS.into_iter().zip(values).filter_map(|(key, value)| Some((key, value?)));
         writeln!(f, "// juicio case {VERSION}")?;
-        lines.chain(self.expected.lines().map(|line| ("expect", line))).try_for_each(
-            |(key, value)| writeln!(f, "{}", format!("// {key}: {}", printable(&value)).trim_end()),
-        )
+        for (key, value) in lines.chain(self.expected.lines().map(|line| ("expect", line))) {
+            writeln!(f, "{}", format!("// {key}: {}", printable(&value)).trim_end())?;
+        }
+        Ok(())
     }
 }
 

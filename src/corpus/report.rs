@@ -29,12 +29,12 @@ struct Row {
 
 impl Row {
     fn verdict(&self) -> &'static str {
-        VERDICTS[match self.ruling {
-            Ruling::Passed => 0,
-            Ruling::Failed(_) => 1,
-            Ruling::Undecided(_) => 2,
-            Ruling::Skipped(_) => 3,
-        }]
+        match self.ruling {
+            Ruling::Passed => "passed",
+            Ruling::Failed(_) => "failed",
+            Ruling::Undecided(_) => "undecided",
+            Ruling::Skipped(_) => "skipped",
+        }
     }
 
     fn objection(&self) -> Option<&Objection> {
@@ -140,12 +140,10 @@ impl Report {
 
     fn write_failures(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let failed = self.objections();
-        for (position, (entry, Objection { kind, details, .. })) in
-            failed.iter().enumerate().take(MAX_LISTED)
-        {
-            writeln!(f, "FAILED {}: {kind}", printable(entry.name()))?;
+        for (position, (entry, objection)) in failed.iter().enumerate().take(MAX_LISTED) {
+            writeln!(f, "FAILED {}: {}", printable(entry.name()), objection.kind)?;
             if position < MAX_DETAILED {
-                writeln!(f, "{}\n\n{details}", printable(entry.about()))?;
+                writeln!(f, "{}\n\n{}", printable(entry.about()), objection.details)?;
             }
         }
         if failed.len() > MAX_LISTED {

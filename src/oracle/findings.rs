@@ -39,13 +39,6 @@ pub(crate) struct Findings {
     pub(super) notes: Vec<String>,
 }
 
-impl CheckTally {
-    /// Whether the check applied to some case and was decided for none.
-    fn is_open(&self) -> bool {
-        self.held + self.refuted == 0 && self.undecided > 0
-    }
-}
-
 impl Findings {
     pub(crate) fn conclusion(&self) -> Conclusion {
         match (&self.counterexample, self.why_inconclusive()) {
@@ -204,9 +197,7 @@ impl Display for Findings {
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         match (&self.counterexample, self.why_inconclusive()) {
-            (Some(counterexample), _) => {
-                write!(f, "\nFAIL {}", counterexample.text().trim_end())
-            }
+            (Some(failure), _) => write!(f, "\nFAIL {}", failure.text().trim_end()),
             (None, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
             (None, None) => write!(f, "\nPASS"),
         }

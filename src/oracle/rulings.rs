@@ -103,9 +103,7 @@ impl Referee<'_> {
                 let fields = vec![("source", text.into())];
                 self.failed(self.plan.target.checks()[0], (text, fields), &refutation)
             }
-            Ok(Err(_)) => {
-                Ruling::Skipped("it is invalid, and a closure is given no text".to_owned())
-            }
+            Ok(Err(_)) => Ruling::Skipped("it is invalid, and a closure is given no text".into()),
             Err(abort) => self.aborted(abort),
         }
     }

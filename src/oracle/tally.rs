@@ -30,6 +30,13 @@ pub(super) struct CheckTally {
     pub(super) reason: Option<String>,
 }
 
+impl CheckTally {
+    /// Whether the check applied to some case and was decided for none.
+    pub(super) fn is_open(&self) -> bool {
+        self.held + self.refuted == 0 && self.undecided > 0
+    }
+}
+
 impl Tally {
     pub(super) fn cases(&self) -> u64 {
         self.outcomes.iter().sum()

@@ -175,9 +175,8 @@ impl Notation {
 
 impl RuleBook {
     pub(crate) fn rule(&self, judgment: &str, name: &str) -> Option<&RuleDeclaration> {
-        self.rules
-            .iter()
-            .find(|rule| rule.name == name && self.notations[rule.judgment].name == judgment)
+        let is_of_it = |rule: &RuleDeclaration| self.notations[rule.judgment].name == judgment;
+        self.rules.iter().find(|rule| rule.name == name && is_of_it(rule))
     }
 
     /// Each judgment, with its rules.
@@ -230,36 +229,31 @@ impl RuleBook {
                 Kind::Condition => ("condition", None),
                 Kind::Judgment { .. } => (notation.induction(), None),
             };
-            let fields = [
-                ("name", notation.name.as_str().into()),
-                ("kind", kind.into()),
-                ("notation", notation.text.as_str().into()),
-                ("arguments", notation.sorts().into_iter().map(sort).collect()),
-            ];
-            let meaning = notation.meaning.as_ref().map(|phrase| ("means", self.tree(phrase)));
-            json::object(
-                fields.into_iter().chain(result.map(|index| ("sort", sort(index)))).chain(meaning),
-            )
+            json::object! {
+                "name": notation.name.as_str(),
+                "kind": kind,
+                "notation": notation.text.as_str(),
+                "arguments": Value::from_iter(notation.sorts().into_iter().map(sort)),
+                "sort": result.map(sort),
+                "means": notation.meaning.as_ref().map(|phrase| self.tree(phrase)),
+            }
         };
         let rule = |rule: &RuleDeclaration| {
-            json::object([
-                ("name", rule.name.as_str().into()),
-                ("judgment", self.notations[rule.judgment].name.as_str().into()),
-                ("premises", rule.premises.iter().map(|premise| self.tree(premise)).collect()),
-                ("conclusion", self.tree(&rule.conclusion)),
-            ])
+            json::object! {
+                "name": rule.name.as_str(),
+                "judgment": self.notations[rule.judgment].name.as_str(),
+                "premises": Value::from_iter(rule.premises.iter().map(|it| self.tree(it))),
+                "conclusion": self.tree(&rule.conclusion),
+            }
         };
         let sort = |sort: &SortDeclaration| {
-            json::object([
-                ("name", sort.name.as_str().into()),
-                ("metavariable", sort.root.as_str().into()),
-            ])
+            json::object! { "name": sort.name.as_str(), "metavariable": sort.root.as_str() }
         };
-        json::object([
-            ("sorts", self.sorts.iter().map(sort).collect()),
-            ("notations", self.notations.iter().map(notation).collect()),
-            ("rules", self.rules.iter().map(rule).collect()),
-        ])
+        json::object! {
+            "sorts": Value::from_iter(self.sorts.iter().map(sort)),
+            "notations": Value::from_iter(self.notations.iter().map(notation)),
+            "rules": Value::from_iter(self.rules.iter().map(rule)),
+        }
     }
 
     fn tree(&self, phrase: &Phrase) -> Value {

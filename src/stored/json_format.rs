@@ -110,9 +110,8 @@ pub(super) fn read(calculus: &Calculus, text: &str) -> Result<Stored<Sketch>, In
 
     let mut nodes = Builder::new();
     fields.for_each("nodes", "node", |node| {
-        let form = json::field(node, "judgment", |name| {
-            named(name, calculus.judgments, |form| form.name)
-        })?;
+        let form =
+            json::field(node, "judgment", |name| named(name, calculus.judgments, |j| j.name))?;
         context.restart();
         let conclusion =
             json::field(node, "conclusion", |claim| (form.from_json)(claim, &mut context))?;

@@ -73,12 +73,10 @@ impl<T: Element> Term for List<T> {
     }
 
     fn read(input: &mut Reader<'_>) -> Result<List<T>, InputError> {
-        if !input.eat("[") {
-            return if input.peek().kind == TokenKind::Abbreviation {
-                read_name(input)
-            } else {
-                Err(input.expected("`[`"))
-            };
+        if input.peek().kind == TokenKind::Abbreviation {
+            return read_name(input);
+        } else if !input.eat("[") {
+            return Err(input.expected("`[`"));
         }
         let mut elements = Vec::new();
         while !input.is("]") && (elements.is_empty() || input.eat(",")) {

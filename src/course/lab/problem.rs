@@ -1,7 +1,6 @@
 //! What an exercise is about.
 
 use crate::base::{InputError, Numbers, joined};
-use crate::corpus::setting_of;
 use crate::languages::interface::{
     AnyProgram, Language, Setting, SharedCase, Testable, in_best_domain,
 };
@@ -50,11 +49,6 @@ impl Problem {
         }
         (self.source, self.setting.numbers) = (source, Some(numbers));
         Ok(self)
-    }
-
-    /// A teacher's file as it is, with the setting that its first lines give.
-    pub(super) fn of_file(language: &'static Language, text: &str) -> Result<Problem, InputError> {
-        Ok(Problem { setting: setting_of(text)?, ..Problem::new(language, text.to_owned()) })
     }
 
     pub(super) fn numbers(&self) -> Numbers {

@@ -119,9 +119,8 @@ impl Layout<'_> {
             path.push((id, done + 1));
             if is_seen[premise.index()] {
                 self.plans[premise.index()].is_referred_to = true;
-                self.plans[id.index()]
-                    .back_edges
-                    .extend(is_on_path[premise.index()].then_some(done));
+                let back_edge = is_on_path[premise.index()].then_some(done);
+                self.plans[id.index()].back_edges.extend(back_edge);
             } else {
                 self.plans[premise.index()].over = Some(id);
                 path.push((premise, 0));

@@ -98,9 +98,8 @@ pub(crate) fn derivation(figure: &Figure) -> String {
     }
     for (name, term) in &figure.definitions {
         let whole = format!("{name} = {term}");
-        let lines = wrapped(&whole, DEFINITION_WIDTH)
-            .into_iter()
-            .map(|part| format!(r"\mbox{{{}}}", line(part, &|_| false)));
+        let boxed = |part| format!(r"\mbox{{{}}}", line(part, &|_| false));
+        let lines = wrapped(&whole, DEFINITION_WIDTH).into_iter().map(boxed);
         out += &format!("{}\\par\n", joined(lines, "\\par\n\\qquad"));
     }
     out + "\\end{document}\n"

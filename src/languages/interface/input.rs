@@ -93,9 +93,8 @@ pub(crate) fn live_variables(
     names: Option<&[String]>,
     lexicon: &Lexicon,
 ) -> Result<Option<BTreeSet<Var>>, InputError> {
-    let live =
-        names.map(|names| names.iter().map(|name| lexicon.variable(name)).collect()).transpose();
-    live.map_err(|error| error.within("--live"))
+    let read = |names: &[String]| names.iter().map(|name| lexicon.variable(name)).collect();
+    names.map(read).transpose().map_err(|error: InputError| error.within("--live"))
 }
 
 /// Reads in the domain `asked` for, or else in the `usual` one unless there is a negative number.

@@ -15,6 +15,7 @@ use derivation::Derive;
 use super::Problem;
 use super::task::Task;
 use crate::base::{InputError, bail, choice, one_of};
+use crate::corpus::setting_of;
 use crate::languages::interface::Language;
 
 pub(crate) struct Kind {
@@ -71,7 +72,8 @@ impl Kind {
         text: &str,
     ) -> Result<Problem, InputError> {
         self.admits(language)?;
-        let problem = self.task.adopt(Problem::of_file(language, text)?)?;
+        let given = Problem { setting: setting_of(text)?, ..Problem::new(language, text.into()) };
+        let problem = self.task.adopt(given)?;
         self.task.pose(&mut problem.clone()).map(|_| problem)
     }
 }

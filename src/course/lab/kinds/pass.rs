@@ -60,11 +60,9 @@ impl Task for Pass {
         };
         let traps = Corpus::builtin().tagged(&["pass", "fault"])?.without(&["deep", "large"])?;
         match traps.run_plan(&plan) {
-            Ok(report) => match report.conclusion() {
-                Conclusion::Pass => {}
-                Conclusion::Fail => return Ok(Mark::zero(report)),
-                Conclusion::Inconclusive => return Ok(Mark::zero(report).for_a_person()),
-            },
+            Ok(report) if report.passed() => {}
+            Ok(report) if report.conclusion() == Conclusion::Fail => return Ok(Mark::zero(report)),
+            Ok(report) => return Ok(Mark::zero(report).for_a_person()),
             Err(error) => return Ok(Mark::zero(error).for_a_person()),
         }
         // Neither other ways to make a program smaller nor new uses of dead values earn anything.
