@@ -1,7 +1,7 @@
 (* A compiler for expressions, correct whatever the values and operators are.
 
    Nothing is assumed of the operators, so the proof cannot hide a swap of operands behind
-   commutativity. The definitions are those of src/expr/mod.rs, except that the top of a stack is
+   commutativity. The definitions are those of src/languages/expr, except that the top of a stack is
    the head of a list here, and the end of a vector there. *)
 
 From Coq Require Import List.

@@ -1,7 +1,7 @@
 (* The compiler from IMP to the stack machine.
 
    Expressions become postfix code and tests become jumps, so no boolean is ever pushed. The code
-   is that of src/imp/compiler.rs, instruction for instruction. That compiler patches a jump once
+   is that of src/languages/imp/compile, instruction for instruction. That one patches a jump once
    its target is known. This one measures the code to be jumped over, which is slower but gives
    equations to reason with. Neither depends on the domain of numbers. *)
 

@@ -13,9 +13,9 @@ fn part(file: &str) -> &str {
     language_and_part(file).map_or(file.split('/').next().unwrap(), |(_, part)| part)
 }
 
-/// The readers of the files of other courses, which the kernel has no use for.
-fn reads_dialects(file: &str) -> bool {
-    file.contains("/dialect")
+/// Rules are about syntax trees, and have no use for the readers of programs.
+fn is_a_reader(file: &str) -> bool {
+    ["/parser", "/dialect", "/reader"].iter().any(|name| file.contains(name))
 }
 
 fn keeps_to_trusted_code(file: &str, imported: &str) -> bool {
@@ -23,7 +23,7 @@ fn keeps_to_trusted_code(file: &str, imported: &str) -> bool {
         "base" => &["base"],
         "kernel" => &["base", "kernel"],
         "syntax" => &["base", "syntax"],
-        "semantics" if reads_dialects(imported) => &[],
+        "semantics" if is_a_reader(imported) => &[],
         "semantics" => &["base", "kernel", "syntax", "semantics"],
         _ => return true,
     };
