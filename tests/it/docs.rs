@@ -119,6 +119,26 @@ fn so_do_the_shell_blocks_with_outside_tools() {
 }
 
 #[test]
+fn the_tutorial_quotes_the_code() {
+    let squeezed = |text: &str| -> String {
+        text.lines()
+            .filter(|line| !line.trim().starts_with("///"))
+            .flat_map(str::split_whitespace)
+            .collect()
+    };
+    let (root, files) = (
+        Path::new(ROOT),
+        ["syntax/tree", "syntax/notation", "semantics/evaluation", "laws", "mod"],
+    );
+    let read =
+        |file| fs::read_to_string(root.join(format!("src/languages/expr/{file}.rs"))).unwrap();
+    let (code, quotations) =
+        (squeezed(&files.map(read).concat()), blocks(&root.join("docs/tutorial.md"), "rust"));
+    assert!(!quotations.is_empty());
+    quotations.iter().for_each(|quoted| assert!(code.contains(&squeezed(quoted)), "{quoted}"));
+}
+
+#[test]
 fn the_table_of_laws_is_complete() {
     let page = fs::read_to_string(format!("{ROOT}/docs/laws.md")).unwrap();
     let names = juicio::imp::LAWS

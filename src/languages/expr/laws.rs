@@ -20,7 +20,7 @@ pub static LAWS: &[Law<Case>] = &[
 /// On text, each operator writes out its operands, so no two different trees agree by accident.
 impl Operator<String> for Sign {
     fn apply(&self, left: String, right: String) -> String {
-        format!("({left}{}{right})", self.symbol())
+        format!("({left}{}{right})", self.name())
     }
 }
 

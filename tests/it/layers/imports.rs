@@ -46,7 +46,8 @@ pub fn imports(sources: &Sources) -> Imports {
     let mut imports = Imports::new();
     for (module, file) in &files {
         let definers = file.mentions.iter().filter_map(|path| definer(&files, module, path));
-        let others = definers.filter(|other| other != module).map(|other| files[&other].path.clone());
+        let others =
+            definers.filter(|other| other != module).map(|other| files[&other].path.clone());
         imports.insert(file.path.clone(), others.collect());
     }
     imports
@@ -79,7 +80,9 @@ impl File {
                     self.scan_use(Vec::new(), &tokens[at + 1..at + length], is_reexport);
                     at += length;
                 }
-                TokenTree::Ident(word) if !["mod", ".", "fn"].iter().any(|t| is(back(at, 1), t)) => {
+                TokenTree::Ident(word)
+                    if !["mod", ".", "fn"].iter().any(|t| is(back(at, 1), t)) =>
+                {
                     let mut path = vec![word.to_string()];
                     while is(tokens.get(at + 1), ":")
                         && is(tokens.get(at + 2), ":")
@@ -125,13 +128,16 @@ impl File {
 fn definer(files: &HashMap<Module, File>, module: &Module, path: &[String]) -> Option<Module> {
     let (mut here, mut is_ours) = (module.clone(), false);
     for (position, name) in path.iter().enumerate() {
-        let (child, rest) = ([&here[..], &path[position..=position]].concat(), &path[position + 1..]);
+        let (child, rest) =
+            ([&here[..], &path[position..=position]].concat(), &path[position + 1..]);
         let binding = files.get(&here)?.bindings.get(name);
         match (name.as_str(), binding) {
             ("crate", _) => here.clear(),
             ("super", _) => _ = here.pop(),
             // A module and a function may have one name.
-            _ if files.contains_key(&child) && (binding.is_none() || !rest.is_empty()) => here = child,
+            _ if files.contains_key(&child) && (binding.is_none() || !rest.is_empty()) => {
+                here = child
+            }
             (_, Some(meaning)) if meaning[0] != *name || files.contains_key(&child) => {
                 return definer(files, &here, &[meaning, rest].concat());
             }

@@ -91,7 +91,9 @@ fn no_files_import_each_other() {
 #[case::through_a_module("use crate::imp; fn f() { imp::parse(\"\"); }")]
 fn an_import_that_points_up_is_noticed(#[case] line: &str) {
     let faults = faults(&imports_with("base/num.rs", line), points_down);
-    assert!(matches!(&faults[..], [only] if only.starts_with("base/num.rs imports languages/imp/")));
+    assert!(
+        matches!(&faults[..], [only] if only.starts_with("base/num.rs imports languages/imp/"))
+    );
 }
 
 #[test]
@@ -104,7 +106,11 @@ fn a_circle_inside_a_folder_is_noticed() {
 fn every_language_follows_the_plan() {
     let in_the_plan = |part: &str| PAGE.contains(&format!("\n| `{part}"));
     for file in sources().keys() {
-        assert!(language_and_part(file).is_none_or(|(_, part)| in_the_plan(part) || ["am", "il"].contains(&part)), "{file}");
+        assert!(
+            language_and_part(file)
+                .is_none_or(|(_, part)| in_the_plan(part) || ["am", "il"].contains(&part)),
+            "{file}"
+        );
     }
     for language in languages() {
         let folder = Path::new(ROOT).join("src/languages").join(&language);

@@ -52,11 +52,15 @@ fn check_alone(sources: &Sources) -> Result<(), String> {
     let is_kept = |file: &str| ["base", "kernel", "syntax", "semantics"].contains(&part(file));
     for (file, text) in sources.iter().filter(|(file, _)| is_kept(file)) {
         let beside_the_rules = format!("{ROOT:?}");
-        write(&format!("src/{file}"), &text.replace("env!(\"CARGO_MANIFEST_DIR\")", &beside_the_rules));
+        write(
+            &format!("src/{file}"),
+            &text.replace("env!(\"CARGO_MANIFEST_DIR\")", &beside_the_rules),
+        );
     }
     let module = |name| format!("pub mod {name} {{ pub mod syntax; pub mod semantics; }}\n");
     let modules: String = languages().iter().map(module).collect();
-    let skeleton = "#![allow(warnings)] mod base; mod kernel; use base::InputError; use languages::*;";
+    let skeleton =
+        "#![allow(warnings)] mod base; mod kernel; use base::InputError; use languages::*;";
     write("src/lib.rs", &format!("{skeleton} mod languages {{ {modules} }}"));
     let ours = fs::read_to_string(root.join("Cargo.toml")).unwrap();
     let dependencies = ours.split("\n[").find(|table| table.starts_with("dependencies]")).unwrap();

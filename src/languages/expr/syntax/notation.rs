@@ -2,22 +2,20 @@
 
 use std::fmt;
 
-use serde_json::Value;
-
 use super::{Expr, Sign};
-use crate::base::{InputError, Lexicon, Names, Num, ReadContext, Reader, Term, json};
+use crate::base::{InputError, Lexicon, Names, Num, Reader, Term, boxed, forms};
 
 pub(crate) const LEXICON: Lexicon = Lexicon::PLAIN;
 
 impl Sign {
     pub(crate) const ALL: [Sign; 3] = [Sign::Plus, Sign::Minus, Sign::Times];
 
-    pub(crate) fn symbol(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         ["+", "-", "*"][self as usize]
     }
 
-    fn written(symbol: &str) -> Option<Sign> {
-        Sign::ALL.into_iter().find(|sign| sign.symbol() == symbol)
+    fn named(symbol: &str) -> Option<Sign> {
+        Sign::ALL.into_iter().find(|sign| sign.name() == symbol)
     }
 }
 
@@ -26,7 +24,7 @@ impl fmt::Display for Expr<Num, Sign> {
         match self {
             Expr::Const(n) => write!(f, "{n}"),
             Expr::Var(variable) => write!(f, "#{variable}"),
-            Expr::App(sign, left, right) => write!(f, "({left} {} {right})", sign.symbol()),
+            Expr::App(sign, left, right) => write!(f, "({left} {} {right})", sign.name()),
         }
     }
 }
@@ -36,14 +34,11 @@ impl Term for Expr<Num, Sign> {
         write!(f, "{self}")
     }
 
-    fn to_json(&self, names: &Names) -> Value {
-        match self {
-            Expr::Const(n) => json::tree("num", [n.to_json(names)]),
-            Expr::Var(variable) => json::tree("var", [variable.to_json(names)]),
-            Expr::App(sign, left, right) => {
-                json::tree(sign.symbol(), [left.to_json(names), right.to_json(names)])
-            }
-        }
+    forms! {
+        ["num", n] => Expr::Const(n),
+        ["var", variable] => Expr::Var(variable),
+        [sign: Sign, left: boxed, right: boxed] => Expr::App(sign, left, right),
+        _ => "an expression",
     }
 
     fn read(input: &mut Reader<'_>) -> Result<Self, InputError> {
@@ -54,25 +49,9 @@ impl Term for Expr<Num, Sign> {
         }
         let left = input.nested(Self::read)?;
         let sign =
-            Sign::written(input.peek().text).ok_or_else(|| input.expected("`+`, `-` or `*`"))?;
+            Sign::named(input.peek().text).ok_or_else(|| input.expected("`+`, `-` or `*`"))?;
         input.advance();
         let right = input.nested(Self::read)?;
         input.expect(")").map(|()| Expr::app(sign, left, right))
-    }
-
-    fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError> {
-        let (tag, children) = json::tagged("an expression", value)?;
-        match (tag, Sign::written(tag), children) {
-            ("num", _, [n]) => Term::from_json(n, context).map(Expr::Const),
-            ("var", _, [variable]) => Term::from_json(variable, context).map(Expr::Var),
-            (_, Some(sign), [left, right]) => context.nested(|context| {
-                Ok(Expr::app(
-                    sign,
-                    Self::from_json(left, context)?,
-                    Self::from_json(right, context)?,
-                ))
-            }),
-            _ => Err(json::expected("an expression", value)),
-        }
     }
 }
