@@ -90,5 +90,5 @@ pub use base::{
     Bodies, Budget, InputError, List, Num, Numbers, Op, Outcome, OutcomeKind, Scoping, State, Stop,
     Var,
 };
-pub use kernel::Underivable;
+pub use kernel::interpreter::Underivable;
 pub use languages::{expr, hoare, imp, miniml, peal, while_lang};

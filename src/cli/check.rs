@@ -3,8 +3,7 @@
 use super::campaign::laws;
 use super::help::examples;
 use super::input::{ProgramArgs, as_file_of};
-use super::output;
-use super::output::Done;
+use super::output::{self, Done};
 use crate::base::{OutcomeKind, json};
 use crate::oracle::{Conclusion, Plan};
 use crate::peal;

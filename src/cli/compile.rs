@@ -2,8 +2,7 @@
 
 use super::help::examples;
 use super::input::{ProgramArgs, as_file_of, hide_limits};
-use super::output;
-use super::output::{Done, Failure, Status};
+use super::output::{self, Done, Failure, Status};
 use super::values::{Choice, pair};
 use crate::base::{bail, json, quoted};
 use crate::imp::compile::{CanOptimise, Explanation, Pipeline};

@@ -5,8 +5,7 @@ use std::io::Write;
 use clap_complete::Shell;
 
 use super::help::examples;
-use super::output;
-use super::output::{Done, Status};
+use super::output::{self, Done, Status};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[

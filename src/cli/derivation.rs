@@ -1,11 +1,10 @@
 //! Printing a derivation, in any format.
 
 use super::output::{self, Failure};
-use crate::base::Numbers;
-use crate::coq;
 use crate::course::pictures::{self, Figure, latex, proof_page};
 use crate::kernel::AnyDerivation;
 use crate::stored::{write_any_json, write_any_text};
+use crate::{Numbers, coq};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Format {

@@ -5,13 +5,11 @@ use std::num::NonZeroUsize;
 use super::derivation::Format;
 use super::help::examples;
 use super::input::{ProgramArgs, as_file_of};
-use super::output;
-use super::output::{Done, Failure, Status};
+use super::output::{self, Done, Failure, Status};
 use super::values::Choice;
 use crate::base::{Budget, Stop, bail, json};
-use crate::kernel::Underivable;
 use crate::languages::interface::{AnyProgram, Derived, Proof};
-use crate::while_lang;
+use crate::{Underivable, while_lang};
 
 #[derive(clap::Args)]
 #[command(after_help = examples(&[

@@ -6,8 +6,7 @@ use serde_json::Value;
 
 use super::help::examples;
 use super::input::{Source, SourceArgs};
-use super::output;
-use super::output::{Done, Failure};
+use super::output::{self, Done, Failure};
 use crate::base::{Budget, Numbers, bail, counted, joined, json, printable};
 use crate::imp::syntax::LEXICON;
 use crate::languages::interface::{SharedCase, Testable, live_variables};

@@ -2,8 +2,7 @@
 
 use super::help::examples;
 use super::input::{ProgramArgs, hide_limits};
-use super::output;
-use super::output::{Done, Status};
+use super::output::{self, Done, Status};
 use crate::base::json;
 use crate::languages::interface::Canonical;
 

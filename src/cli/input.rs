@@ -4,9 +4,8 @@ use std::any::Any;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::output::{Done, Failure};
-use super::values::pair;
-use super::{output, values};
+use super::output::{self, Done, Failure};
+use super::values::{self, pair};
 use crate::base::{
     Bodies, Numbers, Scoping, bail, decode, files, memory, noting_truncation, one_of, quoted,
 };

@@ -6,9 +6,8 @@ use std::io::{self, BufWriter, Write};
 use serde_json::Value;
 
 use super::colour;
-use crate::base::{InputError, OutcomeKind};
-use crate::oracle;
 use crate::oracle::Conclusion;
+use crate::{InputError, OutcomeKind, oracle};
 
 #[derive(Clone, Copy)]
 pub(super) enum Status {

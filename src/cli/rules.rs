@@ -4,15 +4,13 @@ use std::path::Path;
 
 use super::help::examples;
 use super::input::{PROGRAM_LIMIT, read_file};
-use super::output;
-use super::output::{Done, Failure, Status};
+use super::output::{self, Done, Failure, Status};
 use super::values::LanguageArgs;
 use crate::base::joined;
 use crate::course::pictures::{latex, proof_page};
 use crate::kernel::Claims;
-use crate::languages;
 use crate::rules::{RuleBook, RuleFiles};
-use crate::{coq, hoare};
+use crate::{coq, hoare, languages};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {

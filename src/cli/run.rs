@@ -4,8 +4,7 @@ use std::io::Write;
 
 use super::help::examples;
 use super::input::{ProgramArgs, as_file_of};
-use super::output;
-use super::output::{Done, Failure};
+use super::output::{self, Done, Failure};
 use super::values::Choice;
 use crate::base::{Outcome, OutcomeKind, bail};
 use crate::languages::interface::{AnyProgram, Observation, Observe, Ran};

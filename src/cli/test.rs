@@ -6,14 +6,12 @@ use std::time::Duration;
 
 use super::campaign::{CampaignArgs, fresh_seed, progress_bar};
 use super::help::examples;
-use super::output::{Done, Failure};
-use super::values::LanguageArgs;
-use super::{output, values};
+use super::output::{self, Done, Failure};
+use super::values::{self, LanguageArgs};
 use crate::base::{Construct, InputError, Numbers, Scoping, bail, files};
-use crate::languages;
 use crate::languages::interface::{Language, Role};
 use crate::oracle::Plan;
-use crate::while_lang;
+use crate::{languages, while_lang};
 
 const GENERATING: &str = "Generating programs";
 

@@ -5,8 +5,7 @@ use std::num::NonZeroUsize;
 
 use super::help::examples;
 use super::input::ProgramArgs;
-use super::output;
-use super::output::{Done, Failure};
+use super::output::{self, Done, Failure};
 use super::values::Choice;
 use crate::base::{Budget, bail, counted, files, json, one_of, printable};
 use crate::course::pictures::trace as picture;

@@ -7,8 +7,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 
-use crate::base::{Bodies, Numbers, Scoping};
-use crate::languages;
+use crate::{Bodies, Numbers, Scoping, languages};
 
 /// A parser that tells the help and the shell's completion its usual values.
 ///

@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use super::help::examples;
 use super::input::read_file;
-use super::output;
-use super::output::{Done, Status};
+use super::output::{self, Done, Status};
 use super::prove::SolverArgs;
 use crate::course::review::{Review, Verdict};
 use crate::kernel::Claims;
-use crate::languages;
-use crate::{hoare, stored};
+use crate::{hoare, languages, stored};
 
 /// The most mebibytes of a derivation.
 const DERIVATION_LIMIT: u64 = 1024;

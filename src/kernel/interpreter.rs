@@ -15,8 +15,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::recurrent::RecurrentSet;
-use super::{Checked, Derivation, Rejection, System};
+use super::{Checked, Derivation, RecurrentSet, Rejection, System};
 use crate::base::{Budget, Meter, Numbers, Outcome, Stop, quoted};
 
 /// A reason to believe that the configuration `at` diverges.

@@ -78,20 +78,20 @@
 //! ```
 
 pub(crate) mod arithmetic;
-mod calculus;
+pub(crate) mod calculus;
 mod check;
 mod dead_end;
 mod derivation;
 mod fault;
-mod interpreter;
+pub(crate) mod interpreter;
 mod judgment;
 mod node_id;
 pub(crate) mod recurrent;
 mod sequence;
 
-pub use calculus::Storable;
 pub(crate) use calculus::{
-    AnyClaim, AnyDerivation, BoxedClaim, Calculus, Claims, Definable, JudgmentForm, claims,
+    AnyClaim, AnyDerivation, BoxedClaim, Calculus, Claims, Definable, JudgmentForm, Storable,
+    claims,
 };
 pub use check::Checked;
 pub(crate) use check::{MAX_WRONG_STEPS, inductive_cycle};
@@ -99,9 +99,8 @@ pub(crate) use dead_end::{DEAD_END, Stuck, not_stuck};
 pub use derivation::{Builder, Derivation, Node};
 pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};
-pub use interpreter::Underivable;
 pub(crate) use interpreter::{
-    End, Evidence, Interpreter, Run, WRONG_EVIDENCE, Witness, of_divergence,
+    End, Evidence, Interpreter, Run, Underivable, WRONG_EVIDENCE, Witness, of_divergence,
 };
 pub(crate) use judgment::rules;
 pub use judgment::{Judgment, Premise, Premises, Rule, Statement, System};

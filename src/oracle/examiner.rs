@@ -3,10 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::command::Command;
-use super::panics;
-use super::plan::Plan;
 use super::respondent::{Question, Respondent};
-use super::target::Target;
+use super::{Plan, Target, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::languages::interface::{
     Achievement, Answer, AnyLaw, Examine, Finding, Judged, Miss, Observation, Refutation, Role,

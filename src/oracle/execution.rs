@@ -5,14 +5,11 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::counterexample::Counterexample;
-use super::error::Error;
 use super::examiner::{Examiner, Failure};
 use super::findings::Findings;
-use super::plan::Plan;
 use super::replay::replay_command;
 use super::tally::Tally;
-use super::{failures, shrink, threads};
+use super::{Counterexample, Error, Plan, failures, shrink, threads};
 use crate::base::{Budget, counted};
 use crate::languages::interface::SharedCase;
 use crate::process::Abort;

@@ -8,10 +8,8 @@ use std::time::Duration;
 use serde_json::Value;
 
 use super::counterexample::{MAX_LINES, failure_fields, write_failure};
-use super::error::Error;
 use super::examiner::{Examiner, is_timeout};
-use super::plan::Plan;
-use super::threads;
+use super::{Error, Plan, threads};
 use crate::base::{Budget, Numbers, json};
 use crate::languages::interface::{
     Fields, Generator, Language, Miss, Refutation, Role, SharedCase,

@@ -8,8 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::Style;
-use super::silence::{Deadline, MishapKind, Silence};
+use super::{Deadline, MishapKind, Silence, Style};
 
 const MAX_REPLY: usize = 8 << 20;
 /// How much of the end of its standard error is kept.

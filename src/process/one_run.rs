@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::Style;
-use super::child::Process;
-use super::silence::{Deadline, Silence};
+use super::{Deadline, Process, Silence, Style};
 
 /// What `program` prints when it is given a file of this name and text, if it succeeds in
 /// time. The error says what it did instead.

@@ -40,7 +40,7 @@ pub(crate) use sketch::{HOLE, Sketch};
 pub(crate) use text_writer::{blackboard_text, goal_text, write as write_any_text};
 
 use crate::base::{InputError, Numbers, bail};
-pub use crate::kernel::Storable;
+pub use crate::kernel::calculus::Storable;
 use crate::kernel::{Calculus, Derivation};
 
 /// Writes a derivation in the text format. Every premise must be a node of it.

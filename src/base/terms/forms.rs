@@ -30,8 +30,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Names, Term, json};
-use crate::base::{InputError, ReadContext};
+use crate::base::{InputError, Names, ReadContext, Term, json};
 
 macro_rules! forms {
     (

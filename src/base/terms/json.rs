@@ -2,8 +2,9 @@
 
 use serde_json::Value;
 
-use super::{Names, Term};
-use crate::base::{InputError, Lexicon, MAX_DEPTH, ReadContext, bail, printable, quoted, read_all};
+use crate::base::{
+    InputError, Lexicon, MAX_DEPTH, Names, ReadContext, Term, bail, printable, quoted, read_all,
+};
 
 /// Reads one JSON value, nested as deep as a program may be.
 pub(crate) fn parse(text: &str) -> Result<Value, InputError> {

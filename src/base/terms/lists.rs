@@ -4,8 +4,10 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{Names, Sort, Term, json};
-use crate::base::{InputError, List, Num, ReadContext, Reader, TokenKind, Var, write_separated};
+use crate::base::{
+    InputError, List, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, Var, json,
+    write_separated,
+};
 
 /// A term that lists are made of.
 pub(crate) trait Element: Term + Clone + 'static {

@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde_json::Value;
 
-use super::{Names, Sort, Term, json};
 use crate::base::text::reader::index_of;
-use crate::base::{InputError, Lexicon, Num, ReadContext, Reader, State, TokenKind, Var};
+use crate::base::{
+    InputError, Lexicon, Names, Num, ReadContext, Reader, Sort, State, Term, TokenKind, Var, json,
+};
 
 /// A number of either sign. Other programs may send a small one as a JSON number.
 fn integer_from_json(value: &Value) -> Result<Num, InputError> {

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use crate::base::{bail, files, json};
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, SourceArgs, extension, read_file};
-use crate::cli::output;
-use crate::cli::output::Done;
+use crate::cli::output::{self, Done};
 use crate::corpus::Draft;
 use crate::languages::interface::Setting;
 

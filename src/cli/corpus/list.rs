@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use super::selection::Selection;
 use crate::base::printable;
 use crate::cli::help::examples;
-use crate::cli::output;
-use crate::cli::output::{Done, Status};
+use crate::cli::output::{self, Done, Status};
 use crate::cli::values::LanguageArgs;
 
 #[derive(clap::Args)]

@@ -1,15 +1,13 @@
 //! `juicio corpus run`
 
 use super::selection::Selection;
-use crate::base::{Numbers, Scoping};
 use crate::cli::campaign::{AGAINST, CampaignArgs, progress_bar};
 use crate::cli::help::examples;
-use crate::cli::output::Done;
-use crate::cli::values::LanguageArgs;
-use crate::cli::{output, values};
+use crate::cli::output::{self, Done};
+use crate::cli::values::{self, LanguageArgs};
 use crate::corpus::{Corpus, Entry, Report};
-use crate::languages;
 use crate::languages::interface::Language;
+use crate::{Numbers, Scoping, languages};
 
 #[derive(clap::Args)]
 #[command(mut_arg("language", |language| language.help("The language: imp, while, miniml or peal [default: all, or for a command the first]")))]

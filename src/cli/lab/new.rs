@@ -6,12 +6,10 @@ use crate::base::{bail, counted, files, json};
 use crate::cli::campaign::fresh_seed;
 use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, read_file};
-use crate::cli::output::{Done, Failure};
-use crate::cli::values::pair;
-use crate::cli::{output, values};
+use crate::cli::output::{self, Done, Failure};
+use crate::cli::values::{self, pair};
 use crate::course::lab::{KEY, Kind, Lab, Plan, Problem};
-use crate::languages::interface::Role;
-use crate::oracle::Target;
+use crate::oracle::{Role, Target};
 use crate::{imp, languages};
 
 #[derive(clap::Args)]

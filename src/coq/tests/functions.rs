@@ -6,11 +6,9 @@ use std::path::Path;
 use super::{check_in, corpus, modules, sample};
 use crate::base::{Var, joined};
 use crate::coq::replay::{Terms, ToCoq};
-use crate::imp::Mapping;
-use crate::languages::interface::Dice;
-use crate::languages::interface::Testable;
-use crate::miniml::{BigSecd, Secd};
-use crate::{imp, miniml};
+use crate::imp::{self, Mapping};
+use crate::languages::interface::{Dice, Testable};
+use crate::miniml::{self, BigSecd, Secd};
 
 const SAMPLE: u64 = 200;
 /// In nodes. A few cases of the corpus are there to be huge.

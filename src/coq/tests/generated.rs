@@ -4,11 +4,10 @@ use pretty_assertions::assert_eq;
 use rstest::rstest;
 
 use super::{SPEC, check};
-use crate::base::InputError;
 use crate::coq::{development, rule_book};
 use crate::kernel::Claims;
 use crate::rules::RuleFiles;
-use crate::{expr, hoare, imp, miniml, peal, while_lang};
+use crate::{InputError, expr, hoare, imp, miniml, peal, while_lang};
 
 const RETRY: &str = include_str!("../../../examples/rules/retry.rules");
 

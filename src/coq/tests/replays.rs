@@ -4,13 +4,12 @@ use std::any::Any;
 use std::collections::{BTreeSet, HashSet};
 
 use super::{check, corpus, modules, sample};
-use crate::base::{Budget, Numbers};
 use crate::coq::replay::{preamble, proof, replay};
 use crate::coq::rule_book;
 use crate::coq::theory::Theory;
 use crate::kernel::{Builder, Checked, Claims, Derivation, NodeId, System};
 use crate::languages::interface::{Language, RuleSet, SharedCase};
-use crate::{imp, miniml, while_lang};
+use crate::{Budget, Numbers, imp, miniml, while_lang};
 
 /// Longer derivations use the same rules more often, and Coq takes some milliseconds a step.
 const BUDGET: Budget = Budget::fuel(2_000).max_nodes(300).max_bits(256);

@@ -1,9 +1,8 @@
 //! The languages that cases are exported to, and what each can take.
 
-use crate::base::Var;
 use crate::corpus::features::Survey;
 use crate::languages::interface::Language;
-use crate::{imp, miniml, while_lang};
+use crate::{Var, imp, miniml, while_lang};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::kinds::Kind;
-use super::{Exercise, Lab, Problem, Student};
+use super::{Exercise, Kind, Lab, Problem, Student};
 use crate::base::{InputError, files, json, quoted};
 use crate::languages;
 use crate::languages::interface::Setting;

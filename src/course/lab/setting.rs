@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::kinds::Kind;
 use super::task::Sheet;
-use super::{Exercise, HANDOUTS, KEY, Lab, Problem, Student};
+use super::{Exercise, HANDOUTS, KEY, Kind, Lab, Problem, Student};
 use crate::base::{InputError, bail, files, quoted};
 use crate::languages::interface::Dice;
 

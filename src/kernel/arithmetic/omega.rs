@@ -5,9 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::effort::{Effort, Undecided};
 use super::elimination::{Bound, easiest_symbol, take_bounds};
-use super::{Interval, Linear};
+use super::{Effort, Interval, Linear, Undecided};
 use crate::base::Num;
 
 /// A linear form over numbered unknowns.

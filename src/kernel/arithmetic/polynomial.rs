@@ -150,6 +150,8 @@ impl Sub for &Polynomial {
 impl Neg for &Polynomial {
     type Output = Polynomial;
     fn neg(self) -> Polynomial {
-        Polynomial(self.terms().map(|(monomial, c)| (monomial.clone(), -c)).collect())
+        let mut negated = self.clone();
+        negated.0.values_mut().for_each(|c| *c = -&*c);
+        negated
     }
 }

@@ -3,8 +3,7 @@
 //! A language describes one step, as a [`Flow`]. [`Paths`] does the rest for every language: it splits
 //! a path at a branch, drops a side that is shown to be impossible, and counts the work.
 
-use super::set::Region;
-use super::{Comparison, Escape, Path, Value};
+use super::{Comparison, Escape, Path, Region, Value};
 use crate::base::Numbers;
 
 /// A program's one-step semantics, on unknown numbers.

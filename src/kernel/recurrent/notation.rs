@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::RecurrentSet;
-use super::set::{Cell, Condition, Region};
+use super::{Cell, Condition, RecurrentSet, Region};
 use crate::base::{
     InputError, Lexicon, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, json, read_all,
     write_separated,

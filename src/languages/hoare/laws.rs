@@ -7,10 +7,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::engines::search;
-use super::semantics::TRIAL_BUDGET;
-use super::syntax::address;
-use super::{Annotated, Prover, Verdict, Witness, parse};
+use super::engines::{Prover, Witness, search};
+use super::semantics::{TRIAL_BUDGET, Verdict};
+use super::syntax::{Annotated, address, parse};
 use crate::base::{Meter, Num, Numbers, Op, State, Var, joined};
 use crate::imp::engines::run_watched;
 use crate::imp::{Aexp, Com};

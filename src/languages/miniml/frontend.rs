@@ -6,7 +6,7 @@ use super::case::OPEN;
 use super::compile::{derive_code, derive_indices, room_to_derive};
 use super::syntax::{LEXICON, parse_code_in, parse_in};
 use super::{BigSecd, Case, Code, Engine, Expr, Instr, Secd, compile, engines, listing};
-use crate::base::{Budget, InputError, List, Nameable, Numbers, Scoping, clipped, named};
+use crate::base::{Budget, InputError, List, Nameable, Numbers, Scoping, bail, clipped, named};
 use crate::kernel::{Builder, Underivable};
 use crate::languages::interface::{
     AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
@@ -63,11 +63,9 @@ enum File {
 fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded {
     let in_file = |error: InputError| error.in_file(input.file);
     if input.live.is_some() || input.machine.is_some() && !input.set.is_empty() {
-        return Err(InputError::new(
-            "Mini-ML has no live variables, and its machine code none to set",
-        ));
+        bail!("Mini-ML has no live variables, and its machine code none to set");
     } else if input.scoping != Scoping::Static {
-        return Err(InputError::new("Mini-ML has static scope only"));
+        bail!("Mini-ML has static scope only");
     } else if let Some(machine) = input.machine {
         let code = parse_code_in(input.text, numbers).map_err(in_file)?;
         let has = |wanted| code.iter().any(|instruction| instruction.any(wanted));
@@ -162,7 +160,7 @@ impl CanTrace for File {
                 Ok(engines::transitions(&compile::<Secd>(&*case.nameless()?), case.numbers, steps))
             }
             File::Listing(.., Engine::BigSecd) if asked.is_none() => {
-                Err(InputError::new("the big-step machine takes no steps; `derive` shows its run"))
+                bail!("the big-step machine takes no steps; `derive` shows its run")
             }
             File::Listing(code, numbers, _) => Ok(engines::transitions(code, *numbers, steps)),
         })

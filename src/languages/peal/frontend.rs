@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::engines::Located;
 use super::il::Code;
-use super::semantics::Located;
 use super::{Case, Claim, Program, compile};
 use crate::base::{Budget, InputError, Nameable, Numbers, Scoping, named};
 use crate::kernel::{Checked, Underivable};

@@ -28,11 +28,11 @@ mod testing;
 
 pub use case::Case;
 pub use compile::compile;
-pub use engines::Results;
+pub use engines::{Results, parse};
 pub use laws::LAWS;
 pub use semantics::runs::{Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};
 pub use semantics::typing::{Assumption, Subtype, SubtypeRule, Typing, TypingRule};
-pub use semantics::{Claim, Program, parse};
+pub use semantics::{Claim, Program};
 pub use syntax::{Arithmetic, Connective, DataType, Datum, Form, Operator, Phrase, Relation, Type};
 pub use testing::subject;
 

@@ -7,17 +7,17 @@ use super::engines::{self, Exploration, trace};
 use super::syntax::{LEXICON, read};
 use super::{Case, Engine, Stm, am, approximate, compile};
 use crate::base::{
-    Budget, Construct, InputError, Nameable, Numbers, Outcome, Scoping, State, Var, counted, named,
+    Budget, Construct, InputError, Nameable, Numbers, Outcome, Scoping, State, Var, bail, counted,
+    named,
 };
-use crate::imp;
 use crate::imp::compile::{CanOptimise, Optimised};
 use crate::imp::engines::Values;
-use crate::kernel::Underivable;
 use crate::languages::interface::{
     AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Compilation, Derived,
     Files, Input, Limits, Loaded, Menu, Observation, Proof, Ran, Trace, TraceOptions, Trial,
     live_variables, names_of, not_a_source, only_on,
 };
+use crate::{Underivable, imp};
 
 pub(super) const FILES: Files = Files {
     sources: &["while"],
@@ -156,7 +156,7 @@ impl File {
             let found = self.explore(asked.unwrap_or(self.usual_judgment()), budget)?;
             let Some(outcome) = found.outcomes.get(position) else {
                 let count = counted(found.outcomes.len(), "outcome");
-                return Err(InputError::new(format!("--outcome: the program has only {count}")));
+                bail!("--outcome: the program has only {count}");
             };
             let is_stuck = |outcome: &Outcome<State>| matches!(outcome, Outcome::Stuck(_));
             // The natural semantics has no derivation of a stuck run, but there is a sequence.

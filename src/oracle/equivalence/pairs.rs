@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Pair;
-use crate::base::{Budget, Numbers, Outcome, State, Var};
 use crate::imp::engines::Values;
 use crate::imp::testing::Clues;
 use crate::miniml::{Expr, Observed};
-use crate::{imp, miniml, peal, while_lang};
+use crate::{Budget, Numbers, Outcome, State, Var, imp, miniml, peal, while_lang};
 
 /// Programs of IMP or WHILE, whose input is a state.
 pub(crate) struct Statements {

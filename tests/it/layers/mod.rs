@@ -86,7 +86,7 @@ fn no_files_import_each_other() {
 
 #[rstest]
 #[case::through_a_reexport("use crate::imp::Com;")]
-#[case::in_a_group("use crate::{base::Num, imp::{self, compile as translate}};")]
+#[case::in_a_group("use crate::{base::Budget, imp::{self, compile as translate}};")]
 #[case::in_an_expression("fn f() { crate::imp::parse(\"\"); }")]
 #[case::through_a_module("use crate::imp; fn f() { imp::parse(\"\"); }")]
 fn an_import_that_points_up_is_noticed(#[case] line: &str) {

@@ -2,9 +2,8 @@
 
 use super::programs::{UPPER_CASE, mixture, names, until};
 use crate::base::{InputError, Var, bail, counted, joined};
-use crate::course::lab::answers;
-use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::{Problem, answers};
 use crate::imp::{Case, Mapping, allocate, eliminate_dead_code, validate_allocation};
 use crate::languages::interface::{Dice, Testable};
 

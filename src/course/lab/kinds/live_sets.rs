@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use super::programs::{UPPER_CASE, mixture, names, until};
 use crate::base::{InputError, Var, joined};
-use crate::course::lab::answers;
-use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::{Problem, answers};
 use crate::course::pictures::columns;
 use crate::imp;
 use crate::imp::compile::{AnnotatedLine, Passes, annotated};

@@ -2,13 +2,12 @@
 
 use std::num::NonZeroUsize;
 
-use crate::base::InputError;
 use crate::corpus::Corpus;
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
-use crate::imp;
 use crate::languages::interface::{Achievement, Dice, Role};
 use crate::oracle::{Conclusion, Plan, Target};
+use crate::{InputError, imp};
 
 const CASES: u64 = 400;
 /// The most that a pass earns which is right, but leaves dead code.

@@ -4,9 +4,8 @@ use super::programs::{LOWER_CASE, names, step, until};
 use crate::base::{
     Budget, InputError, Numbers, Outcome, ReadContext, Scoping, State, Term, bail, joined, read_all,
 };
-use crate::course::lab::answers;
-use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::{Problem, answers};
 use crate::imp::syntax::LEXICON;
 use crate::languages::interface::{Dice, Testable};
 use crate::while_lang::{Case, Engine};

@@ -8,9 +8,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::hoare::TripleRule::*;
-use crate::hoare::semantics::{collected, total};
-use crate::hoare::syntax::{Position, implies};
-use crate::hoare::{Annotated, Assertion, Claim, Triple, TripleRule};
+use crate::hoare::semantics::{Claim, TripleRule, collected, total};
+use crate::hoare::syntax::{Annotated, Assertion, Position, Triple, implies};
 use crate::imp::{Aexp, Bexp, Com};
 use crate::kernel::{Builder, Derivation, NodeId};
 

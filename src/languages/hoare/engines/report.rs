@@ -3,11 +3,10 @@
 //! The verdict "proved" is the auditor's, and is only passed on.
 
 use super::producer::Origin;
-use super::{producer, runs};
+use super::{Prover, Purpose, Witness, producer, runs};
 use crate::base::{Numbers, State, Var};
-use crate::hoare::semantics::{Auditor, Obligation};
-use crate::hoare::syntax::Position;
-use crate::hoare::{Annotated, Answer, Claim, Implication, Prover, Purpose, Verdict, Witness};
+use crate::hoare::semantics::{Answer, Auditor, Claim, Implication, Obligation, Verdict};
+use crate::hoare::syntax::{Annotated, Position};
 use crate::kernel::Derivation;
 use crate::languages::interface::Dice;
 

@@ -1,9 +1,8 @@
 //! Looking for a run that breaks a triple or one of its invariants. Finding none proves nothing.
 
 use crate::base::{Meter, Numbers, Outcome, State, Var};
-use crate::hoare::semantics::TRIAL_BUDGET;
-use crate::hoare::syntax::Position;
-use crate::hoare::{Annotated, Answer, Implication, Triple};
+use crate::hoare::semantics::{Answer, Implication, TRIAL_BUDGET};
+use crate::hoare::syntax::{Annotated, Position, Triple};
 use crate::imp::engines::run_watched;
 use crate::imp::{Aexp, Bexp, Com, Engine};
 use crate::languages::interface::Dice;

@@ -7,8 +7,8 @@ mod triple;
 
 pub use annotated::Annotated;
 pub(crate) use annotated::{Position, address};
-pub(crate) use notation::{Precedence, written};
+pub(crate) use notation::{LEXICON, Precedence, written};
 pub use parser::parse;
-pub(crate) use parser::{LEXICON, read};
+pub(crate) use parser::read;
 pub(crate) use triple::implies;
 pub use triple::{Assertion, Triple};

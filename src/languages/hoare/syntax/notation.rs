@@ -7,8 +7,13 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::Assertion;
-use crate::base::{InputError, Names, ReadContext, Reader, Sort, Term, json};
+use crate::base::{InputError, Lexicon, Names, ReadContext, Reader, Sort, Term, json};
 use crate::imp::syntax::Bexp;
+
+pub(crate) const LEXICON: Lexicon = Lexicon {
+    symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||", "->"],
+    ..crate::imp::syntax::LEXICON
+};
 
 /// How tightly a connective binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

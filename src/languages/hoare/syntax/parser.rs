@@ -5,15 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::annotated::{Annotated, Loop, Position, address};
-use super::{Assertion, Triple};
-use crate::base::{Bodies, InputError, Lexicon, Numbers, Reader, Term};
+use super::{Assertion, LEXICON, Triple};
+use crate::base::{Bodies, InputError, Numbers, Reader, Term};
 use crate::imp::syntax::dialect::{Dialect, Grammar};
 use crate::imp::syntax::{Bexp, Com, loop_body, statement_around};
-
-pub(crate) const LEXICON: Lexicon = Lexicon {
-    symbols: &[":=", "<=", ">=", "<>", "!=", "&&", "||", "->"],
-    ..crate::imp::syntax::LEXICON
-};
 
 /// Reads `{{ precondition }} command {{ postcondition }}`, whose literals belong to `numbers`.
 pub fn parse(text: &str, numbers: Numbers) -> Result<Annotated, InputError> {

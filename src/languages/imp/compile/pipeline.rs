@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::explanation::{Explanation, Passes};
-use crate::base::{InputError, Var, json, quoted};
+use crate::base::{InputError, Var, bail, json, quoted};
 use crate::imp::syntax::LEXICON;
 use crate::imp::{
     Case, Com, Mapping, allocate, eliminate_dead_code, live_in, rename, validate_allocation,
@@ -121,9 +121,7 @@ fn supplied_mapping(names: &[(String, String)]) -> Result<Mapping, InputError> {
     }
     let mapping: Mapping = pairs.iter().copied().collect();
     match pairs.iter().find(|(var, register)| mapping.register(*var) != *register) {
-        Some((var, _)) => {
-            Err(InputError::new(format!("--mapping gives {} two registers", quoted(var))))
-        }
+        Some((var, _)) => bail!("--mapping gives {} two registers", quoted(var)),
         None => Ok(mapping),
     }
 }

@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::LEXICON;
-use super::code::{Code, Instr};
+use super::{Code, Instr, LEXICON};
 use crate::base::{
     InputError, Lexicon, Names, Numbers, Op, ReadContext, Reader, Sort, Term, TokenKind, json,
     read_all, write_separated,

@@ -5,9 +5,8 @@
 
 use std::sync::Arc;
 
-use super::command::{Command, Shape};
 use super::dialect::{Dialect, Grammar};
-use super::{Aexp, Bexp, Com, LEXICON, command};
+use super::{Aexp, Bexp, Com, Command, LEXICON, Shape, command};
 use crate::base::{Bodies, InputError, Num, Numbers, Op, Reader, TokenKind};
 
 /// Reads a program, in any dialect. A negative literal is accepted, and makes sense only over the integers.

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use super::machine::{BigMachine, SmallMachine, result};
 use super::natural::Evaluator;
-use super::observed::Observed;
 use crate::base::{Budget, List, Numbers, Outcome, named};
 use crate::kernel::{Checked, Interpreter, Run, Underivable};
 use crate::miniml::case::OPEN;
 use crate::miniml::semantics::Activation;
 use crate::miniml::{
     BigSecd, Case, Claim, Code, Config, Diverges, Eval, Expr, Level, Machine, Memory, Named,
-    Nameless, Secd, Value, compile, to_indices,
+    Nameless, Observed, Secd, Value, compile, to_indices,
 };
 use crate::search::InterpreterExt;
 

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::base::{List, Numbers, State};
-use crate::kernel::RecurrentSet;
-use crate::kernel::recurrent::{Flow, Snapshot};
-use crate::miniml::semantics::Activation;
-use crate::miniml::semantics::recurrence::{CallFlow, Pattern, Returns, Shape, Symbolic, Wildcard};
-use crate::miniml::{Binding, Calls, Env, Value};
+use crate::kernel::recurrent::{Flow, RecurrentSet, Snapshot};
+use crate::miniml::semantics::recurrence::{
+    CallFlow, Calls, Pattern, Returns, Shape, Symbolic, Wildcard,
+};
+use crate::miniml::semantics::{Activation, Binding, Env, Value};
 use crate::search::{PointKind, find_recurrent_set};
 
 /// How far into closures a pattern looks, and how many entries it may have.

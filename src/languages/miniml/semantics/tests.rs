@@ -10,8 +10,7 @@ use crate::miniml::compile::{TargetCompiler, Translator};
 use crate::miniml::engines::Evaluator;
 use crate::miniml::engines::machine::{BigMachine, SmallMachine, transition};
 use crate::miniml::*;
-use crate::stored;
-use crate::stored::Mutator;
+use crate::stored::{self, Mutator};
 
 /// How many steps pass for "for ever".
 const AGES: u64 = 400;

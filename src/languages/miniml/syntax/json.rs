@@ -6,9 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::level::Binder;
-use super::lexicon::LEXICON;
-use super::{Expr, Operator, Syntax, parser, printer};
+use super::{Binder, Expr, LEXICON, Operator, Syntax, parser, printer};
 use crate::base::{Codec, InputError, Names, ReadContext, Reader, Sort, Term, forms, json, nested};
 
 #[expect(private_bounds, reason = "these functions are private too")]

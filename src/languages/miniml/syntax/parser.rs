@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::level::Binder;
-use super::lexicon::LEXICON;
-use super::{Expr, Named, Operator, Syntax, dialect};
+use super::{Binder, Expr, LEXICON, Named, Operator, Syntax, dialect};
 use crate::base::{
     Cause, InputError, Num, Numbers, Op, ReadContext, Reader, Term, TokenKind, Var, quoted,
 };

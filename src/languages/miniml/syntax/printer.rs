@@ -3,8 +3,7 @@
 use std::fmt::{self, Debug, Display, Formatter};
 use std::sync::Arc;
 
-use super::level::Binder;
-use super::{Expr, Source, Syntax};
+use super::{Binder, Expr, Source, Syntax};
 use crate::base::Names;
 
 /// How tightly a form holds together. The operators have the levels between these.

@@ -13,8 +13,7 @@ mod subroutines;
 use meaning::Translator;
 
 use super::Program;
-use super::il::Code;
-use super::syntax::il::{Descriptor, Operation};
+use super::syntax::il::{Code, Descriptor, Operation};
 use crate::base::{InputError, List};
 
 /// Translates a program. It is an error if inlining its procedures makes it too large.

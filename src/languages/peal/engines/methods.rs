@@ -1,11 +1,10 @@
 //! Running a program or code, deriving its run, and certifying its outcome.
 
-use super::results::Results;
 use super::search::{derive, run};
 use crate::base::{Budget, Numbers, Outcome};
 use crate::kernel::{Builder, Checked, DEAD_END, Underivable};
 use crate::peal::il::Code;
-use crate::peal::{Claim, Datum, Diverges, Program};
+use crate::peal::{Claim, Datum, Diverges, Program, Results};
 
 impl Program {
     /// Runs it by the direct semantics, for the last value of each variable on its spine.

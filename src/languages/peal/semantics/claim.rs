@@ -59,7 +59,7 @@ pub struct Program {
     typing: Arc<Checked<Claim>>,
 }
 
-pub(super) fn checked(derivation: Derivation<Claim>) -> Result<Checked<Claim>, InputError> {
+pub(crate) fn checked(derivation: Derivation<Claim>) -> Result<Checked<Claim>, InputError> {
     let refused = |why| InputError::new(format!("the kernel refused the typing derivation: {why}"));
     derivation.check(Numbers::Int).map_err(refused)
 }

@@ -11,6 +11,6 @@ pub(super) mod runs;
 mod tests;
 pub(super) mod typing;
 
+pub(crate) use claim::checked;
 pub use claim::{Claim, Program};
-pub(crate) use program::Located;
-pub use program::parse;
+pub(crate) use program::command_typing;

@@ -1,63 +1,23 @@
-//! Reading a program, which includes inferring its typing derivation.
+//! Making a program of a phrase, which is to infer its typing derivation.
 
 use std::fmt;
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::claim::{Claim, Program, checked};
+use super::claim::{Claim, Program};
 use super::typing::{TypeError, infer, is_subtype};
 use crate::base::{
     Cause, InputError, List, Names, ReadContext, Reader, Term, display_as_term, json,
 };
-use crate::kernel::{Checked, Derivation};
-use crate::peal::syntax::{MAX_SIZE, Phrase, Positions, Type, parse_with_positions};
+use crate::kernel::Derivation;
+use crate::peal::syntax::{MAX_SIZE, Phrase, Type};
 
-/// A phrase with the place of each part, for pointing at a type error.
-pub(crate) struct Located {
-    pub(crate) phrase: Arc<Phrase>,
-    positions: Positions,
-    text: String,
-}
-
-impl Located {
-    pub(crate) fn parse(text: &str) -> Result<Located, InputError> {
-        let (phrase, positions) = parse_with_positions(text)?;
-        Ok(Located { phrase, positions, text: text.to_owned() })
-    }
-
-    fn locate(&self, error: TypeError) -> InputError {
-        InputError::of(error.cause, error.to_string())
-            .at(self.positions.of(&error.phrase).unwrap_or(0))
-            .in_text(&self.text)
-    }
-
-    /// The derivation of its least type, whatever that is.
-    pub(crate) fn typing(&self) -> Result<Checked<Claim>, InputError> {
-        checked(infer(&List::new(), &self.phrase).map_err(|error| self.locate(error))?.0)
-    }
-
-    pub(crate) fn program(&self) -> Result<Program, InputError> {
-        Program::typed_by(command_typing(&self.phrase).map_err(|error| self.locate(error))?)
-    }
-}
-
-fn command_typing(phrase: &Arc<Phrase>) -> Result<Derivation<Claim>, TypeError> {
+pub(crate) fn command_typing(phrase: &Arc<Phrase>) -> Result<Derivation<Claim>, TypeError> {
     match infer(&List::new(), phrase)? {
         (derivation, of) if is_subtype(&of, &Type::Comm) => Ok(derivation),
         (_, of) => Err(TypeError::mismatch(phrase, "`comm`, as only a command can run", &of)),
     }
-}
-
-/// Reads a program and infers its type. A type error is an error at its phrase.
-///
-/// ```
-/// let error = juicio::peal::parse("newvar x int in\nx := 2.5").unwrap_err();
-/// assert_eq!(error.message(), "expected `intexp`, found `realexp`, the type of `2.5`");
-/// assert_eq!(error.position(), Some((2, 6)));
-/// ```
-pub fn parse(text: &str) -> Result<Program, InputError> {
-    Located::parse(text)?.program()
 }
 
 impl Program {

@@ -1,14 +1,13 @@
 //! The kernel, fed changes to derivations that together use every rule.
 
-use super::program::parse;
-use super::runs;
-use super::runs::{Machine, Runnable};
+use super::runs::{self, Machine, Runnable};
 use super::typing::{infer, is_subtype};
 use crate::base::{Budget, List, Meter, Numbers};
 use crate::kernel::{Checked, Claims};
 use crate::languages::interface::{RuleSet, Trial};
 use crate::peal::case::Case;
 use crate::peal::compile::compile;
+use crate::peal::parse;
 use crate::peal::syntax::Datum;
 use crate::peal::{Claim, laws};
 use crate::stored::Mutator;

@@ -5,10 +5,8 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::data::{DataType, Datum};
-use super::lexicon::LEXICON;
 use super::printer::Printer;
-use super::{Form, Operator, Phrase, parser};
+use super::{DataType, Datum, Form, LEXICON, Operator, Phrase, parser};
 use crate::base::{Codec, InputError, Names, ReadContext, Reader, Sort, Term, Var, forms, json};
 
 impl Form {

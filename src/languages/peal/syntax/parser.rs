@@ -7,10 +7,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::data::{DataType, Datum};
 use super::lexicon::{LEXICON, MAX_SIZE, canonical};
 use super::precedence::Precedence;
-use super::{Form, Operator, Phrase, Type};
+use super::{DataType, Datum, Form, Operator, Phrase, Type};
 use crate::base::{
     InputError, Numbers, ReadContext, Reader, Term, TokenKind, Var, quoted, read_all, with_room,
 };

@@ -6,7 +6,9 @@ use super::denotational;
 use super::explorer::{Exploration, explore};
 use super::hash_consing::HashConsed;
 use super::natural_machine::Machine;
-use crate::base::{Budget, Cause, Construct, InputError, Outcome, Scoping, State, counted, named};
+use crate::base::{
+    Budget, Cause, Construct, InputError, Outcome, Scoping, State, bail, counted, named,
+};
 use crate::imp::{self, Com};
 use crate::kernel::{Checked, Underivable};
 use crate::while_lang::compile::{ONLY_THE_CORE, compile};
@@ -79,7 +81,7 @@ impl Engine {
             Engine::SmallStep => explore(HashConsed::new(program, state), *numbers, budget),
             Engine::Am => compile(program)?.explore(state, *numbers, budget),
             Engine::Stack | Engine::Denotational => {
-                return Err(InputError::new(format!("`{self}` has no inference rules in WHILE")));
+                bail!("`{self}` has no inference rules in WHILE")
             }
         })
     }

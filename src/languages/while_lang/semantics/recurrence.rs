@@ -13,9 +13,8 @@
 
 use std::sync::Arc;
 
-use super::flow::FlowGraph;
 use super::unfolding::unfold;
-use super::{Environment, Store};
+use super::{Environment, FlowGraph, Store};
 use crate::base::{Construct, Element, List};
 use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
 use crate::kernel::{Fault, Place, Premises, Recurrent};

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::base::Var;
-use crate::imp;
 use crate::imp::testing::shrinker::{self, simpler_command, smaller_state};
 use crate::imp::{Aexp, Com};
 use crate::languages::interface::Pick;
 use crate::while_lang::{Block, Case, Declaration, Procedure, Stm};
+use crate::{Var, imp};
 
 pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
     let flat = case.flattened();

@@ -7,8 +7,7 @@
 use std::hint::black_box;
 
 use crate::base::{Num, Numbering, Numbers, Op};
-use crate::imp::Instr;
-use crate::imp::syntax::{ahead, behind};
+use crate::imp::syntax::{Instr, ahead, behind};
 
 /// What the instructions from one position on do. Operands are cells.
 #[derive(Clone, Copy)]

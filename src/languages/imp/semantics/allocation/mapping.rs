@@ -23,7 +23,9 @@ impl Mapping {
 
 impl FromIterator<(Var, Var)> for Mapping {
     fn from_iter<I: IntoIterator<Item = (Var, Var)>>(pairs: I) -> Mapping {
-        Mapping(pairs.into_iter().collect())
+        let mut registers = BTreeMap::new();
+        registers.extend(pairs);
+        Mapping(registers)
     }
 }
 

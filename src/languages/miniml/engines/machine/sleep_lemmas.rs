@@ -18,8 +18,7 @@ use crate::miniml::{
     Diverges, DivergesRule, Eval, Expr, Instr, InstrDiverges, InstrSleeps, Memory, Nameless,
     RunsCode, RunsCodeRule, RunsInstr, Secd, Sleeps, SleepsRule, compile,
 };
-use crate::search::InterpreterExt;
-use crate::search::{Stepper, chain_steps};
+use crate::search::{InterpreterExt, Stepper, chain_steps};
 
 /// The spine, as far as a recurrent set or a back edge.
 fn spine(derivation: &Derivation<Claim>) -> Vec<Node<'_, Claim>> {
