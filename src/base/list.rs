@@ -20,6 +20,7 @@ impl<T> List<T> {
     }
 
     /// This list with `head` in front.
+    #[inline]
     pub fn pushed(&self, head: T) -> List<T> {
         List(Some(Arc::new(Cell { head, tail: self.clone(), len: self.len() + 1 })))
     }
@@ -117,6 +118,7 @@ impl<T> FromIterator<T> for List<T> {
 }
 
 impl<T: PartialEq> PartialEq for List<T> {
+    #[inline]
     fn eq(&self, other: &List<T>) -> bool {
         let (mut left, mut right) = (self, other);
         while left.address() != right.address() {

@@ -39,6 +39,7 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
+    #[inline]
     pub(crate) fn new(numbers: Numbers, budget: Budget) -> Meter {
         let checkpoint = budget.fuel.min(STEPS_BETWEEN_LOOKS);
         Meter { numbers, budget, looped: false, steps: 0, checkpoint, looked: None, work: 0 }
@@ -100,11 +101,13 @@ impl Meter {
 
     #[inline]
     pub(crate) fn apply(&mut self, op: Op, left: &Num, right: &Num) -> Result<Num, Stop> {
-        let words = left.to_i64().zip(right.to_i64()).filter(|_| !self.budget.is_surveyed);
-        match words.and_then(|(left, right)| self.numbers.apply_to_words(op, left, right)) {
-            Some(result) => Ok(result.into()),
-            None => self.apply_in_general(op, left, right),
+        if let (Some(left), Some(right), false) =
+            (left.to_i64(), right.to_i64(), self.budget.is_surveyed)
+            && let Some(result) = self.numbers.apply_to_words(op, left, right)
+        {
+            return Ok(result.into());
         }
+        self.apply_in_general(op, left, right)
     }
 
     fn apply_in_general(&mut self, op: Op, left: &Num, right: &Num) -> Result<Num, Stop> {

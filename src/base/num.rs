@@ -72,6 +72,7 @@ impl Num {
     }
 
     /// The number of bits of the magnitude.
+    #[inline]
     pub(crate) fn bits(&self) -> u64 {
         match &self.0 {
             Repr::Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),

@@ -64,23 +64,25 @@ impl State {
     }
 
     /// Gives a variable a new value.
+    #[inline]
     pub fn set(&mut self, var: impl Into<Var>, value: impl Into<Num>) {
         self.store(var.into(), value.into());
     }
 
     fn store(&mut self, var: Var, value: Num) {
+        let copied = |(var, value): &(Var, Num)| (*var, value.clone());
         match &mut self.0 {
             Bindings::Many(many) if value.is_zero() => drop(Arc::make_mut(many).remove(&var)),
             Bindings::Many(many) => drop(Arc::make_mut(many).insert(var, value)),
             Bindings::Few(few) => match few.iter().position(|(x, _)| *x == var) {
                 Some(at) if value.is_zero() => {
-                    *few = few[..at].iter().chain(&few[at + 1..]).cloned().collect();
+                    *few = few[..at].iter().chain(&few[at + 1..]).map(copied).collect();
                 }
                 Some(at) => Arc::make_mut(few)[at].1 = value,
                 None if value.is_zero() => {}
                 None if few.len() < FEW => {
                     let (before, after) = few.split_at(few.partition_point(|(x, _)| *x < var));
-                    *few = before.iter().chain([&(var, value)]).chain(after).cloned().collect();
+                    *few = before.iter().chain([&(var, value)]).chain(after).map(copied).collect();
                 }
                 None => {
                     let many = few.iter().cloned().chain([(var, value)]).collect();

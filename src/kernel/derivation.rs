@@ -38,6 +38,7 @@ impl<S> Builder<S> {
     }
 
     /// Adds the step that concludes `conclusion` from `premises` by `rule`.
+    #[inline]
     pub fn add<J: Judgment + Into<S>>(
         &mut self,
         rule: J::Rule,

@@ -131,7 +131,7 @@ impl Lexicon {
                 (TokenKind::Word, word(rest))
             }
             (Some(c), _) => {
-                let long = ARROWS.iter().chain(self.symbols).find(|s| rest.starts_with(**s));
+                let long = ARROWS.iter().chain(self.symbols).find(|s| opens(rest, s));
                 (TokenKind::Symbol, long.map_or(c.len_utf8(), |symbol| symbol.len()))
             }
         };
@@ -147,12 +147,12 @@ impl Lexicon {
     }
 
     fn block_comment(&self, text: &str) -> Option<(&'static str, &'static str)> {
-        self.block_comments.iter().copied().find(|(open, _)| text.starts_with(open))
+        self.block_comments.iter().copied().find(|(open, _)| opens(text, open))
     }
 
     /// The length of the whole comment that `text` starts with.
     fn comment_length(&self, text: &str) -> Option<usize> {
-        if self.line_comments.iter().any(|start| text.starts_with(start)) {
+        if self.line_comments.iter().any(|start| opens(text, start)) {
             return Some(text.find(['\n', '\r']).unwrap_or(text.len()));
         }
         let (open, close) = self.block_comment(text)?;
@@ -168,4 +168,9 @@ impl Lexicon {
         }
         Some(text.len() - rest.len())
     }
+}
+
+/// `str::starts_with`, but quick to say no: every token is tried against every symbol.
+fn opens(text: &str, start: &str) -> bool {
+    text.as_bytes().first() == start.as_bytes().first() && text.starts_with(start)
 }

@@ -163,7 +163,8 @@ impl<L: Evaluable> Evaluation<L> {
                 return Ok(Move::Concluded { rule, at, first });
             }
         };
-        self.frames.extend([(at, first), (premise, self.values.len())]);
+        self.frames.push((at, first));
+        self.frames.push((premise, self.values.len()));
         Ok(moved)
     }
 

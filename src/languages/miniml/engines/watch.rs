@@ -51,7 +51,9 @@ impl<L: Symbolic> Watch<L> {
     /// The engine has come back up to `depth`.
     #[inline]
     pub(crate) fn unwind(&mut self, depth: usize) {
-        while self.calls.pop_if(|(_, inside)| *inside > depth).is_some() {}
+        while self.calls.last().is_some_and(|(_, inside)| *inside > depth) {
+            self.calls.pop();
+        }
     }
 
     /// Evidence of divergence, if it is time to look for some and there is any. `config` makes a

@@ -116,6 +116,7 @@ impl<L: Level> Env<L> {
     }
 
     /// The value of a variable of the level `S`.
+    #[inline]
     pub(crate) fn lookup<S: Source<Name = L::Name>>(
         &self,
         reference: S::Reference,
@@ -130,6 +131,12 @@ impl<L: Level> Env<L> {
 
 /// Whether two environments can be seen to be equal by comparing at most `effort` entries.
 pub(crate) fn equal_within<L: Level>(left: &Env<L>, right: &Env<L>, mut effort: usize) -> bool {
+    // Most calls differ in their argument, and then no table is needed.
+    if let (Some((a, _)), Some((b, _))) = (left.split(), right.split())
+        && !alike(&a.value, &b.value)
+    {
+        return false;
+    }
     let (mut pending, mut assumed) = (Vec::new(), FxHashSet::default());
     let mut next = Some((left, right));
     while let Some((left, right)) = next.take().or_else(|| pending.pop()) {

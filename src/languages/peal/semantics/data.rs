@@ -20,6 +20,7 @@ impl DataType {
 
 impl Datum {
     /// This value where one of the type `wanted` is needed: an integer may become a real.
+    #[inline]
     pub(crate) fn converted(self, wanted: DataType) -> Datum {
         match (self, wanted) {
             (Datum::Int(n), DataType::Real) => Datum::Real(n.to_f64()),

@@ -142,6 +142,7 @@ impl Explorable for Machine {
         &self.goal
     }
 
+    #[inline]
     fn depth(&self) -> usize {
         self.then.len()
     }

@@ -30,6 +30,7 @@ impl Store {
     }
 
     /// The next free location.
+    #[inline]
     pub(crate) fn next(&self) -> usize {
         self.locations.as_ref().map_or(0, |locations| locations.len())
     }

@@ -171,8 +171,8 @@ impl DirectMachine {
                 }
                 (Form::Binary(_), 0, _, left) => self.start_part(whole, 1, left),
                 (_, _, left, right) => {
-                    let [left, right] =
-                        [left, right].map(|operand| operand.map(|datum| datum.converted(operands)));
+                    let converted = |datum: Datum| datum.converted(operands);
+                    let (left, right) = (left.map(converted), right.map(converted));
                     let phrase = &table.0[whole.phrase].phrase;
                     let halt = |stop| match stop {
                         Stop::DivisionByZero => {

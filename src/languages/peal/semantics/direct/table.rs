@@ -63,11 +63,13 @@ impl Table {
         Table(entries)
     }
 
+    #[inline]
     pub(super) fn form(&self, phrase: usize) -> &Form {
         self.0[phrase].phrase.form()
     }
 
+    #[inline]
     pub(super) fn part(&self, phrase: usize, position: usize) -> usize {
-        self.0[phrase].parts[position]
+        self.0[phrase].parts.as_slice()[position]
     }
 }
