@@ -147,7 +147,7 @@ pub(crate) fn inductive_cycle(graph: &dyn Graph) -> Option<WrongStep> {
             visits[id.index()] = Visit::Open;
             path.push((id, done + 1));
             match visits[premise.index()] {
-                // A step that rests on a coinductive one is wrong by itgraph.
+                // A step that rests on a coinductive one is wrong by itself.
                 Visit::NotYet if graph.statement(premise).is_coinductive() => {}
                 Visit::NotYet => path.push((premise, 0)),
                 Visit::Finite => {}
