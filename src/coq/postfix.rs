@@ -11,7 +11,7 @@ use super::theory::{Theory, applied, metavariables};
 use crate::base::InputError;
 use crate::rules::{Correctness, Kind, Phrase, RuleDeclaration};
 
-struct Target<'a> {
+struct Schema<'a> {
     theory: &'a Theory<'a>,
     /// What the names of the new judgments and rules start with.
     prefix: &'a str,
@@ -29,7 +29,7 @@ pub(super) fn all(theory: &Theory<'_>, theorem: &Correctness) -> Result<Vec<Stri
     let Some((append, place)) = &theorem.postfix else { return Ok(Vec::new()) };
     let diverging = &Diverging::of(theory, theorem)
         .ok_or_else(|| place.saying("both the source and the target need a `divergence`"))?;
-    let target = Target::of(theory, theorem, diverging, *append);
+    let target = Schema::of(theory, theorem, diverging, *append);
     let target = target.ok_or_else(|| {
         place.saying("the target must run a list of code, and give back its other places")
     })?;
@@ -84,13 +84,13 @@ fn left_height(theory: &Theory<'_>, name: &str, source: usize, program: &str) ->
     format!("Fixpoint {name} {binder} : nat :=\n  match {program} with{arms}\n  end.")
 }
 
-impl<'a> Target<'a> {
+impl<'a> Schema<'a> {
     fn of(
         theory: &'a Theory<'a>,
         theorem: &'a Correctness,
         diverging: &Diverging,
         append: usize,
-    ) -> Option<Target<'a>> {
+    ) -> Option<Schema<'a>> {
         let (finite, endless) = (theorem.conclusions.last()?.head(), diverging.target.head());
         let Kind::Function(code) = theory.notation(append).kind else { return None };
         let mut others = theory.notation(endless).sorts();
@@ -101,7 +101,7 @@ impl<'a> Target<'a> {
         let group = judgment_groups(theory).into_iter().find(|group| group.contains(&endless))?;
         let gives_back_the_others = theory.notation(finite).sorts()[count..] == others;
         let prefix = &theorem.name;
-        let target = Target { theory, prefix, finite, endless, group, append, place, empty };
+        let target = Schema { theory, prefix, finite, endless, group, append, place, empty };
         gives_back_the_others.then_some(target)
     }
 

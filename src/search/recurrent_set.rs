@@ -100,7 +100,7 @@ struct Visit {
     reached_from: Option<(usize, Path)>,
 }
 
-enum Failure {
+enum NotClosed {
     TooManyPaths,
     Escaped {
         /// The way out, from its last part back to the start.
@@ -124,7 +124,7 @@ impl Search<'_> {
         None
     }
 
-    fn attempt(&mut self, strategy: &Strategy) -> Result<RecurrentSet, Failure> {
+    fn attempt(&mut self, strategy: &Strategy) -> Result<RecurrentSet, NotClosed> {
         let (program, start, templates) = (self.program, self.start.point, &self.templates.all[..]);
         let is_marked = |point| match (self.kind_of)(point) {
             PointKind::LoopHead => true,
@@ -140,16 +140,16 @@ impl Search<'_> {
         while let Some(source) = unsettled.pop_last() {
             let region = visits[source].state.region(templates, strategy.thorough);
             let mut paths =
-                Paths::from(&region, program, self.numbers).map_err(|_| Failure::TooManyPaths)?;
+                Paths::from(&region, program, self.numbers).map_err(|_| NotClosed::TooManyPaths)?;
             let mut count = 0;
             while let Some(Ending { point, mut path, escape }) =
                 paths.next(is_marked, &mut self.allowance)
             {
                 count += 1;
                 if escape == Some(Escape::TooComplex) || count > MAX_PATHS && !self.mark_forks {
-                    return Err(Failure::TooManyPaths);
+                    return Err(NotClosed::TooManyPaths);
                 } else if escape.is_some() {
-                    return Err(Failure::Escaped { route: route(visits, source, path), losses });
+                    return Err(NotClosed::Escaped { route: route(visits, source, path), losses });
                 }
                 let class = match strategy.partition {
                     Partition::Single => 0,
@@ -181,8 +181,8 @@ impl Search<'_> {
     }
 
     /// Learns the least that may avoid a failure. False if there is nothing new to try.
-    fn learn(&mut self, failure: Failure, strategy: &Strategy) -> bool {
-        let Failure::Escaped { route, mut losses } = failure else {
+    fn learn(&mut self, failure: NotClosed, strategy: &Strategy) -> bool {
+        let NotClosed::Escaped { route, mut losses } = failure else {
             return !std::mem::replace(&mut self.mark_forks, true);
         };
         let (before, templates) = (self.templates.learned, &mut self.templates);

@@ -7,7 +7,7 @@ use crate::base::{InputError, Numbers, ReadContext, Reader, Token, TokenKind, on
 use crate::kernel::{BoxedClaim, Calculus, Definable, System};
 
 /// A statement and the name of its rule.
-pub(super) struct Inference {
+pub(super) struct RuleInstance {
     pub(super) conclusion: Sketch,
     pub(super) rule: &'static str,
 }
@@ -51,7 +51,7 @@ pub(super) fn inference<'a>(
     calculus: &Calculus,
     spellings: impl Iterator<Item = Spelling<'a>>,
     context: &mut ReadContext,
-) -> Result<(Inference, Spelling<'a>), InputError> {
+) -> Result<(RuleInstance, Spelling<'a>), InputError> {
     let (mut best, mut furthest, mut spellings) = (None, None::<InputError>, spellings.peekable());
     while let Some(spelling) = spellings.next() {
         match spelling.read(calculus.lexicon, context, |input| step(calculus, input)) {
@@ -70,7 +70,7 @@ pub(super) fn inference<'a>(
     best.ok_or_else(|| furthest.unwrap_or_else(|| InputError::new("expected a statement")))
 }
 
-impl Inference {
+impl RuleInstance {
     /// Whether the rule is one of the statement's judgment.
     fn is_coherent(&self, calculus: &Calculus) -> bool {
         let form = calculus.judgment(self.conclusion.statement().judgment());
@@ -79,7 +79,7 @@ impl Inference {
 }
 
 /// `statement by Rule`, where a `?` may stand for the rule, for a part of the statement, or for all.
-fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputError> {
+fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<RuleInstance, InputError> {
     let (start, written) = (input.peek(), input.rest());
     let stated = first_that_fits(input, "a statement", calculus.judgments.iter(), |form, input| {
         let claim = (form.read)(input)?;
@@ -89,7 +89,7 @@ fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputE
         Ok(claim) => {
             let rule =
                 if input.eat(HOLE) { HOLE } else { rule_name(input.word("the name of a rule")?) };
-            return Ok(Inference { conclusion: Sketch::Stated(claim), rule });
+            return Ok(RuleInstance { conclusion: Sketch::Stated(claim), rule });
         }
         Err(error) => error,
     };
@@ -105,7 +105,7 @@ fn step(calculus: &Calculus, input: &mut Reader<'_>) -> Result<Inference, InputE
     };
     input.rewind(start);
     input.skip(written.len());
-    Ok(Inference { conclusion: Sketch::Vague(Vague(written[..end].into())), rule })
+    Ok(RuleInstance { conclusion: Sketch::Vague(Vague(written[..end].into())), rule })
 }
 
 /// A whole text as a statement of any judgment.

@@ -18,7 +18,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::file::Stored;
-use super::line::{Inference, inference};
+use super::line::{RuleInstance, inference};
 use super::sketch::{HOLE, Sketch};
 use super::spelling::spellings;
 use crate::base::{InputError, Lexicon, Numbers, ReadContext, TokenKind, bail, column_after};
@@ -31,7 +31,7 @@ pub(super) const STEPS: &str = "steps";
 pub(super) struct Outline<'a> {
     calculus: &'a Calculus,
     file: &'a str,
-    steps: Vec<Entry>,
+    steps: Vec<PendingStep>,
     labels: HashMap<&'a str, usize>,
     /// The lines that the next one may be indented under: the indentation of each, and
     /// its step, unless it is only a label.
@@ -41,8 +41,8 @@ pub(super) struct Outline<'a> {
 }
 
 /// A step whose premises may still be labels.
-struct Entry {
-    inference: Inference,
+struct PendingStep {
+    inference: RuleInstance,
     premises: Vec<Link>,
     line: usize,
 }
@@ -150,8 +150,8 @@ impl<'a> Outline<'a> {
         }
     }
 
-    fn push(&mut self, inference: Inference, line: usize) -> usize {
-        self.steps.push(Entry { inference, premises: Vec::new(), line });
+    fn push(&mut self, inference: RuleInstance, line: usize) -> usize {
+        self.steps.push(PendingStep { inference, premises: Vec::new(), line });
         self.steps.len() - 1
     }
 
@@ -191,7 +191,7 @@ impl<'a> Outline<'a> {
         let sequence = match (chain.last, chain.rest.take()) {
             (None, _) => parent,
             (Some(last), Some(conclusion)) => {
-                let sequence = self.push(Inference { conclusion, rule }, self.steps[step].line);
+                let sequence = self.push(RuleInstance { conclusion, rule }, self.steps[step].line);
                 self.steps[last].premises.push(Link::Step(sequence));
                 sequence
             }
@@ -213,7 +213,7 @@ impl<'a> Outline<'a> {
             match (chain.last, chain.rest) {
                 (None, _) => self.steps[head].inference.rule = rule,
                 (Some(last), Some(conclusion)) => {
-                    let end = self.push(Inference { conclusion, rule }, self.steps[head].line);
+                    let end = self.push(RuleInstance { conclusion, rule }, self.steps[head].line);
                     self.steps[last].premises.push(Link::Step(end));
                 }
                 (Some(_), None) => {}
@@ -234,7 +234,7 @@ impl<'a> Outline<'a> {
                 None => Err(InputError::new("no step has this label").at(place.start - 1)),
             },
         };
-        for Entry { inference, premises, line } in self.steps {
+        for PendingStep { inference, premises, line } in self.steps {
             let premises = premises.iter().map(resolve).collect::<Result<Vec<_>, _>>()?;
             nodes.add_named(inference.rule, inference.conclusion, &premises);
             lines.push(line);

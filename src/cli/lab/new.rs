@@ -8,7 +8,7 @@ use crate::cli::help::examples;
 use crate::cli::input::{PROGRAM_LIMIT, read_file};
 use crate::cli::output::{self, Done, Failure};
 use crate::cli::values::{self, pair};
-use crate::course::lab::{KEY, Kind, Lab, Plan, Problem};
+use crate::course::lab::{KEY, Kind, Lab, Problem, Syllabus};
 use crate::oracle::{Role, Target};
 use crate::{imp, languages};
 
@@ -64,7 +64,7 @@ impl Args {
         let key = self.folder.join(KEY);
         let existing = (key.exists() && !self.force).then(|| Lab::open(&key)).transpose()?;
         let (old_seed, enrolled) = existing.map(|lab| (lab.seed, lab.students)).unwrap_or_default();
-        let plan = Plan {
+        let plan = Syllabus {
             seed: self.seed.or(old_seed).unwrap_or_else(fresh_seed),
             students: self.class()?,
             exercises,

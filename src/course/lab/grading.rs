@@ -7,7 +7,7 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::marks::{Graded, Marked};
-use super::task::{Answer, Mark};
+use super::task::{Mark, Submission};
 use super::{Exercise, Gradebook, Student};
 use crate::base::{InputError, files};
 use crate::oracle::threads;
@@ -72,7 +72,7 @@ fn in_time(exercise: &Exercise, folder: &Path, timeout: Duration) -> Result<Mark
     };
     let ((sender, receiver), interrupt) = (channel(), Arc::new(AtomicBool::new(false)));
     let (file, folder) = (exercise.file.clone(), folder.to_owned());
-    let answer = Answer { file, text, folder, interrupt: interrupt.clone() };
+    let answer = Submission { file, text, folder, interrupt: interrupt.clone() };
     let Exercise { kind, problem, .. } = exercise.clone();
     let started = threads::reading_thread()
         .spawn(move || _ = sender.send(kind.task.grade(&problem, &answer)));

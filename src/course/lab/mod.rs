@@ -16,7 +16,7 @@ pub(crate) use grading::grade_all;
 pub(crate) use kinds::Kind;
 pub(crate) use marks::Gradebook;
 pub(crate) use problem::Problem;
-pub(crate) use setting::Plan;
+pub(crate) use setting::Syllabus;
 
 /// The name of the file that describes a lab.
 pub(crate) const KEY: &str = "lab.json";

@@ -14,7 +14,7 @@ const README: &str = include_str!("assets/handout.txt");
 /// Each with its path under the lab's folder, and its text.
 type Files = Vec<(String, String)>;
 
-pub(crate) struct Plan {
+pub(crate) struct Syllabus {
     pub(crate) seed: u64,
     pub(crate) students: Vec<String>,
     /// Each with a program for the whole class, or else with one invented for each student.
@@ -23,7 +23,7 @@ pub(crate) struct Plan {
     pub(crate) pass_command: Option<String>,
 }
 
-impl Plan {
+impl Syllabus {
     /// The lab, and the files of each student who is not among those `enrolled` in it already.
     pub(crate) fn carry_out(&self, enrolled: Vec<Student>) -> Result<(Lab, Files), InputError> {
         enrolled.iter().try_for_each(|student| self.check_same_exercises(student))?;

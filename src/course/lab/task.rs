@@ -26,7 +26,7 @@ pub(super) trait Task: Sync {
     fn pose(&self, problem: &mut Problem) -> Result<Sheet, InputError>;
 
     /// An error is a fault of the problem. Whatever is wrong with the answer is in the mark.
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError>;
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError>;
 }
 
 /// The file that a student is given, and the same filled in.
@@ -45,7 +45,7 @@ impl Sheet {
     }
 }
 
-pub(super) struct Answer {
+pub(super) struct Submission {
     pub(super) file: String,
     pub(super) text: String,
     pub(super) folder: PathBuf,
@@ -53,7 +53,7 @@ pub(super) struct Answer {
     pub(super) interrupt: Arc<AtomicBool>,
 }
 
-impl Answer {
+impl Submission {
     pub(super) fn unreadable(&self, error: InputError) -> Mark {
         Mark::zero(error.in_file(&self.file))
     }

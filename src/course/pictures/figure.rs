@@ -54,7 +54,7 @@ struct Size {
 
 /// What is decided about one node.
 #[derive(Clone, Default)]
-struct Plan {
+struct Placement {
     statement: String,
     size: Size,
     /// The node that it is drawn over, unless it is the root or a part.
@@ -82,7 +82,7 @@ impl Figure {
                 let name = format!("$J{long_ones}");
                 definitions.push((name.clone(), std::mem::replace(&mut statement, name)));
             }
-            plans.push(Plan { statement, ..Plan::default() });
+            plans.push(Placement { statement, ..Placement::default() });
         }
         let mut layout =
             Layout { derivation, plans, parts: VecDeque::from([derivation.root()]), labels: 0 };
@@ -97,7 +97,7 @@ impl Figure {
 
 struct Layout<'a> {
     derivation: &'a dyn AnyDerivation,
-    plans: Vec<Plan>,
+    plans: Vec<Placement>,
     /// Those that have been referred to, and are still to be drawn.
     parts: VecDeque<NodeId>,
     labels: usize,

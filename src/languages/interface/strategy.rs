@@ -20,13 +20,13 @@ use super::{Dice, Generator, SharedCase, Shrinker, TestCase, Testable, shared};
 /// });
 /// ```
 pub fn cases<C: TestCase>(generator: Generator) -> impl Strategy<Value = C> {
-    Cases(generator, PhantomData)
+    CaseStrategy(generator, PhantomData)
 }
 
 #[derive(Debug)]
-struct Cases<C>(Generator, PhantomData<C>);
+struct CaseStrategy<C>(Generator, PhantomData<C>);
 
-impl<C: Testable> Strategy for Cases<C> {
+impl<C: Testable> Strategy for CaseStrategy<C> {
     type Tree = Shrinking<C>;
     type Value = C;
 

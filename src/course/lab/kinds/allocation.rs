@@ -2,7 +2,7 @@
 
 use super::programs::{UPPER_CASE, mixture, names, until};
 use crate::base::{InputError, Var, bail, counted, joined};
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::course::lab::{Problem, answers};
 use crate::imp::{Case, Mapping, allocate, eliminate_dead_code, validate_allocation};
 use crate::languages::interface::{Dice, Testable};
@@ -61,7 +61,7 @@ impl Task for Allocation {
         Ok(Sheet::new(&task, sheet(&|_| "?".to_owned()), solution))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let case = problem.case::<Case>()?;
         let variables = case.program.variables();
         let questions = Vec::from_iter(variables.iter().map(Var::to_string));

@@ -3,7 +3,7 @@
 use super::programs::{UPPER_CASE, mixture, names, step};
 use crate::base::{Budget, InputError, Num, bail, json};
 use crate::course::lab::problem::Problem;
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::imp::testing::{Clues, telling_states};
 use crate::languages::interface::{
     AnyCase, Dice, Examine, Miss, Refutation, Reply, Role, SharedCase,
@@ -56,7 +56,7 @@ impl Task for ByHand {
         Ok(Sheet::new(&task, "", code.text()))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let mut tally = Tally::default();
         let mut first_failure = None;
         for start in trials(problem, &answer.text)? {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::programs::{LOWER_CASE, UPPER_CASE, names, step};
 use crate::base::{Budget, InputError, bail, clipped};
 use crate::course::lab::problem::Problem;
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::course::review::{Review, Verdict};
 use crate::hoare::Prover;
 use crate::kernel::{AnyDerivation, NodeId, System};
@@ -80,7 +80,7 @@ impl Task for Derive {
         Ok(Sheet::new(&task, blank, stored::blackboard_text(&*proof, numbers)))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let Proof { derivation: proof, numbers } = self.reference(problem)?;
         let sketch = match stored::read_sketch(problem.language.calculus, &answer.text) {
             Ok(sketch) if sketch.numbers == numbers => sketch,

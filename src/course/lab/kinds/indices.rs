@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::programs::{LOWER_CASE, names, until};
 use crate::base::{InputError, ReadContext, Term, counted, joined, read_all};
 use crate::course::lab::problem::Problem;
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::kernel::Claims;
 use crate::languages::interface::{Dice, Testable};
 use crate::miniml::{Case, Claim, Expr, Nameless};
@@ -66,7 +66,7 @@ impl Task for Indices {
         Ok(Sheet::new(&task, "?", format_args!("{:#}", translation(problem)?)))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let right = translation(problem)?;
         let context = &mut ReadContext::for_program(problem.numbers());
         let text = SYMBOLS.iter().fold(answer.text.clone(), |text, (a, b)| text.replace(a, b));

@@ -3,7 +3,7 @@
 use super::programs::{UPPER_CASE, names};
 use crate::base::{Bodies, InputError, Numbers, bail};
 use crate::course::lab::problem::Problem;
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::hoare::{self, Annotated, Condition, Prover, Purpose, Triple, Verdict};
 use crate::imp::syntax::LEXICON;
 use crate::languages::interface::{Dice, Testable, in_best_domain};
@@ -81,7 +81,7 @@ impl Task for Invariant {
         Ok(Sheet::new(&task, blank.clone(), std::mem::replace(&mut problem.source, blank)))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let goal = read(&problem.source, problem.numbers())?;
         let given = match read(&answer.text, goal.numbers()) {
             Ok(given) if given.triple() == goal.triple() => given,

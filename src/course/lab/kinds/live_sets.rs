@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::programs::{UPPER_CASE, mixture, names, until};
 use crate::base::{InputError, Var, joined};
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::course::lab::{Problem, answers};
 use crate::course::pictures::columns;
 use crate::imp;
@@ -66,7 +66,7 @@ impl Task for LiveSets {
         Ok(Sheet::new(&task, sheet(&lines, |_| "?".to_owned()), solution))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let lines = lines(problem)?;
         let questions: Vec<_> = (1..=sets(&lines).len()).map(|number| number.to_string()).collect();
         let given = match answers::read(&answer.text, &questions) {

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use crate::corpus::Corpus;
 use crate::course::lab::problem::Problem;
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::languages::interface::{Achievement, Dice, Role};
 use crate::oracle::{Conclusion, Plan, Target};
 use crate::{InputError, imp};
@@ -37,7 +37,7 @@ impl Task for Pass {
         })
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let mut target = Target::command(&imp::LANGUAGE, &problem.command, Role::Optimizer)?;
         if let Target::Command(command) = &mut target {
             command.folder = Some(answer.folder.clone());

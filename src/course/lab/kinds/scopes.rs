@@ -4,7 +4,7 @@ use super::programs::{LOWER_CASE, names, step, until};
 use crate::base::{
     Budget, InputError, Numbers, Outcome, ReadContext, Scoping, State, Term, bail, joined, read_all,
 };
-use crate::course::lab::task::{Answer, Mark, Sheet, Task};
+use crate::course::lab::task::{Mark, Sheet, Submission, Task};
 use crate::course::lab::{Problem, answers};
 use crate::imp::syntax::LEXICON;
 use crate::languages::interface::{Dice, Testable};
@@ -64,7 +64,7 @@ impl Task for Scopes {
         Ok(Sheet::new(&task, sheet(&["?"; 3].map(str::to_owned)), sheet(&results(problem)?)))
     }
 
-    fn grade(&self, problem: &Problem, answer: &Answer) -> Result<Mark, InputError> {
+    fn grade(&self, problem: &Problem, answer: &Submission) -> Result<Mark, InputError> {
         let questions = Scoping::ALL.map(|scoping| scoping.to_string());
         let (results, file) = (results(problem)?, &answer.file);
         let given = match answers::read(&answer.text, &questions) {

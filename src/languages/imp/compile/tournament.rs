@@ -6,12 +6,12 @@
 use std::cmp::Reverse;
 
 /// A count and its position. Among equal counts, the later position is less.
-type Entry = (usize, Reverse<usize>);
+type Contender = (usize, Reverse<usize>);
 
-const TAKEN: Entry = (usize::MAX, Reverse(0));
+const TAKEN: Contender = (usize::MAX, Reverse(0));
 
 /// The counts are the second half, and entry `i` is the lesser of `2i` and `2i + 1`.
-pub(crate) struct Tournament(Vec<Entry>);
+pub(crate) struct Tournament(Vec<Contender>);
 
 impl Tournament {
     pub(crate) fn of(counts: Vec<usize>) -> Tournament {
@@ -61,7 +61,7 @@ mod tests {
             lowered in prop::collection::vec(0..20usize, 20),
         ) {
             let mut tournament = Tournament::of(counts.clone());
-            let mut left: Vec<Entry> = counts.iter().copied().zip((0..).map(Reverse)).collect();
+            let mut left: Vec<Contender> = counts.iter().copied().zip((0..).map(Reverse)).collect();
             for position in lowered.into_iter().filter_map(|n| n.checked_rem(counts.len())) {
                 tournament.decrement(position);
                 left.iter_mut().filter(|entry| entry.1.0 == position).for_each(|entry| entry.0 -= 1);

@@ -14,17 +14,17 @@ use crate::search::chain_steps;
 /// From `(c, s) ==> s'`, a derivation of `(c, s) -->* (skip, s')`.
 /// `None` if the derivation is of another judgment, or the result would pass `max_nodes`.
 pub fn big_to_small(big: &Checked<Claim>, max_nodes: usize) -> Option<Derivation<Claim>> {
-    enum Task<'a> {
+    enum Pending<'a> {
         Convert(NodeId),
         /// The first part of a sequence has become `skip`, in this state.
         Finish(&'a State),
     }
     let mut out = Reductions { nodes: Builder::new(), steps: Vec::new(), context: Vec::new() };
-    let mut tasks = vec![Task::Convert(big.root())];
+    let mut tasks = vec![Pending::Convert(big.root())];
     while let Some(task) = tasks.pop().filter(|_| out.nodes.len() < max_nodes) {
         let node = match task {
-            Task::Convert(id) => big.node(id),
-            Task::Finish(state) => {
+            Pending::Convert(id) => big.node(id),
+            Pending::Finish(state) => {
                 let rest = out.context.pop()?;
                 let finished = Arc::new(Com::Seq(Com::Skip.into(), rest.clone()));
                 out.add(CS_SeqFinish, (&finished, state), (&rest, state));
@@ -52,11 +52,15 @@ pub fn big_to_small(big: &Checked<Claim>, max_nodes: usize) -> Option<Derivation
             }
         }
         match *node.premises {
-            [only] => tasks.push(Task::Convert(only)),
+            [only] => tasks.push(Pending::Convert(only)),
             [first, second] => {
                 let Exec { command: rest, from: between, .. } = premise(1)?;
                 out.context.push(rest.clone());
-                tasks.extend([Task::Convert(second), Task::Finish(between), Task::Convert(first)]);
+                tasks.extend([
+                    Pending::Convert(second),
+                    Pending::Finish(between),
+                    Pending::Convert(first),
+                ]);
             }
             _ => {}
         }

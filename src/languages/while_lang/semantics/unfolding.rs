@@ -63,7 +63,7 @@ struct Part<'a> {
     within: List<OpenCall<'a>>,
 }
 
-enum Task<'a> {
+enum Pending<'a> {
     Link(Part<'a>),
     /// Numbers the end of this call, after the points of its body.
     EndCall(Label, &'a Stm),
@@ -74,7 +74,7 @@ struct Unfolder<'a> {
     graph: FlowGraph<'a>,
     choices: Vec<usize>,
     /// Next one last.
-    tasks: Vec<Task<'a>>,
+    tasks: Vec<Pending<'a>>,
     /// The procedures' bodies by address, since an environment lends them only briefly.
     bodies: FxHashMap<*const Stm, &'a Stm>,
 }
@@ -93,8 +93,8 @@ pub(super) fn unfold<'a>(
     unfolder.link(Part { statement, scope, at, next, within: List::new() });
     while let Some(task) = unfolder.tasks.pop() {
         match task {
-            Task::Link(part) => unfolder.link(part),
-            Task::EndCall(end, call) => unfolder.graph.number(end, call),
+            Pending::Link(part) => unfolder.link(part),
+            Pending::EndCall(end, call) => unfolder.graph.number(end, call),
         }
     }
     unfolder.graph
@@ -109,7 +109,7 @@ impl<'a> Unfolder<'a> {
     /// Plans to link a statement inside `whole`, before all that is planned so far. Gives its node.
     fn plan(&mut self, statement: &'a Stm, next: Label, whole: &Part<'a>) -> Label {
         let (at, scope, within) = (self.reserve(), whole.scope.clone(), whole.within.clone());
-        self.tasks.push(Task::Link(Part { statement, scope, at, next, within }));
+        self.tasks.push(Pending::Link(Part { statement, scope, at, next, within }));
         at
     }
 
@@ -117,7 +117,7 @@ impl<'a> Unfolder<'a> {
         let Part { statement, at, next, .. } = part;
         if let Stm::Seq(first, second) = statement {
             let next = self.plan(second, next, &part);
-            return self.tasks.push(Task::Link(Part { statement: first, next, ..part }));
+            return self.tasks.push(Pending::Link(Part { statement: first, next, ..part }));
         }
         self.graph.number(at, statement);
         self.graph.nodes[at] = match statement {
@@ -177,7 +177,7 @@ impl<'a> Unfolder<'a> {
         }
         self.bodies.extend(block.procedures.iter().map(|p| (Arc::as_ptr(&p.body), &*p.body)));
         part.scope.environment = part.scope.environment.with_procedures(&block.procedures);
-        self.tasks.push(Task::Link(Part { statement: &block.body, at, ..part }));
+        self.tasks.push(Pending::Link(Part { statement: &block.body, at, ..part }));
         Node::Goto(first)
     }
 
@@ -199,7 +199,7 @@ impl<'a> Unfolder<'a> {
         let scope = Scope { environment, height };
         let open = OpenCall { body, scope: scope.clone(), start: part.at, end };
         let body = Part { statement: body, scope, at, next: end, within: part.within.pushed(open) };
-        self.tasks.extend([Task::EndCall(end, part.statement), Task::Link(body)]);
+        self.tasks.extend([Pending::EndCall(end, part.statement), Pending::Link(body)]);
         Node::Goto(at)
     }
 

@@ -3,7 +3,7 @@
 //! The stack starts empty, and stands for whatever the caller left: reading below it may
 //! be stuck, and a call returns only if it leaves exactly one value.
 
-use super::flow::{Event, Symbolic, Task, Unknown};
+use super::flow::{Control, Event, Symbolic, Unknown};
 use crate::base::List;
 use crate::kernel::recurrent::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Env, Value};
@@ -81,20 +81,20 @@ impl Registers {
 }
 
 fn advance(
-    task: Task<Abstract>,
+    task: Control<Abstract>,
     context: Option<Registers>,
     has_frames: bool,
     path: &mut Path,
 ) -> Result<Event<Abstract, Option<Registers>>, Escape> {
     let mut now = match (task, context) {
-        (Task::Give(value), None) => return Ok(Event::Returns(value)),
-        (Task::Enter(Activation { body, env }), None) => {
+        (Control::Give(value), None) => return Ok(Event::Returns(value)),
+        (Control::Enter(Activation { body, env }), None) => {
             Registers { code: body, env, stack: List::new(), frames: List::new(), has_frames }
         }
         (task, Some(mut now)) => {
             match task {
-                Task::Give(value) => now.push(value),
-                Task::Enter(call) => now.enter(call.body, Some(call.env)),
+                Control::Give(value) => now.push(value),
+                Control::Enter(call) => now.enter(call.body, Some(call.env)),
             }
             now
         }
@@ -168,7 +168,7 @@ macro_rules! symbolic {
             type Context = Option<Registers>;
 
             fn advance(
-                task: Task<Unknown<Self>>,
+                task: Control<Unknown<Self>>,
                 context: Self::Context,
                 path: &mut Path,
             ) -> Result<Event<Unknown<Self>, Self::Context>, Escape> {

@@ -1,6 +1,6 @@
 //! The natural semantics on unknown numbers.
 
-use super::flow::{Event, Symbolic, Task, Unknown};
+use super::flow::{Control, Event, Symbolic, Unknown};
 use crate::base::List;
 use crate::kernel::recurrent::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Value};
@@ -11,14 +11,14 @@ use crate::miniml::syntax::{Expr, Named, Nameless, Source, Syntax};
 pub(crate) struct Frame<L: Syntax>(Activation<Unknown<L>>, Option<Value<Unknown<L>>>);
 
 fn advance<L: Syntax>(
-    mut task: Task<Unknown<L>>,
+    mut task: Control<Unknown<L>>,
     mut context: List<Frame<L>>,
     path: &mut Path,
 ) -> Result<Event<Unknown<L>, List<Frame<L>>>, Escape> {
     loop {
         let value = match task {
-            Task::Give(value) => value,
-            Task::Enter(at) => match &*at.body {
+            Control::Give(value) => value,
+            Control::Enter(at) => match &*at.body {
                 Expr::Num(n) => Value::Num(Some(path.constant(n))),
                 Expr::Bool(truth) => Value::Bool(*truth),
                 Expr::Var(x) => at.env.lookup::<L>(*x).ok_or(Escape::Stuck)?.clone(),
@@ -28,7 +28,7 @@ fn advance<L: Syntax>(
                 | Expr::Let(_, first, _)
                 | Expr::If(first, ..)
                 | Expr::App(first, _) => {
-                    task = Task::Enter(Activation { body: first.clone(), env: at.env.clone() });
+                    task = Control::Enter(Activation { body: first.clone(), env: at.env.clone() });
                     context = context.pushed(Frame(at, None));
                     continue;
                 }
@@ -57,7 +57,7 @@ fn advance<L: Syntax>(
             }
             _ => return Err(Escape::Stuck),
         };
-        task = Task::Enter(Activation { body: next.clone(), env });
+        task = Control::Enter(Activation { body: next.clone(), env });
     }
 }
 
@@ -81,7 +81,7 @@ macro_rules! symbolic {
             type Context = List<Frame<$level>>;
 
             fn advance(
-                task: Task<Unknown<Self>>,
+                task: Control<Unknown<Self>>,
                 context: Self::Context,
                 path: &mut Path,
             ) -> Result<Event<Unknown<Self>, Self::Context>, Escape> {

@@ -28,7 +28,7 @@ pub(crate) trait Symbolic: ValueSyntax + Level<Number = Num> {
 
     /// Evaluates until the next event.
     fn advance(
-        task: Task<Unknown<Self>>,
+        task: Control<Unknown<Self>>,
         context: Self::Context,
         path: &mut Path,
     ) -> Result<Event<Unknown<Self>, Self::Context>, Escape>;
@@ -38,7 +38,7 @@ pub(crate) trait Symbolic: ValueSyntax + Level<Number = Num> {
 }
 
 /// What evaluation does next: run a body, or hand a value to what waits for it.
-pub(crate) enum Task<L: Level> {
+pub(crate) enum Control<L: Level> {
     Enter(Activation<L>),
     Give(Value<L>),
 }
@@ -61,7 +61,7 @@ pub(crate) struct CallFlow<'a, L: Symbolic> {
 
 enum Continuation<L: Symbolic> {
     /// With whether the path's own pattern may return a number.
-    Resume(Task<Unknown<L>>, L::Context, bool),
+    Resume(Control<Unknown<L>>, L::Context, bool),
     /// A call that fits the pattern at this point, with its numbers.
     Arrive(usize, Vec<recurrent::Value>),
 }
@@ -87,7 +87,7 @@ impl<'a, L: Symbolic> CallFlow<'a, L> {
             if wildcard == Wildcard::Number { path.pop().ok().map(Some) } else { Some(None) }
         };
         let env = filled::<Unknown<L>>(&pattern.env, &mut fill).ok_or(Escape::Stuck)?;
-        let task = Task::Enter(Activation { body: pattern.body.clone(), env });
+        let task = Control::Enter(Activation { body: pattern.body.clone(), env });
         Ok(Continuation::Resume(task, L::Context::default(), pattern.returns == Returns::Number))
     }
 
@@ -106,11 +106,11 @@ impl<'a, L: Symbolic> CallFlow<'a, L> {
             });
         let resume = |task| self.point_for(Continuation::Resume(task, context, may_return));
         match fitted {
-            None => Next::Goto(resume(Task::Enter(call))),
+            None => Next::Goto(resume(Control::Enter(call))),
             Some((arrival, Returns::Never)) => Next::Goto(self.point_for(arrival)),
             // The call must lie in its pattern's regions, and the caller go on with any number.
             Some((arrival, Returns::Number)) => {
-                let result = Task::Give(Value::Num(Some(path.any_number())));
+                let result = Control::Give(Value::Num(Some(path.any_number())));
                 Next::Both(self.point_for(arrival), resume(result))
             }
         }
@@ -136,7 +136,7 @@ impl<L: Symbolic> Flow for CallFlow<'_, L> {
             Event::Calls(call, context) => Ok(self.call(call, context, may_return, path)),
             Event::Operates(operator, Value::Num(Some(a)), Value::Num(Some(b)), context) => {
                 let giving = |value| {
-                    let task = Task::Give(value);
+                    let task = Control::Give(value);
                     self.point_for(Continuation::Resume(task, context.clone(), may_return))
                 };
                 let branch = |test, left, right, holds: bool| {

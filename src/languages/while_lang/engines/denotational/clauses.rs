@@ -142,10 +142,10 @@ impl Valuation for Lookup<'_> {
 }
 
 /// An element of `Store ↪ T`.
-type Reading<T> = Box<dyn Fn(&mut Application<'_>) -> Result<T, Undefined>>;
+type StoreFunction<T> = Box<dyn Fn(&mut Application<'_>) -> Result<T, Undefined>>;
 
 /// The meaning of an expression: `EnvV → (Store ↪ T)`.
-type Expression<T> = Rc<dyn Fn(&Environments) -> Reading<T>>;
+type Expression<T> = Rc<dyn Fn(&Environments) -> StoreFunction<T>>;
 
 fn expression<T: 'static>(
     evaluate: impl Fn(&Lookup<'_>, &mut Meter) -> Result<T, Stop> + 'static,
