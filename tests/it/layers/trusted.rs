@@ -15,7 +15,8 @@ fn part(file: &str) -> &str {
 
 /// Rules are about syntax trees, and have no use for the readers of programs.
 fn is_a_reader(file: &str) -> bool {
-    ["/parser", "/dialect", "/reader"].iter().any(|name| file.contains(name))
+    part(file) == "syntax"
+        && ["/parser", "/dialect", "/reader"].iter().any(|name| file.contains(name))
 }
 
 fn keeps_to_trusted_code(file: &str, imported: &str) -> bool {
