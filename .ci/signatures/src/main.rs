@@ -117,6 +117,12 @@ fn sort_conditions(signature: &str) -> String {
     format!("{head} where {}", conditions.join(", "))
 }
 
+/// `impl<L: Private> Trait for L` names no type. Each type that it covers has a line of its own.
+fn is_for_private_types(line: &str) -> bool {
+    let parameter = line.strip_prefix("impl<").and_then(|rest| rest.split_once(": Private> "));
+    parameter.is_some_and(|(name, _)| line.ends_with(&format!(" for {name}")))
+}
+
 /// A type with several paths goes by the first that was released.
 fn signatures(api: &PublicApi, released_paths: &BTreeSet<String>) -> BTreeSet<String> {
     let mut usual = HashMap::new();
@@ -145,7 +151,9 @@ fn signatures(api: &PublicApi, released_paths: &BTreeSet<String>) -> BTreeSet<St
     });
     let is_a_promise = |line: &String| {
         let is_negative = line.starts_with("impl") && line.contains(" !");
-        !is_negative && !UNSTABLE.iter().any(|name| line.contains(name))
+        !is_negative
+            && !is_for_private_types(line)
+            && !UNSTABLE.iter().any(|name| line.contains(name))
     };
     lines.filter(is_a_promise).collect()
 }
