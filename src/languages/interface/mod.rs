@@ -12,6 +12,7 @@
 //! | [`CanRun`], [`CanDerive`], [`CanTrace`], [`CanCompile`] | an [`AnyProgram`] read from a file | a [`Menu`] of engines or targets |
 //! | [`Certify`] | the case of a source file | outcomes that the kernel vouches for |
 
+mod bounds;
 mod compilation;
 mod coverage;
 mod dice;
@@ -34,6 +35,7 @@ mod subject;
 mod testing;
 mod trace;
 
+pub(crate) use bounds::{Bounds, Division, Typing};
 pub(crate) use compilation::Compilation;
 pub(crate) use coverage::RuleSet;
 pub(crate) use dice::Dice;
