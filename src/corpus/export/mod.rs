@@ -1,7 +1,6 @@
 //! Cases as self-checking programs in other languages, which exit 0 when they are run right.
 
 mod imperative;
-mod ml_types;
 mod ocaml;
 mod structured;
 mod target;

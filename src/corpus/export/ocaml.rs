@@ -3,10 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use super::ml_types::is_well_typed;
 use super::target::{TOO_LARGE, Target, Unfit, identifier};
 use crate::base::{Numbers, Op, Outcome, Var};
 use crate::corpus::features::{BUDGET, Survey};
+use crate::languages::interface::Typing;
+use crate::miniml::types::infer;
 use crate::miniml::{Case, Engine, Expr, Observed, Operator};
 
 const MAX_NODES: usize = 3_000;
@@ -24,7 +25,7 @@ pub(super) fn program(case: &Case, survey: &Survey) -> Result<String, Unfit> {
     Target::Ocaml.admits(survey)?;
     if case.program.size() > MAX_NODES {
         return Err(TOO_LARGE);
-    } else if !is_well_typed(&case.program) {
+    } else if infer(&case.program, Typing::Ml).is_none() {
         return Err("it has no ML type");
     }
     let check = match Engine::BigStep.run(case, BUDGET.max_depth(MAX_RECURSION)) {

@@ -27,6 +27,7 @@ mod testing;
 
 pub use case::Case;
 pub use compile::{compile, to_indices};
+pub(crate) use engines::types;
 pub use engines::{Engine, Observed, evaluate};
 pub use laws::LAWS;
 pub use semantics::machine::{

@@ -7,6 +7,7 @@ mod natural;
 mod observed;
 mod search;
 mod trace;
+pub(crate) mod types;
 mod watch;
 
 pub(crate) use engine::closed;
