@@ -7,8 +7,7 @@ use serde_json::Value;
 
 use super::Entry;
 use crate::base::{OutcomeKind, counted, joined, json, printable};
-
-use crate::oracle::{Conclusion, Objection, Ruling, junit};
+use crate::oracle::{Conclusion, Objection, Role, Ruling, junit};
 
 /// The text gives the details of the shortest few failures, and a line to each of some more.
 const MAX_DETAILED: usize = 3;
@@ -24,6 +23,8 @@ pub struct Report(Vec<Row>);
 #[derive(Debug)]
 struct Row {
     entry: Entry,
+    /// `None` for the laws.
+    role: Option<Role>,
     ruling: Ruling,
 }
 
@@ -52,8 +53,11 @@ impl Row {
 }
 
 impl Report {
-    pub(super) fn new<'a>(rulings: impl Iterator<Item = (&'a Entry, Ruling)>) -> Report {
-        Report(rulings.map(|(entry, ruling)| Row { entry: entry.clone(), ruling }).collect())
+    pub(super) fn new<'a>(
+        role: Option<Role>,
+        rulings: impl Iterator<Item = (&'a Entry, Ruling)>,
+    ) -> Report {
+        Report(rulings.map(|(entry, ruling)| Row { entry: entry.clone(), role, ruling }).collect())
     }
 
     /// Adds the verdicts of another run, such as that of another language.
@@ -108,8 +112,9 @@ impl Report {
     /// The report as JUnit XML, with a test for each case. One that is undecided is an `error`.
     pub fn to_junit(&self) -> String {
         let mut tests = Vec::new();
-        for Row { entry, ruling } in &self.0 {
-            let class = format!("juicio.corpus.{}", entry.language());
+        for Row { entry, role, ruling } in &self.0 {
+            let role = role.map_or(String::new(), |role| format!(".{role}"));
+            let class = format!("juicio.corpus.{}{role}", entry.language());
             tests.push((class, entry.name(), ruling.clone()));
         }
         if self.count("skipped") == self.0.len() {

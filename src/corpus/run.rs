@@ -24,7 +24,7 @@ impl Corpus {
         let rulings = plan.rule_on_each(entries.len(), BUDGET, &|position, referee| {
             self.rule_on(entries[position], plan, referee)
         })?;
-        Ok(Report::new(entries.into_iter().zip(rulings)))
+        Ok(Report::new(plan.target.role(), entries.into_iter().zip(rulings)))
     }
 
     /// Runs it inside a test.
@@ -59,7 +59,7 @@ impl Corpus {
             Err(ruling) => return ruling,
         };
         let own = &entry.header.setting;
-        let (numbers, scoping) = (Some(plan.language.numbers), Some(Scoping::Static));
+        let (numbers, scoping) = (Some(plan.usual_numbers()), Some(Scoping::Static));
         let usual = Setting { numbers, scoping, ..Setting::default() };
         let asked = Setting { numbers: self.numbers, scoping: self.scoping, ..Setting::default() };
         let setting =

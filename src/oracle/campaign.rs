@@ -36,7 +36,12 @@ impl<C: TestCase> fmt::Debug for Campaign<C> {
 
 impl<C: TestCase> Campaign<C> {
     fn new(target: Target) -> Campaign<C> {
-        Campaign { plan: Plan::new(C::language(), target), case: PhantomData }
+        Campaign::of(Plan::new(C::language(), target))
+    }
+
+    /// The plan must be for the language of `C`.
+    pub(crate) fn of(plan: Plan) -> Campaign<C> {
+        Campaign { plan, case: PhantomData }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Plan)) -> Self {
@@ -107,6 +112,35 @@ impl<C: TestCase> Campaign<C> {
     /// and as [`Generator::full`] for laws.
     pub fn generator(self, change: impl FnOnce(Generator) -> Generator) -> Self {
         self.with(|plan| plan.generator = change(plan.generator))
+    }
+
+    /// Gives only cases in which every value fits in this many signed bits, with values at the
+    /// edges of that width.
+    pub fn bits(self, bits: u32) -> Self {
+        self.with(|plan| plan.limit_bits(bits))
+    }
+
+    /// Gives only cases with none of these features of the corpus, such as `div` or `diverges`.
+    pub fn without(mut self, features: &[&str]) -> Result<Self, InputError> {
+        let features = Vec::from_iter(features.iter().map(|feature| feature.to_string()));
+        self.plan.limit_features(&features, None).map(|()| self)
+    }
+
+    /// Gives only cases that need no feature of the corpus but these.
+    pub fn supporting(mut self, features: &[&str]) -> Result<Self, InputError> {
+        let features = Vec::from_iter(features.iter().map(|feature| feature.to_string()));
+        self.plan.limit_features(&[], Some(&features)).map(|()| self)
+    }
+
+    /// Goes on after a failure, and reports each that looks distinct.
+    pub fn keep_going(self) -> Self {
+        self.with(|plan| plan.keeps_going = true)
+    }
+
+    /// With a profile, the most cases to put in one program. The default is 64 for a command that
+    /// is slow to start, and otherwise 1.
+    pub fn pack(self, cases: NonZeroUsize) -> Self {
+        self.with(|plan| plan.pack = Some(cases))
     }
 
     /// Saves a failure in this folder, and first replays those saved there for the same law or role.

@@ -101,7 +101,11 @@ pub(super) fn write_failure(
     indented(f, case, most)?;
     writeln!(f, "\nexpected: {}", printable(refutation.expected()))?;
     writeln!(f, "got:      {}", printable(refutation.got()))?;
-    refutation.exhibits.iter().try_for_each(|(label, text)| {
+    write_exhibits(f, &refutation.exhibits)
+}
+
+pub(super) fn write_exhibits(f: &mut Formatter<'_>, exhibits: &[(&str, String)]) -> fmt::Result {
+    exhibits.iter().try_for_each(|(label, text)| {
         writeln!(f, "{label}:")?;
         indented(f, text, MAX_LINES)
     })

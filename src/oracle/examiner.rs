@@ -3,20 +3,19 @@
 use std::time::{Duration, Instant};
 
 use super::command::Command;
+use super::foreign::Foreign;
 use super::respondent::{Question, Respondent};
 use super::{Plan, Target, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::languages::interface::{
-    Achievement, Answer, AnyLaw, Examine, Finding, Judged, Miss, Observation, Refutation, Role,
-    SharedCase, Summary,
+    Achievement, Answer, AnyLaw, Examine, Finding, Judge, Judged, Miss, Observation, Refutation,
+    Reply, Role, SharedCase, Summary,
 };
 use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence, Style};
 
 impl Mishap {
     fn instead_of(self, expected: Observation) -> Miss {
-        let miss =
-            Miss::refuted(self.kind.description(), expected, Observation::described(&self.detail));
-        self.exhibits.into_iter().fold(miss, |miss, (label, text)| miss.showing(label, text))
+        Miss::refuted(self.kind.description(), expected, Observation::described(&self.detail))
     }
 }
 
@@ -26,6 +25,22 @@ pub(super) struct Examination {
     /// One for each check of the target.
     pub(super) findings: Vec<Finding>,
     pub(super) achievement: Option<Achievement>,
+    /// Why the case counts for nothing, if it is not the target's to answer.
+    pub(super) excuse: Option<String>,
+}
+
+impl Examination {
+    /// Of a case that came out right among others, in a pack.
+    pub(super) fn vouched_for(case: SharedCase, budget: Budget) -> Examination {
+        let summary = case.trial(budget).summary();
+        Examination { case, summary, findings: vec![Ok(())], achievement: None, excuse: None }
+    }
+}
+
+/// What came of asking an implementation.
+enum Consultation {
+    Judged(Judged),
+    Excused(String),
 }
 
 pub(super) struct Failure {
@@ -35,6 +50,8 @@ pub(super) struct Failure {
     pub(super) refutation: Refutation,
     /// The position of the case in the campaign, if it was generated.
     pub(super) index: Option<u64>,
+    /// The size of the case that it was shrunk from.
+    pub(super) original_size: usize,
 }
 
 pub(super) struct Examiner<'a> {
@@ -69,11 +86,21 @@ impl<'a> Examiner<'a> {
         let case = self.as_told(case);
         let trial = case.trial(self.budget);
         let summary = trial.summary();
+        let excused = |case, why| {
+            let findings = vec![Err(Miss::Inapplicable); plan.target.checks().len()];
+            Ok(Examination { case, summary, findings, achievement: None, excuse: Some(why) })
+        };
+        if let Err(why) = plan.admits(&case) {
+            return excused(case, why);
+        }
         let Target::Laws(laws) = &plan.target else {
-            let Judged { finding, witness, achievement } =
-                self.consult(&case, &*trial, summary.outcome)?;
-            let case = witness.unwrap_or(case);
-            return Ok(Examination { case, summary, findings: vec![finding], achievement });
+            return match self.consult(&case, &*trial, summary.outcome)? {
+                Consultation::Excused(why) => excused(case, why),
+                Consultation::Judged(Judged { finding, witness, achievement }) => {
+                    let (case, findings) = (witness.unwrap_or(case), vec![finding]);
+                    Ok(Examination { case, summary, findings, achievement, excuse: None })
+                }
+            };
         };
         let test = |(position, law): (usize, &&dyn AnyLaw)| match only {
             Some(wanted) if wanted != position => Err(Miss::Inapplicable),
@@ -81,12 +108,14 @@ impl<'a> Examiner<'a> {
                 .unwrap_or_else(|panic| Err(Miss::differs("juicio panics", "no panic", panic))),
         };
         let findings = laws.iter().enumerate().map(test).collect();
-        Ok(Examination { case, summary, findings, achievement: None })
+        Ok(Examination { case, summary, findings, achievement: None, excuse: None })
     }
 
     /// The case as the target can be told it. A source file may not say all of it.
     fn as_told(&self, case: SharedCase) -> SharedCase {
-        let Target::Command(Command { style: Style::Files, role, .. }) = self.plan.target else {
+        let Target::Command(Command { style: Style::Files | Style::Piped, role, .. }) =
+            self.plan.target
+        else {
             return case;
         };
         let stated = case.trial(self.budget).roles().and_then(|judge| judge.source_file(role).case);
@@ -98,12 +127,13 @@ impl<'a> Examiner<'a> {
         case: &SharedCase,
         trial: &dyn Examine,
         outcome: OutcomeKind,
-    ) -> Result<Judged, Abort> {
-        let Some(judge) = trial.roles() else { return Ok(Err(Miss::Inapplicable).into()) };
+    ) -> Result<Consultation, Abort> {
+        let found = |miss| Ok(Consultation::Judged(Err(miss).into()));
+        let Some(judge) = trial.roles() else { return found(Miss::Inapplicable) };
         let target = &self.plan.target;
         let is_interpreter = target.role() == Some(Role::Interpreter);
         let may_hang = is_interpreter && outcome == OutcomeKind::Diverges;
-        let undecided = |reason: &str| Ok(Err(Miss::Undecided(reason.to_owned())).into());
+        let undecided = |reason: &str| found(Miss::Undecided(reason.to_owned()));
         if is_interpreter && outcome == OutcomeKind::Unknown {
             return undecided("the reference outcome is unknown");
         } else if let Target::Closure(closure) = target
@@ -115,21 +145,38 @@ impl<'a> Examiner<'a> {
 
         let fuel = if is_interpreter { judge.interpreter_fuel() } else { self.budget.fuel };
         let answer = self.ask(Question { case, judge, fuel }, may_hang || self.hasty);
+        let says = target.foreign().map(Foreign::says_when_stuck);
         let judged = match answer {
             Ok(answer) => answer.judge(trial),
             Err(Silence::Aborted(abort)) => return Err(abort),
             Err(Silence::Mishap(mishap)) => match (mishap.kind, outcome) {
+                (MishapKind::Unsupported, _) => return Ok(Consultation::Excused(mishap.detail)),
+                // One that prints only the variables that are not 0 is right to print none.
+                (MishapKind::Mute, _) if is_all_zeros(judge, trial) => {
+                    let why = "it printed nothing, and silence is not read as all zeros";
+                    return Ok(Consultation::Excused(why.to_owned()));
+                }
+                (MishapKind::Mute, _) => Err(mishap.instead_of(judge.expected())).into(),
                 (MishapKind::Timeout, _) if may_hang => Ok(()).into(),
                 // A run without end may exhaust memory or the stack, which is no fault.
                 (kind, _) if may_hang => return undecided(kind.description()),
                 // Without a protocol, failing is how an interpreter says that it is stuck.
-                (MishapKind::Exit, OutcomeKind::Stuck) if is_interpreter => Ok(()).into(),
+                (MishapKind::Exit, OutcomeKind::Stuck) if is_interpreter && says != Some(true) => {
+                    Ok(()).into()
+                }
+                // A processor's trap or a message may mean stuck too, but nothing says so.
+                (MishapKind::Crash | MishapKind::Malformed, OutcomeKind::Stuck)
+                    if says == Some(false) =>
+                {
+                    let why = "it gets stuck, and the profile does not say how that shows";
+                    return Ok(Consultation::Excused(why.to_owned()));
+                }
                 _ if is_interpreter => Err(mishap.instead_of(judge.expected())).into(),
                 _ => Err(mishap.instead_of(Observation::described(&"an answer"))).into(),
             },
         };
-        let finding = judged.finding.map_err(|miss| self.with_complaints(miss));
-        Ok(Judged { finding, ..judged })
+        let finding = judged.finding.map_err(|miss| self.with_exhibits(miss));
+        Ok(Consultation::Judged(Judged { finding, ..judged }))
     }
 
     /// Requires that the implementation refuses a text that is no program.
@@ -147,21 +194,27 @@ impl<'a> Examiner<'a> {
             Some(Ok(false)) => {
                 Miss::differs("it accepts an invalid program", "a refusal", "an answer")
             }
+            Some(Err(Silence::Mishap(Mishap { kind: MishapKind::Unsupported, .. }))) => {
+                Miss::Inapplicable
+            }
             Some(Err(Silence::Mishap(mishap))) => {
                 mishap.instead_of(Observation::described(&"a refusal"))
             }
             Some(Err(Silence::Aborted(abort))) => return Err(abort),
             None => Miss::Inapplicable,
         };
-        Ok(Err(self.with_complaints(miss)))
+        Ok(Err(self.with_exhibits(miss)))
     }
 
-    /// Adds the standard error to a refutation. That costs a restart, which a hasty examiner saves.
-    fn with_complaints(&mut self, miss: Miss) -> Miss {
-        let is_wanted = matches!(miss, Miss::Refuted(_)) && !self.hasty;
-        let respondent = self.respondent.as_mut().filter(|_| is_wanted);
-        let complaints = respondent.and_then(|respondent| respondent.complaints());
-        complaints.into_iter().fold(miss, |miss, text| miss.showing("stderr", text))
+    /// Adds what was given and printed to a refutation. That costs a restart, which a hasty
+    /// examiner saves.
+    fn with_exhibits(&mut self, mut miss: Miss) -> Miss {
+        if let (Miss::Refuted(refutation), Some(respondent)) = (&mut miss, &mut self.respondent)
+            && !self.hasty
+        {
+            refutation.exhibits.extend(respondent.exhibits());
+        }
+        miss
     }
 
     /// An answer that is not expected gets a short wait.
@@ -189,6 +242,12 @@ impl<'a> Examiner<'a> {
         };
         answer
     }
+}
+
+/// Whether the right answer is one in which every variable is left out.
+fn is_all_zeros(judge: &dyn Judge, trial: &dyn Examine) -> bool {
+    let nothing = judge.read_answer(Role::Interpreter, Reply::Text(""));
+    nothing.is_ok_and(|answer| answer.judge(trial).finding.is_ok())
 }
 
 pub(super) fn is_timeout(refutation: &Refutation) -> bool {

@@ -1,15 +1,17 @@
 //! The order in which a campaign does things.
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::examiner::{Examiner, Failure};
+use super::examiner::{Examination, Examiner, Failure};
 use super::findings::Findings;
+use super::packs::{self, Packer};
 use super::replay::replay_command;
 use super::tally::Tally;
-use super::{Counterexample, Error, Plan, failures, shrink, threads};
+use super::{Counterexample, Error, Plan, distinct, failures, shrink, threads};
 use crate::base::{Budget, counted};
 use crate::languages::interface::SharedCase;
 use crate::process::Abort;
@@ -17,26 +19,47 @@ use crate::process::Abort;
 /// Rule coverage needs derivations, so it is measured on this many cases at the start.
 const COVERAGE_CASES: u64 = 600;
 
+/// A campaign that keeps going counts every failure, and holds on to this many.
+const MAX_FAILURES: usize = 2_000;
+
 /// What came of some consecutive cases.
 #[derive(Default)]
 struct Batch {
     tally: Tally,
-    /// What cut it short, if anything did.
-    end: Option<Result<Failure, Abort>>,
+    failures: Vec<Failure>,
+    abort: Option<Abort>,
+}
+
+impl Batch {
+    /// Whether the campaign ends with it.
+    fn is_last(&self, plan: &Plan) -> bool {
+        self.abort.is_some() || !(self.failures.is_empty() || plan.keeps_going)
+    }
+
+    /// An interruption is no error: the report says that there was one.
+    fn started(self) -> Result<Batch, Error> {
+        match self.abort {
+            Some(Abort::CannotStart(reason)) => Err(Error::CannotStart(reason)),
+            _ => Ok(self),
+        }
+    }
 }
 
 impl Plan {
     /// Replays the saved failures, then tries generated cases until one fails, and shrinks it.
     pub(crate) fn run(&self) -> Result<Findings, Error> {
         let saved = failures::load_all(self)?;
-        let (saved, unsuited): (Vec<_>, _) =
-            saved.into_iter().partition(|case| case.suits(&self.target_generator()));
-        let mut findings = self.try_each(&saved, true)?;
-        if findings.counterexample.is_none() && !findings.interrupted {
-            let (tally, failure) = self.try_generated()?;
-            findings = self.findings(tally, failure, true);
-            findings.replayed = saved.len();
+        let (saved, unsuited): (Vec<_>, _) = saved
+            .into_iter()
+            .partition(|case| case.suits(&self.target_generator()) && self.admits(case).is_ok());
+        let usual_pack = if self.probe()? < packs::SLOW { 1 } else { packs::USUAL_SIZE };
+        let (mut batch, replayed) = self.try_each(&saved)?;
+        if !batch.is_last(self) {
+            let earlier = batch.failures;
+            batch = self.try_generated(self.pack.map_or(usual_pack, NonZeroUsize::get))?;
+            batch.failures.splice(..0, earlier);
         }
+        let mut findings = Findings { replayed, ..self.findings(batch, true) };
         if !unsuited.is_empty() {
             findings.notes.push(format!(
                 "this leaves out {} in a domain or with a construct that it does not generate",
@@ -48,38 +71,44 @@ impl Plan {
 
     /// Tries only the case in a saved failure.
     pub(crate) fn replay(&self, file: &Path) -> Result<Findings, Error> {
-        self.try_each(&[failures::load_for_replay(file, self)?], false)
+        self.try_one(failures::load_for_replay(file, self)?)
     }
 
     /// Tries only this case, within this budget, and does not shrink it.
     pub(crate) fn check(self, case: SharedCase, budget: Budget) -> Result<Findings, Error> {
-        Plan { budget, failures: None, ..self }.try_each(&[case], false)
+        Plan { budget, ..self }.try_one(case)
     }
 
-    /// Tries given cases until one fails, and counts only the last. As the prelude of a
-    /// campaign, it shrinks and saves a failure.
-    fn try_each(&self, cases: &[SharedCase], is_prelude: bool) -> Result<Findings, Error> {
-        let (mut tally, mut failure, mut replayed) = (Tally::default(), None, 0);
-        let mut examiner = Examiner::new(self);
-        for case in cases {
-            let examination = match examiner.examine(case.clone(), None) {
-                Ok(examination) => examination,
-                Err(Abort::Interrupted) => break,
-                Err(Abort::CannotStart(reason)) => return Err(Error::CannotStart(reason)),
-            };
-            (tally, replayed) = (Tally::default(), replayed + usize::from(is_prelude));
-            failure = tally.add(examination, None, true);
-            if failure.is_some() {
-                break;
+    fn try_one(&self, case: SharedCase) -> Result<Findings, Error> {
+        self.probe()?;
+        let outside = self.admits(&case).err();
+        let mut findings = self.findings(self.try_each(&[case])?.0, false);
+        findings.notes.extend(outside.map(|why| format!("the case was not given: {why}")));
+        Ok(findings)
+    }
+
+    /// Tries given cases until one fails, counts only the last, and says how many it tried.
+    fn try_each(&self, cases: &[SharedCase]) -> Result<(Batch, usize), Error> {
+        let (mut batch, mut tried, mut examiner) = (Batch::default(), 0, Examiner::new(self));
+        while tried < cases.len() && !batch.is_last(self) {
+            match examiner.examine(cases[tried].clone(), None) {
+                Ok(examined) => {
+                    (batch.tally, tried) = (Tally::default(), tried + 1);
+                    batch.failures.extend(batch.tally.add(examined, None, true));
+                }
+                Err(abort) => batch.abort = Some(abort),
             }
         }
-        drop(examiner);
-        Ok(Findings { replayed, ..self.findings(tally, failure, is_prelude) })
+        Ok((batch.started()?, tried))
     }
 
     /// Tries generated cases, in batches, and adds up the results as far as the first failure.
-    fn try_generated(&self) -> Result<(Tally, Option<Failure>), Error> {
-        let size = if self.target.role().is_none() { 16 } else { 1 };
+    fn try_generated(&self, pack: usize) -> Result<Batch, Error> {
+        let size = match self.target.foreign() {
+            Some(_) if pack > 1 => pack as u64 + 1,
+            _ if self.target.role().is_none() => 16,
+            _ => 1,
+        };
         let (cases, started) = (self.planned().unwrap_or(u64::MAX), Instant::now());
         let (mut total, has_ended) = (Batch::default(), &AtomicBool::new(false));
         let is_wanted = || {
@@ -87,62 +116,107 @@ impl Plan {
                 && self.time.is_none_or(|time| started.elapsed() < time)
         };
         let new_worker = || {
-            let mut examiner = Examiner::new(self);
+            let (mut examiner, mut packer) = (Examiner::new(self), Packer::new(self, pack));
             move |number| {
                 let first = number * size;
-                let batch = self.try_batch(first..cases.min(first + size), &mut examiner);
-                has_ended.fetch_or(batch.end.is_some(), Ordering::Relaxed);
+                let positions = first..cases.min(first + size);
+                let batch = self.try_batch(positions, &mut examiner, packer.as_mut());
+                has_ended.fetch_or(batch.is_last(self), Ordering::Relaxed);
                 (self.progress)(batch.tally.cases());
                 batch
             }
         };
         threads::in_order((self.jobs.get(), cases.div_ceil(size)), is_wanted, new_worker, |next| {
-            if total.end.is_none() {
+            if !total.is_last(self) {
                 total.tally.absorb(next.tally);
-                total.end = next.end;
+                total.failures.extend(
+                    next.failures
+                        .into_iter()
+                        .take(MAX_FAILURES.saturating_sub(total.failures.len())),
+                );
+                total.abort = next.abort;
             }
         });
-        match total.end {
-            Some(Err(Abort::CannotStart(reason))) => Err(Error::CannotStart(reason)),
-            end => Ok((total.tally, end.and_then(Result::ok))),
-        }
+        total.started()
     }
 
     /// Tries the cases at these positions in the shard.
-    fn try_batch(&self, mut positions: Range<u64>, examiner: &mut Examiner<'_>) -> Batch {
-        let ((offset, stride), mut tally) = (self.shard, Tally::default());
-        let end = positions.find_map(|position| {
-            let index = position.wrapping_mul(stride).wrapping_add(offset);
-            let examined = examiner.examine(self.case(index), None);
-            let covers = position < COVERAGE_CASES;
-            examined.map(|examined| tally.add(examined, Some(index), covers)).transpose()
-        });
-        Batch { tally, end }
+    fn try_batch(
+        &self,
+        positions: Range<u64>,
+        examiner: &mut Examiner<'_>,
+        mut packer: Option<&mut Packer<'_>>,
+    ) -> Batch {
+        let ((offset, stride), mut batch) = (self.shard, Batch::default());
+        let index = |position: u64| position.wrapping_mul(stride).wrapping_add(offset);
+        let cases = Vec::from_iter(positions.clone().map(|position| self.case(index(position))));
+        packer.iter_mut().for_each(|packer| packer.start_batch(&cases));
+        for (place, (position, case)) in positions.zip(cases).enumerate() {
+            let is_vouched = packer.as_mut().map_or(Ok(false), |packer| packer.vouches_for(place));
+            let examined = is_vouched.and_then(|is_vouched| match is_vouched {
+                true => Ok(Examination::vouched_for(case, self.budget)),
+                false => examiner.examine(case, None),
+            });
+            let (index, covers) = (Some(index(position)), position < COVERAGE_CASES);
+            match examined {
+                Ok(examined) => batch.failures.extend(batch.tally.add(examined, index, covers)),
+                Err(abort) => batch.abort = Some(abort),
+            }
+            if batch.is_last(self) {
+                break;
+            }
+        }
+        batch
     }
 
-    fn findings(&self, tally: Tally, failure: Option<Failure>, shrinks: bool) -> Findings {
+    /// A campaign shrinks and saves what fails. A check of one case does neither.
+    fn findings(&self, Batch { tally, failures, .. }: Batch, is_campaign: bool) -> Findings {
         let mut notes = Vec::new();
-        let counterexample = failure.map(|found| {
-            let (index, original_size) = (found.index, found.case.weight().size);
-            let Failure { case, check, refutation, .. } =
-                if shrinks { shrink::shrink(self, found, &mut notes) } else { found };
-            let (law, saved, replay) = (self.target.checks()[check], None, None);
-            let mut counterexample =
-                Counterexample { case, law, refutation, index, original_size, saved, replay };
-            if let Some(folder) = self.failures.as_ref().filter(|_| shrinks) {
-                match failures::save(folder, &counterexample, self) {
-                    Ok(file) => counterexample.saved = Some(file),
-                    Err(error) => notes.push(format!(
-                        "the failure could not be saved in {}: {error}",
-                        folder.display()
-                    )),
-                }
+        let failures = match (is_campaign, self.keeps_going) {
+            (false, _) => failures,
+            (true, false) => {
+                failures.into_iter().map(|it| shrink::shrink(self, it, &mut notes)).collect()
             }
-            Counterexample { replay: replay_command(self, &counterexample), ..counterexample }
-        });
+            (true, true) => distinct::shrink_distinct(self, failures, &mut notes),
+        };
+        let folder = self.failures.as_deref().filter(|_| is_campaign);
+        let mut counterexamples =
+            failures.into_iter().map(|failure| self.counterexample(failure, folder, &mut notes));
+        let counterexample = counterexamples.next();
+        let others = self.keeps_going.then(|| counterexamples.collect());
         notes.extend(self.target.caveat());
-        let Plan { language, seed, .. } = *self;
-        let (checks, interrupted, replayed) = (self.target.checks(), self.is_interrupted(), 0);
-        Findings { language, seed, checks, tally, counterexample, interrupted, replayed, notes }
+        Findings {
+            language: self.language,
+            seed: self.seed,
+            checks: self.target.checks(),
+            tally,
+            counterexample,
+            others,
+            interrupted: self.is_interrupted(),
+            replayed: 0,
+            notes,
+        }
+    }
+
+    /// Saves the failure, if there is a folder for it.
+    fn counterexample(
+        &self,
+        Failure { case, check, refutation, index, original_size }: Failure,
+        folder: Option<&Path>,
+        notes: &mut Vec<String>,
+    ) -> Counterexample<SharedCase> {
+        let (law, saved, replay) = (self.target.checks()[check], None, None);
+        let mut counterexample =
+            Counterexample { case, law, refutation, index, original_size, saved, replay };
+        if let Some(folder) = folder {
+            match failures::save(folder, &counterexample, self) {
+                Ok(file) => counterexample.saved = Some(file),
+                Err(error) => notes.push(format!(
+                    "the failure could not be saved in {}: {error}",
+                    folder.display()
+                )),
+            }
+        }
+        Counterexample { replay: replay_command(self, &counterexample), ..counterexample }
     }
 }

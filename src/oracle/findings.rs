@@ -33,6 +33,8 @@ pub(crate) struct Findings {
     pub(super) checks: Vec<&'static str>,
     pub(super) tally: Tally,
     pub(crate) counterexample: Option<Counterexample<SharedCase>>,
+    /// If the campaign kept going, the other failures that look distinct.
+    pub(super) others: Option<Vec<Counterexample<SharedCase>>>,
     pub(super) interrupted: bool,
     /// How many saved failures were tried first.
     pub(super) replayed: usize,
@@ -46,6 +48,10 @@ impl Findings {
             (None, Some(_)) => Conclusion::Inconclusive,
             (None, None) => Conclusion::Pass,
         }
+    }
+
+    pub(super) fn counterexamples(&self) -> impl Iterator<Item = &Counterexample<SharedCase>> {
+        self.counterexample.iter().chain(self.others.iter().flatten())
     }
 
     pub(super) fn cases(&self) -> u64 {
@@ -105,6 +111,7 @@ impl Findings {
             }
         };
         let outcomes = OutcomeKind::ALL.map(|kind| (kind.name(), self.count(kind).into()));
+        let all = || Value::from_iter(self.counterexamples().map(counterexample));
         json::object! {
             "verdict": self.conclusion().to_string(),
             "lang": self.language.name(),
@@ -124,6 +131,7 @@ impl Findings {
             "notes": self.notes.clone(),
             "achievement": self.tally.achievement.map(achievement),
             "counterexample": self.counterexample.as_ref().map(counterexample),
+            ..self.others.as_ref().map(|_| ("counterexamples", all())),
             "reason": self.why_inconclusive().filter(|_| self.counterexample.is_none()),
         }
     }
@@ -167,6 +175,17 @@ impl Findings {
         Ok(())
     }
 
+    fn write_failures(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let failure = |it: &Counterexample<SharedCase>| format!("\nFAIL {}", it.text().trim_end());
+        f.write_str(&joined(self.counterexamples().map(failure), "\n"))?;
+        if self.others.is_some() && !f.alternate() {
+            let refuted: u64 = self.rows().map(|(_, counts)| counts.refuted).sum();
+            let distinct = counted(self.counterexamples().count(), "distinct failure");
+            write!(f, "\n\nFAIL: {distinct}, of {refuted} in {}", counted(self.cases(), "case"))?;
+        }
+        Ok(())
+    }
+
     /// For a report on one case: each law with its verdict and what it says.
     fn write_verdicts(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let laws = (self.language.laws)();
@@ -197,7 +216,7 @@ impl Display for Findings {
         }
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         match (&self.counterexample, self.why_inconclusive()) {
-            (Some(failure), _) => write!(f, "\nFAIL {}", failure.text().trim_end()),
+            (Some(_), _) => self.write_failures(f),
             (None, Some(reason)) => write!(f, "\nINCONCLUSIVE: {reason}"),
             (None, None) => write!(f, "\nPASS"),
         }

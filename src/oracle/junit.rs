@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use super::rulings::{Objection, Ruling};
-use crate::base::{escaped, json};
+use crate::base::{escaped, joined, json};
 
 /// A test's class, its name, and how it ended.
 pub(crate) type Test<'a> = (String, &'a str, Ruling);
@@ -49,13 +49,16 @@ impl Findings {
         let mut tests = Vec::new();
         for (position, &name) in self.checks.iter().enumerate() {
             let held = self.tally.checks.get(position).map_or(0, |counts| counts.held);
-            let ruling = match (&self.counterexample, self.why_inconclusive()) {
-                (Some(failure), _) if failure.law == name => Ruling::Failed(Objection {
+            let failures = Vec::from_iter(self.counterexamples().filter(|it| it.law == name));
+            let ruling = match (failures.first(), self.why_inconclusive()) {
+                (Some(failure), _) => Ruling::Failed(Objection {
                     kind: failure.refutation.kind.clone(),
-                    details: failure.text(),
+                    details: joined(failures.iter().map(|failure| failure.text()), "\n"),
                     json: json::object(failure.fields()),
                 }),
-                (Some(_), _) => Ruling::Skipped("another law failed first".to_owned()),
+                (None, _) if self.counterexample.is_some() => {
+                    Ruling::Skipped("another law failed first".to_owned())
+                }
                 (None, Some(reason)) if held == 0 || self.interrupted => Ruling::Undecided(reason),
                 (None, _) if held == 0 => Ruling::Skipped("it applied to no case".to_owned()),
                 (None, _) => Ruling::Passed,

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | test a closure | [`Campaign::against`], with a language's `subject`, such as [`imp::subject`](crate::imp::subject) |
 //! | test a program in any language | [`Campaign::against_command`] |
+//! | test a compiler that has a syntax of its own | [`Campaign::against_profile`] |
 //! | fail a `#[test]` with the shrunk program | [`Campaign::assert_passes`] |
 //! | look at the result | [`Campaign::run`], for a [`Report`] |
 //! | choose the programs | [`Campaign::generator`] |
@@ -26,10 +27,12 @@
 //! # Ok::<(), juicio::oracle::Error>(())
 //! ```
 
+mod caller;
 mod campaign;
 mod closure;
 mod command;
 mod counterexample;
+mod distinct;
 pub(crate) mod equivalence;
 mod error;
 mod examiner;
@@ -38,8 +41,10 @@ mod failures;
 mod findings;
 mod foreign;
 pub(crate) mod junit;
+mod packs;
 mod panics;
 mod plan;
+mod probe;
 mod replay;
 mod report;
 mod respondent;
@@ -49,6 +54,7 @@ mod tally;
 mod target;
 pub(crate) mod threads;
 
+pub(crate) use caller::run_once;
 pub use campaign::Campaign;
 pub use counterexample::Counterexample;
 pub use error::Error;

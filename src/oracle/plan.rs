@@ -1,14 +1,17 @@
 //! The settings of a campaign, in any language.
 
+use std::collections::BTreeSet;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::command::Command;
+use super::foreign::Foreign;
 use super::target::Target;
-use crate::base::Budget;
-use crate::languages::interface::{Dice, Generator, Language, SharedCase};
+use crate::base::{Budget, InputError, Numbers, OutcomeKind};
+use crate::languages::interface::{Bounds, Dice, Generator, Language, SharedCase};
 
 const DEFAULT_CASES: u64 = 2_000;
 pub(super) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -16,11 +19,21 @@ pub(super) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 /// Ample for every generated program that is meant to end, and small enough to be quick.
 pub(super) const CASE_BUDGET: Budget = Budget::fuel(100_000).max_bits(4096).max_nodes(40_000);
 
+/// The cases up to here are taken as they come, even if they are costly to run.
+const UNRATIONED_CASES: u64 = 200;
+
 /// What a [`Campaign`](super::Campaign) is to do. Its methods say what each setting means.
 pub(crate) struct Plan {
     pub(crate) language: &'static Language,
     pub(crate) target: Target,
     pub(crate) generator: Generator,
+    /// Cases outside them are not given.
+    pub(crate) bounds: Option<Bounds>,
+    /// The flags of `juicio test` that narrow the bounds as they have been.
+    pub(super) narrowing: Vec<String>,
+    pub(crate) keeps_going: bool,
+    /// The most cases in one program. By default, it depends on how slow the command is.
+    pub(crate) pack: Option<NonZeroUsize>,
     pub(crate) cases: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) jobs: NonZeroUsize,
@@ -42,6 +55,10 @@ impl Plan {
             language,
             generator: if target.role().is_some() { Generator::core() } else { Generator::full() },
             target,
+            bounds: None,
+            narrowing: Vec::new(),
+            keeps_going: false,
+            pack: None,
             cases: None,
             seed: 0,
             jobs: std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN),
@@ -53,6 +70,61 @@ impl Plan {
             interrupt: Arc::default(),
             progress: Box::new(|_| {}),
         }
+    }
+
+    /// For a command with a language of its own, which is given whatever that language has.
+    pub(crate) fn foreign(
+        language: &'static Language,
+        line: &str,
+        foreign: Arc<dyn Foreign>,
+        (numbers, bounds): (Numbers, Bounds),
+    ) -> Result<Plan, InputError> {
+        let plan = Plan::new(language, Target::Command(Command::foreign(line, foreign)?));
+        let generator = plan.generator.numbers(numbers).extensions(true);
+        Ok(Plan { generator, bounds: Some(bounds), ..plan })
+    }
+
+    /// Narrows the bounds to values of this many signed bits.
+    pub(crate) fn limit_bits(&mut self, most: u32) {
+        self.narrowing.push(format!("--bits={most}"));
+        let bits = &mut self.bounds.get_or_insert_default().bits;
+        *bits = Some(bits.map_or(most, |bits| bits.min(most)));
+    }
+
+    /// Narrows the bounds to cases with none of `without`, and nothing but `supports`.
+    pub(crate) fn limit_features(
+        &mut self,
+        without: &[String],
+        supports: Option<&[String]>,
+    ) -> Result<(), InputError> {
+        let named = |features: &[String]| -> BTreeSet<String> {
+            features.iter().filter(|feature| !feature.is_empty()).cloned().collect()
+        };
+        let asked =
+            Bounds { without: named(without), supports: supports.map(named), ..Bounds::default() };
+        asked.check_features()?;
+        let flag = |name, features: &[String]| format!("--{name}={}", features.join(","));
+        self.narrowing.extend((!without.is_empty()).then(|| flag("without", without)));
+        self.narrowing.extend(supports.map(|features| flag("supports", features)));
+        let bounds = self.bounds.get_or_insert_default();
+        bounds.without.extend(asked.without);
+        bounds.supports = match (bounds.supports.take(), asked.supports) {
+            (Some(before), Some(asked)) => Some(&before & &asked),
+            (before, asked) => before.or(asked),
+        };
+        Ok(())
+    }
+
+    /// Why the case is not one to give, if it is not.
+    pub(super) fn admits(&self, case: &SharedCase) -> Result<(), String> {
+        self.bounds.as_ref().map_or(Ok(()), |bounds| bounds.admits(&**case))?;
+        self.target.foreign().map_or(Ok(()), |foreign| foreign.write(&**case).map(drop))
+    }
+
+    /// The domain in which a target that is not told one works.
+    pub(crate) fn usual_numbers(&self) -> Numbers {
+        let own = self.language.numbers;
+        self.target.foreign().map_or(own, |_| self.generator.domains(own)[0])
     }
 
     pub(crate) fn take_shard(&mut self, index: u64, count: NonZeroU64) {
@@ -73,8 +145,23 @@ impl Plan {
     /// Each case depends only on the seed and its index.
     pub(super) fn case(&self, index: u64) -> SharedCase {
         let (cases, generator) = (self.language.cases, self.target_generator());
-        let generated = || cases.generate(&mut Dice::new(self.seed, index), &generator);
-        cases.enumerated(index, &generator).unwrap_or_else(generated)
+        let enumerated = cases.enumerated(index, &generator);
+        enumerated.filter(|case| self.admits(case).is_ok()).unwrap_or_else(|| {
+            let dice = &mut Dice::new(self.seed, index);
+            let Some(bounds) = &self.bounds else { return cases.generate(dice, &generator) };
+            let case = bounds.generate(self.language, dice, &generator);
+            let is_rationed = self.is_rationed(index, &case);
+            if is_rationed { bounds.generate(self.language, dice, &generator) } else { case }
+        })
+    }
+
+    /// A case with no result cannot go in a pack, and one that diverges costs a wait as well.
+    /// So after the first cases, a command with a language of its own gets fewer of them.
+    fn is_rationed(&self, index: u64, case: &SharedCase) -> bool {
+        self.target.foreign().is_some()
+            && index >= UNRATIONED_CASES
+            && !index.is_multiple_of(7)
+            && case.trial(self.budget).summary().outcome != OutcomeKind::Terminates
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

@@ -19,7 +19,10 @@ pub(super) fn replay_command(
         Target::Laws(_) => flag("law", &counterexample.law),
         Target::Command(command) => {
             flag("against", &command.line);
-            flag("role", &command.role);
+            match &command.foreign {
+                Some(foreign) => flag("profile", &foreign.name()),
+                None => flag("role", &command.role),
+            }
         }
     }
     if plan.timeout != DEFAULT_TIMEOUT {
@@ -33,6 +36,8 @@ pub(super) fn replay_command(
         (None, Some(index)) => {
             flag("seed", &plan.seed);
             flag("cases", &(index + 1));
+            words.extend(plan.narrowing.iter().cloned());
+            words.extend(plan.keeps_going.then(|| "--keep-going".to_owned()));
             words.extend(generator_flags(&plan.generator, matches!(plan.target, Target::Laws(_))));
         }
         (None, None) => return None,

@@ -13,14 +13,14 @@ use crate::languages::interface::TestCase;
 pub struct Report<C> {
     /// The case in it is never changed, so a panic cannot leave it half made.
     findings: AssertUnwindSafe<Findings>,
-    counterexample: Option<Counterexample<C>>,
+    counterexamples: Vec<Counterexample<C>>,
 }
 
 impl<C: TestCase> Report<C> {
     pub(super) fn of(findings: Findings) -> Report<C> {
-        let found = findings.counterexample.as_ref();
-        let counterexample = found.map(|found| found.holding(found.case.typed::<C>().clone()));
-        Report { findings: AssertUnwindSafe(findings), counterexample }
+        let found = findings.counterexamples();
+        let counterexamples = found.map(|it| it.holding(it.case.typed::<C>().clone())).collect();
+        Report { findings: AssertUnwindSafe(findings), counterexamples }
     }
 
     /// The verdict.
@@ -35,7 +35,13 @@ impl<C: TestCase> Report<C> {
 
     /// The failure, if there was one.
     pub fn counterexample(&self) -> Option<&Counterexample<C>> {
-        self.counterexample.as_ref()
+        self.counterexamples.first()
+    }
+
+    /// The failures that look distinct. There is at most one, unless the campaign was told to
+    /// [`keep_going`](super::Campaign::keep_going).
+    pub fn counterexamples(&self) -> &[Counterexample<C>] {
+        &self.counterexamples
     }
 
     /// How many cases were tried, up to and including a failure.
@@ -78,7 +84,7 @@ impl<C: TestCase> fmt::Debug for Report<C> {
             .field("conclusion", &self.conclusion())
             .field("seed", &self.findings.seed)
             .field("cases", &self.cases())
-            .field("counterexample", &self.counterexample)
+            .field("counterexample", &self.counterexample())
             .finish_non_exhaustive()
     }
 }

@@ -32,8 +32,8 @@ pub(super) trait Respondent {
         false
     }
 
-    /// What it wrote to standard error during the last case.
-    fn complaints(&mut self) -> Option<String> {
-        None
+    /// What it was given and what it printed during the last case, each under its label.
+    fn exhibits(&mut self) -> Vec<(&'static str, String)> {
+        Vec::new()
     }
 }

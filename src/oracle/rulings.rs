@@ -75,7 +75,8 @@ impl Referee<'_> {
             Ok(examined) => examined,
             Err(abort) => return self.aborted(abort),
         };
-        let mut ruling = Ruling::Skipped("nothing is owed on a run that gets stuck".to_owned());
+        let owes_nothing = || "nothing is owed on a run that gets stuck".to_owned();
+        let mut ruling = Ruling::Skipped(examined.excuse.unwrap_or_else(owes_nothing));
         for (law, finding) in target.checks().into_iter().zip(examined.findings) {
             ruling = match (finding, ruling) {
                 (Err(Miss::Refuted(refutation)), _) => {
@@ -101,7 +102,7 @@ impl Referee<'_> {
                 let fields = vec![("source", text.into())];
                 self.failed(self.plan.target.checks()[0], (text, fields), &refutation)
             }
-            Ok(Err(_)) => Ruling::Skipped("it is invalid, and a closure is given no text".into()),
+            Ok(Err(_)) => Ruling::Skipped("it is invalid, and it cannot be given as text".into()),
             Err(abort) => self.aborted(abort),
         }
     }
@@ -127,6 +128,7 @@ impl Plan {
         budget: Budget,
         rule: &(dyn Fn(usize, &mut Referee<'_>) -> Ruling + Sync),
     ) -> Result<Vec<Ruling>, Error> {
+        self.probe()?;
         let (timeouts, cannot_start, mut rulings) =
             (&AtomicUsize::new(0), &OnceLock::new(), Vec::new());
         let is_wanted =

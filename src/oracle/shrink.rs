@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::examiner::{Examiner, Failure, is_timeout};
+use super::foreign::Foreign;
 use super::plan::Plan;
 use crate::languages::interface::{Miss, SharedCase, Shrinker};
 use crate::process::Abort;
@@ -42,7 +43,7 @@ pub(super) fn shrink(plan: &Plan, original: Failure, notes: &mut Vec<String>) ->
     best
 }
 
-fn shrink_one(
+pub(super) fn shrink_one(
     plan: &Plan,
     original: Failure,
     started: Instant,
@@ -83,7 +84,8 @@ fn descend(
     // Waiting out every hang would take minutes. Slowness is taken for a hang until the end,
     // once the simplest case has shown how long an answer takes.
     let (is_hang, examiner) = (is_timeout(&original.refutation), &mut Examiner::new(plan));
-    let simplest = plan.language.cases.enumerated(0, &plan.generator);
+    let smallest_of_all = || plan.language.cases.enumerated(0, &plan.generator);
+    let simplest = plan.target.foreign().map(Foreign::trivial).or_else(smallest_of_all);
     if let Some(simplest) = simplest.filter(|_| is_hang && original.index != Some(0)) {
         examiner.examine(simplest, None)?;
     }

@@ -49,7 +49,7 @@ impl Tally {
         index: Option<u64>,
         covers: bool,
     ) -> Option<Failure> {
-        let Examination { case, summary, findings, achievement } = examined;
+        let Examination { case, summary, findings, achievement, .. } = examined;
         self.outcomes[summary.outcome as usize] += 1;
         self.looped += u64::from(summary.looped && summary.outcome == OutcomeKind::Terminates);
         self.total_size += summary.size as u64;
@@ -74,7 +74,13 @@ impl Tally {
                 }
             }
         }
-        first.map(|(check, refutation)| Failure { case, check, refutation, index })
+        first.map(|(check, refutation)| Failure {
+            original_size: case.weight().size,
+            case,
+            check,
+            refutation,
+            index,
+        })
     }
 
     /// Adds the counts of the cases that came next.

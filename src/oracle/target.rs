@@ -1,7 +1,9 @@
 //! What a campaign tests: some laws, a closure or a command.
 
+use super::caller::Caller;
 use super::closure::Closure;
 use super::command::Command;
+use super::foreign::Foreign;
 use super::respondent::Respondent;
 use crate::base::{InputError, one_of, quoted};
 use crate::languages::interface::{AnyLaw, Language, Role};
@@ -32,6 +34,11 @@ impl Target {
         role: Role,
     ) -> Result<Target, InputError> {
         Command::new(language, line, role).map(Target::Command)
+    }
+
+    /// The language of a command that has one of its own.
+    pub(crate) fn foreign(&self) -> Option<&dyn Foreign> {
+        if let Target::Command(command) = self { command.foreign.as_deref() } else { None }
     }
 
     /// `None` for the laws.
@@ -65,7 +72,7 @@ impl Target {
         match self {
             Target::Laws(_) => None,
             Target::Closure(closure) => Some(Box::new(closure.caller())),
-            Target::Command(command) => Some(Box::new(command.caller())),
+            Target::Command(command) => Some(Box::new(Caller::new(command))),
         }
     }
 

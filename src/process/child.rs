@@ -12,7 +12,7 @@ use super::{Deadline, MishapKind, Silence, Style};
 
 const MAX_REPLY: usize = 8 << 20;
 /// How much of the end of its standard error is kept.
-const MAX_COMPLAINT: usize = 4 << 10;
+const MAX_COMPLAINT: usize = 16 << 10;
 /// How long a process that is on its way out gets to finish.
 const GRACE: Duration = Duration::from_millis(300);
 
@@ -43,7 +43,7 @@ impl Process {
             thread::Builder::new().spawn(move || keep_tail(from_stderr, &tail))?;
         // A write blocks if the process does not read, so it has a thread too.
         let (requests, inbox) = sync_channel::<String>(1);
-        if style == Style::Lines {
+        if style != Style::Files {
             thread::Builder::new().spawn(move || {
                 inbox.iter().try_for_each(|line| to_stdin.write_all(line.as_bytes()))
             })?;
@@ -65,6 +65,18 @@ impl Process {
             self.complaints.lock().unwrap_or_else(PoisonError::into_inner).clear();
         }
         self.requests.iter().for_each(|requests| _ = requests.try_send(line.clone()));
+    }
+
+    /// Sends a text, and ends its input.
+    pub(crate) fn send_last(&mut self, text: String) {
+        self.send(text);
+        self.requests = None;
+    }
+
+    /// Kills a process that has not finished its output, and gives what there is of it.
+    pub(crate) fn output_so_far(&mut self) -> Vec<u8> {
+        self.kill();
+        self.replies.recv_timeout(GRACE).unwrap_or_default()
     }
 
     /// The next reply, or `None` at the end of the output.
@@ -177,7 +189,7 @@ fn read_replies(stdout: impl Read, style: Style, outbox: &SyncSender<Vec<u8>>) {
         let (mut reply, mut bounded) = (Vec::new(), (&mut stdout).take(MAX_REPLY as u64 + 1));
         let read = match style {
             Style::Lines => read_line(&mut bounded, &mut reply),
-            Style::Files => bounded.read_to_end(&mut reply),
+            Style::Files | Style::Piped => bounded.read_to_end(&mut reply),
         };
         if !read.is_ok_and(|length| length > 0) || outbox.send(reply).is_err() {
             return;

@@ -3,10 +3,12 @@
 mod child;
 mod one_run;
 mod silence;
+mod words;
 
 pub(crate) use child::Process;
 pub(crate) use one_run::output_for_file;
 pub(crate) use silence::{Abort, Deadline, Mishap, MishapKind, Silence};
+pub(crate) use words::split;
 
 /// How a command is called.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,4 +17,6 @@ pub(crate) enum Style {
     Lines,
     /// A process a case, which is given a source file and prints text.
     Files,
+    /// A process a case, which reads the source on its input and prints text.
+    Piped,
 }

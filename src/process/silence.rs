@@ -18,7 +18,6 @@ pub(crate) enum Silence {
 pub(crate) struct Mishap {
     pub(crate) kind: MishapKind,
     pub(crate) detail: String,
-    pub(crate) exhibits: Vec<(&'static str, String)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,11 +28,15 @@ pub(crate) enum MishapKind {
     Timeout,
     Malformed,
     Flood,
+    /// It ends well, and prints no result.
+    Mute,
+    /// It says that the case is beyond it, which is no fault.
+    Unsupported,
 }
 
 impl MishapKind {
     pub(crate) fn with(self, detail: impl ToString) -> Silence {
-        Silence::Mishap(Mishap { kind: self, detail: detail.to_string(), exhibits: Vec::new() })
+        Silence::Mishap(Mishap { kind: self, detail: detail.to_string() })
     }
 
     pub(crate) fn description(self) -> &'static str {
@@ -42,6 +45,8 @@ impl MishapKind {
             MishapKind::Timeout => "it does not answer in time",
             MishapKind::Malformed => "its reply is malformed",
             MishapKind::Flood => "it floods its output",
+            MishapKind::Mute => "it prints nothing",
+            MishapKind::Unsupported => "it does not support the case",
         }
     }
 }
