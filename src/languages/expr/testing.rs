@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{Case, Expr, Sign, compile, laws};
-use crate::base::{InputError, List, Names, Num, Numbers, OutcomeKind, Term};
+use crate::base::{InputError, List, Names, Num, Numbers, Op, OutcomeKind, Term};
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
-    AnyCase, Dice, Examine, Fields, Generate, Generator, Pick, Saved, SharedCase, Summary, Trial,
-    Weight, shared,
+    AnyCase, Arithmetic, Bounds, Dice, Dimensions, Examine, Fields, Generate, Generator, Pick,
+    Saved, SharedCase, Summary, Trial, Weight, shared,
 };
 
 fn tree(dice: &mut Dice<'_>, operators: usize) -> Expr<Num, Sign> {
@@ -28,6 +28,24 @@ fn simpler(expression: &Expr<Num, Sign>, pick: &mut Pick) -> Option<Expr<Num, Si
     (pick.each([left, right], |operand| (**operand).clone()))
         .or_else(|| simpler(left, pick).map(|left| Expr::App(*sign, left.into(), right.clone())))
         .or_else(|| simpler(right, pick).map(|right| Expr::App(*sign, left.clone(), right.into())))
+}
+
+/// The value of an expression, and its depth, if every number on the way is inside the bounds.
+fn bounded(
+    expression: &Expr<Num, Sign>,
+    env: &List<Num>,
+    arithmetic: &Arithmetic,
+) -> Result<(Num, usize), String> {
+    let leaf = match expression {
+        Expr::Const(n) => n,
+        Expr::Var(index) => env.iter().nth(*index).unwrap_or(&Num::ZERO),
+        Expr::App(sign, left, right) => {
+            let (left, right) = (bounded(left, env, arithmetic)?, bounded(right, env, arithmetic)?);
+            let value = arithmetic.apply(Op::ALL[*sign as usize], &left.0, &right.0);
+            return Ok((value.map_err(|offence| offence.to_string())?, 1 + left.1.max(right.1)));
+        }
+    };
+    arithmetic.check_literal(leaf).map(|()| (leaf.clone(), 0))
 }
 
 pub(super) struct Cases;
@@ -55,6 +73,15 @@ impl AnyCase for Case {
             ("env", self.env.to_json(names)),
             ("stack", self.stack.to_json(names)),
         ]
+    }
+
+    fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
+        let (arithmetic, size) = (Arithmetic::new(bounds, Numbers::Int), self.weight().size);
+        Some(bounded(&self.expression, &self.env, &arithmetic).and_then(|(_, depth)| {
+            let mut inputs = self.env.iter().chain(self.stack.iter());
+            inputs.try_for_each(|n| arithmetic.check_literal(n))?;
+            bounds.check_dimensions(&Dimensions { size, nesting: 0, depth, names: [].into() })
+        }))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

@@ -12,6 +12,8 @@
 //! | [`CanRun`], [`CanDerive`], [`CanTrace`], [`CanCompile`] | an [`AnyProgram`] read from a file | a [`Menu`] of engines or targets |
 //! | [`Certify`] | the case of a source file | outcomes that the kernel vouches for |
 
+mod admission;
+mod arithmetic;
 mod bounds;
 mod compilation;
 mod coverage;
@@ -22,9 +24,11 @@ mod input;
 mod language;
 mod law;
 mod menu;
+mod naming;
 mod observation;
 mod outcomes;
 mod program;
+mod repair;
 mod role;
 mod round_trip;
 mod saved;
@@ -32,10 +36,12 @@ mod shrinker;
 mod shrinking;
 mod strategy;
 mod subject;
+mod survey;
 mod testing;
 mod trace;
 
-pub(crate) use bounds::{Bounds, Division, Typing};
+pub(crate) use arithmetic::{Arithmetic, Breach, Offence};
+pub(crate) use bounds::{Bounds, Dimensions, Division, Typing};
 pub(crate) use compilation::Compilation;
 pub(crate) use coverage::RuleSet;
 pub(crate) use dice::Dice;
@@ -58,6 +64,7 @@ pub(crate) use program::{
     AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Derived, Limits,
     Proof, Ran, not_a_source, only_on,
 };
+pub(crate) use repair::{MAX_REPAIRS, Materials, Repair};
 pub use role::Role;
 pub(crate) use role::{Achievement, Reply};
 pub(crate) use round_trip::{listing_reads_back, program_reads_back};
@@ -68,6 +75,7 @@ pub use strategy::cases;
 pub(crate) use strategy::testable;
 pub(crate) use subject::Answering;
 pub use subject::Subject;
+pub(crate) use survey::{SURVEY_BUDGET, Survey};
 pub(crate) use testing::{
     Answer, AnyCase, Examine, Generate, Judge, Judged, SharedCase, SourceFile, StartTrial, Summary,
     shared,

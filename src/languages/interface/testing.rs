@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{
-    Achievement, Dice, Fields, Finding, Generator, Observation, Pick, Reply, Role, Weight,
+    Achievement, Bounds, Dice, Fields, Finding, Generator, Observation, Pick, Reply, Role, Weight,
 };
 use crate::base::{Budget, InputError, OutcomeKind};
 use crate::kernel::{AnyDerivation, Run};
@@ -29,6 +29,16 @@ pub(crate) trait Generate: Sync + RefUnwindSafe {
 
     fn generate(&self, dice: &mut Dice<'_>, generator: &Generator) -> SharedCase;
 
+    /// A case that is likely to be inside the bounds. One that is not is drawn again.
+    fn generate_within(
+        &self,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+        _: &Bounds,
+    ) -> SharedCase {
+        self.generate(dice, generator)
+    }
+
     /// Reads what [`AnyCase::fields`] wrote.
     fn restore(&self, fields: &Value) -> Result<SharedCase, InputError>;
 }
@@ -41,6 +51,12 @@ pub(crate) trait AnyCase: Any + Display + Debug + Send + Sync + StartTrial {
     /// Whether this generator's domain and language allow the case.
     fn suits(&self, _generator: &Generator) -> bool {
         true
+    }
+
+    /// Whether its dimensions, its numbers and its run are inside the bounds. `None` leaves that to
+    /// a survey of the reference's run, which refuses more.
+    fn stays_within(&self, _: &Bounds) -> Option<Result<(), String>> {
+        None
     }
 
     /// Of the cases like this one that may be simpler, boldest first, the one picked.

@@ -2,15 +2,15 @@
 
 use serde_json::Value;
 
-use super::{generator, shrinker};
+use super::{bounded, generator, shrinker};
 use crate::base::{InputError, json};
 use crate::imp::engines::Values;
 use crate::imp::syntax::LEXICON;
 use crate::imp::{Aexp, Case, Com, Engine};
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
-    AnyCase, Dice, Examine, Fields, Generate, Generator, Judge, Observe, Pick, Saved, SharedCase,
-    Summary, Trial, Weight, program_fields, shared,
+    AnyCase, Bounds, Dice, Examine, Fields, Generate, Generator, Judge, Observe, Pick, Saved,
+    SharedCase, Summary, Trial, Weight, program_fields, shared,
 };
 
 pub(crate) struct Cases;
@@ -22,6 +22,15 @@ impl Generate for Cases {
 
     fn generate(&self, dice: &mut Dice<'_>, generator: &Generator) -> SharedCase {
         shared(generator::generate(dice, generator))
+    }
+
+    fn generate_within(
+        &self,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+        bounds: &Bounds,
+    ) -> SharedCase {
+        shared(bounded::generate(dice, generator, bounds))
     }
 
     fn restore(&self, fields: &Value) -> Result<SharedCase, InputError> {
@@ -47,6 +56,10 @@ impl AnyCase for Case {
     fn suits(&self, generator: &Generator) -> bool {
         generator.domains(Case::NUMBERS).contains(&self.numbers)
             && (generator.extensions || !uses_extensions(&self.program))
+    }
+
+    fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
+        Some(bounded::stays_within(self, bounds))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

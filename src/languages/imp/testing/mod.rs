@@ -1,5 +1,6 @@
 //! Generating and shrinking cases, and judging other implementations.
 
+pub(crate) mod bounded;
 mod cases;
 pub(crate) mod generator;
 pub(crate) mod roles;

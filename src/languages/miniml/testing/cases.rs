@@ -2,12 +2,12 @@
 
 use serde_json::Value;
 
-use super::{generator, shrinker};
+use super::{bounded, generator, shrinker};
 use crate::base::{InputError, json};
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
-    AnyCase, Dice, Examine, Fields, Generate, Generator, Judge, Pick, Saved, SharedCase, Summary,
-    Trial, Weight, program_fields, shared,
+    AnyCase, Bounds, Dice, Examine, Fields, Generate, Generator, Judge, Pick, Saved, SharedCase,
+    Summary, Trial, Weight, program_fields, shared,
 };
 use crate::miniml::{Case, Expr, Operator, laws};
 
@@ -20,6 +20,15 @@ impl Generate for Cases {
 
     fn generate(&self, dice: &mut Dice<'_>, generator: &Generator) -> SharedCase {
         shared(generator::generate(dice, generator))
+    }
+
+    fn generate_within(
+        &self,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+        bounds: &Bounds,
+    ) -> SharedCase {
+        shared(bounded::generate(dice, generator, bounds))
     }
 
     fn restore(&self, fields: &Value) -> Result<SharedCase, InputError> {
@@ -45,6 +54,10 @@ impl AnyCase for Case {
         };
         generator.domains(Case::NUMBERS).contains(&self.numbers)
             && (generator.extensions || !self.program.subexpressions().any(is_extension))
+    }
+
+    fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
+        Some(bounded::stays_within(self, bounds))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

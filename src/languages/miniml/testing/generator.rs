@@ -7,7 +7,7 @@
 use std::sync::{Arc, LazyLock};
 
 use crate::base::{List, Num, Numbers, Op, Var};
-use crate::languages::interface::{Dice, Generator};
+use crate::languages::interface::{Bounds, Dice, Generator, Materials, Typing};
 use crate::miniml::{Case, Expr, Operator, parse};
 
 type Tree = Arc<Expr>;
@@ -67,8 +67,40 @@ fn apply(function: Tree, argument: Tree) -> Tree {
     Arc::new(Expr::App(function, argument))
 }
 
+/// The comparisons that a program may make.
+pub(super) fn comparisons(generator: &Generator, bounds: &Bounds) -> Vec<Operator> {
+    let all =
+        &[Operator::Eq, Operator::Le, Operator::Lt][..if generator.extensions { 3 } else { 1 }];
+    all.iter().copied().filter(|operator| !bounds.lacks(operator.name())).collect()
+}
+
+/// How a recursion on a small number comes to an end.
+#[derive(Clone, Copy)]
+struct Counting {
+    comparison: Operator,
+    /// Up to 5, where there is no way to count down to 0.
+    goes_up: bool,
+}
+
+impl Counting {
+    fn next(self, n: Tree) -> Tree {
+        operation(if self.goes_up { Op::Add } else { Op::Sub }, n, number(1))
+    }
+
+    fn is_at_end(self, n: Tree) -> Tree {
+        let beyond = i64::from(self.comparison == Operator::Lt);
+        Arc::new(match self.goes_up {
+            true => Expr::Op(self.comparison, number(5 - beyond), n),
+            false => Expr::Op(self.comparison, n, number(beyond)),
+        })
+    }
+}
+
 struct ProgramBuilder<'a, 'd> {
     dice: &'a mut Dice<'d>,
+    bounds: &'a Bounds,
+    /// `None` if the bounds leave no way to write a recursion that ends.
+    counting: Option<Counting>,
     generator: Generator,
     numbers: Numbers,
     names: &'static [Var],
@@ -81,14 +113,34 @@ struct ProgramBuilder<'a, 'd> {
 }
 
 pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
+    draft(dice, generator, &Bounds::default(), usize::MAX)
+}
+
+/// A case of at most about `room` nodes, whose plan suits the bounds. Its details may not.
+pub(super) fn draft(
+    dice: &mut Dice<'_>,
+    generator: &Generator,
+    bounds: &Bounds,
+    room: usize,
+) -> Case {
     let numbers = dice.pick(generator.domains(Case::NUMBERS));
+    // Fitting turns `n - 1` into `n + -1` where it can.
+    let goes_up =
+        bounds.lacks("sub") && !Materials::new(bounds, generator, numbers).has_negative_literals;
+    let can_recurse =
+        !(bounds.lacks("mu") || bounds.lacks("if") || bounds.lacks("sub") && bounds.lacks("add"));
+    let comparison = comparisons(generator, bounds).first().copied().filter(|_| can_recurse);
+    let most_names = bounds.max_variables.unwrap_or(usize::MAX).max(1);
+    let near_a_boundary = if bounds.width().is_some() { 50 } else { 20 };
     let mut builder = ProgramBuilder {
-        names: &NAMES[..dice.pick(&[1, 2, 2, 3, 3, 4, 6])],
-        boundary: dice.percent(20).then(|| dice.boundary()),
+        bounds,
+        counting: comparison.map(|comparison| Counting { comparison, goes_up }),
+        names: &NAMES[..dice.pick(&[1, 2, 2, 3, 3, 4, 6]).min(most_names)],
+        boundary: dice.percent(near_a_boundary).then(|| bounds.boundary(dice)),
         weights: [[6, 9], [2, 6], [0, 3], [1, 3], [2, 6], [4, 6]]
             .map(|options| dice.pick(&options)),
-        may_diverge: dice.percent(19),
-        may_mistype: dice.percent(8),
+        may_diverge: dice.percent(19) && !bounds.lacks("diverges"),
+        may_mistype: dice.percent(8) && allows_mistakes(bounds),
         generator: *generator,
         numbers,
         dice,
@@ -96,26 +148,36 @@ pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
     let wanted = builder.dice.weighted(&[
         (8, Type::Number),
         (1, Type::Truth),
-        (1, Type::Number.to(Type::Number)),
+        (usize::from(!bounds.lacks("closure")), Type::Number.to(Type::Number)),
     ]);
-    let size = builder.dice.pick(&[15, 30, 45, 60, 90]);
+    let size = builder.dice.pick(&[15, 30, 45, 60, 90]).min(room);
     let (scope, argument) = (Scope::new(), number(builder.dice.number(2..=4)));
     let program = match builder.dice.below(10) {
-        0..=4 => builder.definition(&wanted, &scope, size),
-        5..=7 => apply(builder.function(&Type::Small, &wanted, &scope, size), argument),
+        0..=4 if size > 3 => builder.definition(&wanted, &scope, size),
+        5..=7 if size > 3 && builder.has_calls() => {
+            apply(builder.function(&Type::Small, &wanted, &scope, size), argument)
+        }
         _ => builder.of_type(&wanted, &scope, size),
     };
     Case { program, numbers }
 }
 
+fn allows_mistakes(bounds: &Bounds) -> bool {
+    bounds.typing == Typing::Untyped && !bounds.lacks("stuck")
+}
+
 impl ProgramBuilder<'_, '_> {
+    fn has_calls(&self) -> bool {
+        !(self.bounds.lacks("app") || self.bounds.lacks("fun") && self.bounds.lacks("mu"))
+    }
+
     fn name(&mut self) -> Var {
         self.dice.pick(self.names)
     }
 
     fn some_type(&mut self) -> Type {
         let on_numbers = || Type::Number.to(Type::Number);
-        match self.dice.below(14) {
+        match self.dice.below(if self.has_calls() { 14 } else { 5 }) {
             0..=3 => Type::Number,
             4 => Type::Truth,
             5..=7 => on_numbers(),
@@ -131,18 +193,25 @@ impl ProgramBuilder<'_, '_> {
     fn of_type(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Tree {
         if self.may_diverge && self.dice.percent(9) {
             self.may_diverge = false;
-            return self.divergence(wanted, scope);
+            return match self.bounds.is_unbounded() {
+                true => self.divergence(wanted, scope),
+                false => self.cycle(wanted, scope, size),
+            };
         } else if (self.may_mistype && self.dice.percent(10))
-            || (self.generator.unconstrained && size > 1 && self.dice.percent(20))
+            || (self.generator.unconstrained
+                && size > 1
+                && allows_mistakes(self.bounds)
+                && self.dice.percent(20))
         {
             self.may_mistype = false;
             let other = self.some_type();
             return self.of_type(&other, scope, size / 2);
-        } else if *wanted == Type::Number && size > 10 && self.dice.percent(2) {
+        } else if *wanted == Type::Number && size > 10 && self.has_calls() && self.dice.percent(2) {
             return self.capture_hazard(scope, size);
         }
         let mut forms: Vec<_> = self.weights.into_iter().zip(0..).collect();
         forms.retain(|(_, form)| size > 3 || [0, 5].contains(form));
+        forms.retain(|(_, form)| self.has_calls() || ![3, 4].contains(form));
         match self.dice.weighted(&forms) {
             0 => self
                 .use_of_variable(wanted, scope, size)
@@ -199,12 +268,11 @@ impl ProgramBuilder<'_, '_> {
         let variable = |at: usize| Arc::new(Expr::Var(entries[at].0));
         let mut uses = Vec::new();
         for at in (0..entries.len()).filter(|at| is_visible(*at)) {
-            let (weight, head, of_type) = match &entries[at].1 {
-                Usage::Value(of_type @ Type::Function(..)) => (3, variable(at), of_type),
-                Usage::Value(of_type) => (2, variable(at), of_type),
-                Usage::Recursion(result) if is_visible(at - 1) => {
-                    let fewer = operation(Op::Sub, variable(at - 1), number(1));
-                    (8, apply(variable(at), fewer), result)
+            let (weight, head, of_type) = match (&entries[at].1, self.counting) {
+                (Usage::Value(of_type @ Type::Function(..)), _) => (3, variable(at), of_type),
+                (Usage::Value(of_type), _) => (2, variable(at), of_type),
+                (Usage::Recursion(result), Some(counting)) if is_visible(at - 1) => {
+                    (8, apply(variable(at), counting.next(variable(at - 1))), result)
                 }
                 _ => continue,
             };
@@ -269,18 +337,25 @@ impl ProgramBuilder<'_, '_> {
 
     fn function(&mut self, from: &Type, to: &Type, scope: &Scope, size: usize) -> Tree {
         let (f, mut x) = (self.name(), self.name());
-        if f == x && *from == Type::Small && self.dice.percent(85) {
+        if f == x
+            && self.bounds.max_variables != Some(1)
+            && *from == Type::Small
+            && self.dice.percent(85)
+        {
             // A parameter that hides its function leaves no way to recurse.
             x = NAMES[usize::from(f == NAMES[0])];
         }
         let under =
             |itself: Usage| scope.pushed((f, itself)).pushed((x, Usage::Value(from.clone())));
-        if *from == Type::Small && size > 2 && self.dice.percent(85) {
+        if let Some(counting) = self.counting
+            && *from == Type::Small
+            && size > 2
+            && self.dice.percent(85)
+        {
             let recursing = under(Usage::Recursion(to.clone()));
-            let is_zero = Arc::new(Expr::Op(Operator::Eq, Expr::Var(x).into(), number(0)));
+            let is_at_end = counting.is_at_end(Expr::Var(x).into());
             let base = self.of_type(to, &under(Usage::Hidden), size / 4);
-            let again =
-                apply(Expr::Var(f).into(), operation(Op::Sub, Expr::Var(x).into(), number(1)));
+            let again = apply(Expr::Var(f).into(), counting.next(Expr::Var(x).into()));
             let step = match (f != x && self.dice.percent(70)).then_some(again) {
                 Some(call) if *to == Type::Number => {
                     let mut operands = [call, self.of_type(to, &recursing, size / 3)];
@@ -290,8 +365,8 @@ impl ProgramBuilder<'_, '_> {
                 }
                 _ => self.of_type(to, &recursing, size * 2 / 3),
             };
-            Arc::new(Expr::Mu(f, x, Arc::new(Expr::If(is_zero, base, step))))
-        } else if self.dice.percent(15) {
+            Arc::new(Expr::Mu(f, x, Arc::new(Expr::If(is_at_end, base, step))))
+        } else if self.dice.percent(15) && !self.bounds.lacks("mu") {
             // Its own name is in scope, and calling it is safe only by luck.
             let itself = if self.generator.unconstrained {
                 Usage::Value(from.clone().to(to.clone()))
@@ -302,6 +377,47 @@ impl ProgramBuilder<'_, '_> {
         } else {
             let inner = scope.pushed((x, Usage::Value(from.clone())));
             Arc::new(Expr::Fun(x, self.of_type(to, &inner, size.saturating_sub(1))))
+        }
+    }
+
+    /// A well-typed expression that diverges by making one call again, often where its value is
+    /// not needed.
+    fn cycle(&mut self, wanted: &Type, scope: &Scope, size: usize) -> Tree {
+        static CYCLES: LazyLock<Vec<Tree>> = LazyLock::new(|| {
+            let sources = [
+                "(mu f. fun x -> f x) 0",
+                "(mu f. fun x -> let x = f x in x) 1",
+                "(mu f. fun x -> fun y -> f y x) 0 1",
+                "(mu f. fun x -> f x) (fun x -> x)",
+                "(mu f. fun x -> if x then f false else f true) true",
+                "(mu f. fun x -> f (3 - x)) 1",
+                "(mu f. fun x -> if x = 0 then f 3 else f (x - 1)) 2",
+                "(mu f. fun x -> if x < 3 then f (x + 1) else f 0) 0",
+                // The last has type `int`, and the others have any type.
+                "(mu f. fun x -> 1 + f x) 0",
+            ];
+            sources.into_iter().filter_map(|source| parse(source).ok()).collect()
+        });
+        let comparisons = comparisons(&self.generator, self.bounds);
+        let is_allowed = |part: &Expr| match part {
+            Expr::Op(Operator::Arithmetic(op), ..) => !self.bounds.lacks(op.name()),
+            Expr::Op(comparison, ..) => comparisons.contains(comparison),
+            Expr::Mu(..) => self.has_calls() && !self.bounds.lacks("mu"),
+            _ => true,
+        };
+        let mut cycles = CYCLES[..CYCLES.len() - usize::from(*wanted != Type::Number)].to_vec();
+        cycles.retain(|cycle| cycle.subexpressions().all(is_allowed));
+        if cycles.is_empty() {
+            return self.of_type(wanted, scope, size);
+        }
+        let (endless, name) = (self.dice.pick(&cycles), self.name());
+        let ignoring = self.of_type(wanted, &scope.pushed((name, Usage::Hidden)), 2);
+        match self.dice.below(7) {
+            0 => Arc::new(Expr::Let(name, endless, ignoring)),
+            1 => apply(Arc::new(Expr::Fun(name, ignoring)), endless),
+            2 if *wanted == Type::Number => operation(Op::Mul, number(0), endless),
+            3 if *wanted == Type::Number => operation(Op::Mul, endless, number(0)),
+            _ => endless,
         }
     }
 

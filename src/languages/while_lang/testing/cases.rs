@@ -4,11 +4,12 @@ use serde_json::Value;
 
 use super::{generator, shrinker, some_outcomes};
 use crate::base::{Construct, InputError, OutcomeKind, json};
+use crate::imp;
 use crate::imp::engines::Values;
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
-    AnyCase, Dice, Examine, Fields, Generate, Generator, Judge, Observe, Pick, Saved, SharedCase,
-    Summary, Trial, Weight, program_fields, shared,
+    AnyCase, Bounds, Dice, Examine, Fields, Generate, Generator, Judge, Observe, Pick, Saved,
+    SharedCase, Summary, Trial, Weight, program_fields, shared,
 };
 use crate::while_lang::{Case, Engine};
 
@@ -21,6 +22,15 @@ impl Generate for Cases {
 
     fn generate(&self, dice: &mut Dice<'_>, generator: &Generator) -> SharedCase {
         shared(generator::generate(dice, generator))
+    }
+
+    fn generate_within(
+        &self,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+        bounds: &Bounds,
+    ) -> SharedCase {
+        shared(generator::generate_within(dice, generator, bounds))
     }
 
     fn restore(&self, fields: &Value) -> Result<SharedCase, InputError> {
@@ -49,6 +59,11 @@ impl AnyCase for Case {
             && Construct::ALL.into_iter().all(is_allowed)
             && (generator.scopings().contains(&self.scoping)
                 || !self.program.uses(Construct::Blocks))
+    }
+
+    fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
+        let core = imp::Case::new(self.program.to_imp()?, self.state.clone(), self.numbers);
+        core.stays_within(bounds)
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::base::{Num, Numbers, Op, Var};
 use crate::imp::{Aexp, Bexp, Case};
-use crate::languages::interface::{Dice, Generator};
+use crate::languages::interface::{Bounds, Dice, Generator};
 
 fn names(list: &str) -> Vec<Var> {
     list.split(' ').map(Var::new).collect()
@@ -43,8 +43,10 @@ pub(super) struct Swarm {
 }
 
 impl Swarm {
-    pub(super) fn draw(dice: &mut Dice<'_>, generator: &Generator) -> Swarm {
+    pub(super) fn draw(dice: &mut Dice<'_>, generator: &Generator, bounds: &Bounds) -> Swarm {
         let count = dice.pick(&[1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 8, 12, VARIABLES.len()]);
+        // One variable is left for a loop's counter.
+        let count = bounds.max_variables.map_or(count, |most| count.min(most.max(2) - 1));
         let divides = generator.extensions && dice.percent(40);
         let mut weight = |options: &[usize]| dice.pick(options);
         let operators = [
@@ -54,8 +56,14 @@ impl Swarm {
             (if divides { weight(&[1, 3]) } else { 0 }, Op::Div),
             (if divides { weight(&[1, 3]) } else { 0 }, Op::Mod),
         ];
+        let mut allowed =
+            operators.map(|(weight, op)| (if bounds.lacks(op.name()) { 0 } else { weight }, op));
+        if allowed.iter().all(|(weight, _)| *weight == 0) {
+            allowed = operators;
+        }
+        let near_a_boundary = if bounds.width().is_some() { 60 } else { 35 };
         Swarm {
-            operators,
+            operators: allowed,
             echo: weight(&[0, 10, 40]),
             wild_divisor: weight(&[3, 3, 3, 60]),
             negation: weight(&[0, 15, 35]),
@@ -63,11 +71,12 @@ impl Swarm {
             copy: weight(&[0, 15, 50]),
             branch: weight(&[0, 20, 20, 40]),
             idiom: weight(&[0, 10, 30]),
-            boundary: dice.percent(35).then(|| dice.boundary()),
+            boundary: dice.percent(near_a_boundary).then(|| bounds.boundary(dice)),
             numbers: dice.pick(generator.domains(Case::NUMBERS)),
             extensions: generator.extensions,
             unconstrained: generator.unconstrained,
-            variables: match generator.extensions && dice.percent(15) {
+            variables: match generator.extensions && bounds.takes_name.is_none() && dice.percent(15)
+            {
                 true => {
                     let first =
                         dice.below(AWKWARD.len() - 1).min(AWKWARD.len().saturating_sub(count));
@@ -82,6 +91,7 @@ impl Swarm {
 /// A program being written.
 pub(super) struct ProgramBuilder<'a, 'd> {
     pub(super) dice: &'a mut Dice<'d>,
+    pub(super) bounds: &'a Bounds,
     pub(super) swarm: Swarm,
     /// Variables that an enclosing loop relies on, and that its body must leave alone.
     pub(super) reserved: Vec<Var>,

@@ -70,6 +70,11 @@ impl ProgramBuilder<'_, '_> {
         self.assemble(control, body)
     }
 
+    /// `n`, or less if the width calls for it. `most` is given the greatest integer.
+    fn at_most(&self, n: Num, most: impl FnOnce(&Num) -> Num) -> Num {
+        self.bounds.greatest().map_or(n.clone(), |greatest| n.min(most(&greatest).max(Num::ZERO)))
+    }
+
     /// It may start just below the swarm's boundary, and so count across it.
     fn count_up(&mut self, rounds: i64) -> Control {
         let i = self.counter();
@@ -77,6 +82,7 @@ impl ProgramBuilder<'_, '_> {
             Some(boundary) if self.dice.percent(30) => boundary - &Num::from(2),
             _ => Num::ONE,
         };
+        let first = self.at_most(first, |greatest| greatest - &Num::from(rounds));
         let (counter, end) = (Aexp::Var(i), &first + &Num::from(rounds));
         let test = match self.dice.below(4) {
             0 => Bexp::Eq(counter, literal(end)).negated(),
@@ -87,6 +93,9 @@ impl ProgramBuilder<'_, '_> {
     }
 
     fn count_down(&mut self, rounds: i64) -> Control {
+        if self.bounds.lacks("sub") {
+            return self.count_up(rounds);
+        }
         let i = self.counter();
         let test = match self.dice.below(4) {
             0 => Bexp::Eq(Aexp::Var(i), literal(0)).negated(),
@@ -136,6 +145,7 @@ impl ProgramBuilder<'_, '_> {
             }
             _ => (self.dice.number(2..=20), self.dice.number(2..=3)),
         };
+        let limit = self.at_most(limit, |greatest| greatest.quotient(&factor));
         let test = Bexp::Le(Aexp::Var(i), literal(limit));
         Control::counting(i, Num::ONE, test, Op::Mul, factor)
     }
@@ -171,6 +181,7 @@ impl ProgramBuilder<'_, '_> {
     /// Hundreds or thousands of rounds, which an impatient implementation takes for divergence.
     pub(super) fn long_run(&mut self) -> Vec<Com> {
         let rounds = self.dice.weighted(&[(10, 130), (10, 260), (6, 1030), (1, 4100), (1, 10_100)]);
+        let rounds = self.at_most(rounds.into(), |it| it - &Num::ONE).to_i64().unwrap_or(rounds);
         let control =
             if self.dice.percent(50) { self.count_up(rounds) } else { self.count_down(rounds) };
         self.assemble(control, &|builder| {
@@ -239,7 +250,13 @@ impl ProgramBuilder<'_, '_> {
         let (i, x) = (self.counter(), self.target());
         let (counter, other) = (Aexp::Var(i), Aexp::Var(x));
         let is_positive = Bexp::Le(literal(1), counter.clone());
-        let (before, test, each_round) = match self.dice.below(10) {
+        // Within a width, only a loop that cycles can go on for ever.
+        let greatest = self.bounds.greatest();
+        let form = match greatest {
+            Some(_) => self.dice.pick(&[0, 1, 2, 8, 8, 10, 10, 11]),
+            None => self.dice.below(10),
+        };
+        let (before, test, each_round) = match form {
             0 => (vec![], Bexp::Bool(true), vec![]),
             1 => (vec![], Bexp::Le(other.clone(), other), vec![]),
             2 => (vec![], is_positive, vec![]),
@@ -259,6 +276,19 @@ impl ProgramBuilder<'_, '_> {
             7 => {
                 let goal = literal(&(&self.natural() * &Num::from(2)) + &Num::ONE);
                 (vec![set(i, 0)], Bexp::Eq(counter, goal).negated(), vec![update(i, Op::Add, 2)])
+            }
+            // It counts up to the greatest integer, and starts again just below.
+            10 => {
+                let greatest = greatest.unwrap_or_default();
+                let restart = set(i, &greatest - &self.dice.number(1..=4));
+                let has_room = Bexp::Le(counter, literal(&greatest - &Num::ONE));
+                let step = Com::If(has_room, update(i, Op::Add, 1).into(), restart.clone().into());
+                (vec![restart], is_positive, vec![step])
+            }
+            // It swings between two values.
+            11 => {
+                let swing = Aexp::op(Op::Sub, literal(self.dice.number(6..=9)), counter);
+                (vec![], is_positive, vec![Com::Assign(i, swing)])
             }
             // It counts down for a while, and then sticks or starts again.
             _ => {

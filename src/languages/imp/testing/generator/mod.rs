@@ -18,13 +18,23 @@ pub(crate) use smallest::enumerated;
 
 use crate::base::{Numbers, State, Var};
 use crate::imp::{Case, Com};
-use crate::languages::interface::{Dice, Generator};
+use crate::languages::interface::{Bounds, Dice, Generator};
 
 pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
-    let swarm = Swarm::draw(dice, generator);
+    draft(dice, generator, &Bounds::default())
+}
+
+/// Whether it is one of the variables that decide how long loops run.
+pub(crate) fn is_loop_variable(var: Var) -> bool {
+    COUNTERS.contains(&var) || BOUNDS.contains(&var)
+}
+
+/// A case whose swarm and loops suit the bounds. Its details may still be outside them.
+pub(crate) fn draft(dice: &mut Dice<'_>, generator: &Generator, bounds: &Bounds) -> Case {
+    let swarm = Swarm::draw(dice, generator, bounds);
     let (reserved, loop_depth, last_expression, last_test) = Default::default();
     let mut builder =
-        ProgramBuilder { dice, swarm, reserved, loop_depth, last_expression, last_test };
+        ProgramBuilder { dice, bounds, swarm, reserved, loop_depth, last_expression, last_test };
     let program = Com::sequence(builder.program());
     let variables = program.variables();
     let (state, live) = (builder.state(&variables), builder.live(&variables));

@@ -29,13 +29,14 @@ impl ProgramBuilder<'_, '_> {
             return self.block(3, 4);
         }
         use Theme::*;
+        let has_room = self.bounds.largest_size().is_none_or(|size| size >= 300);
         let themes = [
             (56, Loop),
             (8, NoLoop),
             (8, Edges),
             (7, Nest),
-            (11, Divergence),
-            (5, FarJump),
+            (if self.bounds.lacks("diverges") { 0 } else { 11 }, Divergence),
+            (if has_room { 5 } else { 0 }, FarJump),
             (2, LongRun),
             (5, Chain),
         ];
@@ -183,7 +184,7 @@ impl ProgramBuilder<'_, '_> {
             false => literal(n),
         };
         let edge = |dice: &mut Dice<'_>| {
-            let n = &dice.boundary() + &Num::from(dice.pick(&[-1, 0, 0, 0, 1]));
+            let n = &self.bounds.boundary(dice) + &Num::from(dice.pick(&[-1, 0, 0, 0, 1]));
             if is_signed && dice.percent(55) { -&n } else { n }
         };
         let mut statements = Vec::new();

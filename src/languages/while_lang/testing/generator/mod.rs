@@ -9,7 +9,7 @@ use statements::ProgramBuilder;
 
 use crate::base::Construct;
 use crate::imp;
-use crate::languages::interface::{Dice, Generator};
+use crate::languages::interface::{Bounds, Dice, Generator};
 use crate::while_lang::Case;
 
 /// The smallest programs are in the core, so with extensions they take only every third turn.
@@ -26,6 +26,11 @@ pub(crate) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
 }
 
 pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
+    generate_within(dice, generator, &Bounds::default())
+}
+
+/// Only a program of the core is fitted to the bounds.
+pub(crate) fn generate_within(dice: &mut Dice<'_>, generator: &Generator, bounds: &Bounds) -> Case {
     use Construct::*;
     let (numbers, scoping) =
         (dice.pick(generator.domains(Case::NUMBERS)), dice.pick(generator.scopings()));
@@ -42,15 +47,28 @@ pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
         (3, &[Par, Or]),
         (3, &[Par, Abort]),
     ];
-    let is_allowed =
-        |family: &[Construct]| family.iter().all(|construct| generator.allows(*construct));
+    let tag = |construct| match construct {
+        Abort => "abort",
+        Or => "or",
+        Par => "par",
+        Blocks => "block",
+    };
+    let is_allowed = |family: &[Construct]| {
+        family.iter().all(|it| generator.allows(*it) && !bounds.lacks(tag(*it)))
+    };
     let mut families =
         families.map(|(weight, family)| (if is_allowed(family) { weight } else { 0 }, family));
     // Three in ten are in the core, however few constructs are allowed.
     families[0].0 = 1 + families.iter().map(|(weight, _)| weight).sum::<usize>() * 3 / 7;
     match dice.weighted(&families) {
-        [] => Case::from_imp(&imp::testing::generator::generate(dice, &generator.numbers(numbers)))
-            .scoping(scoping),
+        [] => {
+            let generator = &generator.numbers(numbers);
+            let core = match bounds.is_unbounded() {
+                true => imp::testing::generator::generate(dice, generator),
+                false => imp::testing::bounded::generate(dice, generator, bounds),
+            };
+            Case::from_imp(&core).scoping(scoping)
+        }
         constructs => {
             ProgramBuilder::new(dice, constructs, generator).case(numbers).scoping(scoping)
         }
