@@ -1,5 +1,6 @@
-//! The corpus is embedded as a whole folder, which Cargo would not otherwise watch.
+//! The corpus and the presets are embedded as whole folders, which Cargo would not otherwise watch.
 
 fn main() {
     println!("cargo::rerun-if-changed=spec/corpus");
+    println!("cargo::rerun-if-changed=spec/profiles");
 }

@@ -82,6 +82,7 @@ pub mod kernel;
 mod languages;
 pub mod oracle;
 mod process;
+pub mod profile;
 mod rules;
 mod search;
 pub mod stored;

@@ -1,0 +1,72 @@
+//! Many cases as one, which comes out right only if each of them does.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::names::{Naming, Supply};
+use super::observing::value_of;
+use super::writer::variables;
+use crate::base::{Num, Op, State, Var};
+use crate::imp::{self, Aexp, Com};
+use crate::miniml::{self, Expr, Observed, Operator};
+
+/// The programs in sequence, each on variables of its own. A name may be what shows a fault, so
+/// the first case that has one keeps it.
+pub(super) fn of_imp(cases: &[&imp::Case], naming: &Naming) -> Option<imp::Case> {
+    let numbers = cases.first()?.numbers;
+    let own = Vec::from_iter(cases.iter().map(|case| variables(case)));
+    let (mut supply, mut used) = (Supply::new(naming), BTreeSet::new());
+    let all = BTreeSet::from_iter(own.iter().flatten().copied());
+    for var in &all {
+        supply.claim(var.name());
+    }
+    let (mut statements, mut state) = (Vec::new(), State::new());
+    for (case, own) in cases.iter().zip(own) {
+        let mut renaming = BTreeMap::new();
+        for var in own {
+            let mut name = var;
+            while used.contains(&name) || (name != var && all.contains(&name)) {
+                name = Var::new(&supply.fresh().ok()?);
+            }
+            used.insert(name);
+            state.set(name, case.state.get(var).clone());
+            renaming.insert(var, name);
+        }
+        let rename = |var| renaming[&var];
+        let assignment = &mut |var, value: &Aexp| Com::Assign(rename(var), value.renamed(&rename));
+        let program = case.program.rewrite(assignment, &|test| test.renamed(&rename));
+        statements.extend(program.statements().cloned());
+    }
+    let is_one_domain = cases.iter().all(|case| case.numbers == numbers);
+    is_one_domain.then(|| imp::Case::new(Com::sequence(statements), state, numbers))
+}
+
+/// The program that counts how many of these have the value that they should.
+pub(super) fn of_miniml(cases: &[&miniml::Case]) -> Option<miniml::Case> {
+    let numbers = cases.first()?.numbers;
+    let number = |n: Num| Arc::new(Expr::Num(n));
+    let sum = |a, b| Arc::new(Expr::Op(Operator::Arithmetic(Op::Add), a, b));
+    let equal = |a, b| Arc::new(Expr::Op(Operator::Eq, a, b));
+    let point = |test, truth: bool| {
+        Arc::new(Expr::If(test, number(i64::from(truth).into()), number(i64::from(!truth).into())))
+    };
+    // An `=` or an `if` that always said yes would let every other part pass.
+    let mut points = vec![point(equal(number(0.into()), number(1.into())), false)];
+    for case in cases {
+        let program = case.program.clone();
+        points.push(match value_of(case).filter(|_| case.numbers == numbers)? {
+            Observed::Closure => return None,
+            Observed::Bool(truth) => point(program, truth),
+            Observed::Num(n) => {
+                // As a literal, the value could be misread just as the program's own is.
+                let half = n.quotient(&2.into());
+                point(equal(program, sum(number(&n - &half), number(half))), true)
+            }
+        });
+    }
+    // Adding in pairs keeps the program shallow.
+    while points.len() > 1 {
+        points = points.chunks(2).filter_map(|pair| pair.iter().cloned().reduce(sum)).collect();
+    }
+    Some(miniml::Case::new(points.pop()?, numbers))
+}
