@@ -11,20 +11,25 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::{Failure, Status};
 use super::values;
-use crate::base::{bail, files, one_of};
+use crate::base::{bail, files, one_of, quoted};
 use crate::languages::interface::{Language, Role};
 use crate::oracle::{Plan, Target};
+use crate::profile::Profile;
 
 /// The heading, in the help, of the flags about an implementation under test.
 pub(super) const AGAINST: &str = "Testing your own implementation";
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("subject").args(["against", "profile"]).multiple(true))]
 pub(super) struct CampaignArgs {
     /// Test this command. With {} in it, it is run once a case on a source file; without, it reads a JSON request a line
     #[arg(long, value_name = "CMD", help_heading = AGAINST)]
-    pub(super) against: Option<String>,
-    /// What the command is
-    #[arg(long, requires = "against", value_parser = values::offering::<Role>(Role::ALL.map(Role::name)), help_heading = AGAINST)]
+    against: Option<String>,
+    /// Give programs in the command's own syntax, as this file or preset describes it; see `juicio profile`
+    #[arg(long, value_name = "FILE|PRESET", help_heading = AGAINST)]
+    profile: Option<String>,
+    /// What the command is [default with --profile: interpreter]
+    #[arg(long, requires = "subject", value_parser = values::offering::<Role>(Role::ALL.map(Role::name)), help_heading = AGAINST)]
     pub(super) role: Option<Role>,
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N")]
@@ -41,18 +46,43 @@ pub(super) struct CampaignArgs {
 }
 
 impl CampaignArgs {
+    /// Whether it is someone's command that is tested, and not the laws.
+    pub(super) fn has_a_subject(&self) -> bool {
+        self.against.is_some() || self.profile.is_some()
+    }
+
+    /// It is an error if the profile is for another language than the one named.
+    pub(super) fn profile(&self, language: Option<&str>) -> Result<Option<Profile>, Failure> {
+        let Some(name) = &self.profile else { return Ok(None) };
+        let profile = Profile::open(name)?;
+        let own = profile.language().name();
+        if let Some(other) = language.filter(|language| *language != own) {
+            bail!("the profile {} is for {own}, not for {}", quoted(name), quoted(other));
+        } else if let Some(role) = self.role.filter(|role| *role != Role::Interpreter) {
+            bail!(
+                "with a profile the role is `interpreter`, not `{role}`: give a command that compiles and then runs"
+            );
+        }
+        Ok(Some(profile))
+    }
+
     /// The plan to test the command, or else the laws with these names.
     pub(super) fn plan(
         &self,
         language: &'static Language,
+        profile: Option<&Profile>,
         names: &[String],
     ) -> Result<Plan, Failure> {
-        let target = match (&self.against, self.role) {
-            (Some(command), Some(role)) => Target::command(language, command, role)?,
-            (Some(_), None) => bail!("--against needs --role {}", one_of(Role::ALL)),
-            (None, _) => laws(language, names)?,
+        let mut plan = match (profile, &self.against, self.role) {
+            (Some(profile), command, _) => profile.plan(command.as_deref())?,
+            (None, Some(command), Some(role)) => {
+                Plan::new(language, Target::command(language, command, role)?)
+            }
+            (None, Some(_), None) => {
+                bail!("--against needs --role {}, or else --profile", one_of(Role::ALL))
+            }
+            (None, None, _) => Plan::new(language, laws(language, names)?),
         };
-        let mut plan = Plan::new(language, target);
         plan.jobs = self.jobs.unwrap_or(plan.jobs);
         plan.timeout = self.timeout.unwrap_or(plan.timeout);
         plan.interrupt = INTERRUPT.clone();

@@ -1,16 +1,17 @@
 //! `juicio test`
 
-use std::num::NonZeroU64;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::campaign::{CampaignArgs, fresh_seed, progress_bar};
+use super::campaign::{AGAINST, CampaignArgs, fresh_seed, progress_bar};
 use super::help::examples;
 use super::output::{self, Done, Failure};
 use super::values::{self, LanguageArgs};
 use crate::base::{Construct, InputError, Numbers, Scoping, bail, files};
 use crate::languages::interface::{Language, Role};
 use crate::oracle::Plan;
+use crate::profile::Profile;
 use crate::{languages, while_lang};
 
 const GENERATING: &str = "Generating programs";
@@ -19,6 +20,7 @@ const GENERATING: &str = "Generating programs";
 #[command(mut_arg("language", |language| language.help("The language: imp, while, miniml, peal or expr [default: imp]")))]
 #[command(after_help = examples(&[
     ("Test a law of juicio's own", "juicio test miniml --law compile --cases 200 --seed 1"),
+    ("Test a compiler in its own syntax", "juicio test --profile my-imp.toml --against './my-imp {}'"),
     ("Test an interpreter that takes a file", "juicio test imp --role interpreter --against './my-imp {}'"),
     ("Test a compiler that speaks JSON lines", "juicio test --role compiler --against 'python3 examples/subject.py compiler'"),
 ]))]
@@ -26,7 +28,7 @@ pub(super) struct Args {
     #[command(flatten)]
     language: LanguageArgs,
     /// Test only these laws
-    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "against")]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "subject")]
     law: Vec<String>,
     #[command(flatten)]
     common: CampaignArgs,
@@ -42,6 +44,12 @@ pub(super) struct Args {
     /// Start no new case after this long, such as 30, 90s or 5m
     #[arg(long, value_name = "TIME", value_parser = values::duration)]
     time: Option<Duration>,
+    /// Go on after a failure, and report each one that looks distinct
+    #[arg(long)]
+    keep_going: bool,
+    /// With a profile, the most cases to put in one program [default: 64 if the command is slow to start, or else 1]
+    #[arg(long, value_name = "N", requires = "profile", value_parser = clap::value_parser!(u16).range(1..=1000), help_heading = AGAINST)]
+    pack: Option<u16>,
     /// The most steps that the reference may take before a case is unknown [default: 100000]
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
@@ -51,6 +59,15 @@ pub(super) struct Args {
     /// Give the command programs with /, % and the other extensions
     #[arg(long, help_heading = GENERATING)]
     extensions: bool,
+    /// Only programs whose values all fit in this many signed bits, with values at the edges
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(8..=4096), help_heading = GENERATING)]
+    bits: Option<u32>,
+    /// Only programs with none of these features of the corpus, such as div or diverges
+    #[arg(long, value_name = "FEATURE", value_delimiter = ',', help_heading = GENERATING)]
+    without: Vec<String>,
+    /// Only programs that need no feature but these; '' is none
+    #[arg(long, value_name = "FEATURE", value_delimiter = ',', help_heading = GENERATING)]
+    supports: Option<Vec<String>>,
     /// For WHILE, only these of abort, or, par and blocks [default: all with --extensions, and for the laws]
     #[arg(long, value_name = "CONSTRUCT", value_delimiter = ',', value_parser = construct, help_heading = GENERATING)]
     with: Option<Vec<Option<Construct>>>,
@@ -86,7 +103,9 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), String> {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let name = self.language.name().unwrap_or("imp");
+        let profile = self.common.profile(self.language.name())?;
+        let usual = profile.as_ref().map_or("imp", |profile| profile.language().name());
+        let name = self.language.name().unwrap_or(usual);
         if languages::of_source(name).is_some() {
             let file = files::shown(name.as_ref());
             bail!("`test` generates its programs; for this one, use `juicio check {file}`");
@@ -98,7 +117,7 @@ impl Args {
         {
             bail!("--with and --scope are for WHILE's laws and interpreters");
         }
-        let mut plan = self.plan(language)?;
+        let mut plan = self.plan(language, profile.as_ref())?;
         let bar = progress_bar(plan.planned());
         let ticking = bar.clone();
         plan.progress = Box::new(move |done| ticking.inc(done));
@@ -114,8 +133,14 @@ impl Args {
         Ok(report.conclusion().into())
     }
 
-    fn plan(&self, language: &'static Language) -> Result<Plan, Failure> {
-        let mut plan = self.common.plan(language, &self.law)?;
+    fn plan(&self, language: &'static Language, profile: Option<&Profile>) -> Result<Plan, Failure> {
+        let mut plan = self.common.plan(language, profile, &self.law)?;
+        self.bits.into_iter().for_each(|bits| plan.limit_bits(bits));
+        if !self.without.is_empty() || self.supports.is_some() {
+            plan.limit_features(&self.without, self.supports.as_deref())?;
+        }
+        plan.keeps_going = self.keep_going;
+        plan.pack = self.pack.and_then(|cases| NonZeroUsize::new(cases.into()));
         let mut generator = plan.generator.unconstrained(self.unconstrained);
         generator.extensions |= self.extensions;
         generator = self.numbers.map_or(generator, |numbers| generator.numbers(numbers));

@@ -36,14 +36,16 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub(super) fn execute(&self) -> Done {
-        let corpus = self.selection.corpus(self.language.name())?;
+        let profile = self.common.profile(self.language.name())?;
+        let language = profile.as_ref().map(|profile| profile.language().name());
+        let corpus = self.selection.corpus(language.or(self.language.name()))?;
         let corpus = self.numbers.into_iter().fold(corpus, Corpus::numbers);
         let corpus = self.scope.into_iter().fold(corpus, Corpus::scoping);
         let corpus = if self.invalid { corpus.with_invalid() } else { corpus };
         let count = |language: &&Language| corpus.entries_of(language).len() as u64;
         let mut languages = languages::with_files();
         languages.retain(|language| count(language) > 0);
-        if self.common.against.is_some() && languages.len() > 1 {
+        if self.common.has_a_subject() && languages.len() > 1 {
             languages.truncate(1);
             let first = languages[0].name();
             output::note(format!("no language is named, so the command gets the cases of {first}"));
@@ -52,7 +54,7 @@ impl Args {
         let has_a_result = |entry: &Entry| {
             !entry.needs().any(|need| ["stuck", "diverges", "invalid"].contains(&need))
         };
-        if self.common.against.is_some() && !corpus.entries().iter().any(has_a_result) {
+        if self.common.has_a_subject() && !corpus.entries().iter().any(has_a_result) {
             output::note(
                 "none of these cases has a result, so a command that always fails may pass them",
             );
@@ -61,7 +63,7 @@ impl Args {
         let (bar, mut report) =
             (progress_bar(Some(languages.iter().map(count).sum())), Report::default());
         for language in languages {
-            let (mut plan, bar) = (self.common.plan(language, &[])?, bar.clone());
+            let (mut plan, bar) = (self.common.plan(language, profile.as_ref(), &[])?, bar.clone());
             plan.progress = Box::new(move |done| bar.inc(done));
             report.append(corpus.run_plan(&plan)?);
         }
