@@ -1,5 +1,6 @@
 //! Tests of the library and the command from outside, in one binary so that they link once.
 
+mod campaigns;
 mod command;
 mod corpus;
 mod derivations;
