@@ -212,7 +212,7 @@ fn bounds_keep_a_limited_implementation_from_being_accused() {
             let source = case.program.to_string();
             let mut literals = source.split(|next: char| !next.is_ascii_digit());
             assert!(literals.all(|digits| digits.is_empty() || digits.parse::<i16>().is_ok()));
-            imp::run(&case.program, &case.state, case.numbers, juicio::Budget::fuel(100_000))
+            imp::Engine::BigStep.run(case, juicio::Budget::fuel(100_000))
         };
         Campaign::against(imp::subject::interpreter(within_sixteen_bits)).cases(300)
     };
