@@ -133,7 +133,11 @@ impl Args {
         Ok(report.conclusion().into())
     }
 
-    fn plan(&self, language: &'static Language, profile: Option<&Profile>) -> Result<Plan, Failure> {
+    fn plan(
+        &self,
+        language: &'static Language,
+        profile: Option<&Profile>,
+    ) -> Result<Plan, Failure> {
         let mut plan = self.common.plan(language, profile, &self.law)?;
         self.bits.into_iter().for_each(|bits| plan.limit_bits(bits));
         if !self.without.is_empty() || self.supports.is_some() {

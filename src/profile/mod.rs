@@ -24,6 +24,7 @@
 //! # Ok::<(), juicio::InputError>(())
 //! ```
 
+mod campaign;
 mod description;
 mod document;
 mod form;
