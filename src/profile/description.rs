@@ -1,5 +1,7 @@
 //! All that a profile's file says.
 
+use std::sync::Arc;
+
 use super::document::{self, Table};
 use super::form::Family;
 use super::names::Naming;
@@ -10,8 +12,19 @@ use crate::languages::interface::{Bounds, Division, Language, Typing};
 use crate::{imp, miniml};
 
 const VERSION: usize = 1;
-const KEYS: [&str; 9] =
-    ["version", "lang", "run", "extension", "numbers", "syntax", "precedence", "limits", "output"];
+const KEYS: [&str; 10] = [
+    "version",
+    "lang",
+    "run",
+    "extension",
+    "numbers",
+    "syntax",
+    "precedence",
+    "limits",
+    "output",
+    "export",
+];
+const OVERRIDDEN: [&str; 3] = ["numbers", "syntax", "limits"];
 const LIMITS: [&str; 8] =
     ["nesting", "depth", "variables", "size", "reserved", "names", "ignore_case", "without"];
 const MAX_LIMIT: usize = 1_000_000_000;
@@ -26,16 +39,30 @@ pub(super) struct Description {
     pub(super) syntax: Syntax,
     pub(super) naming: Naming,
     pub(super) output: Output,
+    /// The same language with what `[export]` changes, whose programs check their own results.
+    pub(super) export: Option<Arc<Description>>,
 }
 
 impl Description {
     pub(super) fn parse(text: &str) -> Result<Description, InputError> {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let read = document::parse(text).and_then(|root| Description::read(Table::root(&root)));
+        let read =
+            document::parse(text).and_then(|root| Description::with_export(Table::root(&root)));
         read.map_err(|error| error.in_text(text))
     }
 
-    fn read(root: Table<'_>) -> Result<Description, InputError> {
+    fn with_export(root: Table<'_>) -> Result<Description, InputError> {
+        let mut description = Description::read(root, false)?;
+        if root.get("export").is_some() {
+            let root = root.overridden_by(root.table("export")?.only(&OVERRIDDEN)?);
+            let export = Description::read(root, true)?;
+            export.syntax.check_export(root.table("syntax")?, export.family)?;
+            description.export = Some(export.into());
+        }
+        Ok(description)
+    }
+
+    fn read(root: Table<'_>, is_export: bool) -> Result<Description, InputError> {
         // A newer version may have other keys, so this comes first.
         if let Some(entry) = root.get("version")
             && let version @ 2.. = entry.integer(1, MAX_LIMIT)?
@@ -53,9 +80,10 @@ impl Description {
         let family = [Family::Imp, Family::MiniMl][root.choice("lang", &["imp", "miniml"])?];
         let numbers = root.table("numbers")?.only(&["domain", "bits", "division", "and"])?;
         let (limits, templates) = (root.table("limits")?.only(&LIMITS)?, root.table("syntax")?);
-        let syntax = Syntax::read(root, family)?;
+        let syntax = Syntax::read(root, family, is_export)?;
         let mut bounds = bounds(numbers, limits)?;
         bounds.typing = typing(templates, &syntax, family)?;
+        let bits = bounds.bits;
         let description = Description {
             family,
             run: command(root)?,
@@ -63,8 +91,14 @@ impl Description {
             numbers: [Numbers::Int, Numbers::Nat][numbers.choice("domain", &["int", "nat"])?],
             bounds,
             naming: Naming::read(limits, &syntax)?,
-            output: Output::read(root.table("output")?, family, syntax.has_integer_conditions)?,
+            output: Output::read(
+                root.table("output")?,
+                bits,
+                family,
+                syntax.has_integer_conditions,
+            )?,
             syntax,
+            export: None,
         };
         description.syntax.check(templates, family).map(|()| description)
     }

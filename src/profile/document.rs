@@ -10,6 +10,8 @@ use crate::base::{InputError, choice, one_of, printable, quoted};
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
     entries: Option<&'a DeTable<'a>>,
+    /// Its namesake under `[export]`, whose keys take the place of its own.
+    overrides: Option<&'a DeTable<'a>>,
     /// Empty for the file itself.
     name: &'a str,
     offset: usize,
@@ -35,19 +37,35 @@ pub(super) fn parse(text: &str) -> Result<DeTable<'_>, InputError> {
 
 impl<'a> Table<'a> {
     pub(super) fn root(entries: &'a DeTable<'a>) -> Table<'a> {
-        Table { entries: Some(entries), name: "", offset: 0 }
+        Table { entries: Some(entries), overrides: None, name: "", offset: 0 }
+    }
+
+    /// This table, but for the keys that `other` has, in it or in a table under it.
+    pub(super) fn overridden_by(self, other: Table<'a>) -> Table<'a> {
+        let offset = if other.entries.is_some() { other.offset } else { self.offset };
+        Table { overrides: other.entries, offset, ..self }
     }
 
     pub(super) fn get(self, key: &'a str) -> Option<Entry<'a>> {
-        self.entries?.get(key).map(|value| Entry { key, value })
+        let mut layers = self.overrides.into_iter().chain(self.entries);
+        layers.find_map(|entries| entries.get(key)).map(|value| Entry { key, value })
     }
 
     pub(super) fn table(self, name: &'a str) -> Result<Table<'a>, InputError> {
+        if let Some(overrides) = self.overrides {
+            let own = Table { overrides: None, ..self }.table(name)?;
+            return Ok(own.overridden_by(Table::root(overrides).table(name)?));
+        }
         let Some(entry) = self.get(name) else {
-            return Ok(Table { entries: None, name, offset: 0 });
+            return Ok(Table { entries: None, overrides: None, name, offset: 0 });
         };
         let entries = entry.value.get_ref().as_table().ok_or_else(|| entry.is_not("a table"))?;
-        Ok(Table { entries: Some(entries), name, offset: entry.value.span().start })
+        Ok(Table {
+            entries: Some(entries),
+            overrides: None,
+            name,
+            offset: entry.value.span().start,
+        })
     }
 
     /// An error at the table's heading.
@@ -57,7 +75,8 @@ impl<'a> Table<'a> {
 
     /// An error at the first key that is not among these.
     pub(super) fn only(self, known: &[&str]) -> Result<Table<'a>, InputError> {
-        let keys = self.entries.into_iter().flat_map(|entries| entries.keys());
+        let keys =
+            self.entries.into_iter().chain(self.overrides).flat_map(|entries| entries.keys());
         let unknown = keys.filter(|key| !known.contains(&&**key.get_ref()));
         let Some(key) = unknown.min_by_key(|key| key.span().start) else { return Ok(self) };
         let owner = match self.name {

@@ -13,7 +13,7 @@ pub(super) enum Family {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[rustfmt::skip]
 pub(super) enum Form {
-    Program, ProgramBool, ProgramClosure, Declare, Init, Show,
+    Program, ProgramBool, ProgramClosure, Declare, Init, Show, Fail,
     Name, Var, Num, Negative, Add, Sub, Monus, Mul, Div, Mod,
     True, False, Eq, Ne, Le, Lt, Ge, Gt, Zero, Nonzero, Positive, Not, And, Or,
     Skip, Assign, Seq, Block, If, IfThen, While,
@@ -22,7 +22,7 @@ pub(super) enum Form {
 
 named!(Form {
     Program = "program", ProgramBool = "program_bool", ProgramClosure = "program_closure",
-    Declare = "declare", Init = "init", Show = "show",
+    Declare = "declare", Init = "init", Show = "show", Fail = "fail",
     Name = "name", Var = "var", Num = "num", Negative = "negative",
     Add = "add", Sub = "sub", Monus = "monus", Mul = "mul", Div = "div", Mod = "mod",
     True = "true", False = "false", Eq = "eq", Ne = "ne", Le = "le", Lt = "lt", Ge = "ge", Gt = "gt",
@@ -65,6 +65,21 @@ impl Form {
             (Fun, MiniMl) => (&["0", "1", "type", "parameter_type", "result_type"], 2),
             (Mu, MiniMl) => (&["0", "1", "2", "type", "parameter_type", "result_type"], 3),
             _ => return None,
+        };
+        Some(Holes { names, required })
+    }
+
+    /// The same under `[export]`, where a program has a name and knows its result.
+    pub(super) fn export_holes(self, family: Family) -> Option<Holes> {
+        use Form::*;
+        let (names, required): (&[&str], _) = match (self, family) {
+            (Program, Family::Imp) => (&["body", "declare", "init", "show", "name"], 1),
+            (Show, Family::Imp) => (&["0", "expected"], 2),
+            (Fail, Family::Imp) => (&[], 0),
+            (Program | ProgramBool | ProgramClosure, Family::MiniMl) => {
+                (&["body", "type", "name", "expected"], 1)
+            }
+            _ => return self.holes(family),
         };
         Some(Holes { names, required })
     }

@@ -27,6 +27,7 @@
 mod campaign;
 mod description;
 mod document;
+mod exporting;
 mod form;
 mod lacking;
 mod names;
@@ -69,18 +70,17 @@ pub struct Profile {
 impl Profile {
     /// Reads the text of a profile. An error has its line.
     pub fn parse(text: &str) -> Result<Profile, InputError> {
-        let description = Description::parse(text)?;
+        Ok(Profile::described("profile".into(), Description::parse(text)?.into()))
+    }
+
+    fn described(name: Arc<str>, description: Arc<Description>) -> Profile {
         let mut bounds = description.bounds.clone();
         bounds.without.extend(lacking::features(&description).into_iter().map(str::to_owned));
         if description.naming.is_free() {
             let naming = description.naming.clone();
             bounds.takes_name = Some(Arc::new(move |name| naming.takes(name)));
         }
-        Ok(Profile {
-            name: "profile".into(),
-            description: description.into(),
-            bounds: bounds.into(),
-        })
+        Profile { name, description, bounds: bounds.into() }
     }
 
     /// The preset with this name, or else the profile in this file.

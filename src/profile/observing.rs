@@ -14,7 +14,7 @@ use crate::miniml::{Expr, Observed};
 use crate::oracle::Printed;
 use crate::{imp, miniml};
 
-const BUDGET: Budget = Budget::fuel(10_000_000).max_bits(4096);
+pub(super) const BUDGET: Budget = Budget::fuel(10_000_000).max_bits(4096);
 
 /// The value of a witness, and of a program that stands for one whose value is a function.
 const MARK: i64 = 1;
@@ -61,6 +61,23 @@ pub(super) fn result(
             json!({"outcome": "terminates", "value": value(profile, case.typed(), printed)?.to_string()})
         }
     })
+}
+
+/// The result that the text of a case shows, in the language's own names, if the case has one.
+pub(super) fn expected(profile: &Description, case: &dyn AnyCase) -> Option<Value> {
+    if profile.family == Family::MiniMl {
+        let value = match value_of(case.typed())? {
+            Observed::Closure if !profile.output.shows_closures() => MARK.to_string(),
+            value => value.to_string(),
+        };
+        return Some(json!({"outcome": "terminates", "value": value}));
+    }
+    let shown = with_witness(profile, case.typed());
+    let shown = shown.as_ref().unwrap_or(case.typed());
+    let Outcome::Terminates(end) = imp::Engine::BigStep.run(shown, BUDGET) else { return None };
+    let names = Names::new(&profile.naming, &variables(shown)).ok()?;
+    let state = names.iter().map(|(var, name)| (name.to_owned(), end.get(var).to_string().into()));
+    Some(json!({"outcome": "terminates", "state": Map::from_iter(state)}))
 }
 
 /// The case with one more variable, which stays at 1, if it would otherwise be right to print

@@ -11,13 +11,15 @@ use crate::oracle::Printed;
 
 const STATE_KEYS: [&str; 2] = ["binding", "values"];
 const VALUE_KEYS: [&str; 4] = ["value", "true", "false", "closure"];
-const COMMON_KEYS: [&str; 7] =
-    ["after", "occurrence", "until", "ignore", "stream", "stuck", "status"];
+const COMMON_KEYS: [&str; 8] =
+    ["after", "occurrence", "until", "ignore", "stream", "stuck", "status", "unsigned"];
 
 pub(super) struct Output {
     pub(super) ignores_status: bool,
     pub(super) stuck: Option<Regex>,
     is_on_stderr: bool,
+    /// The width, if a negative number may be printed as the unsigned one with the same bits.
+    unsigned_bits: Option<u32>,
     ignore: Option<Regex>,
     after: Option<Regex>,
     is_after_first: bool,
@@ -44,6 +46,7 @@ impl Spelling {
 impl Output {
     pub(super) fn read(
         table: Table<'_>,
+        bits: Option<u32>,
         family: Family,
         has_integer_conditions: bool,
     ) -> Result<Output, InputError> {
@@ -71,7 +74,12 @@ impl Output {
                 return Err(entry.error("matches any output"));
             }
         }
+        let is_unsigned = table.flag("unsigned")?;
+        if let Some(entry) = table.get("unsigned").filter(|_| is_unsigned && bits.is_none()) {
+            return Err(entry.error("needs `bits` in [numbers]"));
+        }
         Ok(Output {
+            unsigned_bits: bits.filter(|_| is_unsigned),
             ignores_status: table.choice("status", &["check", "ignore"])? == 1,
             stuck: table.regex("stuck")?,
             is_on_stderr: table.choice("stream", &["stdout", "stderr"])? == 1,
@@ -133,6 +141,16 @@ impl Output {
         InputError::new(format!("expected a match of `{key}`, {regex}, on {stream}, {found}"))
     }
 
+    fn signed(&self, word: &str) -> Result<Num, InputError> {
+        let n = number(word)?;
+        Ok(match self.unsigned_bits {
+            Some(bits) if !n.is_negative() && n.bits() == u64::from(bits) => {
+                &n - &Num::power_of_two(bits as usize)
+            }
+            _ => n,
+        })
+    }
+
     /// The text of each match, or of its group.
     fn words<'a>(&self, text: &'a str) -> Vec<&'a str> {
         let group = self.pattern.1.captures_len() - 1;
@@ -182,7 +200,7 @@ impl Output {
                 );
             }
         }
-        words.into_iter().map(|(var, word)| Ok((var, number(word)?))).collect()
+        words.into_iter().map(|(var, word)| Ok((var, self.signed(word)?))).collect()
     }
 
     /// The value that the output gives. Where `1` is also a truth value, it is of the expected kind.
@@ -193,7 +211,7 @@ impl Output {
     ) -> Result<Observed, InputError> {
         let (text, (key, regex)) = (self.relevant(printed)?, &self.pattern);
         let word = self.words(&text).pop().ok_or_else(|| self.missing(key, regex, printed))?;
-        let mut readings = Vec::from_iter(number(word).map(Observed::Num));
+        let mut readings = Vec::from_iter(self.signed(word).map(Observed::Num));
         let truth = self.truths.iter().position(|spelling| spelling.spells(word));
         readings.extend(truth.map(|position| Observed::Bool(position == 1)));
         if self.closure.as_ref().is_some_and(|spelling| spelling.spells(word)) {

@@ -28,8 +28,13 @@ pub(super) struct Syntax {
 }
 
 impl Syntax {
-    pub(super) fn read(root: Table<'_>, family: Family) -> Result<Syntax, InputError> {
-        let forms = Form::VALUES.iter().filter_map(|form| Some((*form, form.holes(family)?)));
+    pub(super) fn read(
+        root: Table<'_>,
+        family: Family,
+        is_export: bool,
+    ) -> Result<Syntax, InputError> {
+        let holes = if is_export { Form::export_holes } else { Form::holes };
+        let forms = Form::VALUES.iter().filter_map(|form| Some((*form, holes(*form, family)?)));
         let mut keys = Vec::from_iter(forms.clone().map(|(form, _)| form.name()));
         keys.push("conditions");
         match family {
@@ -102,6 +107,22 @@ impl Syntax {
             }
         }
         Ok(())
+    }
+
+    /// An error if an exported program would pass whatever its result.
+    pub(super) fn check_export(&self, table: Table<'_>, family: Family) -> Result<(), InputError> {
+        let is_unchecked = match family {
+            Family::Imp => !self.has(Form::Show),
+            Family::MiniMl => [Form::Program, Form::ProgramBool]
+                .into_iter()
+                .any(|form| self.has(form) && self.count(form, 3) == 0),
+        };
+        let forms =
+            if family == Family::Imp { "`show`" } else { "`program` and any `program_bool`" };
+        match is_unchecked {
+            true => Err(table.error(&format!("an export needs the hole {{expected}} in {forms}"))),
+            false => Ok(()),
+        }
     }
 
     pub(super) fn get(&self, form: Form) -> Option<&Template> {

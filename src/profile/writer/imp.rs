@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::phrases::{Writer, Written, lacks};
 use super::widths;
-use crate::base::{Num, Var, with_room};
+use crate::base::{Num, State, Var, with_room};
 use crate::imp::{Bexp, Case, Com};
 use crate::profile::description::Description;
 use crate::profile::form::Form;
@@ -19,9 +19,19 @@ pub(in crate::profile) fn variables(case: &Case) -> BTreeSet<Var> {
 }
 
 pub(in crate::profile) fn write(profile: &Description, case: &Case) -> Written<String> {
+    write_checking(profile, case, "", Some(&State::new()))
+}
+
+/// The same with the holes of an export: the program's name, and its final state if it has one.
+pub(in crate::profile) fn write_checking(
+    profile: &Description,
+    case: &Case,
+    name: &str,
+    end: Option<&State>,
+) -> Written<String> {
     let writer = Writer::new(profile, case.numbers);
     let names = Names::new(&profile.naming, &variables(case))?;
-    let text = Commands { writer: &writer, names, spare: None }.program(case)?;
+    let text = Commands { writer: &writer, names, spare: None }.program(case, name, end)?;
     widths::check_imp(&writer, case)?;
     writer.finish(text)
 }
@@ -43,28 +53,37 @@ struct Commands<'a> {
 }
 
 impl Commands<'_> {
-    fn program(&mut self, case: &Case) -> Written<String> {
+    fn program(&mut self, case: &Case, title: &str, end: Option<&State>) -> Written<String> {
         let (writer, body) = (self.writer, self.command(&case.program)?);
         let Description { syntax, bounds, .. } = writer.profile;
-        let mut variables =
-            Vec::from_iter(self.names.iter().map(|(var, name)| (name, case.state.get(var))));
-        let (shown, zero) = (variables.len(), Num::ZERO);
-        variables.extend(self.spare.as_deref().map(|name| (name, &zero)));
+        let mut variables = Vec::from_iter(
+            self.names
+                .iter()
+                .map(|(var, name)| (name, case.state.get(var), end.map(|end| end.get(var)))),
+        );
+        let zero = Num::ZERO;
+        variables.extend(self.spare.as_deref().map(|name| (name, &zero, None)));
         if self.spare.is_some() && bounds.max_variables.is_some_and(|most| variables.len() > most) {
             return Err("it needs one more variable than the profile allows".to_owned());
         }
 
         let (mut lists, mut statements) = ([const { Vec::new() }; LISTS.len()], Vec::new());
-        for (position, (name, value)) in variables.into_iter().enumerate() {
+        for (name, value, last) in variables {
             let value = writer.literal(value)?.text;
+            let last = last.map(|n| writer.literal(n)).transpose()?.map(|last| last.text);
             for (list, (form, _)) in lists.iter_mut().zip(LISTS) {
-                if writer.has(form) && (form != Form::Show || position < shown) {
-                    list.push(writer.text(form, &[name, &value])?);
+                let number = if form == Form::Show { last.as_ref() } else { Some(&value) };
+                if let Some(number) = number.filter(|_| writer.has(form)) {
+                    list.push(writer.text(form, &[name, number])?);
                 }
             }
             if syntax.count(Form::Init, 1) == 0 {
                 statements.push(self.assignment(name, &value)?);
             }
+        }
+        if end.is_none() {
+            let [.., shows] = &mut lists;
+            shows.push(writer.text(Form::Fail, &[])?);
         }
         if bounds.max_nesting.is_some_and(|most| body.nesting > most) {
             return Err("its commands nest more deeply than the profile allows".to_owned());
@@ -74,6 +93,7 @@ impl Commands<'_> {
         parts.extend(
             lists.iter().zip(LISTS).map(|(list, (form, _))| list.join(syntax.separator(form))),
         );
+        parts.push(title.to_owned());
         writer.text(Form::Program, &Vec::from_iter(parts.iter().map(String::as_str)))
     }
 

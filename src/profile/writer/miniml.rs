@@ -20,6 +20,16 @@ pub(in crate::profile) fn write(
     case: &Case,
     result: &dyn Fn() -> Option<Observed>,
 ) -> Written<String> {
+    write_checking(profile, case, result, None)
+}
+
+/// The same with the holes of an export, if the program is given a name.
+pub(in crate::profile) fn write_checking(
+    profile: &Description,
+    case: &Case,
+    result: &dyn Fn() -> Option<Observed>,
+    name: Option<&str>,
+) -> Written<String> {
     let (writer, typing) = (Writer::new(profile, case.numbers), profile.bounds.typing);
     let (whole, binders) = match typing {
         Typing::Untyped => (None, Vec::new()),
@@ -45,7 +55,16 @@ pub(in crate::profile) fn write(
         _ => Form::Program,
     };
     let form = if writer.has(form) { form } else { Form::Program };
-    let text = writer.text(form, &[&body.text, &expressions.of_type(whole.as_ref())?.text])?;
+    let expected = match name.and_then(|_| result()) {
+        Some(Observed::Num(n)) => writer.literal(&n)?.text,
+        Some(Observed::Bool(truth)) => expressions.truth(truth)?.text,
+        Some(Observed::Closure) if form != Form::ProgramClosure => {
+            return Err(lacks(Form::ProgramClosure));
+        }
+        _ => String::new(),
+    };
+    let of = expressions.of_type(whole.as_ref())?;
+    let text = writer.text(form, &[&body.text, &of.text, name.unwrap_or_default(), &expected])?;
     widths::check_miniml(&writer, case)?;
     writer.finish(text)
 }

@@ -9,5 +9,5 @@ mod miniml;
 mod phrases;
 mod widths;
 
-pub(super) use imp::{variables, write as write_imp};
-pub(super) use miniml::write as write_miniml;
+pub(super) use imp::{variables, write as write_imp, write_checking as write_checking_imp};
+pub(super) use miniml::{write as write_miniml, write_checking as write_checking_miniml};
