@@ -14,6 +14,7 @@ mod help;
 mod input;
 mod lab;
 mod output;
+mod profile;
 mod prove;
 mod rules;
 mod run;
@@ -74,6 +75,9 @@ enum Command {
     /// Run, list, export or add to a corpus of programs with expected outcomes
     #[command(subcommand)]
     Corpus(corpus::Command),
+    /// Work out, check or list profiles, which describe other implementations' languages
+    #[command(subcommand)]
+    Profile(profile::Command),
     /// Prove a Hoare triple whose loops carry invariants
     Prove(prove::Args),
     /// Set and grade coursework
@@ -98,6 +102,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => args.execute(),
         Command::Test(args) => args.execute(),
         Command::Corpus(command) => command.execute(),
+        Command::Profile(command) => command.execute(),
         Command::Trace(args) => args.execute(),
         Command::Equiv(args) => args.execute(),
         Command::Lab(command) => command.execute(),

@@ -26,6 +26,8 @@
 
 mod campaign;
 mod description;
+#[cfg(feature = "cli")]
+pub(crate) mod discovery;
 mod document;
 mod exporting;
 mod form;
@@ -140,6 +142,22 @@ impl Profile {
     /// The command line that runs a program, if the profile has one.
     pub(crate) fn run(&self) -> Option<&str> {
         self.description.run.as_deref()
+    }
+
+    /// Whether `[syntax]` has this key, or a default for it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_template(&self, key: &str) -> bool {
+        use crate::base::Nameable;
+        form::Form::VALUES
+            .iter()
+            .any(|form| form.name() == key && self.description.syntax.has(*form))
+    }
+
+    /// The first line of comment in a preset's file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn summary_of_preset(name: &str) -> Option<&'static str> {
+        let text = PRESETS.get_file(format!("{name}.toml"))?.contents_utf8()?;
+        text.lines().find_map(|line| line.strip_prefix('#')).map(str::trim)
     }
 
     pub(crate) fn bounds(&self) -> Bounds {

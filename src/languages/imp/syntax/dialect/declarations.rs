@@ -4,10 +4,12 @@ use super::rewriter::{Done, Rewriter};
 use super::{Grammar, foreign};
 use crate::base::{InputError, quoted};
 
+pub(crate) const DECLARING_WORDS: [&str; 5] = ["var", "int", "nat", "integer", "vars"];
+
 impl Rewriter<'_, '_> {
     pub(super) fn at_declaration(&self) -> bool {
         let is_type = |word: &str| word.eq_ignore_ascii_case(self.next().token.text);
-        ["int", "nat", "integer", "var", "vars"].into_iter().any(is_type) && self.ahead(1).is_name()
+        DECLARING_WORDS.into_iter().any(is_type) && self.ahead(1).is_name()
     }
 
     /// Every variable exists already, so all that is left of a declaration is its initial values.

@@ -9,12 +9,14 @@ use super::spelling::{LEXICON, Word, assigns, keyword};
 use crate::base::{InputError, Token, TokenKind, is_exponent, quoted};
 
 const INPUT_WORDS: [&str; 5] = ["read", "input", "scanf", "readln", "readint"];
+pub(crate) const OUTPUT_WORDS: [&str; 7] =
+    ["print", "write", "println", "output", "writeln", "puts", "printf"];
 const NO_INPUT: &str = "there is no input; give a variable its initial value with `--set x=5`";
 pub(super) const NO_PARAMETERS: &str = "procedures have no parameters and no results; pass values in variables, as in `n := 5; call p`";
 
 fn advice(word: &str, grammar: Grammar) -> Option<&'static str> {
     Some(match word {
-        "print" | "println" | "printf" | "write" | "writeln" | "output" | "puts" => {
+        _ if OUTPUT_WORDS.contains(&word) => {
             "there is no output; assign the value to a variable, as `run` shows every variable at the end"
         }
         _ if INPUT_WORDS.contains(&word) => NO_INPUT,

@@ -24,7 +24,10 @@ mod rewriter;
 mod spelling;
 mod statements;
 
+pub(crate) use declarations::DECLARING_WORDS;
+pub(crate) use foreign::OUTPUT_WORDS;
 pub(crate) use options::{Dialect, Grammar};
+pub(crate) use spelling::{LEXICON, is_keyword, spellings};
 
 use crate::base::{Cause, InputError, ReadContext, Reader, read_all};
 

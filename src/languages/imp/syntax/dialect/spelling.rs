@@ -7,7 +7,7 @@ use super::layout::Place;
 use crate::base::{InputError, Lexicon, Token, TokenKind};
 
 #[rustfmt::skip]
-pub(super) const LEXICON: Lexicon = Lexicon {
+pub(crate) const LEXICON: Lexicon = Lexicon {
     symbols: &[
         "::=", ":=", "<{", "}>", "<=", ">=", "<>", "!=", "==", "&&", "||", "/\\", "\\/", "->",
         "+=", "-=", "*=", "/=", "%=", "++",
@@ -25,6 +25,15 @@ const OTHER_KEYWORDS: [(&str, &str); 15] = [
     ("fi", "fi"), ("endif", "fi"), ("od", "od"), ("done", "od"), ("endwhile", "od"),
     ("elif", "elif"), ("elsif", "elif"), ("elseif", "elif"), ("begin", "begin"),
     ("not", "~"), ("and", "&&"), ("or", "or"), ("mod", "%"), ("div", "/"), ("ifb", "if"),
+];
+
+#[rustfmt::skip]
+const OTHER_SYMBOLS: [(&str, &str); 29] = [
+    ("::=", ":="), ("≔", ":="), ("⩴", ":="), ("←", ":="), ("→", "->"), ("⇒", "->"),
+    ("==", "="), ("!=", "<>"), ("≠", "<>"), ("≤", "<="), ("⩽", "<="), ("≥", ">="), ("⩾", ">="),
+    ("!", "~"), ("¬", "~"), ("∼", "~"),
+    ("&", "&&"), ("∧", "&&"), ("/\\", "&&"), ("|", "||"), ("∨", "||"), ("\\/", "||"),
+    ("×", "*"), ("·", "*"), ("∗", "*"), ("⋆", "*"), ("−", "-"), ("–", "-"), ("÷", "/"),
 ];
 
 const WHILE_KEYWORDS: [&str; 6] = ["abort", "par", "var", "proc", "is", "call"];
@@ -54,21 +63,20 @@ impl Word<'_> {
 }
 
 fn symbol(written: &str) -> &str {
-    match written {
-        "::=" | "≔" | "⩴" | "←" => ":=",
-        "==" => "=",
-        "!=" | "≠" => "<>",
-        "≤" | "⩽" => "<=",
-        "≥" | "⩾" => ">=",
-        "!" | "¬" | "∼" => "~",
-        "&" | "∧" | "/\\" => "&&",
-        "|" | "∨" | "\\/" => "||",
-        "×" | "·" | "∗" | "⋆" => "*",
-        "−" | "–" => "-",
-        "÷" => "/",
-        "→" | "⇒" => "->",
-        canonical => canonical,
-    }
+    let other = OTHER_SYMBOLS.iter().find(|(other, _)| *other == written);
+    other.map_or(written, |(_, canonical)| canonical)
+}
+
+/// Each way to write a keyword or a symbol, starting with the canonical one.
+pub(crate) fn spellings(canonical: &'static str) -> Vec<&'static str> {
+    let others = OTHER_KEYWORDS.iter().chain(&OTHER_SYMBOLS);
+    let others = others.filter(|(other, meaning)| *meaning == canonical && *other != canonical);
+    [canonical].into_iter().chain(others.map(|(other, _)| *other)).collect()
+}
+
+/// Whether some dialect has this keyword.
+pub(crate) fn is_keyword(written: &str) -> bool {
+    keyword(written, Grammar::Imp).is_some()
 }
 
 /// Whether this symbol, as written, may be the sign of an assignment.
