@@ -183,7 +183,7 @@ fn silence_is_never_a_pass(#[case] command: &str) {
     let folder = with_profile(&[]);
     let arguments = format!("--role interpreter --against {command}");
     let corpus = juicio_in(&folder, &format!("corpus run imp --json {arguments}"), "").exits(1);
-    assert_eq!(corpus.json()["passed"], 0);
+    assert!(corpus.stdout.contains(r#""passed":0,"#));
     let report = test(&folder, &arguments).exits(1).json();
     assert_eq!(report["laws"]["interpreter"]["held"], 0);
     assert!(text(&report["counterexample"]["hint"]).contains("juicio profile new"));
