@@ -20,7 +20,7 @@ const GENERATING: &str = "Generating programs";
 #[command(mut_arg("language", |language| language.help("The language: imp, while, miniml, peal or expr [default: imp]")))]
 #[command(after_help = examples(&[
     ("Test a law of juicio's own", "juicio test miniml --law compile --cases 200 --seed 1"),
-    ("Test a compiler in its own syntax", "juicio test --profile my-imp.toml --against './my-imp {}'"),
+    ("Test a compiler in its own syntax", "juicio test --profile imp --against './my-imp {}'"),
     ("Test an interpreter that takes a file", "juicio test imp --role interpreter --against './my-imp {}'"),
     ("Test a compiler that speaks JSON lines", "juicio test --role compiler --against 'python3 examples/subject.py compiler'"),
 ]))]
