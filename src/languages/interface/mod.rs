@@ -81,3 +81,6 @@ pub(crate) use testing::{
     shared,
 };
 pub(crate) use trace::{Frame, Trace, TraceOptions, entries, lines, meter};
+
+#[cfg(test)]
+mod tests;
