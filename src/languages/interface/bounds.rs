@@ -130,7 +130,7 @@ impl Bounds {
     /// A power of two for numbers to crowd around: most often the one at which the width ends.
     pub(crate) fn boundary(&self, dice: &mut Dice<'_>) -> Num {
         let Some(end) = self.width().map(first_beyond) else { return dice.boundary() };
-        if dice.percent(50) {
+        if dice.percent(55) {
             return end;
         }
         (0..8).map(|_| dice.boundary()).find(|power| *power < end).unwrap_or(end)

@@ -31,7 +31,7 @@ fn imp_is_admitted_exactly_up_to_each_bound() {
         (bits(8), "if false then X := 127 + 1 else skip end", "does not fit"),
         (bits(8), "X := -127 - 1; Y := X % -1", "does not fit"),
         (bits(8), "X := 127; Y := 1 / 0 + X * 2", "does not fit"),
-        (bits(16), late_overflow, "not known"),
+        (bits(16), late_overflow, "32767 + 1 does not fit"),
         (bits(17), late_overflow, ""),
         (bits(16), "while X <= 9999 do X := X + 1 end; X := X * 4", "does not fit"),
         (without("64-bit"), "X := 65536; X := X * 32768", "does not fit"),

@@ -131,7 +131,7 @@ pub(super) fn draft(
         !(bounds.lacks("mu") || bounds.lacks("if") || bounds.lacks("sub") && bounds.lacks("add"));
     let comparison = comparisons(generator, bounds).first().copied().filter(|_| can_recurse);
     let most_names = bounds.max_variables.unwrap_or(usize::MAX).max(1);
-    let near_a_boundary = if bounds.width().is_some() { 50 } else { 20 };
+    let near_a_boundary = if bounds.width().is_some() { 65 } else { 20 };
     let mut builder = ProgramBuilder {
         bounds,
         counting: comparison.map(|comparison| Counting { comparison, goes_up }),
@@ -148,7 +148,10 @@ pub(super) fn draft(
     let wanted = builder.dice.weighted(&[
         (8, Type::Number),
         (1, Type::Truth),
-        (usize::from(!bounds.lacks("closure")), Type::Number.to(Type::Number)),
+        (
+            usize::from(builder.has_calls() && !bounds.lacks("closure")),
+            Type::Number.to(Type::Number),
+        ),
     ]);
     let size = builder.dice.pick(&[15, 30, 45, 60, 90]).min(room);
     let (scope, argument) = (Scope::new(), number(builder.dice.number(2..=4)));
@@ -327,8 +330,9 @@ impl ProgramBuilder<'_, '_> {
     }
 
     fn literal(&mut self) -> Tree {
+        let near_it = if self.bounds.width().is_some() { 55 } else { 40 };
         let n = match &self.boundary {
-            Some(boundary) if self.dice.percent(40) => boundary + &self.dice.number(-1..=1),
+            Some(boundary) if self.dice.percent(near_it) => boundary + &self.dice.number(-1..=1),
             _ => Num::from(self.dice.pick(&[0, 0, 1, 1, 2, 2, 3, 4, 5, 7, 10])),
         };
         let may_negate = self.generator.extensions && self.numbers == Numbers::Int;
