@@ -97,6 +97,10 @@ impl<'a> Examiner<'a> {
             return match self.consult(&case, &*trial, summary.outcome)? {
                 Consultation::Excused(why) => excused(case, why),
                 Consultation::Judged(Judged { finding, witness, achievement }) => {
+                    // A translation is tried from other states too, which may leave the bounds.
+                    if let Some(Err(why)) = witness.as_ref().map(|witness| plan.admits(witness)) {
+                        return excused(case, why);
+                    }
                     let (case, findings) = (witness.unwrap_or(case), vec![finding]);
                     Ok(Examination { case, summary, findings, achievement, excuse: None })
                 }
