@@ -144,8 +144,9 @@ fn every_language_gives_cases_inside_the_bounds() {
 
 #[test]
 fn names_are_those_that_it_takes_and_often_traps() {
+    type Takes = fn(&str) -> bool;
     let is_lower = |name: &str| name.chars().all(|c| c.is_ascii_lowercase()) && name != "x";
-    let tests: [(fn(&str) -> bool, &[&str]); 2] =
+    let tests: [(Takes, &[&str]); 2] =
         [(|_| true, &["t0", "V1", "iffy", "whiles"]), (is_lower, &["tmp", "android"])];
     for language in [&imp::LANGUAGE, &miniml::LANGUAGE] {
         for (takes, traps) in tests {

@@ -98,10 +98,11 @@ fn may_grow(program: &Com, bounds: &Bounds, arithmetic: &Arithmetic) -> bool {
         matches!(part, Aexp::Op(Op::Mul, left, right) if varies(left) && varies(right))
     };
     let mut loops = program.commands().filter(|command| matches!(command, Com::While(..)));
-    !bounds.lacks("diverges")
-        && parts(program).iter().all(is_agreed)
-        && !loops.any(|whole| parts(whole).iter().any(is_nonlinear))
-        && !(bounds.is_strict && program.commands().filter_map(Com::test).any(may_skip_division))
+    let may_fill_memory = loops.any(|whole| parts(whole).iter().any(is_nonlinear));
+    let mut tests = program.commands().filter_map(Com::test);
+    let strictness_may_show = bounds.is_strict && tests.any(may_skip_division);
+    parts(program).iter().all(is_agreed)
+        && !(may_fill_memory || strictness_may_show || bounds.lacks("diverges"))
 }
 
 fn may_skip_division(test: &Bexp) -> bool {
