@@ -141,8 +141,20 @@ pub(super) fn as_file_of<File: AnyProgram>(program: &dyn AnyProgram) -> Option<&
 impl SourceArgs {
     /// The header of a case gives the defaults of the flags.
     pub(super) fn read(&self, path: &Path) -> Result<Source, Failure> {
+        self.read_expecting(path, None)
+    }
+
+    /// The same, in the `expected` language if neither the file's name nor `--lang` gives one.
+    pub(super) fn read_expecting(
+        &self,
+        path: &Path,
+        expected: Option<&'static Language>,
+    ) -> Result<Source, Failure> {
         let (file, text) = read_file(path, PROGRAM_LIMIT)?;
-        let (language, machine) = self.language(path, &file)?;
+        let (language, machine) = match (self.language(path, &file), expected) {
+            (Err(_), Some(expected)) if self.lang.is_none() => (expected, None),
+            (found, _) => found?,
+        };
         let setting = self.setting().or(setting_in_header(&file, &text)?);
         let bodies = self.bodies.unwrap_or_default();
         Ok(Source { file, text, language, machine, setting, bodies })

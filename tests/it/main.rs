@@ -22,6 +22,7 @@ mod limits;
 mod miniml;
 mod peal;
 mod pictures;
+mod profiles;
 mod readers;
 mod released;
 mod scratch;
