@@ -86,5 +86,10 @@ fn of_miniml(profile: &Description) -> Vec<&'static str> {
     let operand = compounds.into_iter().find(|source| is_written(source)).unwrap_or("1");
     let lacking =
         MINIML.iter().filter(|(_, source)| !is_written(&source.replace("OPERAND", operand)));
-    lacking.map(|(feature, _)| *feature).collect()
+    let mut lacking = Vec::from_iter(lacking.map(|(feature, _)| *feature));
+    // A function that cannot be printed is bound by a `let` instead.
+    if lacking.contains(&"let") && !profile.output.shows_closures() {
+        lacking.push("closure");
+    }
+    lacking
 }

@@ -39,6 +39,8 @@ mod packing;
 mod precedence;
 mod syntax;
 mod template;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 use std::any::Any;
@@ -217,12 +219,13 @@ impl Foreign for Profile {
         match self.description.family {
             Family::Imp => {
                 let cases = Vec::from_iter(cases.iter().map(|case| case.typed()));
-                packing::of_imp(&cases, &self.description.naming).map(shared)
+                packing::of_imp(&self.description, &cases).map(shared)
             }
-            Family::MiniMl => {
-                packing::of_miniml(&Vec::from_iter(cases.iter().map(|case| case.typed())))
-                    .map(shared)
-            }
+            Family::MiniMl => packing::of_miniml(
+                &self.description,
+                &Vec::from_iter(cases.iter().map(|case| case.typed())),
+            )
+            .map(shared),
         }
     }
 }

@@ -10,10 +10,20 @@ use super::syntax::Syntax;
 use super::template::Template;
 use crate::base::{InputError, Var};
 
-/// A search for a fresh name gives up after this many in a row that will not do.
-const MAX_MISSES: usize = 5_000;
+/// The shapes of fresh names. The first is the least likely to be a keyword or a temporary.
+const SHAPES: [fn(usize) -> String; 8] = [
+    |n| format!("v{}", letters(n)),
+    letters,
+    |n| letters(n).to_uppercase(),
+    |n| format!("v{n}"),
+    |n| format!("x{n}"),
+    |n| format!("V{n}"),
+    |n| format!("X{n}"),
+    |n| n.to_string(),
+];
 
-const TOO_FEW: &str = "the profile allows too few names";
+/// A shape is given up after this many names in a row that will not do.
+const MAX_MISSES: usize = 500;
 
 #[derive(Clone)]
 pub(super) struct Naming {
@@ -76,12 +86,14 @@ impl Naming {
 pub(super) struct Supply<'a> {
     naming: &'a Naming,
     taken: HashSet<String>,
+    shape: usize,
+    /// How many names of that shape have been tried.
     tried: usize,
 }
 
 impl<'a> Supply<'a> {
     pub(super) fn new(naming: &'a Naming) -> Supply<'a> {
-        Supply { naming, taken: HashSet::new(), tried: 0 }
+        Supply { naming, taken: HashSet::new(), shape: 0, tried: 0 }
     }
 
     /// Takes this very name, if it can be had.
@@ -90,18 +102,17 @@ impl<'a> Supply<'a> {
     }
 
     pub(super) fn fresh(&mut self) -> Result<String, String> {
-        for _ in 0..MAX_MISSES {
-            let (n, word) = (self.tried, letters(self.tried));
-            let numbered = ["v", "x", "V", "X", ""].map(|prefix| format!("{prefix}{n}"));
-            let lettered = [format!("v{word}"), word.clone(), word.to_uppercase()];
-            // `vb` is a keyword of no language, as `do` and `in` are of many.
-            if let Some(name) = lettered.into_iter().chain(numbered).find(|name| self.claim(name)) {
-                self.tried += usize::from(name.len() > 1);
-                return Ok(name);
+        while let Some(shape) = SHAPES.get(self.shape) {
+            for _ in 0..MAX_MISSES {
+                let name = shape(self.tried);
+                self.tried += 1;
+                if self.claim(&name) {
+                    return Ok(name);
+                }
             }
-            self.tried += 1;
+            (self.shape, self.tried) = (self.shape + 1, 0);
         }
-        Err(TOO_FEW.to_owned())
+        Err("the profile allows too few names".to_owned())
     }
 }
 

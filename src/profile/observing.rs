@@ -14,7 +14,7 @@ use crate::miniml::{Expr, Observed};
 use crate::oracle::Printed;
 use crate::{imp, miniml};
 
-pub(super) const BUDGET: Budget = Budget::fuel(10_000_000).max_bits(4096);
+pub(super) const BUDGET: Budget = Budget::fuel(2_000_000).max_bits(4096);
 
 /// The value of a witness, and of a program that stands for one whose value is a function.
 const MARK: i64 = 1;
@@ -31,11 +31,15 @@ pub(super) fn plain_text(profile: &Description, case: &dyn AnyCase) -> Result<St
 pub(super) fn text(profile: &Description, case: &dyn AnyCase) -> Result<String, String> {
     let shown: Option<Box<dyn AnyCase>> = match profile.family {
         Family::Imp => with_witness(profile, case.typed()).map(|it| Box::new(it) as _),
-        Family::MiniMl if profile.output.shows_closures() => None,
-        Family::MiniMl => {
-            let is_function = value_of(case.typed()) == Some(Observed::Closure);
-            is_function.then(|| Box::new(discarded(case.typed())) as _)
-        }
+        Family::MiniMl => match miniml::Engine::BigStep.run(case.typed(), BUDGET) {
+            Outcome::Terminates(Observed::Closure) if !profile.output.shows_closures() => {
+                Some(Box::new(discarded(case.typed())))
+            }
+            Outcome::Unknown(why) => {
+                return Err(format!("the kind of its result is unknown: {why}"));
+            }
+            _ => None,
+        },
     };
     let Some(shown) = shown else { return plain_text(profile, case) };
     let Bounds { max_size, max_depth, max_variables, .. } = profile.bounds;
@@ -84,11 +88,11 @@ pub(super) fn expected(profile: &Description, case: &dyn AnyCase) -> Option<Valu
 /// nothing. So silence is never a right answer, even in a language that leaves out what is 0.
 fn with_witness(profile: &Description, case: &imp::Case) -> Option<imp::Case> {
     let variables = variables(case);
-    let ends_at_zero = || {
-        let outcome = imp::Engine::BigStep.run(case, BUDGET);
-        matches!(outcome, Outcome::Terminates(end) if end.iter().all(|(_, n)| n.is_zero()))
+    let may_end_at_zero = || match imp::Engine::BigStep.run(case, BUDGET) {
+        Outcome::Terminates(end) => end.iter().all(|(_, n)| n.is_zero()),
+        outcome => matches!(outcome, Outcome::Unknown(_)),
     };
-    let is_needed = variables.is_empty() || (profile.output.may_hide_zeros() && ends_at_zero());
+    let is_needed = variables.is_empty() || (profile.output.may_hide_zeros() && may_end_at_zero());
     if !is_needed {
         return None;
     }
@@ -121,7 +125,7 @@ pub(super) fn value_of(case: &miniml::Case) -> Option<Observed> {
 }
 
 /// `let f = program in 1`, for a language that has no way to print a function.
-fn discarded(case: &miniml::Case) -> miniml::Case {
+pub(super) fn discarded(case: &miniml::Case) -> miniml::Case {
     let program = Expr::Let(Var::new("f"), case.program.clone(), Arc::new(Expr::Num(MARK.into())));
     miniml::Case::new(Arc::new(program), case.numbers)
 }

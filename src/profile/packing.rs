@@ -3,19 +3,31 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::names::{Naming, Supply};
-use super::observing::value_of;
+use super::description::Description;
+use super::form::Form;
+use super::names::Supply;
+use super::observing::{discarded, value_of};
 use super::writer::variables;
-use crate::base::{Num, Op, State, Var};
+use crate::base::{Num, Numbers, Op, State, Var};
 use crate::imp::{self, Aexp, Com};
 use crate::miniml::{self, Expr, Observed, Operator};
 
+/// The domain of a pack. A case is written only if it runs alike in its own and in the profile's,
+/// unless there is a template for the subtraction of the naturals.
+fn domain(profile: &Description, domains: &[Numbers]) -> Option<Numbers> {
+    let first = *domains.first()?;
+    match domains.iter().all(|numbers| *numbers == first) {
+        true => Some(first),
+        false => (!profile.syntax.has(Form::Monus)).then_some(profile.numbers),
+    }
+}
+
 /// The programs in sequence, each on variables of its own. A name may be what shows a fault, so
 /// the first case that has one keeps it.
-pub(super) fn of_imp(cases: &[&imp::Case], naming: &Naming) -> Option<imp::Case> {
-    let numbers = cases.first()?.numbers;
+pub(super) fn of_imp(profile: &Description, cases: &[&imp::Case]) -> Option<imp::Case> {
+    let numbers = domain(profile, &Vec::from_iter(cases.iter().map(|case| case.numbers)))?;
     let own = Vec::from_iter(cases.iter().map(|case| variables(case)));
-    let (mut supply, mut used) = (Supply::new(naming), BTreeSet::new());
+    let (mut supply, mut used) = (Supply::new(&profile.naming), BTreeSet::new());
     let all = BTreeSet::from_iter(own.iter().flatten().copied());
     for var in &all {
         supply.claim(var.name());
@@ -37,13 +49,12 @@ pub(super) fn of_imp(cases: &[&imp::Case], naming: &Naming) -> Option<imp::Case>
         let program = case.program.rewrite(assignment, &|test| test.renamed(&rename));
         statements.extend(program.statements().cloned());
     }
-    let is_one_domain = cases.iter().all(|case| case.numbers == numbers);
-    is_one_domain.then(|| imp::Case::new(Com::sequence(statements), state, numbers))
+    Some(imp::Case::new(Com::sequence(statements), state, numbers))
 }
 
 /// The program that counts how many of these have the value that they should.
-pub(super) fn of_miniml(cases: &[&miniml::Case]) -> Option<miniml::Case> {
-    let numbers = cases.first()?.numbers;
+pub(super) fn of_miniml(profile: &Description, cases: &[&miniml::Case]) -> Option<miniml::Case> {
+    let numbers = domain(profile, &Vec::from_iter(cases.iter().map(|case| case.numbers)))?;
     let number = |n: Num| Arc::new(Expr::Num(n));
     let sum = |a, b| Arc::new(Expr::Op(Operator::Arithmetic(Op::Add), a, b));
     let equal = |a, b| Arc::new(Expr::Op(Operator::Eq, a, b));
@@ -54,8 +65,10 @@ pub(super) fn of_miniml(cases: &[&miniml::Case]) -> Option<miniml::Case> {
     let mut points = vec![point(equal(number(0.into()), number(1.into())), false)];
     for case in cases {
         let program = case.program.clone();
-        points.push(match value_of(case).filter(|_| case.numbers == numbers)? {
-            Observed::Closure => return None,
+        points.push(match value_of(case)? {
+            Observed::Closure if profile.output.shows_closures() => return None,
+            // Alone too, it would be asked only to run to its end.
+            Observed::Closure => discarded(case).program,
             Observed::Bool(truth) => point(program, truth),
             Observed::Num(n) => {
                 // As a literal, the value could be misread just as the program's own is.

@@ -199,9 +199,10 @@ fn stated_precedence_gives_the_same_tree_with_no_parenthesis_to_spare() {
             pairs += 1;
         }
     }
-    let minimal = own("miniml", Numbers::Nat, "eq le lt", "", true);
+    let [full, minimal] = [false, true].map(|it| own("miniml", Numbers::Nat, "eq le lt", "", it));
     for case in generated::<miniml::Case>(Numbers::Nat, 150) {
-        let (text, tree) = (minimal.source(&case).unwrap(), Ok(case.program.clone()));
+        let (text, tree) =
+            (minimal.source(&case).unwrap(), miniml::parse(&full.source(&case).unwrap()));
         assert_eq!(miniml::parse(&text), tree);
         for shorter in with_a_pair_dropped(&text) {
             assert!(miniml::parse(&shorter) != tree, "{text}\n{shorter}");
@@ -221,7 +222,7 @@ fn imp_text(profile: &str, source: &str) -> Result<String, String> {
 }
 
 #[rstest]
-#[case::braces("init = '{{0}}={1}{x} '", "x := 1", "{x}=0{x} x := 1")]
+#[case::braces("init = '{{0}}={1}{y} '", "x := 1", "{x}=0{y} x := 1")]
 #[case::one_pass("name = '{0}{{0}}'\ninit = '<{0} {1}>'", "x := 1", "<x{x} 0>x{x} := 1")]
 #[case::spelling("name = 'v{0}'\nvar = '!{0}'\nnum = '{0}L'", "x := x", "vx := 0L; vx := !vx")]
 #[case::declarations("init = 'int {0}; '", "x := 1", "int x; x := 0; x := 1")]
@@ -267,7 +268,7 @@ fn imp_text(profile: &str, source: &str) -> Result<String, String> {
 #[case::one_case(
     "[limits]\nignore_case = true\nreserved = ['VA']",
     "x := X",
-    "X := 0; a := 0; a := X"
+    "X := 0; vb := 0; vb := X"
 )]
 #[case::no_level(
     "add = '{0} + {1}'\nmul = '{0} * {1}'\ndiv = 'div({0}, {1})'\n\

@@ -41,9 +41,9 @@ fn check(
         let why = |why| format!("its numbers are `{ours}` and the profile's `{theirs}`: {why}");
         bounds.admits(case).map_err(why)?;
     }
-    // A difference of naturals is never the larger.
-    let may_overflow = detours.negates || detours.takes_differences;
-    if may_overflow && bits.is_some() && profile.numbers == Numbers::Int {
+    // Where two naturals fit, so do their opposites and their difference.
+    let is_signed = (writer.numbers, profile.numbers) == (Numbers::Int, Numbers::Int);
+    if (detours.negates || detours.takes_differences) && bits.is_some() && is_signed {
         let admitted = Bounds { bits, is_strict, ..Bounds::default() }.admits(&*with(detours));
         admitted.map_err(|why| format!("with what stands for the missing templates, {why}"))?;
     }
