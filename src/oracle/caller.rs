@@ -248,8 +248,8 @@ impl Respondent for Caller<'_> {
     }
 
     /// Standard error may lag behind a reply, so it is known to be whole only once the process is gone.
-    fn exhibits(&mut self) -> Vec<(&'static str, String)> {
-        if let Some(server) = self.server.take() {
+    fn exhibits(&mut self, in_haste: bool) -> Vec<(&'static str, String)> {
+        if let Some(server) = self.server.take_if(|_| !in_haste) {
             self.last.complaints = server.finish();
         }
         let Exchange { given, reply, complaints, was_at_cross_purposes } = &self.last;

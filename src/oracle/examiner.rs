@@ -210,13 +210,10 @@ impl<'a> Examiner<'a> {
         Ok(Err(self.with_exhibits(miss)))
     }
 
-    /// Adds what was given and printed to a refutation. That costs a restart, which a hasty
-    /// examiner saves.
+    /// Adds what was given and printed to a refutation.
     fn with_exhibits(&mut self, mut miss: Miss) -> Miss {
-        if let (Miss::Refuted(refutation), Some(respondent)) = (&mut miss, &mut self.respondent)
-            && !self.hasty
-        {
-            refutation.exhibits.extend(respondent.exhibits());
+        if let (Miss::Refuted(refutation), Some(respondent)) = (&mut miss, &mut self.respondent) {
+            refutation.exhibits.extend(respondent.exhibits(self.hasty));
         }
         miss
     }

@@ -32,7 +32,7 @@ impl Plan {
             Ok(_) | Err(Silence::Aborted(Abort::Interrupted)) => Ok(started.elapsed()),
             Err(Silence::Aborted(Abort::CannotStart(reason))) => Err(Error::CannotStart(reason)),
             Err(Silence::Mishap(mishap)) => {
-                let (name, exhibits) = (quoted(foreign.name()), respondent.exhibits());
+                let (name, exhibits) = (quoted(foreign.name()), respondent.exhibits(false));
                 Err(Error::CannotStart(format!(
                     "the command cannot run a trivial program through the profile {name}: {}\n{}\
                      `juicio profile check` tries each template, and `juicio profile new` works a profile out",

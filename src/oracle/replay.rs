@@ -4,7 +4,7 @@ use super::counterexample::Counterexample;
 use super::plan::{CASE_BUDGET, DEFAULT_TIMEOUT, Plan};
 use super::target::Target;
 use crate::base::{Construct, Scoping, joined};
-use crate::languages::interface::{Domain, Generator, SharedCase};
+use crate::languages::interface::{Domain, SharedCase};
 
 /// The command that fails again: on the saved file, or else on the same generated cases.
 pub(super) fn replay_command(
@@ -38,7 +38,7 @@ pub(super) fn replay_command(
             flag("cases", &(index + 1));
             words.extend(plan.narrowing.iter().cloned());
             words.extend(plan.keeps_going.then(|| "--keep-going".to_owned()));
-            words.extend(generator_flags(&plan.generator, matches!(plan.target, Target::Laws(_))));
+            words.extend(generator_flags(plan));
         }
         (None, None) => return None,
     }
@@ -46,12 +46,16 @@ pub(super) fn replay_command(
 }
 
 /// The flags of `juicio test` that select a generator, for the laws or for a command.
-fn generator_flags(generator: &Generator, for_laws: bool) -> Vec<String> {
+fn generator_flags(plan: &Plan) -> Vec<String> {
+    let (generator, for_laws) = (&plan.generator, matches!(plan.target, Target::Laws(_)));
+    let has_extensions_anyway = for_laws || plan.target.foreign().is_some();
     let mut flags = Vec::new();
     if let Domain::Only(numbers) = generator.domain {
         flags.push(format!("--numbers={numbers}"));
     }
-    flags.extend((generator.extensions && !for_laws).then(|| "--extensions".to_owned()));
+    flags.extend(
+        (generator.extensions && !has_extensions_anyway).then(|| "--extensions".to_owned()),
+    );
     flags.extend(generator.unconstrained.then(|| "--unconstrained".to_owned()));
     let allowed = Construct::ALL.into_iter().filter(|construct| generator.allows(*construct));
     flags.extend(generator.constructs.map(|_| format!("--with={}", joined(allowed, ","))));

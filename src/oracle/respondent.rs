@@ -33,7 +33,8 @@ pub(super) trait Respondent {
     }
 
     /// What it was given and what it printed during the last case, each under its label.
-    fn exhibits(&mut self) -> Vec<(&'static str, String)> {
+    /// In haste, it spares the restart that it may take to be sure of all that was printed.
+    fn exhibits(&mut self, _in_haste: bool) -> Vec<(&'static str, String)> {
         Vec::new()
     }
 }
