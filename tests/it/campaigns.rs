@@ -97,7 +97,7 @@ fn a_report_has_what_was_given_and_printed_and_replays() {
 fn a_command_that_cannot_run_a_trivial_program_is_not_accused(#[case] command: &str) {
     for action in ["test --no-failures", "corpus run"] {
         let arguments = format!("{action} --profile sh.toml --against {command}");
-        let ran = juicio_in(&with_profile(&[]), &arguments, "").exits(2);
+        let ran = juicio_in(with_profile(&[]), &arguments, "").exits(2);
         assert!(ran.stderr.contains("trivial program") && ran.stderr.contains("given:"));
     }
 }
@@ -159,7 +159,7 @@ fn the_corpus_runs_in_the_commands_syntax() {
     assert!(report["passed"].as_u64().unwrap() > 50 && report["skipped"] != 0, "{report}");
     let junit = fs::read_to_string(folder.path().join("j.xml")).unwrap();
     assert!(junit.contains(r#"classname="juicio.corpus.imp.interpreter""#));
-    juicio_in(&with_profile(&[WRONG_PRODUCT]), arguments, "").exits(1);
+    juicio_in(with_profile(&[WRONG_PRODUCT]), arguments, "").exits(1);
 }
 
 #[test]
