@@ -6,6 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use rstest::rstest;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::support::juicio_in;
@@ -36,6 +37,11 @@ const GCC_O0: Toolchain = toolchain(
 );
 const GCC_O2: Toolchain =
     toolchain("c", "for f; do gcc -w -O2 $f -o ${f%.c} || exit; done", "./$1");
+const C89: Toolchain = toolchain(
+    "c89",
+    "for f; do gcc -std=c89 -pedantic-errors -fsyntax-only $f && tcc $f -o ${f%.c} || exit; done",
+    "./$1",
+);
 const RUSTC: Toolchain = toolchain(
     "rust",
     "for f; do rustc -O -C overflow-checks -C prefer-dynamic -C rpath $f -o ${f%.rs} || exit; done",
@@ -44,6 +50,8 @@ const RUSTC: Toolchain = toolchain(
 const JAVA: Toolchain =
     toolchain("java", "javac \"$@\"", "java -Xshare:auto -XX:TieredStopAtLevel=1 $1");
 const NODE: Toolchain = toolchain("javascript", "", "node $1.js");
+const DUKTAPE: Toolchain = toolchain("es5", "", "duk $1.js");
+const LUA: Toolchain = toolchain("lua", "", "lua5.4 $1.lua");
 const PYTHON: Toolchain = toolchain("python", "", "python3 -S $1.py");
 const WABT: Toolchain =
     toolchain("wat", "for f; do wat2wasm $f || exit; done", "wasm-interp $1.wasm");
@@ -97,7 +105,8 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 #[rstest]
 #[ignore = "needs the targets' compilers"]
 fn other_compilers_agree(
-    #[values(GCC_O0, GCC_O2, RUSTC, JAVA, NODE, PYTHON, WABT, OCAML)] tools: Toolchain,
+    #[values(GCC_O0, GCC_O2, C89, RUSTC, JAVA, NODE, DUKTAPE, PYTHON, LUA, WABT, OCAML)]
+    tools: Toolchain,
 ) {
     let folder = TempDir::new().unwrap();
     tools.export(folder.path(), "");
@@ -111,7 +120,7 @@ fn other_compilers_agree(
     }
 
     let mut endless = tools.programs(&folder.path().join("out/diverges"));
-    assert_eq!(endless.is_empty(), ["c", "ocaml"].contains(&tools.target));
+    assert_eq!(endless.is_empty(), ["c", "c89", "ocaml"].contains(&tools.target));
     for batch in endless.chunks_mut(4) {
         let children: Vec<_> = batch.iter_mut().map(|program| program.spawn().unwrap()).collect();
         thread::sleep(Duration::from_millis(500));
@@ -128,7 +137,7 @@ fn other_compilers_agree(
 #[rstest]
 #[ignore = "needs the targets' compilers"]
 fn other_compilers_see_an_altered_program_fail(
-    #[values(GCC_O2, RUSTC, JAVA, NODE, PYTHON, WABT, OCAML)] tools: Toolchain,
+    #[values(GCC_O2, C89, RUSTC, JAVA, NODE, DUKTAPE, PYTHON, LUA, WABT, OCAML)] tools: Toolchain,
 ) {
     let folder = TempDir::new().unwrap();
     tools.export_awkward(folder.path());
@@ -160,6 +169,12 @@ fn other_compilers_see_an_altered_program_fail(
 #[case("rust", "while true do X := X + 1 end", Some("not known to fit"))]
 #[case("javascript", "while true do X := X + 1 end", None)]
 #[case("javascript", "while true do X := X * X + 2 end", Some("fill the memory"))]
+#[case("c89", "X := 2147483647", None)]
+#[case("c89", "X := 2147483647 + 1", Some("not known to fit"))]
+#[case("es5", "X := 4503599627370495", None)]
+#[case("es5", "X := 4503599627370495 + 1", Some("not known to fit"))]
+#[case("python", "X := -7 / 2", None)]
+#[case("lua", "X := -7 / 2", Some("round a quotient"))]
 #[case("ocaml", "4611686018427387903", None)]
 #[case("ocaml", "4611686018427387903 + 1", Some("not known to fit"))]
 #[case("ocaml", "if true then 1 else false", Some("no ML type"))]
@@ -191,4 +206,113 @@ fn as_many_programs_are_generated_as_are_asked_for() {
         (written["files"].as_array().unwrap().len(), sources(&folder.path().join("out")).len()),
         (40, 40)
     );
+}
+
+const SMALL_LANGUAGE: &str = r#"version = 1
+lang = "imp"
+extension = "txt"
+[syntax]
+name = "v{0}"
+init = "{0} = {1}; "
+show = "; print {0}"
+assign = "{0} = {1}"
+seq = "{0}; {1}"
+while = "while {0} do {1} end"
+le = "{0} <= {1}"
+add = "({0} + {1})"
+div = "({0} / {1})"
+"#;
+
+/// A folder with `my.toml`, and a corpus of these programs.
+fn workspace(profile: &str, programs: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("my.toml"), profile).unwrap();
+    for (name, program) in programs {
+        juicio_in(&folder, &format!("corpus add - --lang imp --name {name}"), program).exits(0);
+    }
+    folder
+}
+
+fn exported(folder: &TempDir, file: &str) -> String {
+    fs::read_to_string(folder.path().join("out").join(file)).unwrap()
+}
+
+#[test]
+fn a_profile_gets_its_own_text_and_an_index_in_its_own_names() {
+    let programs = [
+        ("ends", "x := x + 2"),
+        ("loops", "while x <= 1 do x := 0 end"),
+        ("stops", "x := 1 / x"),
+        ("product", "x := 2 * 3"),
+        ("square", "x := x * x"),
+    ];
+    let folder = workspace(SMALL_LANGUAGE, &programs);
+    let ran = juicio_in(&folder, "corpus export out --profile my.toml --dir juicio-corpus", "");
+    assert_eq!(ran.exits(0).stderr, "note: left out 2 cases: it needs `mul`\n");
+    assert_eq!(exported(&folder, "case_imp_ends.txt"), "vx = 0; vx = (vx + 2); print vx\n");
+    let index: Value = serde_json::from_str(&exported(&folder, "index.json")).unwrap();
+    let cases = json!([
+        {"file": "case_imp_ends.txt", "name": "imp/ends.imp",
+            "expected": {"outcome": "terminates", "state": {"vx": "2"}}},
+        {"file": "diverges/case_imp_loops.txt", "name": "imp/loops.imp", "expected": {"outcome": "diverges"}},
+        {"file": "stuck/case_imp_stops.txt", "name": "imp/stops.imp", "expected": {"outcome": "stuck"}},
+    ]);
+    assert_eq!(index["cases"], cases);
+}
+
+#[test]
+#[ignore = "needs lua5.4"]
+fn generated_programs_print_what_the_index_says() {
+    let folder = TempDir::new().unwrap();
+    juicio_in(&folder, "corpus export out --profile lua --cases 60", "").exits(0);
+    let index: Value = serde_json::from_str(&exported(&folder, "index.json")).unwrap();
+    let cases = index["cases"].as_array().unwrap();
+    let ending = Vec::from_iter(cases.iter().filter(|case| case["expected"]["state"].is_object()));
+    assert!(cases.len() == 60 && ending.len() > 30);
+    for case in ending {
+        let file = folder.path().join("out").join(case["file"].as_str().unwrap());
+        let printed = Command::new("lua5.4").arg(file).output().unwrap().stdout;
+        let expected = case["expected"]["state"].as_object().unwrap().values();
+        assert!(expected.eq(String::from_utf8(printed).unwrap().lines()), "{case}");
+    }
+}
+
+#[test]
+fn a_users_profile_can_export_programs_that_check_themselves() {
+    let export = r#"[export.syntax]
+program = "{name}: {init}{body}{show}"
+show = "; assert {0} is {expected}"
+fail = "; abort"
+"#;
+    let programs = [("ends", "x := x + 2"), ("loops", "while x <= 1 do x := 0 end")];
+    let folder = workspace(&format!("{SMALL_LANGUAGE}{export}"), &programs);
+    juicio_in(&folder, "corpus export out --as my.toml --dir juicio-corpus", "").exits(0);
+    assert_eq!(
+        exported(&folder, "case_imp_ends.txt"),
+        "case_imp_ends: vx = 0; vx = (vx + 2); assert vx is 2\n"
+    );
+    assert_eq!(
+        exported(&folder, "diverges/case_imp_loops.txt"),
+        "case_imp_loops: vx = 0; while vx <= 1 do vx = 0 end; abort\n"
+    );
+}
+
+#[rstest]
+#[case("", "has no [export] table")]
+#[case("[export.syntax]\nshow = 'print {0}'", "lacks its hole {expected}")]
+#[case("[export.syntax]\nfail = 'abort'", "lacks its hole {expected}")]
+#[case("[export.syntax]\nshwo = ''", "did you mean `show`?")]
+#[case("[export]\nshow = ''", "[export] has no key `show`")]
+#[case("fail = 'abort'", "[syntax] has no key `fail`")]
+fn an_export_that_would_check_nothing_is_refused(#[case] ending: &str, #[case] complaint: &str) {
+    let folder = workspace(&format!("{SMALL_LANGUAGE}{ending}"), &[]);
+    let errors = juicio_in(&folder, "corpus export out --as my.toml", "").exits(2).stderr;
+    assert!(errors.contains(complaint), "{errors}");
+}
+
+#[test]
+fn so_is_one_of_mini_ml() {
+    let profile = "version = 1\nlang = 'miniml'\n[syntax]\nadd = '({0} + {1})'\n[export.syntax]\n";
+    let ran = juicio_in(workspace(profile, &[]), "corpus export out --as my.toml", "");
+    assert!(ran.exits(2).stderr.contains("needs the hole {expected}"));
 }

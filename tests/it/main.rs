@@ -15,6 +15,7 @@ mod generators;
 mod handwritten;
 mod help;
 mod hoare;
+mod host_presets;
 mod labs;
 mod laws;
 mod layers;
