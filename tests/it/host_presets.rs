@@ -17,6 +17,10 @@ fn campaign(preset: &str, script: Option<&str>, status: i32) -> Value {
     let mut arguments = format!(
         "test --profile {preset} --cases {CASES} --seed 1 --timeout 60 --no-failures --json"
     );
+    // A divergent case is watched for several times as long as the command takes to start.
+    if ["rust", "java", "javascript", "python"].contains(&preset) {
+        arguments += " --without diverges";
+    }
     if let Some(script) = script {
         fs::write(folder.path().join("subject.sh"), script).unwrap();
         arguments += " --against 'sh subject.sh {}'";
