@@ -313,6 +313,7 @@ fn an_export_that_would_check_nothing_is_refused(#[case] ending: &str, #[case] c
 #[test]
 fn so_is_one_of_mini_ml() {
     let profile = "version = 1\nlang = 'miniml'\n[syntax]\nadd = '({0} + {1})'\n[export.syntax]\n";
-    let ran = juicio_in(workspace(profile, &[]), "corpus export out --as my.toml", "");
+    let folder = workspace(profile, &[]);
+    let ran = juicio_in(&folder, "corpus export out --as my.toml", "");
     assert!(ran.exits(2).stderr.contains("needs the hole {expected}"));
 }
