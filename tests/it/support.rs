@@ -35,7 +35,7 @@ impl Ran {
 pub fn juicio_in(folder: impl AsRef<Path>, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
     let mut child = Command::new(JUICIO)
         .args(shell_words::split(arguments).unwrap())
-        .current_dir(folder)
+        .current_dir(&folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
