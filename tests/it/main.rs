@@ -23,6 +23,7 @@ mod limits;
 mod miniml;
 mod peal;
 mod pictures;
+mod profile_new;
 mod profiles;
 mod readers;
 mod released;

@@ -120,7 +120,10 @@ const MINIML: &[Exercise] = &[
     exercise("positive", &["?0 < 3", "?0 < 0"], &[]),
     exercise("true", &["?true"], &[]),
     exercise("false", &["?false"], &[]),
-    exercise("fun", &["(fun u -> u + 2) 40"], &["(fun u -> fun v -> u + u + v) 20 2"]),
+    exercise("fun", &["(fun u -> u + 2) 40", "(fun w -> w 40) (fun u -> u + 2)"], &[
+        "(fun u -> fun v -> u + u + v) 20 2",
+        "(fun x -> x (fun u -> u + 2)) (fun w -> w 40)",
+    ]),
     exercise("app", &["(fun u -> u + 2) 40"], &["(fun w -> w (w 38)) (fun u -> u + 2)"]),
     exercise("let", &["let u = 40 in u + 2"], &["1 + (let u = 40 in let v = 2 in u + v)"]),
     exercise("mu", &["(mu w. fun u -> if ZERO then w 1 else u + 41) 0"], &[

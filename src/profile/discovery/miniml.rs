@@ -47,23 +47,32 @@ pub(super) fn settle_frame(prober: &mut Prober<'_>) -> Result<(), String> {
         .settle(prober)
 }
 
-/// A template with a hole for a type comes with the usual spellings of types.
 fn usual(key: &str, templates: impl IntoIterator<Item = impl Into<String>>) -> Vec<Candidate> {
-    let mut candidates = Vec::new();
-    for template in templates.into_iter().map(Into::into) {
-        let candidate = Candidate::usual(key, &template);
-        if !template.contains("type}") {
-            candidates.push(candidate);
+    templates.into_iter().map(|template| Candidate::usual(key, template)).collect()
+}
+
+/// The first template to have a hole for a type is tried with each usual spelling of types.
+fn with_types(prober: &Prober<'_>, candidates: Vec<Candidate>) -> Vec<Candidate> {
+    let spellings = [
+        ("int", "bool", "({0} -> {1})"),
+        ("Int", "Bool", "({0} -> {1})"),
+        ("int", "bool", "{0} -> {1}"),
+    ];
+    let mut typed = Vec::new();
+    for candidate in candidates {
+        if prober.draft.has_template("int")
+            || !candidate.part.templates().any(|it| it.contains("type}"))
+        {
+            typed.push(candidate);
             continue;
         }
-        for (int, bool) in [("int", "bool"), ("Int", "Bool")] {
-            let part = Draft::template("int", int)
-                .and("syntax.bool", bool)
-                .and("syntax.arrow", "({0} -> {1})");
-            candidates.push(candidate.with(&Candidate { part, is_guess: false }));
+        for (int, bool, arrow) in spellings {
+            let part =
+                Draft::template("int", int).and("syntax.bool", bool).and("syntax.arrow", arrow);
+            typed.push(candidate.with(&Candidate { part, is_guess: false }));
         }
     }
-    candidates
+    typed
 }
 
 /// A function of `parameter` with this body, in each spelling.
@@ -107,8 +116,14 @@ pub(super) fn settle_expressions(prober: &mut Prober<'_>) {
         "(let {0} := {1} in {2})",
         "(let {0} be {1} in {2})",
     ];
-    prober.settle("let", usual("let", lets.into_iter().chain(["(let {0} : {type} = {1} in {2})"])));
-    if !prober.settle("mu", usual("mu", recursions(prober))) {
+    prober.settle(
+        "let",
+        with_types(
+            prober,
+            usual("let", lets.into_iter().chain(["(let {0} : {type} = {1} in {2})"])),
+        ),
+    );
+    if !prober.settle("mu", with_types(prober, usual("mu", recursions(prober)))) {
         prober.doubt("no spelling of recursion worked, so no recursive function will be given");
     }
 }
@@ -124,7 +139,10 @@ fn settle_functions(prober: &mut Prober<'_>) {
         "fun ({0}) -> {1}".to_owned(),
     ]);
     forms.push(format!("fun unnamed ({{0}} : {parameter}) : {result} is {{1}}"));
-    let forms = prober.likeliest_first(usual("fun", forms.iter().map(|form| format!("({form})"))));
+    let forms = prober.likeliest_first(with_types(
+        prober,
+        usual("fun", forms.iter().map(|form| format!("({form})"))),
+    ));
     let applications = usual("app", ["({0} {1})", "({0}({1}))"]);
     if !prober.settle_in_order("fun", &pairs(&forms, &applications)) {
         prober.doubt("no spelling of functions worked, so none will be given");

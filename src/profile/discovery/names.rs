@@ -6,6 +6,11 @@ use super::draft::Draft;
 use super::exercises::is_imp;
 use super::probe::Grade;
 use super::prober::Prober;
+use crate::base::joined;
+
+/// Names in generated programs and in the corpus that some languages keep for themselves.
+const COMMON_NAMES: [&str; 10] =
+    ["done", "add", "plus", "times", "step", "double", "cons", "nil", "map", "odd"];
 
 /// Whether it takes these two names, and keeps them apart.
 fn takes(prober: &mut Prober<'_>, [one, other]: [&str; 2]) -> bool {
@@ -52,4 +57,28 @@ pub(super) fn settle(prober: &mut Prober<'_>) {
         _ => Some(format!("[{first}][{rest}]*")),
     };
     prober.set("limits.names", names);
+    if !rest.is_empty() && !has_capitals {
+        let mut reserved = Vec::new();
+        find_reserved(prober, &COMMON_NAMES, &mut reserved);
+        prober.set("limits.reserved", (!reserved.is_empty()).then_some(reserved));
+    }
+}
+
+/// Tries all of these words at once, and each half if that fails.
+fn find_reserved(
+    prober: &mut Prober<'_>,
+    words: &[&'static str],
+    reserved: &mut Vec<&'static str>,
+) {
+    let program = match is_imp(prober.language) {
+        true => joined(words.iter().map(|word| format!("{word} := 11")), "; "),
+        false => joined(words.iter().map(|word| format!("let {word} = 11 in ")), "") + "12",
+    };
+    match words {
+        _ if prober.probe(&program).is_none_or(|it| it.is_right()) => {}
+        [word] => reserved.push(word),
+        _ => words
+            .chunks(words.len().div_ceil(2))
+            .for_each(|half| find_reserved(prober, half, reserved)),
+    }
 }

@@ -15,8 +15,8 @@ const MAX_CANDIDATES: usize = 200;
 /// How many more are tried after one that fails only a harder program.
 const PATIENCE: usize = 16;
 
-/// The templates whose symbols mean the same everywhere, so that a wrong result is a fault.
-const UNMISTAKABLE: [&str; 8] = ["add", "sub", "mul", "eq", "le", "lt", "gt", "and"];
+/// The templates whose spellings mean the same everywhere, so that a wrong result is a fault.
+const UNMISTAKABLE: [&str; 9] = ["fun", "add", "sub", "mul", "eq", "le", "lt", "gt", "and"];
 
 pub(super) struct Prober<'a> {
     pub(super) language: &'static Language,
