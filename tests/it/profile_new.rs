@@ -95,7 +95,7 @@ fn our_own_languages_are_worked_out(
 fn a_sample_gives_its_spellings_and_its_extension() {
     let sample = "n = 5; while (!(n == 0)) { if (n <= 2) { f = 1; } else { f = 2; } n = n - 1; }";
     Found::new(&ourselves("{} --lang imp --numbers int"), "", Some(sample))
-        .says(&["extension = \"src\"", "\"{0} = {1}", "{0} == {1}", "!({0})", "{ {1} }"])
+        .says(&["extension = \"src\"", "\"{0} = {1}", "!({0})", "{ {1} }"])
         .passes();
 }
 

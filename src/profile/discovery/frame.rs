@@ -12,19 +12,13 @@ const MAX_RUNS: usize = 400;
 /// A command that cannot start, hangs or shows its usage does so whatever it is given.
 const MAX_HOPELESS: usize = 3;
 
+/// A command that seems to accept more frames than this may just be refusing them in silence.
+const MAX_TRUSTED: usize = 2;
+
+#[rustfmt::skip]
 const COMPLAINTS: [&str; 12] = [
-    "error",
-    "exception",
-    "fail",
-    "expected",
-    "invalid",
-    "cannot",
-    "syntax",
-    "usage",
-    "undefined",
-    "unbound",
-    "undeclared",
-    "illegal",
+    "error", "exception", "fail", "expected", "invalid", "cannot", "syntax", "usage",
+    "undefined", "unbound", "undeclared", "illegal",
 ];
 
 /// What the stage needs to know of a language.
@@ -64,7 +58,7 @@ fn is_over(prober: &Prober<'_>, tried: &[Attempt], runs: usize) -> bool {
 impl Search<'_> {
     /// Adopts the first frame that works. The error says what was tried.
     pub(super) fn settle(&self, prober: &mut Prober<'_>) -> Result<(), String> {
-        let (mut tried, mut refused) = (Vec::new(), Vec::new());
+        let (mut tried, mut calm, mut refused) = (Vec::new(), Vec::new(), Vec::new());
         // There is no use in asking a program to print, until the rest of it is accepted.
         for frame in &self.frames {
             if is_over(prober, &tried, MAX_RUNS * 3 / 4) {
@@ -73,15 +67,18 @@ impl Search<'_> {
                 return Ok(());
             } else if !tried.last().is_some_and(is_calm) {
                 refused.push(frame);
-            } else if (self.showings)(frame)
-                .iter()
-                .any(|shown| self.try_frame(prober, shown, &mut tried))
-            {
+                continue;
+            }
+            calm.push(frame);
+            let showings =
+                if calm.len() <= MAX_TRUSTED { (self.showings)(frame) } else { Vec::new() };
+            if showings.iter().any(|shown| self.try_frame(prober, shown, &mut tried)) {
                 return Ok(());
             }
         }
         // Some languages take no program that does not print.
-        for shown in refused.iter().flat_map(|frame| (self.showings)(frame).into_iter().take(4)) {
+        let put_off = calm.into_iter().skip(MAX_TRUSTED).chain(refused);
+        for shown in put_off.flat_map(|frame| (self.showings)(frame).into_iter().take(5)) {
             if is_over(prober, &tried, MAX_RUNS) {
                 break;
             } else if self.try_frame(prober, &shown, &mut tried) {

@@ -7,7 +7,8 @@ use super::probe::Grade;
 use super::prober::Prober;
 
 /// The usual levels, from the loosest.
-const LEVELS: [(&str, &[&str]); 5] = [
+const LEVELS: [(&str, &[&str]); 6] = [
+    ("right", &["arrow"]),
     ("left", &["and"]),
     ("right", &["not"]),
     ("none", &["eq", "ne", "le", "lt", "gt"]),
