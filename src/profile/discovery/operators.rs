@@ -1,6 +1,7 @@
 //! Candidates for operators and constants, which both languages spell alike.
 
 use super::prober::{Candidate, Prober};
+use super::vocabulary::tokens_of_template;
 
 /// Each operator's key, its canonical symbol, and spellings that the dialect reader does not list.
 const OPERATORS: [(&str, &str, &[&str]); 11] = [
@@ -41,7 +42,8 @@ impl Prober<'_> {
 
     /// The same with the sample's own words and symbols, any of which may be the operator.
     pub(super) fn strange_infix(&self, key: &str, form: &str) -> Vec<Candidate> {
-        let in_use = |token: &str| self.draft.templates().any(|template| template.contains(token));
+        let used = Vec::from_iter(self.draft.templates().flat_map(tokens_of_template));
+        let in_use = |token: &str| used.iter().any(|other| other == token);
         let unused = self.vocabulary.strange_operators().into_iter().filter(|token| !in_use(token));
         unused.map(|token| Candidate::guess(key, form.replace('@', token))).collect()
     }
