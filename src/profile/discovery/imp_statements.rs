@@ -52,7 +52,12 @@ fn settle_if(prober: &mut Prober<'_>, alternatives: &[Candidate]) -> bool {
     let is_known =
         |it: &Candidate| it.part.templates().any(|text| prober.vocabulary.novelty(text) == 0);
     conditions.sort_by_key(|condition| !is_known(condition));
-    let forms = pairs(&prober.likeliest_first(conditionals(prober)), alternatives);
+    // No word of a conditional is known yet, except from a sample.
+    let mut forms = conditionals(prober);
+    if prober.vocabulary.has_sample() {
+        forms = prober.likeliest_first(forms);
+    }
+    let forms = pairs(&forms, alternatives);
     prober.settle_in_order("if", &pairs(&forms, &conditions))
 }
 

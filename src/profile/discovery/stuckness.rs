@@ -63,7 +63,10 @@ pub(super) fn settle(prober: &mut Prober<'_>) {
     }
 
     if let Some(quotient) = quotients.first().filter(|_| is_imp)
-        && !prober.passes(&Draft::default(), &[&format!("?NO && {quotient} = 1")])
+        && ["=", "<="]
+            .iter()
+            .find_map(|relation| prober.probe(&format!("?NO && {quotient} {relation} 1")))
+            .is_some_and(|it| !it.is_right())
     {
         prober.set("numbers.and", "strict");
     }
