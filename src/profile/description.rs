@@ -25,9 +25,21 @@ const KEYS: [&str; 10] = [
     "export",
 ];
 const OVERRIDDEN: [&str; 3] = ["numbers", "syntax", "limits"];
-const LIMITS: [&str; 8] =
-    ["nesting", "depth", "variables", "size", "reserved", "names", "ignore_case", "without"];
+const LIMITS: [&str; 10] = [
+    "nesting",
+    "depth",
+    "variables",
+    "size",
+    "rounds",
+    "first_order",
+    "reserved",
+    "names",
+    "ignore_case",
+    "without",
+];
 const MAX_LIMIT: usize = 1_000_000_000;
+/// No generated run is longer.
+const MAX_ROUNDS: usize = 100_000;
 
 pub(super) struct Description {
     pub(super) family: Family,
@@ -81,7 +93,7 @@ impl Description {
         let numbers = root.table("numbers")?.only(&["domain", "bits", "division", "and"])?;
         let (limits, templates) = (root.table("limits")?.only(&LIMITS)?, root.table("syntax")?);
         let syntax = Syntax::read(root, family, is_export)?;
-        let mut bounds = bounds(numbers, limits)?;
+        let mut bounds = bounds(numbers, limits, family)?;
         bounds.typing = typing(templates, &syntax, family)?;
         let bits = bounds.bits;
         let description = Description {
@@ -129,7 +141,7 @@ fn extension(root: Table<'_>) -> Result<Option<&str>, InputError> {
     }
 }
 
-fn bounds(numbers: Table<'_>, limits: Table<'_>) -> Result<Bounds, InputError> {
+fn bounds(numbers: Table<'_>, limits: Table<'_>, family: Family) -> Result<Bounds, InputError> {
     let divisions = [Division::Truncate, Division::Floor, Division::Euclid];
     let mut bounds = Bounds {
         bits: numbers.integer("bits", 8, 64)?.map(|bits| bits as u32),
@@ -139,8 +151,17 @@ fn bounds(numbers: Table<'_>, limits: Table<'_>) -> Result<Bounds, InputError> {
         max_depth: limits.integer("depth", 1, MAX_LIMIT)?,
         max_variables: limits.integer("variables", 1, MAX_LIMIT)?,
         max_size: limits.integer("size", 2, MAX_LIMIT)?,
+        max_rounds: limits.integer("rounds", 1, MAX_ROUNDS)?,
+        is_first_order: limits.flag("first_order")?,
         ..Bounds::default()
     };
+    let (key, owner) = match family {
+        Family::Imp => ("first_order", "Mini-ML"),
+        Family::MiniMl => ("rounds", "IMP"),
+    };
+    if let Some(entry) = limits.get(key) {
+        return Err(entry.error(&format!("is only for {owner}")));
+    }
     for entry in limits.list("without")? {
         bounds.without.insert(entry.text()?.to_owned());
         bounds.check_features().map_err(|error| entry.placing(error))?;

@@ -37,6 +37,10 @@ pub(crate) struct Bounds {
     /// How many operators may be around a leaf of an expression or a test.
     pub(crate) max_depth: Option<usize>,
     pub(crate) max_variables: Option<usize>,
+    /// How often IMP's loops may go round in all, before the run ends or repeats itself.
+    pub(crate) max_rounds: Option<usize>,
+    /// Whether no function of Mini-ML may take a function.
+    pub(crate) is_first_order: bool,
     /// Which names it takes, if they reach it as they are. Names like a compiler's temporaries are then tried.
     pub(crate) takes_name: Option<Arc<NameTest>>,
     pub(crate) typing: Typing,
@@ -81,6 +85,7 @@ impl Bounds {
         let limits = [self.max_size, self.max_nesting, self.max_depth, self.max_variables];
         (self.bits, self.division, self.typing) == (None, Division::Truncate, Typing::Untyped)
             && !(self.is_strict || self.lacks_something() || self.takes_name.is_some())
+            && !(self.is_first_order || self.max_rounds.is_some())
             && limits == [None; 4]
     }
 

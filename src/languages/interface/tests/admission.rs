@@ -22,6 +22,7 @@ fn imp_is_admitted_exactly_up_to_each_bound() {
     let (free, strict) = (Bounds::default, || Bounds { is_strict: true, ..bits(8) });
     let only = |list| Bounds { supports: Some(without(list).without), ..free() };
     let growing = "X := 1; while 1 <= X do X := X + 1 end";
+    let rounds = |limit| Bounds { max_rounds: Some(limit), ..free() };
     let late_overflow = "while X <= 32767 do X := X + 1 end";
     for (bounds, source, reason) in [
         (bits(8), "X := 126 + 1; Y := 0 - X - 1", ""),
@@ -44,6 +45,9 @@ fn imp_is_admitted_exactly_up_to_each_bound() {
         (strict(), "if true && 1 / X = 0 then skip else skip end", ""),
         (strict(), "X := 64; if false && X * 2 = 0 then skip else skip end", "does not fit"),
         (bits(8), "while true do X := 1 - X end", ""),
+        (rounds(12), "while X <= 9 do X := X + 1 end", ""),
+        (rounds(8), "while X <= 9 do X := X + 1 end", "more than 8 times"),
+        (rounds(8), "while true do skip end", ""),
         (bits(32), growing, "not known"),
         (free(), growing, ""),
         (free(), "X := 2; while 1 <= X do X := X * X end", "not known"),
@@ -93,12 +97,15 @@ fn inputs_are_literals_and_naturals_may_truncate() {
 #[test]
 fn miniml_is_admitted_exactly_up_to_each_bound() {
     let (free, typed) = (Bounds::default, |typing| Bounds { typing, ..Bounds::default() });
+    let first_order = || Bounds { is_first_order: true, ..free() };
     let polymorphic = "let id = fun x -> x in if id true then id 1 else 0";
     for (bounds, source, reason) in [
         (bits(8), "(fun x -> x * x) 11", ""),
         (bits(8), "(fun x -> x * x) 12", "does not fit"),
         (typed(Typing::Ml), polymorphic, ""),
         (typed(Typing::Simple), polymorphic, "no type"),
+        (first_order(), "let add = fun x -> fun y -> x + y in add 1 2", ""),
+        (first_order(), "(fun f -> f 1) (fun x -> x)", "a function to a function"),
         (free(), "1 / 0 + 1 / 0", ""),
         (free(), "1 / 0 + (mu f. fun x -> f x) 0", "order"),
         (free(), "(mu f. fun x -> f x) 0 (1 / 0)", "order"),

@@ -25,6 +25,11 @@ pub(crate) fn stays_within(case: &Case, bounds: &Bounds) -> Result<(), String> {
     let mut written = case.state.iter().map(|(_, n)| n).chain(literals);
     written.try_for_each(|n| arithmetic.check_literal(n))?;
 
+    if let Some(limit) = bounds.max_rounds
+        && let Err(Halt::Unfinished(_)) = follow(case, &arithmetic, bounds.is_strict, limit as u64)
+    {
+        return Err(format!("its loops go round more than {limit} times"));
+    }
     match departure(case, bounds, &arithmetic, SURVEY_BUDGET) {
         None => Ok(()),
         Some(Departure::Operation(_, offence)) => Err(offence.to_string()),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::run::{Halt, Value, follow};
 use crate::base::{Op, Outcome};
 use crate::languages::interface::{Arithmetic, Bounds, Dimensions, SURVEY_BUDGET, Typing};
-use crate::miniml::engines::types::infer;
+use crate::miniml::engines::types::{Binder, Type, infer};
 use crate::miniml::{Case, Engine, Expr, Operator};
 
 pub(crate) fn stays_within(case: &Case, bounds: &Bounds) -> Result<(), String> {
@@ -18,6 +18,9 @@ pub(crate) fn stays_within(case: &Case, bounds: &Bounds) -> Result<(), String> {
     }
     if bounds.typing != Typing::Untyped && infer(program, bounds.typing).is_none() {
         return Err("it has no type".to_owned());
+    }
+    if bounds.is_first_order && !is_first_order(program) {
+        return Err("it may give a function to a function".to_owned());
     }
     match follow(program, &arithmetic) {
         Ok(Value::Closure(..)) => bounds.require("closure"),
@@ -36,6 +39,27 @@ pub(crate) fn stays_within(case: &Case, bounds: &Bounds) -> Result<(), String> {
         }
         Err(Halt::Unfinished) => Err("it recurses too deeply, or runs too long".to_owned()),
     }
+}
+
+/// Whether it has a simple type, and no type in it has an arrow on the left of an arrow.
+fn is_first_order(program: &Expr) -> bool {
+    fn takes_no_function(mut of: &Type) -> bool {
+        while let Type::Arrow(parameter, result) = of {
+            if matches!(**parameter, Type::Arrow(..)) {
+                return false;
+            }
+            of = result;
+        }
+        true
+    }
+    infer(program, Typing::Simple).is_some_and(|types| {
+        types.binders.iter().all(|binder| match binder {
+            Binder::Let(of) => takes_no_function(of),
+            Binder::Function { parameter, result } => {
+                !matches!(parameter, Type::Arrow(..)) && takes_no_function(result)
+            }
+        })
+    })
 }
 
 /// Whether a divergent run is inside the bounds whatever its numbers come to be. It must have no
