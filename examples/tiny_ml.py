@@ -19,7 +19,6 @@ from typing import Any
 
 BUGS = {
     "shadowing": "a let that hides a variable of its own type overwrites it",
-    "parameter": "a recursive function hides a parameter that has its name",
 }
 KEYWORDS = {"fn", "fix", "let", "val", "in", "end", "if", "then", "else"}
 # Each operator's level, the type of its result, and its meaning. All take integers.
@@ -129,10 +128,7 @@ class Compiler:
 
         def close(cells: Cells) -> object:
             def function(v: object) -> object:
-                own: Cells = {f: [function]}
-                given: Cells = {x: [v]}
-                bound = given | own if self.bug == "parameter" else own | given
-                return body(cells | bound)
+                return body(cells | {f: [function]} | {x: [v]})
 
             return function
 

@@ -11,6 +11,7 @@ mod equiv;
 mod every_reader;
 mod exports;
 mod faults;
+mod faulty_languages;
 mod generators;
 mod handwritten;
 mod help;
