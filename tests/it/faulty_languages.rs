@@ -14,13 +14,19 @@ struct Subject {
 const TINY: Subject = Subject { profile: "tiny.toml", script: "examples/tiny.py" };
 const TINY_ML: Subject = Subject { profile: "tiny-ml.toml", script: "examples/tiny_ml.py" };
 
+/// The interpreter itself. `python3` may be a wrapper that takes five times as long to start.
+fn python() -> String {
+    let asked = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
+    String::from_utf8(asked.unwrap().stdout).unwrap().trim().to_owned()
+}
+
 impl Subject {
     fn campaign(&self, flags: &str, options: &str) -> Ran {
-        let Subject { profile, script } = self;
+        let (Subject { profile, script }, python) = (self, python());
         juicio(
             &format!(
                 "test --profile examples/profiles/{profile} {options} --seed 1 \
-                 --against 'python3 -S {script} {flags} {{}}' --timeout 30 --no-failures --json"
+                 --against '{python} -S {script} {flags} {{}}' --timeout 30 --no-failures --json"
             ),
             "",
         )
