@@ -42,6 +42,10 @@ pub(super) fn chain(trial: &Trial<Case>) -> Finding {
     fixed_points(trial)?;
     let budget = short_budget(trial)?;
     let chain = [0, 1, 2, 3, 4, 6, 10, LIMIT].map(|n| value(&trial.case, n, budget));
+    // The fuel may last as far as the first loop, and not into it.
+    if let Err(Undefined::Stopped(stop)) = chain[0] {
+        return Err(stop.into());
+    }
     same("the chain does not start at ⊥", &Err(Undefined::Bottom), &chain[0])?;
     // Once an approximation gets past every ⊥, each later one does just the same.
     let mut settled = chain.iter().skip_while(|value| **value == Err(Undefined::Bottom));
