@@ -53,7 +53,7 @@ impl Budget {
     }
 
     /// This budget with another amount of fuel, and the same other limits.
-    pub(crate) fn refuelled(self, fuel: u64) -> Budget {
+    pub(crate) const fn refuelled(self, fuel: u64) -> Budget {
         Budget { fuel, ..self }
     }
 
@@ -63,7 +63,7 @@ impl Budget {
     }
 
     /// With no search for a recurrent set, a run diverges only by repeating itself exactly.
-    pub(crate) fn unwatched(self) -> Budget {
+    pub(crate) const fn unwatched(self) -> Budget {
         Budget { patience: u64::MAX, ..self }
     }
 

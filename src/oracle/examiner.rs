@@ -8,8 +8,8 @@ use super::respondent::{Question, Respondent};
 use super::{Plan, Target, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
 use crate::languages::interface::{
-    Achievement, Answer, AnyLaw, Examine, Finding, Judge, Judged, Miss, Observation, Refutation,
-    Reply, Role, SharedCase, Summary,
+    Achievement, Answer, AnyLaw, Examine, Finding, Fingerprints, Inputs, Judge, Judged, Miss,
+    Observation, Refutation, Reply, Role, SharedCase, Summary,
 };
 use crate::process::{Abort, Deadline, Mishap, MishapKind, Silence, Style};
 
@@ -25,15 +25,21 @@ pub(super) struct Examination {
     /// One for each check of the target.
     pub(super) findings: Vec<Finding>,
     pub(super) achievement: Option<Achievement>,
+    pub(super) fingerprints: Fingerprints,
     /// Why the case counts for nothing, if it is not the target's to answer.
     pub(super) excuse: Option<String>,
 }
 
 impl Examination {
+    fn new(case: SharedCase, summary: Summary, findings: Vec<Finding>) -> Examination {
+        let (achievement, fingerprints, excuse) = Default::default();
+        Examination { case, summary, findings, achievement, fingerprints, excuse }
+    }
+
     /// Of a case that came out right among others, in a pack.
     pub(super) fn vouched_for(case: SharedCase, budget: Budget) -> Examination {
         let summary = case.trial(budget).summary();
-        Examination { case, summary, findings: vec![Ok(())], achievement: None, excuse: None }
+        Examination::new(case, summary, vec![Ok(())])
     }
 }
 
@@ -64,13 +70,22 @@ pub(super) struct Examiner<'a> {
     /// The least that it waits for an answer that it does not expect.
     pub(super) brief_wait: Duration,
     pub(super) budget: Budget,
+    pub(super) inputs: Inputs,
 }
 
 impl<'a> Examiner<'a> {
     pub(super) fn new(plan: &'a Plan) -> Examiner<'a> {
         let respondent = plan.target.respondent();
         let (brief_wait, budget) = (Duration::from_millis(60), plan.budget);
-        Examiner { plan, respondent, pace: None, hasty: false, brief_wait, budget }
+        Examiner {
+            plan,
+            respondent,
+            pace: None,
+            hasty: false,
+            brief_wait,
+            budget,
+            inputs: plan.inputs(),
+        }
     }
 
     /// Runs every check on a case, or `only` one.
@@ -84,11 +99,11 @@ impl<'a> Examiner<'a> {
             return Err(Abort::Interrupted);
         }
         let case = self.as_told(case);
-        let trial = case.trial(self.budget);
+        let trial = case.trial_on(self.inputs.clone(), self.budget);
         let summary = trial.summary();
         let excused = |case, why| {
             let findings = vec![Err(Miss::Inapplicable); plan.target.checks().len()];
-            Ok(Examination { case, summary, findings, achievement: None, excuse: Some(why) })
+            Ok(Examination { excuse: Some(why), ..Examination::new(case, summary, findings) })
         };
         if let Err(why) = plan.admits(&case) {
             return excused(case, why);
@@ -96,13 +111,14 @@ impl<'a> Examiner<'a> {
         let Target::Laws(laws) = &plan.target else {
             return match self.consult(&case, &*trial, summary.outcome)? {
                 Consultation::Excused(why) => excused(case, why),
-                Consultation::Judged(Judged { finding, witness, achievement }) => {
+                Consultation::Judged(Judged { finding, witness, achievement, fingerprints }) => {
                     // A translation is tried from other states too, which may leave the bounds.
                     if let Some(Err(why)) = witness.as_ref().map(|witness| plan.admits(witness)) {
                         return excused(case, why);
                     }
-                    let (case, findings) = (witness.unwrap_or(case), vec![finding]);
-                    Ok(Examination { case, summary, findings, achievement, excuse: None })
+                    let examined =
+                        Examination::new(witness.unwrap_or(case), summary, vec![finding]);
+                    Ok(Examination { achievement, fingerprints, ..examined })
                 }
             };
         };
@@ -111,8 +127,7 @@ impl<'a> Examiner<'a> {
             _ => panics::catch(|| law.test(&*trial))
                 .unwrap_or_else(|panic| Err(Miss::differs("juicio panics", "no panic", panic))),
         };
-        let findings = laws.iter().enumerate().map(test).collect();
-        Ok(Examination { case, summary, findings, achievement: None, excuse: None })
+        Ok(Examination::new(case, summary, laws.iter().enumerate().map(test).collect()))
     }
 
     /// The case as the target can be told it. A source file may not say all of it.

@@ -7,13 +7,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::examiner::{Examination, Examiner, Failure};
+use super::feedback::{Adviser, Feedback, Parent};
 use super::findings::Findings;
 use super::packs::{self, Packer};
 use super::replay::replay_command;
 use super::tally::Tally;
 use super::{Counterexample, Error, Plan, distinct, failures, shrink, threads};
 use crate::base::{Budget, counted};
-use crate::languages::interface::SharedCase;
+use crate::languages::interface::{Fingerprints, SharedCase};
 use crate::process::Abort;
 
 /// Rule coverage needs derivations, so it is measured on this many cases at the start.
@@ -28,6 +29,8 @@ struct Batch {
     tally: Tally,
     failures: Vec<Failure>,
     abort: Option<Abort>,
+    /// What a translator did with the case. Its batches have one case each.
+    translated: Option<(SharedCase, Fingerprints)>,
 }
 
 impl Batch {
@@ -115,18 +118,25 @@ impl Plan {
             !has_ended.load(Ordering::Relaxed)
                 && self.time.is_none_or(|time| started.elapsed() < time)
         };
+        let feedback = self.target.translates().then(Feedback::default);
+        let feedback = feedback.as_ref();
         let new_worker = || {
             let (mut examiner, mut packer) = (Examiner::new(self), Packer::new(self, pack));
+            let adviser = feedback.map(Adviser);
             move |number| {
                 let first = number * size;
                 let positions = first..cases.min(first + size);
-                let batch = self.try_batch(positions, &mut examiner, packer.as_mut());
+                let parent = adviser.as_ref().and_then(|adviser| adviser.parent_at(first));
+                let batch = self.try_batch(positions, parent, &mut examiner, packer.as_mut());
                 has_ended.fetch_or(batch.is_last(self), Ordering::Relaxed);
                 (self.progress)(batch.tally.cases());
                 batch
             }
         };
         threads::in_order((self.jobs.get(), cases.div_ceil(size)), is_wanted, new_worker, |next| {
+            if let Some(feedback) = feedback {
+                feedback.learn(next.translated);
+            }
             if !total.is_last(self) {
                 total.tally.absorb(next.tally);
                 total.failures.extend(
@@ -140,16 +150,19 @@ impl Plan {
         total.started()
     }
 
-    /// Tries the cases at these positions in the shard.
+    /// Tries the cases at these positions in the shard, or else neighbours of `parent`.
     fn try_batch(
         &self,
         positions: Range<u64>,
+        parent: Option<Parent>,
         examiner: &mut Examiner<'_>,
         mut packer: Option<&mut Packer<'_>>,
     ) -> Batch {
         let ((offset, stride), mut batch) = (self.shard, Batch::default());
         let index = |position: u64| position.wrapping_mul(stride).wrapping_add(offset);
-        let cases = Vec::from_iter(positions.clone().map(|position| self.case(index(position))));
+        let neighbour = |index| self.neighbour(parent.as_ref()?, index);
+        let case = |index| neighbour(index).unwrap_or_else(|| self.case(index));
+        let cases = Vec::from_iter(positions.clone().map(index).map(case));
         packer.iter_mut().for_each(|packer| packer.start_batch(&cases));
         for (place, (position, case)) in positions.zip(cases).enumerate() {
             let is_vouched = packer.as_mut().map_or(Ok(false), |packer| packer.vouches_for(place));
@@ -159,7 +172,11 @@ impl Plan {
             });
             let (index, covers) = (Some(index(position)), position < COVERAGE_CASES);
             match examined {
-                Ok(examined) => batch.failures.extend(batch.tally.add(examined, index, covers)),
+                Ok(mut examined) => {
+                    let fingerprints = std::mem::take(&mut examined.fingerprints);
+                    batch.translated = Some((examined.case.clone(), fingerprints));
+                    batch.failures.extend(batch.tally.add(examined, index, covers));
+                }
                 Err(abort) => batch.abort = Some(abort),
             }
             if batch.is_last(self) {

@@ -38,6 +38,7 @@ mod error;
 mod examiner;
 mod execution;
 mod failures;
+mod feedback;
 mod findings;
 mod foreign;
 pub(crate) mod junit;

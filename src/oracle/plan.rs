@@ -8,16 +8,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::command::Command;
+use super::feedback::Parent;
 use super::foreign::Foreign;
 use super::target::Target;
 use crate::base::{Budget, InputError, Numbers, OutcomeKind};
-use crate::languages::interface::{Bounds, Dice, Generator, Language, SharedCase};
+use crate::languages::interface::{Bounds, Dice, Generator, Inputs, Language, SharedCase};
 
 const DEFAULT_CASES: u64 = 2_000;
 pub(super) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Ample for every generated program that is meant to end, and small enough to be quick.
 pub(super) const CASE_BUDGET: Budget = Budget::fuel(100_000).max_bits(4096).max_nodes(40_000);
+
+/// A change may leave a program outside the bounds, or beyond deciding, so several are tried.
+const NEIGHBOUR_DRAWS: usize = 6;
+const NEIGHBOUR_BUDGET: Budget = CASE_BUDGET.refuelled(5_000);
 
 /// The cases up to here are taken as they come, even if they are costly to run.
 const UNRATIONED_CASES: u64 = 200;
@@ -121,6 +126,10 @@ impl Plan {
         self.target.foreign().map_or(Ok(()), |foreign| foreign.write(&**case).map(drop))
     }
 
+    pub(super) fn inputs(&self) -> Inputs {
+        self.bounds.clone().map_or(Inputs::Any, Inputs::Within)
+    }
+
     /// The domain in which a target that is not told one works.
     pub(crate) fn usual_numbers(&self) -> Numbers {
         let own = self.language.numbers;
@@ -152,6 +161,20 @@ impl Plan {
             let case = bounds.generate(self.language, dice, &generator);
             let is_rationed = self.is_rationed(index, &case);
             if is_rationed { bounds.generate(self.language, dice, &generator) } else { case }
+        })
+    }
+
+    /// A case like `parent` to try at this index. Most are ones that end.
+    pub(super) fn neighbour(&self, parent: &Parent, index: u64) -> Option<SharedCase> {
+        let (dice, generator) = (&mut Dice::new(!self.seed, index), self.target_generator());
+        (0..NEIGHBOUR_DRAWS).find_map(|_| {
+            let case = parent.case.neighbour(parent.mark.variable, dice, &generator)?;
+            (case.suits(&generator) && self.admits(&case).is_ok()).then_some(())?;
+            match case.trial(NEIGHBOUR_BUDGET).summary().outcome {
+                OutcomeKind::Terminates => Some(case),
+                OutcomeKind::Diverges | OutcomeKind::Stuck => dice.percent(25).then_some(case),
+                OutcomeKind::Unknown => None,
+            }
         })
     }
 

@@ -36,6 +36,11 @@ pub(super) fn replay_command(
         (None, Some(index)) => {
             flag("seed", &plan.seed);
             flag("cases", &(index + 1));
+            // A neighbour comes of the earlier cases of its shard.
+            let (offset, count) = plan.shard;
+            if count > 1 && plan.target.translates() {
+                flag("shard", &format!("{}/{count}", offset + 1));
+            }
             words.extend(plan.narrowing.iter().cloned());
             words.extend(plan.keeps_going.then(|| "--keep-going".to_owned()));
             words.extend(generator_flags(plan));

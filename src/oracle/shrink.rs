@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use super::examiner::{Examiner, Failure, is_timeout};
 use super::foreign::Foreign;
 use super::plan::Plan;
-use crate::languages::interface::{Miss, SharedCase, Shrinker};
+use crate::base::OutcomeKind;
+use crate::languages::interface::{Inputs, Miss, SharedCase, Shrinker};
 use crate::process::Abort;
 
 const MAX_TIME: Duration = Duration::from_secs(120);
@@ -14,6 +15,10 @@ const MAX_TIME: Duration = Duration::from_secs(120);
 const SURELY_SMALL: usize = 7;
 const MORE_FAILURES: usize = 3;
 const MORE_CASES: u64 = 150;
+
+/// A program of more nodes has thousands of candidates, so two slow searches are left out for them:
+/// for other states, and for a proof that a cut has made the run endless.
+const LARGE: usize = 100;
 
 pub(super) fn shrink(plan: &Plan, original: Failure, notes: &mut Vec<String>) -> Failure {
     let started = Instant::now();
@@ -91,7 +96,18 @@ fn descend(
     }
     examiner.hasty = true;
     let (mut shrinker, mut suspected) = (Shrinker::new(original.case.clone()), None);
+    let stops = |case: &SharedCase| {
+        matches!(
+            case.trial(plan.budget).summary().outcome,
+            OutcomeKind::Terminates | OutcomeKind::Stuck
+        )
+    };
+    let mut best_stops = stops(&original.case);
     while let Some(candidate) = shrinker.next() {
+        let is_large = candidate.weight().size > LARGE;
+        examiner.inputs = if is_large { Inputs::Own } else { plan.inputs() };
+        examiner.budget =
+            if is_large && best_stops { plan.budget.unwatched() } else { plan.budget };
         if started.elapsed() > MAX_TIME {
             notes.push(format!("shrinking was stopped after {} seconds", MAX_TIME.as_secs()));
             break;
@@ -99,6 +115,7 @@ fn descend(
         if let Some(failure) = fails_alike(examiner, candidate, original)?
             && shrinker.accept(failure.case.clone())
         {
+            best_stops = stops(&failure.case);
             *(if is_hang { &mut suspected } else { &mut *smallest }) = Some(failure);
         }
     }

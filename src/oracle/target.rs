@@ -50,6 +50,10 @@ impl Target {
         }
     }
 
+    pub(super) fn translates(&self) -> bool {
+        self.role().is_some_and(Role::translates)
+    }
+
     /// The names of what is checked of each case: the laws, or the role.
     pub(super) fn checks(&self) -> Vec<&'static str> {
         match self {

@@ -44,6 +44,8 @@ binding = '(\w+) is (-?\d+)'
 
 const WRONG_ORDER: (&str, &str) = ("{0} <= {1}", "{0} < {1}");
 const WRONG_PRODUCT: (&str, &str) = ("{0} * {1}", "{0} + {1}");
+/// No fault. It keeps the shrinking of a dozen failures short.
+const SMALL_PROGRAMS: (&str, &str) = ("[numbers]", "[limits]\nsize = 50\n[numbers]");
 
 /// A folder with the profile `sh.toml`. A wrong template does for a fault in the command.
 fn with_profile(faults: &[(&str, &str)]) -> TempDir {
@@ -141,7 +143,7 @@ fn a_failing_pack_is_taken_apart(#[case] fault: (&str, &str)) {
 fn keeping_going_gives_each_fault() {
     let arguments = "--profile sh.toml --against sh --cases 150 --timeout 0.5";
     let arguments = format!("{arguments} --without diverges,stuck");
-    let folder = with_profile(&[WRONG_ORDER, WRONG_PRODUCT]);
+    let folder = with_profile(&[WRONG_ORDER, WRONG_PRODUCT, SMALL_PROGRAMS]);
     assert!(test(&folder, &arguments).exits(1).json().get("counterexamples").is_none());
 
     let report = test(&folder, &format!("{arguments} --keep-going")).exits(1).json();

@@ -1,7 +1,7 @@
 //! Every law, on thousands of generated programs.
 
 use juicio::imp::Case;
-use juicio::oracle::{Campaign, Conclusion, Generator, TestCase, Verdict, cases};
+use juicio::oracle::{Campaign, Conclusion, Generator, Law, TestCase, Verdict, cases};
 use juicio::{Budget, OutcomeKind};
 use proptest::prelude::*;
 use proptest::test_runner::FileFailurePersistence;
@@ -90,18 +90,53 @@ fn a_campaign_that_decides_nothing_is_inconclusive() {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 100,
-        ..ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct("proptest-regressions/laws.txt"))
-    })]
-
-    /// Little fuel stops runs everywhere, and a law may then be undecided but not refuted.
-    #[test]
-    fn no_law_is_refuted_at_any_fuel(case in cases::<Case>(Generator::full()), fuel in 0..60u64) {
-        for law in juicio::imp::LAWS {
+/// Tests the laws on cases from a new seed, or from the one that `PROPTEST_RNG_SEED` gives.
+///
+/// Little fuel stops runs everywhere, and a law may then be undecided but not refuted.
+fn no_law_is_refuted_at_any_fuel<C: TestCase>(language: &str, laws: &[Law<C>]) {
+    let file = format!("proptest-regressions/{language}.txt").leak();
+    let config = ProptestConfig::with_failure_persistence(FileFailurePersistence::Direct(file));
+    let fuel = prop_oneof![0..60_u64, Just(2_000)];
+    proptest!(config, |(case in cases::<C>(Generator::full()), fuel in fuel)| {
+        for law in laws {
             let verdict = law.check(&case, Budget::fuel(fuel).max_bits(512).max_nodes(5_000));
-            prop_assert!(!matches!(verdict, Verdict::Refuted(_)), "{}: {verdict:?}", law.name());
+            prop_assert!(!matches!(verdict, Verdict::Refuted(_)), "{}: {verdict:?}\n{case}", law.name());
         }
-    }
+    });
+}
+
+#[test]
+fn the_chain_of_a_loop_that_the_fuel_only_just_reaches_is_not_refuted() {
+    use juicio::while_lang::{Case, LAWS, parse};
+    let program = parse("X := X; X := 0; while false do skip end").unwrap();
+    let case = Case::new(program, juicio::State::new(), juicio::Numbers::Nat);
+    let chain = LAWS.iter().find(|law| law.name() == "chain").unwrap();
+    let verdicts = Vec::from_iter((0..40).map(|fuel| chain.check(&case, Budget::fuel(fuel))));
+    assert!(!verdicts.iter().any(|verdict| matches!(verdict, Verdict::Refuted(_))), "{verdicts:?}");
+    assert_eq!(verdicts[39], Verdict::Held);
+}
+
+#[test]
+fn imp_under_proptest() {
+    no_law_is_refuted_at_any_fuel("imp", juicio::imp::LAWS);
+}
+
+#[test]
+fn while_under_proptest() {
+    no_law_is_refuted_at_any_fuel("while", juicio::while_lang::LAWS);
+}
+
+#[test]
+fn mini_ml_under_proptest() {
+    no_law_is_refuted_at_any_fuel("miniml", juicio::miniml::LAWS);
+}
+
+#[test]
+fn peal_under_proptest() {
+    no_law_is_refuted_at_any_fuel("peal", juicio::peal::LAWS);
+}
+
+#[test]
+fn the_expression_compiler_under_proptest() {
+    no_law_is_refuted_at_any_fuel("expr", juicio::expr::LAWS);
 }

@@ -12,7 +12,7 @@ mod every_reader;
 mod exports;
 mod faults;
 mod faulty_languages;
-mod generators;
+mod feedback;
 mod handwritten;
 mod help;
 mod hoare;

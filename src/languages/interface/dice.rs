@@ -26,12 +26,12 @@ impl<'a> Dice<'a> {
         dice
     }
 
-    #[cfg(feature = "arbitrary")]
+    #[cfg(any(test, feature = "arbitrary"))]
     pub(crate) fn from_bytes(bytes: &'a [u8]) -> Dice<'a> {
         Dice { state: 0, bytes }
     }
 
-    #[cfg(feature = "arbitrary")]
+    #[cfg(any(test, feature = "arbitrary"))]
     pub(crate) fn bytes_left(&self) -> usize {
         self.bytes.len()
     }
@@ -78,6 +78,27 @@ impl<'a> Dice<'a> {
             roll -= weight;
         }
         options[0].1.clone()
+    }
+
+    /// One of the options, the last being the likeliest.
+    pub(crate) fn recent<T: Clone>(&mut self, options: &[T]) -> Option<T> {
+        let back = self.pick(&[0, 0, 0, 0, 1, 1, 2, 3]).min(options.len().checked_sub(1)?);
+        Some(options[options.len() - 1 - back].clone())
+    }
+
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|last| items.swap(last, self.below(last + 1)));
+    }
+
+    /// A natural such as programs have: mostly tiny, else any small one, or beside a power of two.
+    pub(crate) fn constant(&mut self) -> i64 {
+        match self.below(100) {
+            0..68 => self.pick(&[0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 4]),
+            68..86 => self.within(4..=10) as i64,
+            86..91 => self.within(11..=33) as i64,
+            91..98 => (1 << self.pick(&[4, 4, 5, 5, 6, 7, 8, 10])) + self.pick(&[-1, 0, 0, 1]),
+            _ => self.within(34..=1000) as i64,
+        }
     }
 
     /// A power of two at which some machine type overflows or loses precision.

@@ -18,6 +18,8 @@ pub struct Generator {
     pub(crate) constructs: Option<[bool; Construct::ALL.len()]>,
     /// `None` is all three.
     pub(crate) scoping: Option<Scoping>,
+    /// A translation is run from many states, which can reach every part of a longer program.
+    pub(crate) is_for_translator: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +38,7 @@ impl Generator {
             unconstrained: false,
             constructs: None,
             scoping: Some(Scoping::Static),
+            is_for_translator: false,
         }
     }
 
@@ -75,7 +78,8 @@ impl Generator {
     }
 
     /// The programs that an implementation in this role owes. A compiler owes only the core.
-    pub(crate) fn for_role(self, role: Option<Role>) -> Generator {
+    pub(crate) fn for_role(mut self, role: Option<Role>) -> Generator {
+        self.is_for_translator = role.is_some_and(Role::translates);
         if role == Some(Role::Compiler) { self.constructs(&[]) } else { self }
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{AnyCase, AnyLaw, Dice, Examine, Finding, Generator, Language, Verdict};
+use super::{AnyCase, AnyLaw, Dice, Examine, Finding, Generator, Inputs, Language, Verdict};
 use crate::base::Budget;
 
 /// A program together with all that is needed to run it. Each language's `Case` is one.
@@ -28,12 +28,13 @@ pub(crate) trait Testable: AnyCase + Clone {
 pub(crate) struct Trial<C: Testable> {
     pub(crate) case: C,
     pub(crate) budget: Budget,
+    pub(crate) inputs: Inputs,
     pub(crate) cache: C::Cache,
 }
 
 impl<C: Testable> Trial<C> {
     pub(crate) fn new(case: C, budget: Budget) -> Trial<C> {
-        Trial { case, budget, cache: C::Cache::default() }
+        Trial { case, budget, inputs: Inputs::Any, cache: C::Cache::default() }
     }
 }
 

@@ -19,6 +19,7 @@ mod compilation;
 mod coverage;
 mod dice;
 mod finding;
+mod fingerprints;
 mod generator;
 mod input;
 mod language;
@@ -49,6 +50,7 @@ pub(crate) use finding::{
     ANOTHER_CONCLUSION, Finding, Miss, accepting_rules, require, same, sample,
 };
 pub use finding::{Refutation, Verdict};
+pub(crate) use fingerprints::{Fingerprints, Mark};
 pub(crate) use generator::Domain;
 pub use generator::Generator;
 pub(crate) use input::{Input, Setting, in_best_domain, live_variables};
@@ -71,14 +73,16 @@ pub(crate) use round_trip::{listing_reads_back, program_reads_back};
 pub(crate) use saved::{Saved, program_fields};
 pub(crate) use shrinker::Shrinker;
 pub(crate) use shrinking::{Pick, Weight, smaller_numbers};
+#[cfg(any(test, feature = "quickcheck"))]
+pub(crate) use strategy::case_of_size;
 pub use strategy::cases;
 pub(crate) use strategy::testable;
 pub(crate) use subject::Answering;
 pub use subject::Subject;
 pub(crate) use survey::{SURVEY_BUDGET, Survey};
 pub(crate) use testing::{
-    Answer, AnyCase, Examine, Generate, Judge, Judged, SharedCase, SourceFile, StartTrial, Summary,
-    shared,
+    Answer, AnyCase, Examine, Generate, Inputs, Judge, Judged, SharedCase, SourceFile, StartTrial,
+    Summary, shared,
 };
 pub(crate) use trace::{Frame, Trace, TraceOptions, entries, lines, meter};
 

@@ -19,6 +19,11 @@ pub enum Role {
 }
 
 impl Role {
+    /// Whether it answers with a program, which we can run from any state.
+    pub(crate) fn translates(self) -> bool {
+        matches!(self, Role::Compiler | Role::Optimizer)
+    }
+
     pub(crate) const ALL: [Role; 4] =
         [Role::Interpreter, Role::Compiler, Role::Optimizer, Role::Allocator];
 }

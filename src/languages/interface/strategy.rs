@@ -69,6 +69,28 @@ impl<C: Testable> ValueTree for Shrinking<C> {
     }
 }
 
+/// A case of the core with at most this many nodes, or as few as shrinking can leave.
+#[cfg(any(test, feature = "quickcheck"))]
+pub(crate) fn case_of_size(
+    language: &super::Language,
+    dice: &mut Dice<'_>,
+    size: usize,
+) -> SharedCase {
+    const CUTS_COMPARED: usize = 30;
+    let bounds = super::Bounds { max_size: Some(size.max(1)), ..Default::default() };
+    let mut case = language.cases.generate_within(dice, &Generator::core(), &bounds);
+    while case.weight().size > size {
+        // The largest that fits, or else the smallest.
+        let misfit =
+            |cut: &SharedCase| (cut.weight().size > size, cut.weight().size.abs_diff(size));
+        match Shrinker::new(case.clone()).take(CUTS_COMPARED).min_by_key(misfit) {
+            Some(cut) => case = cut,
+            None => break,
+        }
+    }
+    case
+}
+
 /// Ties the type of a language's cases to the language and to the cache of its trials, and gives
 /// it the `Arbitrary` traits of the enabled libraries.
 macro_rules! testable {
@@ -87,18 +109,20 @@ macro_rules! testable {
             }
 
             impl StartTrial for $case {
-                fn trial(&self, budget: $crate::Budget) -> Box<dyn Examine> {
-                    Box::new(Trial::new(self.clone(), budget))
+                fn trial_on(&self, inputs: Inputs, budget: $crate::Budget) -> Box<dyn Examine> {
+                    Box::new(Trial { inputs, ..Trial::new(self.clone(), budget) })
                 }
             }
 
-            /// Cases of the core language, in its usual domain.
-            #[cfg(feature = "quickcheck")]
+            /// Cases of the core language, in its usual domain, with no more nodes than the size of
+            /// the `Gen`, if the language has a program that small.
+            #[cfg(any(test, feature = "quickcheck"))]
             impl quickcheck::Arbitrary for $case {
                 fn arbitrary(source: &mut quickcheck::Gen) -> Self {
                     let seed = <u64 as quickcheck::Arbitrary>::arbitrary(source);
                     let case = <u64 as quickcheck::Arbitrary>::arbitrary(source);
-                    Self::generate(&mut Dice::new(seed, case), &Generator::core())
+                    let dice = &mut Dice::new(seed, case);
+                    case_of_size(&$language, dice, source.size()).typed::<Self>().clone()
                 }
 
                 fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -108,7 +132,7 @@ macro_rules! testable {
             }
 
             /// Cases of the core language, in its usual domain. Each byte makes one choice.
-            #[cfg(feature = "arbitrary")]
+            #[cfg(any(test, feature = "arbitrary"))]
             impl<'a> arbitrary::Arbitrary<'a> for $case {
                 fn arbitrary(source: &mut arbitrary::Unstructured<'a>) -> arbitrary::Result<Self> {
                     let bytes = source.peek_bytes(source.len()).unwrap_or_default();

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{
-    Achievement, Bounds, Dice, Fields, Finding, Generator, Observation, Pick, Reply, Role, Weight,
+    Achievement, Bounds, Dice, Fields, Finding, Fingerprints, Generator, Observation, Pick, Reply,
+    Role, Weight,
 };
-use crate::base::{Budget, InputError, OutcomeKind};
+use crate::base::{Budget, InputError, OutcomeKind, Var};
 use crate::kernel::{AnyDerivation, Run};
 
 /// A case of any language.
@@ -59,6 +60,11 @@ pub(crate) trait AnyCase: Any + Display + Debug + Send + Sync + StartTrial {
         None
     }
 
+    /// A case like this one, or like the part of it that has the variable, with changes at random.
+    fn neighbour(&self, _near: Option<Var>, _: &mut Dice<'_>, _: &Generator) -> Option<SharedCase> {
+        None
+    }
+
     /// Of the cases like this one that may be simpler, boldest first, the one picked.
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase>;
 
@@ -72,9 +78,29 @@ impl dyn AnyCase {
     }
 }
 
+/// The inputs on which a translation of a case's program may be run.
+#[derive(Clone)]
+pub(crate) enum Inputs {
+    /// Only the case's own.
+    Own,
+    Any,
+    /// Those with which the case is inside these bounds.
+    Within(Bounds),
+}
+
+impl Inputs {
+    pub(crate) fn bounds(&self) -> Option<&Bounds> {
+        if let Inputs::Within(bounds) = self { Some(bounds) } else { None }
+    }
+}
+
 /// Every language's case has this, from [`testable!`](super::testable).
 pub(crate) trait StartTrial {
-    fn trial(&self, budget: Budget) -> Box<dyn Examine>;
+    fn trial_on(&self, inputs: Inputs, budget: Budget) -> Box<dyn Examine>;
+
+    fn trial(&self, budget: Budget) -> Box<dyn Examine> {
+        self.trial_on(Inputs::Any, budget)
+    }
 }
 
 /// A case under test. It keeps the runs made of it, so that the laws can share them.
@@ -169,10 +195,11 @@ pub(crate) struct Judged {
     /// The case that shows the fault, if it is the same program in another state.
     pub(crate) witness: Option<SharedCase>,
     pub(crate) achievement: Option<Achievement>,
+    pub(crate) fingerprints: Fingerprints,
 }
 
 impl From<Finding> for Judged {
     fn from(finding: Finding) -> Judged {
-        Judged { finding, witness: None, achievement: None }
+        Judged { finding, witness: None, achievement: None, fingerprints: Fingerprints::default() }
     }
 }

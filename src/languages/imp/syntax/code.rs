@@ -70,6 +70,7 @@ impl FromIterator<Instr> for Code {
 }
 
 /// Where a jump forward from `pc` lands. The largest position lies outside any code.
+#[inline]
 pub(crate) fn ahead(pc: usize, offset: usize) -> usize {
     (pc + 1).saturating_add(offset)
 }

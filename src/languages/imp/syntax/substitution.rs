@@ -1,8 +1,9 @@
 //! The variables of an expression, and their replacement.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::{Aexp, Bexp};
+use super::{Aexp, Bexp, Com};
 use crate::base::Var;
 
 impl Aexp {
@@ -50,5 +51,12 @@ impl Bexp {
 
     pub(crate) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Bexp {
         self.map_operands(&|operand| operand.renamed(rename))
+    }
+}
+
+impl Com {
+    pub(crate) fn renamed(&self, rename: &impl Fn(Var) -> Var) -> Arc<Com> {
+        let mut assignment = |var, value: &Aexp| Com::Assign(rename(var), value.renamed(rename));
+        self.rewrite(&mut assignment, &|test| test.renamed(rename))
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{bounded, generator, shrinker};
-use crate::base::{InputError, json};
+use crate::base::{InputError, Var, json};
 use crate::imp::engines::Values;
 use crate::imp::syntax::LEXICON;
 use crate::imp::{Aexp, Case, Com, Engine};
@@ -60,6 +60,15 @@ impl AnyCase for Case {
 
     fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
         Some(bounded::stays_within(self, bounds))
+    }
+
+    fn neighbour(
+        &self,
+        near: Option<Var>,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+    ) -> Option<SharedCase> {
+        Some(shared(generator::neighbour(self, near?, dice, generator)))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

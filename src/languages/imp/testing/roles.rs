@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::fingerprints::fingerprints;
+use super::inputs::{Translation, from_many_states};
 use crate::base::{
     InputError, Num, Numbers, Op, Outcome, ReadContext, Reader, State, Term, Var, json, line_ranges,
 };
 use crate::imp::engines::BigStep;
 use crate::imp::syntax::{LEXICON, parse_in};
 use crate::imp::{
-    Aexp, Case, Code, Com, Engine, Mapping, allocate, eliminate_dead_code, validate_allocation,
+    Aexp, Case, Code, Com, Engine, Mapping, allocate, compile, eliminate_dead_code,
+    validate_allocation,
 };
 use crate::languages::interface::{
     Achievement, Answer, Finding, Judge, Judged, Miss, Observation, Reply, Role, Saved, SourceFile,
     Trial, judge_interpreter, read_outcome, shared,
 };
 use crate::search::InterpreterExt;
-
-/// The runs from other states are a bonus, so they get little fuel.
-const OTHER_STATE_FUEL: u64 = 3_000;
 
 /// What comes before the program in a source file: for an interpreter, the initial state.
 pub(crate) fn prelude(case: &Case, role: Role) -> String {
@@ -133,16 +133,19 @@ pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<State>) -> Fin
 }
 
 pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Judged {
-    from_several_states(trial, &|trial| {
+    let observed = &trial.case.variables();
+    judge_translation(trial, &Translation { code: &code, observed, keeps_stuck: true }, &|trial| {
         trial.decided()?;
         let run = trial.run_code(&code, &trial.case.state);
-        trial.matches(&run, &trial.case.variables()).map_err(|miss| miss.showing("code", &code))
+        trial.matches(&run, observed).map_err(|miss| miss.showing("code", &code))
     })
 }
 
 pub(super) fn judge_optimised(trial: &Trial<Case>, optimised: Arc<Com>) -> Judged {
     let Case { program, live, numbers, .. } = &trial.case;
-    let judged = from_several_states(trial, &|trial| {
+    let translation =
+        Translation { code: &compile(&optimised), observed: live, keeps_stuck: false };
+    let judged = judge_translation(trial, &translation, &|trial| {
         trial.not_stuck()?;
         let budget = trial.translation_budget();
         let run = Engine::BigStep.measure(&optimised, &trial.case.state, *numbers, budget);
@@ -181,33 +184,13 @@ pub(super) fn judge_allocation(trial: &Trial<Case>, mapping: Mapping) -> Judged 
     Judged { achievement, ..finding.into() }
 }
 
-/// Tests a translation from the case's state and from three more: all zeros, small
-/// numbers that all differ, and neighbours of the program's own constants.
-pub(crate) fn from_several_states(
+/// Makes the `test` of a translation from many states, and notes what the translator did.
+pub(crate) fn judge_translation(
     trial: &Trial<Case>,
+    translation: &Translation<'_>,
     test: &dyn Fn(&Trial<Case>) -> Finding,
 ) -> Judged {
-    let own = test(trial);
-    if matches!(own, Err(Miss::Refuted(_))) {
-        return own.into();
-    }
-    let (variables, mut dice) = (trial.case.program.variables(), trial.dice());
-    let constants = [vec![Num::ONE], super::states::constants(&trial.case.program)].concat();
-    let mut near_constant = || {
-        let near = &dice.pick(&constants) + &dice.number(-1..=1);
-        if trial.case.numbers.contains(&near) { near } else { Num::ZERO }
-    };
-    let states = [
-        State::new(),
-        variables.iter().zip(1..).map(|(var, n)| (*var, Num::from(n))).collect(),
-        variables.iter().map(|var| (*var, near_constant())).collect(),
-    ];
-    let budget = trial.budget.refuelled(trial.budget.fuel.min(OTHER_STATE_FUEL));
-    for state in states.into_iter().filter(|state| *state != trial.case.state) {
-        let other = Trial::new(Case { state, ..trial.case.clone() }, budget);
-        if let refuted @ Err(Miss::Refuted(_)) = test(&other) {
-            return Judged { witness: Some(shared(other.case)), ..refuted.into() };
-        }
-    }
-    own.into()
+    let plain = compile(&trial.case.program);
+    let judged = from_many_states(trial, &plain, translation, test);
+    Judged { fingerprints: fingerprints(&plain, translation.code), ..judged }
 }

@@ -324,8 +324,7 @@ impl<'a> Editor<'a> {
         let pairs = self.variables.iter().flat_map(|from| targets().map(move |to| (*from, *to)));
         self.pick.each(pairs.filter(|(from, to)| from != to), |(from, to)| {
             let rename = |var: Var| if var == from { to } else { var };
-            let mut assignment = |x, a: &Aexp| Com::Assign(rename(x), a.renamed(&rename));
-            let program = program.rewrite(&mut assignment, &|b| b.renamed(&rename));
+            let program = program.renamed(&rename);
             let state =
                 if to == fresh { state.with(to, state.get(from).clone()) } else { state.clone() };
             let live = live.iter().copied().map(rename).collect();

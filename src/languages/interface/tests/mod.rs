@@ -2,6 +2,7 @@
 
 mod admission;
 mod generation;
+mod libraries;
 mod sixteen_bits;
 mod tiny;
 

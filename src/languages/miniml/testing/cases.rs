@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{bounded, generator, shrinker};
-use crate::base::{InputError, json};
+use crate::base::{InputError, Var, json};
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
     AnyCase, Bounds, Dice, Examine, Fields, Generate, Generator, Judge, Pick, Saved, SharedCase,
@@ -58,6 +58,15 @@ impl AnyCase for Case {
 
     fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
         Some(bounded::stays_within(self, bounds))
+    }
+
+    fn neighbour(
+        &self,
+        _: Option<Var>,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+    ) -> Option<SharedCase> {
+        Some(shared(generator::neighbour(self, dice, generator)))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

@@ -2,6 +2,7 @@
 
 mod bounded;
 mod cases;
+mod editing;
 pub(crate) mod generator;
 pub(crate) mod roles;
 pub(crate) mod shrinker;

@@ -4,12 +4,14 @@ use serde_json::Value;
 
 use crate::base::{InputError, Outcome, json};
 use crate::languages::interface::{
-    Answer, Finding, Judge, Observation, Reply, Role, SourceFile, Trial, compare_runs,
-    judge_interpreter, read_outcome,
+    Answer, Finding, Fingerprints, Judge, Judged, Observation, Reply, Role, SourceFile, Trial,
+    compare_runs, judge_interpreter, read_outcome,
 };
 use crate::miniml::engines::{Evaluator, closed};
 use crate::miniml::syntax::parse_code_in;
-use crate::miniml::{Case, Code, Engine, Observed, listing};
+use crate::miniml::{
+    Case, Code, Engine, Instr, Observed, Operator, Secd, compile, listing, to_indices,
+};
 use crate::search::InterpreterExt;
 
 fn value_from_text(text: &str) -> Result<Observed, InputError> {
@@ -55,11 +57,41 @@ pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<Observed>) -> 
     judge_interpreter(&trial.observed(), &outcome)
 }
 
-pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Finding {
+pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Judged {
+    let plain = to_indices(&trial.case.program).map(|program| compile::<Secd>(&program));
+    let fingerprints = Fingerprints::of(&kinds(&plain.unwrap_or_default()), &kinds(&code));
+    Judged { fingerprints, ..runs_alike(trial, &code).into() }
+}
+
+/// A number for each instruction, which tells only its kind.
+fn kinds(code: &Code) -> Vec<u8> {
+    let (mut kinds, mut pending) = (Vec::new(), vec![code]);
+    while let Some(code) = pending.pop() {
+        for instruction in code.iter() {
+            let (kind, inner) = match instruction {
+                Instr::Const(_) | Instr::Bool(_) => (0, vec![]),
+                Instr::Acc(_) => (1, vec![]),
+                Instr::Let => (2, vec![]),
+                Instr::EndLet | Instr::Join | Instr::Ret => (3, vec![]),
+                Instr::App => (4, vec![]),
+                Instr::Sel(yes, no) => (5, vec![yes, no]),
+                Instr::Clos(body) => (6, vec![body]),
+                Instr::ClosRec(body) => (7, vec![body]),
+                Instr::Op(Operator::Arithmetic(op)) => (9 + *op as u8, vec![]),
+                Instr::Op(_) => (8, vec![]),
+            };
+            kinds.push(kind);
+            pending.extend(inner);
+        }
+    }
+    kinds
+}
+
+fn runs_alike(trial: &Trial<Case>, code: &Code) -> Finding {
     trial.covered()?;
     let budget = trial.translation_budget();
-    let run = Engine::Secd.run_code(&code, trial.case.numbers, budget);
+    let run = Engine::Secd.run_code(code, trial.case.numbers, budget);
     let source = (&trial.observed(), trial.reference().steps);
     compare_runs(source, (&run.outcome, run.steps), budget)
-        .map_err(|miss| miss.showing("code", listing(&code)))
+        .map_err(|miss| miss.showing("code", listing(code)))
 }

@@ -1,6 +1,5 @@
 //! The shrinker. Every case that it gives is closed.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::{Budget, Num, Outcome, Var};
@@ -41,12 +40,10 @@ pub(crate) fn variant(case: &Case, pick: &mut Pick) -> Option<Case> {
 
 /// A subexpression by itself, with 1 for its free variables.
 fn closed_part(part: &Expr) -> Tree {
-    let mut free = BTreeSet::new();
-    part.for_each_reference(&mut Vec::new(), &mut |x, bound| {
-        free.extend((!bound.contains(&x)).then_some(x))
-    });
-    free.into_iter()
-        .fold(Arc::new(part.clone()), |part, x| substituted(&part, x, &Expr::Num(Num::ONE).into()))
+    let one = Expr::Num(Num::ONE).into();
+    part.free_variables()
+        .into_iter()
+        .fold(part.clone().into(), |part: Tree, x| part.substituted(x, &one))
 }
 
 /// A change to an expression, given the variables that are bound around it.
@@ -71,7 +68,7 @@ fn cuts(expression: &Tree, pick: &mut Pick) -> Option<Tree> {
         parts.extend(child.children().into_iter().map(|(part, _)| part));
     }
     pick.each(parts, Arc::clone).or_else(|| match (**expression).clone() {
-        Expr::Let(x, value, body) => pick.offer(|| substituted(&body, x, &value)),
+        Expr::Let(x, value, body) => pick.offer(|| body.substituted(x, &value)),
         Expr::Mu(_, x, body) => pick.offer(|| Expr::Fun(x, body).into()),
         Expr::App(function, argument) => match (*function).clone() {
             Expr::Fun(x, body) | Expr::Mu(_, x, body) => {
@@ -109,15 +106,4 @@ fn leaves(expression: &Tree, bound: &[Var], case: &Case, pick: &mut Pick) -> Opt
         _ => expression.clone(),
     };
     pick.each(simplest, Arc::new).or_else(|| pick.offer(value))
-}
-
-/// Substitution that may capture: a candidate need only be closed, not mean the same.
-fn substituted(expression: &Tree, x: Var, value: &Tree) -> Tree {
-    if **expression == Expr::Var(x) {
-        return value.clone();
-    }
-    let children = expression.children();
-    Arc::new(expression.map_children(|at, child| {
-        if children[at].1.contains(&x) { child.clone() } else { substituted(child, x, value) }
-    }))
 }

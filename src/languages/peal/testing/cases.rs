@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{generator, shrinker};
-use crate::base::{InputError, Num, Numbers};
+use crate::base::{InputError, Num, Numbers, Var};
 use crate::kernel::AnyDerivation;
 use crate::languages::interface::{
-    AnyCase, Dice, Examine, Fields, Generate, Generator, Judge, Pick, Saved, SharedCase, Summary,
-    Trial, Weight, program_fields, shared,
+    AnyCase, Bounds, Dice, Examine, Fields, Generate, Generator, Judge, Pick, Saved, SharedCase,
+    Summary, Trial, Weight, program_fields, shared,
 };
 use crate::peal::{Case, Datum, Form, engines, laws};
 
@@ -15,7 +15,16 @@ pub(crate) struct Cases;
 
 impl Generate for Cases {
     fn generate(&self, dice: &mut Dice<'_>, generator: &Generator) -> SharedCase {
-        shared(generator::generate(dice, generator))
+        self.generate_within(dice, generator, &Bounds::default())
+    }
+
+    fn generate_within(
+        &self,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+        bounds: &Bounds,
+    ) -> SharedCase {
+        shared(generator::generate(dice, generator, bounds))
     }
 
     fn restore(&self, fields: &Value) -> Result<SharedCase, InputError> {
@@ -26,6 +35,10 @@ impl Generate for Cases {
 impl AnyCase for Case {
     fn fields(&self) -> Fields {
         program_fields(Numbers::Int, self, &self.program)
+    }
+
+    fn neighbour(&self, _: Option<Var>, dice: &mut Dice<'_>, _: &Generator) -> Option<SharedCase> {
+        generator::neighbour(self, dice).map(shared)
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

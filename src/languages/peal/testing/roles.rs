@@ -5,11 +5,12 @@ use serde_json::Value;
 use crate::base::{InputError, Lexicon, Numbers, Outcome, ReadContext, Term, json, read_all};
 use crate::kernel::Run;
 use crate::languages::interface::{
-    Answer, Finding, Judge, Observation, Reply, Role, SourceFile, Trial, judge_interpreter,
-    read_outcome,
+    Answer, Finding, Fingerprints, Judge, Judged, Observation, Reply, Role, SourceFile, Trial,
+    judge_interpreter, read_outcome,
 };
 use crate::peal::il::Code;
 use crate::peal::syntax::LEXICON;
+use crate::peal::syntax::il::{Instruction, Operation, Rhs};
 use crate::peal::{Case, Datum, Form, Results};
 
 fn results_from_json(state: &Value) -> Result<Results, InputError> {
@@ -59,8 +60,26 @@ impl Judge for Trial<Case> {
     }
 }
 
-pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Finding {
-    trial.matches(&code)
+pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Judged {
+    let plain = trial.code().into_iter().flat_map(kinds);
+    let fingerprints = Fingerprints::of(&Vec::from_iter(plain), &kinds(&code));
+    Judged { fingerprints, ..trial.matches(&code).into() }
+}
+
+/// A number for each instruction, which tells only its kind.
+fn kinds(code: &Code) -> Vec<u8> {
+    let kind = |instruction: &Instruction| match &instruction.operation {
+        Operation::Assign(_, Rhs::Simple(_), _) => 0,
+        Operation::Assign(_, Rhs::Minus(_), _) => 1,
+        Operation::Assign(_, Rhs::ToReal(_), _) => 2,
+        Operation::Compare(..) | Operation::Test(_) => 3,
+        Operation::Adjust(_) | Operation::PopTo(_) => 4,
+        Operation::Call { .. } => 5,
+        Operation::ACall { .. } | Operation::AJump(_) => 6,
+        Operation::Jump | Operation::Stop => 7,
+        Operation::Assign(_, Rhs::Binary(_, operator, _), _) => 8 + *operator as u8,
+    };
+    code.instructions().iter().map(kind).collect()
 }
 
 pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<Results>) -> Finding {

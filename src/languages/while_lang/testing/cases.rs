@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{generator, shrinker, some_outcomes};
-use crate::base::{Construct, InputError, OutcomeKind, json};
+use crate::base::{Construct, InputError, OutcomeKind, Var, json};
 use crate::imp;
 use crate::imp::engines::Values;
 use crate::kernel::AnyDerivation;
@@ -64,6 +64,18 @@ impl AnyCase for Case {
     fn stays_within(&self, bounds: &Bounds) -> Option<Result<(), String>> {
         let core = imp::Case::new(self.program.to_imp()?, self.state.clone(), self.numbers);
         core.stays_within(bounds)
+    }
+
+    fn neighbour(
+        &self,
+        near: Option<Var>,
+        dice: &mut Dice<'_>,
+        generator: &Generator,
+    ) -> Option<SharedCase> {
+        // Flattening keeps the meaning of the core only.
+        self.program.to_imp()?;
+        let core = imp::testing::generator::neighbour(&self.flattened(), near?, dice, generator);
+        Some(shared(Case::from_imp(&core).scoping(self.scoping)))
     }
 
     fn variant(&self, pick: &mut Pick) -> Option<SharedCase> {

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
+use super::stack_code::as_stack_code;
 use super::trial::{has_outcome, why_incomplete};
 use crate::base::{InputError, Numbers, Outcome, State, Var, json};
 use crate::imp;
 use crate::imp::engines::Values;
-use crate::imp::testing::{from_several_states, prelude, read_state};
+use crate::imp::testing::{Translation, judge_translation, prelude, read_state};
 use crate::kernel::Run;
 use crate::languages::interface::{
     Answer, Finding, Judge, Judged, Miss, Observation, Reply, Role, Saved, SourceFile, Trial,
@@ -63,10 +64,12 @@ pub(super) fn judge_code(trial: &Trial<Case>, code: am::Code) -> Judged {
     if trial.case.program.to_imp().is_none() {
         return Err(Miss::Inapplicable).into();
     }
-    let core = Trial::new(trial.case.flattened(), trial.budget);
-    let Judged { finding, witness, .. } =
-        from_several_states(&core, &|core| runs_alike(core, &code));
-    Judged { witness: witness.map(|core| shared(Case::from_imp(core.typed()))), ..finding.into() }
+    let core =
+        Trial { inputs: trial.inputs.clone(), ..Trial::new(trial.case.flattened(), trial.budget) };
+    let (lowered, observed) = (as_stack_code(&code), &core.case.live);
+    let translation = Translation { code: &lowered, observed, keeps_stuck: true };
+    let judged = judge_translation(&core, &translation, &|core| runs_alike(core, &code));
+    Judged { witness: judged.witness.map(|core| shared(Case::from_imp(core.typed()))), ..judged }
 }
 
 /// An outcome without the variables that an implementation lists of its own.

@@ -18,7 +18,7 @@ fn cases() -> impl Iterator<Item = (Case, Dice<'static>)> {
 #[test]
 fn whatever_is_proved_holds_on_runs() {
     let (mut held, mut held_with_loops) = (0, 0);
-    for (case, mut dice) in cases().take(150) {
+    for (case, mut dice) in cases().take(240) {
         match soundness(&case.program, &case.state, case.numbers, &mut dice) {
             Ok(()) => {
                 held += 1;

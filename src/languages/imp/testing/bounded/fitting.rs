@@ -59,11 +59,7 @@ fn renamed(case: &Case, renaming: &BTreeMap<Var, Var>) -> Case {
     let mut state = State::new();
     case.state.iter().for_each(|(var, n)| state.set(rename(var), n.clone()));
     Case {
-        program: case
-            .program
-            .rewrite(&mut |var, value| Com::Assign(rename(var), value.renamed(&rename)), &|test| {
-                test.renamed(&rename)
-            }),
+        program: case.program.renamed(&rename),
         state,
         live: case.live.iter().copied().map(rename).collect(),
         numbers: case.numbers,

@@ -1,144 +1,205 @@
-//! Generating loops: those that end, those that do not, and those drawn blindly.
+//! Generating loops that are meant to end.
 
-use super::builder::{BOUNDS, COUNTERS, ProgramBuilder, STAGES};
-use super::expressions::literal;
-use super::statements::copy;
-use crate::base::{Num, Op, Var};
+use std::ops::RangeInclusive;
+
+use super::builder::{ProgramBuilder, branch, copy, literal, set, update};
+use super::names::{BOUNDS, COUNTERS};
+use crate::base::{Num, Numbers, Op, Var};
 use crate::imp::{Aexp, Bexp, Com};
 
-/// `var := var op operand`
-fn update(var: Var, op: Op, operand: impl Into<Num>) -> Com {
-    Com::Assign(var, Aexp::op(op, Aexp::Var(var), literal(operand)))
-}
-
-fn set(var: Var, value: impl Into<Num>) -> Com {
-    Com::Assign(var, literal(value))
-}
-
 /// The part of a loop that decides how long it runs.
-struct Control {
-    before: Vec<Com>,
-    test: Bexp,
-    each_round: Vec<Com>,
-    /// What the rest of the body must leave alone.
-    reserved: Vec<Var>,
+#[derive(Clone)]
+pub(super) struct Control {
+    pub(super) before: Vec<Com>,
+    pub(super) test: Bexp,
+    pub(super) each_round: Vec<Com>,
+    /// What the rest of the body must leave alone. The counter is first.
+    pub(super) reserved: Vec<Var>,
+    /// The values that the counter is meant to take, roughly.
+    pub(super) values: RangeInclusive<i64>,
 }
 
 impl Control {
-    /// `i := first` before the loop, and `i := i op step` in each round.
-    fn counting(i: Var, first: Num, test: Bexp, op: Op, step: Num) -> Control {
-        let (before, each_round) = (vec![set(i, first)], vec![update(i, op, step)]);
-        Control { before, test, each_round, reserved: vec![i] }
+    pub(super) fn new(
+        before: Vec<Com>,
+        test: Bexp,
+        each_round: Vec<Com>,
+        reserved: Vec<Var>,
+    ) -> Self {
+        Control { before, test, each_round, reserved, values: 0..=5 }
     }
 }
 
 /// Writes the rest of a loop's body.
-type Body<'b, B> = &'b dyn Fn(&mut B) -> Vec<Com>;
+pub(super) type Body<'b, B> = &'b dyn Fn(&mut B) -> Vec<Com>;
 
 impl ProgramBuilder<'_, '_> {
-    fn counter(&self) -> Var {
-        COUNTERS[self.loop_depth.min(COUNTERS.len() - 1)]
+    /// One that no enclosing loop has. If variables are plentiful, no earlier loop has it either.
+    pub(super) fn new_counter(&mut self) -> Var {
+        let first = if self.swarm.newcomer == 0 { 0 } else { self.taken.counters % COUNTERS.len() };
+        self.taken.counters += 1;
+        let mut names = COUNTERS[first..].iter().chain(COUNTERS.iter()).copied();
+        names.find(|var| !self.reserved.contains(var)).unwrap_or(COUNTERS[0])
     }
 
-    fn assemble(&mut self, control: Control, body: Body<'_, Self>) -> Vec<Com> {
-        let Control { mut before, test, each_round, reserved } = control;
+    pub(super) fn new_bound(&mut self) -> Var {
+        self.taken.bounds += 1;
+        BOUNDS[(self.taken.bounds - 1) % if self.swarm.newcomer == 0 { 1 } else { BOUNDS.len() }]
+    }
+
+    pub(super) fn assemble(&mut self, control: Control, body: Body<'_, Self>) -> Vec<Com> {
+        let Control { mut before, test, each_round, reserved, values } = control;
         let outer = self.reserved.len();
+        self.counters.push((reserved[0], values));
         self.reserved.extend(reserved);
+        self.memory.tests.push(test.clone());
         self.loop_depth += 1;
         let mut body = body(self);
         self.loop_depth -= 1;
         self.reserved.truncate(outer);
+        self.memory.unread.extend(self.counters.pop().map(|(counter, _)| counter));
         let at = if self.dice.percent(70) { body.len() } else { self.dice.within(0..=body.len()) };
         body.splice(at..at, each_round);
         before.push(Com::While(test, Com::sequence(body)));
         before
     }
 
-    /// A loop of a few rounds, with its initialisation.
+    /// A loop with its initialisation.
     pub(super) fn ending_loop(&mut self, body: Body<'_, Self>) -> Vec<Com> {
-        let rounds = self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5]);
-        let mut control = match self.dice.below(12) {
-            0..=2 => self.count_up(rounds),
-            3..=5 => self.count_down(rounds),
-            6 | 7 => self.driven_by_input(),
-            8 => self.count_up_to_variable(),
-            9 => self.flag_set_late(),
-            10 => self.doubling(),
-            _ => self.gcd(),
-        };
+        let mut control = self.control();
         control.test = self.disguised(control.test);
         self.assemble(control, body)
     }
 
+    pub(super) fn control(&mut self) -> Control {
+        match self.dice.below(150) {
+            0..7 => self.flag_set_late(),
+            7..14 => self.doubling(),
+            14..18 if self.swarm.extensions => self.halving(),
+            18..22 => self.gcd(),
+            _ => {
+                let rounds = self.rounds();
+                self.counted(rounds)
+            }
+        }
+    }
+
+    /// Every small count, and those round the powers of two at which unrolling stops.
+    fn rounds(&mut self) -> i64 {
+        match self.dice.below(if self.loop_depth == 0 && self.is_rehearsed { 100 } else { 60 }) {
+            0..60 => self.dice.pick(&[0, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5]),
+            60..80 => self.dice.within(6..=12) as i64,
+            80..94 => self.dice.pick(&[8, 16, 16, 32, 32, 64]) + self.dice.pick(&[-1, 0, 0, 1]),
+            _ => self.dice.pick(&[13, 14, 18, 20, 21, 24, 25, 40, 100]),
+        }
+    }
+
     /// `n`, or less if the width calls for it. `most` is given the greatest integer.
-    fn at_most(&self, n: Num, most: impl FnOnce(&Num) -> Num) -> Num {
+    pub(super) fn at_most(&self, n: Num, most: impl FnOnce(&Num) -> Num) -> Num {
         self.bounds.greatest().map_or(n.clone(), |greatest| n.min(most(&greatest).max(Num::ZERO)))
     }
 
-    /// It may start just below the swarm's boundary, and so count across it.
-    fn count_up(&mut self, rounds: i64) -> Control {
-        let i = self.counter();
-        let first = match &self.swarm.boundary {
-            Some(boundary) if self.dice.percent(30) => boundary - &Num::from(2),
-            _ => Num::ONE,
+    /// A counter that goes up or down by some stride, between two numbers or inputs.
+    pub(super) fn counted(&mut self, rounds: i64) -> Control {
+        let (i, goes_up) = (self.new_counter(), self.bounds.lacks("sub") || self.dice.percent(68));
+        let stride = match self.dice.below(if rounds > 100 { 1 } else { 20 }) {
+            0..11 => 1,
+            11..18 => self.dice.pick(&[2, 2, 2, 3, 3, 4]),
+            _ => self.dice.pick(&[5, 5, 6, 7, 8, 8, 10, 16]),
         };
-        let first = self.at_most(first, |greatest| greatest - &Num::from(rounds));
-        let (counter, end) = (Aexp::Var(i), &first + &Num::from(rounds));
-        let test = match self.dice.below(4) {
-            0 => Bexp::Eq(counter, literal(end)).negated(),
-            1 => Bexp::Le(literal(end), counter).negated(),
-            _ => Bexp::Le(counter, literal(&end - &Num::ONE)),
+        // A test for equality is stepped over unless the stride divides the distance.
+        let form = self.dice.below(11);
+        let may_overshoot = form >= 2 || self.is_rehearsed && self.dice.percent(15);
+        let slack = if may_overshoot { self.dice.below(stride as usize) as i64 } else { 0 };
+        let distance = match rounds {
+            0 if may_overshoot => -self.dice.pick(&[0, 0, 1, 3]),
+            _ => (rounds * stride - slack).max(0),
         };
-        Control::counting(i, first, test, Op::Add, Num::ONE)
-    }
+        let low = self.low_end(goes_up, distance + 2 * stride, -distance);
+        let high = &low + &Num::from(distance);
+        let values = match (low.to_i64(), high.to_i64()) {
+            (Some(low), Some(high)) => low..=high.max(low),
+            _ => 0..=5,
+        };
+        let (first, stop) = if goes_up { (low, high) } else { (high, low) };
 
-    fn count_down(&mut self, rounds: i64) -> Control {
-        if self.bounds.lacks("sub") {
-            return self.count_up(rounds);
+        // The loop runs while the counter has not reached `stop`.
+        let last = &stop - &Num::from(if goes_up { 1 } else { -1 });
+        let is_inclusive = form >= 5 && self.swarm.numbers.contains(&last);
+        let mut control = Control::new(Vec::new(), Bexp::Bool(true), Vec::new(), vec![i]);
+        let bound = self.quantity(if is_inclusive { last } else { stop }, 45, &mut control);
+        let (counter, op) = (Aexp::Var(i), if goes_up { Op::Add } else { Op::Sub });
+        let in_order = |a, b| if goes_up { Bexp::Le(a, b) } else { Bexp::Le(b, a) };
+        control.test = match form {
+            0 | 1 => Bexp::Eq(counter.clone(), bound).negated(),
+            _ if is_inclusive => in_order(counter.clone(), bound),
+            4 if goes_up => Bexp::Le(Aexp::op(Op::Add, counter.clone(), literal(1)), bound),
+            _ => in_order(bound, counter.clone()).negated(),
+        };
+        if self.loop_depth == 0
+            && self.is_rehearsed
+            && self.dice.percent(if goes_up { 18 } else { 40 })
+        {
+            self.wishes.push((i, first));
+        } else {
+            let start = self.quantity(first, 18, &mut control);
+            control.before.push(Com::Assign(i, start));
         }
-        let i = self.counter();
-        let test = match self.dice.below(4) {
-            0 => Bexp::Eq(Aexp::Var(i), literal(0)).negated(),
-            1 => Bexp::Le(Aexp::Var(i), literal(0)).negated(),
-            _ => Bexp::Le(literal(1), Aexp::Var(i)),
+        let step = self.quantity(stride.into(), 6, &mut control);
+        let (left, right) = self.maybe_swapped(if goes_up { 6 } else { 0 }, counter, step);
+        let each_round = vec![Com::Assign(i, Aexp::op(op, left, right))];
+        Control { each_round, values, ..control }
+    }
+
+    /// The smaller end of a counter's range: at least `least`, and with `room` to spare above it.
+    /// It may lie just below the swarm's boundary, so that the counter goes across that.
+    fn low_end(&mut self, goes_up: bool, room: i64, least: i64) -> Num {
+        let low = match (&self.swarm.boundary, self.dice.below(20)) {
+            (Some(boundary), 0..5) => boundary - &Num::from(2),
+            (_, 5..7) if self.swarm.numbers == Numbers::Int => return self.dice.number(-4..=-1),
+            (_, 7..11) => self.dice.number(2..=10),
+            (_, 11..15) if goes_up => Num::ONE,
+            _ => Num::ZERO,
         };
-        Control::counting(i, rounds.into(), test, Op::Sub, Num::ONE)
+        self.at_most(low, |greatest| greatest - &Num::from(room)).max(least.into())
     }
 
-    fn driven_by_input(&mut self) -> Control {
-        let n = self.dice.pick(&BOUNDS);
-        if self.reserved.contains(&n) {
-            return self.count_down(2);
+    /// The number itself, or with this chance, something that an optimiser does not know to be it.
+    fn quantity(&mut self, n: Num, chance: usize, control: &mut Control) -> Aexp {
+        if !self.is_rehearsed || !self.dice.percent(chance) {
+            return self.written(n);
+        } else if let Some((outer, _)) = self.dice.recent(&self.counters)
+            && self.dice.percent(50)
+        {
+            return Aexp::Var(outer);
         }
-        let (input, is_positive) = (Aexp::Var(n), Bexp::Le(literal(1), Aexp::Var(n)));
-        let (test, step) = match self.dice.below(6) {
-            0 if self.swarm.extensions => (is_positive, update(n, Op::Div, 2)),
-            1 => (Bexp::Eq(input, literal(0)).negated(), update(n, Op::Sub, 1)),
-            2 | 3 => (Bexp::Le(input, literal(self.dice.number(2..=7))), update(n, Op::Add, 1)),
-            _ => (is_positive, update(n, Op::Sub, 1)),
+        let var = self.new_bound();
+        control.reserved.push(var);
+        let (value, expression) = match self.dice.below(12) {
+            0 => (&n + &Num::ONE, Aexp::op(Op::Sub, Aexp::Var(var), literal(1))),
+            1 => ((&n - &Num::ONE).abs(), self.with_operand(Aexp::Var(var), |_| literal(2))),
+            _ => (n, Aexp::Var(var)),
         };
-        Control { before: vec![], test, each_round: vec![step], reserved: vec![n] }
-    }
-
-    fn count_up_to_variable(&mut self) -> Control {
-        let (i, n) = (self.counter(), self.dice.pick(&BOUNDS));
-        let test = Bexp::Le(Aexp::Var(i), Aexp::Var(n));
-        Control { reserved: vec![i, n], ..Control::counting(i, Num::ZERO, test, Op::Add, Num::ONE) }
-    }
-
-    /// The test reads what the round before last wrote, so liveness must cross the back edge.
-    fn flag_set_late(&mut self) -> Control {
-        let (flag, next) = (self.counter(), self.target());
-        Control {
-            before: vec![set(flag, 0), set(next, 0)],
-            test: Bexp::Eq(Aexp::Var(flag), literal(0)),
-            each_round: vec![copy(flag, next), set(next, 1)],
-            reserved: vec![flag, next],
+        if self.dice.percent(10) {
+            control.before.push(Com::Assign(var, self.written(value)));
+        } else {
+            self.wishes.push((var, value));
         }
+        expression
+    }
+
+    /// The test reads what an earlier round wrote, so an analysis must go round more than once.
+    pub(super) fn flag_set_late(&mut self) -> Control {
+        let stages =
+            Vec::from_iter((0..self.dice.pick(&[2, 2, 3, 3, 4, 5])).map(|_| self.new_counter()));
+        let mut each_round = Vec::from_iter(stages.windows(2).map(|pair| copy(pair[0], pair[1])));
+        each_round.push(set(stages[stages.len() - 1], 1));
+        let before = stages.iter().map(|stage| set(*stage, 0)).collect();
+        Control::new(before, Bexp::Eq(Aexp::Var(stages[0]), literal(0)), each_round, stages)
     }
 
     fn doubling(&mut self) -> Control {
-        let (i, is_outermost) = (self.counter(), self.loop_depth == 0);
+        let (i, is_outermost) = (self.new_counter(), self.loop_depth == 0);
         let (limit, factor) = match &self.swarm.boundary {
             Some(boundary) if is_outermost => {
                 (boundary.clone(), Num::power_of_two(boundary.bits() as usize / 5 + 1))
@@ -147,70 +208,21 @@ impl ProgramBuilder<'_, '_> {
         };
         let limit = self.at_most(limit, |greatest| greatest.quotient(&factor));
         let test = Bexp::Le(Aexp::Var(i), literal(limit));
-        Control::counting(i, Num::ONE, test, Op::Mul, factor)
+        Control::new(vec![set(i, 1)], test, vec![update(i, Op::Mul, factor)], vec![i])
+    }
+
+    fn halving(&mut self) -> Control {
+        let (i, divisor) = (self.new_counter(), self.dice.pick(&[2, 2, 3, 10]));
+        let test = Bexp::Le(literal(1), Aexp::Var(i));
+        Control::new(Vec::new(), test, vec![update(i, Op::Div, divisor)], vec![i])
     }
 
     fn gcd(&mut self) -> Control {
-        let (a, b) = (self.counter(), self.target());
-        let subtract = |x, y| Com::Assign(x, Aexp::op(Op::Sub, Aexp::Var(x), Aexp::Var(y))).into();
-        let step = Com::If(Bexp::Le(Aexp::Var(a), Aexp::Var(b)), subtract(b, a), subtract(a, b));
-        Control {
-            before: vec![set(a, self.dice.number(1..=9)), set(b, self.dice.number(1..=9))],
-            test: Bexp::Eq(Aexp::Var(a), Aexp::Var(b)).negated(),
-            each_round: vec![step],
-            reserved: vec![a, b],
-        }
-    }
-
-    /// Loops this deep, one directly inside another.
-    pub(super) fn nest(&mut self, depth: usize) -> Vec<Com> {
-        if depth == 0 {
-            return self.block(0, 2);
-        }
-        let rounds = self.dice.pick(&[2, 2, 3]);
-        let control =
-            if self.dice.percent(50) { self.count_up(rounds) } else { self.count_down(rounds) };
-        self.assemble(control, &|builder| {
-            let mut body = builder.statements(0..=1, 0);
-            let at = builder.dice.within(0..=body.len());
-            body.splice(at..at, builder.nest(depth - 1));
-            body
-        })
-    }
-
-    /// Hundreds or thousands of rounds, which an impatient implementation takes for divergence.
-    pub(super) fn long_run(&mut self) -> Vec<Com> {
-        let rounds = self.dice.weighted(&[(10, 130), (10, 260), (6, 1030), (1, 4100), (1, 10_100)]);
-        let rounds = self.at_most(rounds.into(), |it| it - &Num::ONE).to_i64().unwrap_or(rounds);
-        let control =
-            if self.dice.percent(50) { self.count_up(rounds) } else { self.count_down(rounds) };
-        self.assemble(control, &|builder| {
-            let sum = builder.target();
-            let adds = builder.dice.percent(70).then(|| update(sum, Op::Add, builder.natural()));
-            adds.into_iter().collect()
-        })
-    }
-
-    /// A value that moves along a chain of copies, one stage a round.
-    pub(super) fn chain(&mut self) -> Vec<Com> {
-        let stages = &STAGES[..self.dice.pick(&[2, 2, 3, 3, 4, 5, 6, 8, 12])];
-        let control = self.count_down(stages.len() as i64 + 1);
-        let mut statements = self.assemble(control, &|builder| {
-            let mut body: Vec<Com> = stages.windows(2).map(|pair| copy(pair[0], pair[1])).collect();
-            let fed = if builder.dice.percent(50) {
-                Aexp::Var(builder.counter_in_use())
-            } else {
-                builder.tree(1)
-            };
-            body.push(Com::Assign(stages[stages.len() - 1], fed));
-            body
-        });
-        statements.push(copy(self.target(), stages[0]));
-        statements
-    }
-
-    fn counter_in_use(&self) -> Var {
-        COUNTERS[self.loop_depth - 1]
+        let (a, b) = (self.new_counter(), self.target());
+        let subtract = |x, y| vec![Com::Assign(x, Aexp::op(Op::Sub, Aexp::Var(x), Aexp::Var(y)))];
+        let step = branch(Bexp::Le(Aexp::Var(a), Aexp::Var(b)), subtract(b, a), subtract(a, b));
+        let before = vec![set(a, self.dice.number(1..=9)), set(b, self.dice.number(1..=9))];
+        Control::new(before, Bexp::Eq(Aexp::Var(a), Aexp::Var(b)).negated(), vec![step], vec![a, b])
     }
 
     /// A random test and a random body: it may end, diverge, or be beyond deciding.
@@ -220,90 +232,5 @@ impl ProgramBuilder<'_, '_> {
         let body = if self.dice.percent(10) { Vec::new() } else { self.block(depth, 3) };
         self.loop_depth -= 1;
         Com::While(test, Com::sequence(body))
-    }
-
-    /// An endless loop: by itself, in a branch, or in a late round of another loop.
-    pub(super) fn divergence(&mut self) -> Vec<Com> {
-        let guarded = |builder: &mut Self, test: Bexp| {
-            let endless = Com::sequence(builder.endless_loop());
-            let other = Com::sequence(builder.statements(0..=1, 0));
-            match builder.dice.percent(50) {
-                true => vec![Com::If(test, endless, other)],
-                false => vec![Com::If(test.negated(), other, endless)],
-            }
-        };
-        match self.dice.below(10) {
-            0 | 1 => {
-                let test = self.test();
-                guarded(self, test)
-            }
-            2 => {
-                let (control, last_round) =
-                    (self.count_down(3), Bexp::Eq(Aexp::Var(self.counter()), literal(1)));
-                self.assemble(control, &|builder| guarded(builder, last_round.clone()))
-            }
-            _ => self.endless_loop(),
-        }
-    }
-
-    fn endless_loop(&mut self) -> Vec<Com> {
-        let (i, x) = (self.counter(), self.target());
-        let (counter, other) = (Aexp::Var(i), Aexp::Var(x));
-        let is_positive = Bexp::Le(literal(1), counter.clone());
-        // Within a width, only a loop that cycles can go on for ever.
-        let greatest = self.bounds.greatest();
-        let form = match greatest {
-            Some(_) => self.dice.pick(&[0, 1, 2, 8, 8, 10, 10, 11]),
-            None => self.dice.below(10),
-        };
-        let (before, test, each_round) = match form {
-            0 => (vec![], Bexp::Bool(true), vec![]),
-            1 => (vec![], Bexp::Le(other.clone(), other), vec![]),
-            2 => (vec![], is_positive, vec![]),
-            3 => (vec![], is_positive, vec![update(i, Op::Add, self.natural())]),
-            4 => (vec![], is_positive, vec![update(i, Op::Mul, self.dice.number(2..=3))]),
-            5 => {
-                let square = Aexp::op(Op::Mul, counter.clone(), counter);
-                (vec![], is_positive, vec![Com::Assign(i, square)])
-            }
-            // Two variables grow, and one stays ahead.
-            6 => {
-                let steps =
-                    vec![update(i, Op::Add, 1), update(x, Op::Add, self.dice.number(1..=3))];
-                (vec![copy(x, i)], Bexp::Le(counter, other), steps)
-            }
-            // It steps over its goal.
-            7 => {
-                let goal = literal(&(&self.natural() * &Num::from(2)) + &Num::ONE);
-                (vec![set(i, 0)], Bexp::Eq(counter, goal).negated(), vec![update(i, Op::Add, 2)])
-            }
-            // It counts up to the greatest integer, and starts again just below.
-            10 => {
-                let greatest = greatest.unwrap_or_default();
-                let restart = set(i, &greatest - &self.dice.number(1..=4));
-                let has_room = Bexp::Le(counter, literal(&greatest - &Num::ONE));
-                let step = Com::If(has_room, update(i, Op::Add, 1).into(), restart.clone().into());
-                (vec![restart], is_positive, vec![step])
-            }
-            // It swings between two values.
-            11 => {
-                let swing = Aexp::op(Op::Sub, literal(self.dice.number(6..=9)), counter);
-                (vec![], is_positive, vec![Com::Assign(i, swing)])
-            }
-            // It counts down for a while, and then sticks or starts again.
-            _ => {
-                let at_the_end = if self.dice.percent(50) { Com::Skip } else { set(i, 4) };
-                let step = Com::If(
-                    Bexp::Le(literal(2), counter),
-                    update(i, Op::Sub, 1).into(),
-                    at_the_end.into(),
-                );
-                (vec![], is_positive, vec![step])
-            }
-        };
-        let test = if self.dice.percent(50) { self.disguised(test) } else { test };
-        self.assemble(Control { before, test, each_round, reserved: vec![i, x] }, &|builder| {
-            builder.statements(0..=2, 1)
-        })
     }
 }

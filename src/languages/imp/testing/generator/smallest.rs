@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::builder::VARIABLES;
+use super::names::VARIABLES;
 use crate::base::{Num, Op, State};
 use crate::imp::{Aexp, Bexp, Case, Com};
 use crate::languages::interface::Generator;
@@ -12,7 +12,11 @@ const MAX_SIZE: usize = 4;
 static PROGRAMS: LazyLock<Vec<Arc<Com>>> =
     LazyLock::new(|| (1..=MAX_SIZE).flat_map(commands).collect());
 
-pub(crate) fn enumerated(index: u64, generator: &Generator) -> Option<Case> {
+pub(super) fn count() -> u64 {
+    PROGRAMS.len() as u64
+}
+
+pub(super) fn case(index: u64, generator: &Generator) -> Option<Case> {
     let program = PROGRAMS.get(usize::try_from(index).ok()?)?.clone();
     let state =
         State::new().with(VARIABLES[0], 2).with(VARIABLES[1], 5).restricted(program.variables());

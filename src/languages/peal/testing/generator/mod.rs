@@ -7,15 +7,27 @@
 mod builder;
 mod commands;
 mod expressions;
+mod miniatures;
+mod variation;
 
 use builder::{Bound, CALLS_LEFT, ProgramBuilder, SPINE, integer, name};
+pub(crate) use variation::neighbour;
 
-use crate::languages::interface::{Dice, Generator};
+use crate::languages::interface::{Bounds, Dice, Generator};
 use crate::peal::{Case, DataType, Form, Phrase, Program, Type};
 
-pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator) -> Case {
+/// About how many nodes come of each phrase that is not the smallest of its type.
+const NODES_FOR_EACH_ROOM: usize = 12;
+
+pub(crate) fn generate(dice: &mut Dice<'_>, generator: &Generator, bounds: &Bounds) -> Case {
+    let is_of_miniatures =
+        generator.is_for_translator && !generator.unconstrained && dice.percent(60);
+    if let Some(case) = is_of_miniatures.then(|| miniatures::generate(dice)).flatten() {
+        return case;
+    }
     let recklessness = if generator.unconstrained { 60 } else { dice.pick(&[0, 0, 0, 0, 5, 40]) };
     let (room, is_extreme) = (dice.pick(&[3, 6, 10, 15, 25, 40]), dice.percent(20));
+    let room = bounds.largest_size().map_or(room, |size| room.min(size / NODES_FOR_EACH_ROOM));
     let scope = SPINE.into_iter().zip(DataType::ALL).map(|(name, data)| Bound {
         name,
         of: Type::Var(data),
