@@ -1,4 +1,4 @@
-//! The coverage-guided fuzzer of every reader. `fuzz/run` builds and starts it.
+//! The coverage-guided fuzzer of every reader. `fuzz/run readers` builds and starts it.
 
 #![no_main]
 
