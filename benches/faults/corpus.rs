@@ -5,17 +5,18 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use juicio::corpus::{Corpus, Entry};
-use juicio::oracle::{Generator, SourceCase, cases};
+use juicio::oracle::{Campaign, Generator, SourceCase, cases};
 use juicio::{imp, miniml, peal, while_lang};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
-use crate::planted;
+use crate::blind;
+use crate::planted::{self, Planted};
 
 const CANDIDATES: usize = 1_000;
 const MAX_BYTES: usize = 2_500;
-const MAX_CHOSEN: usize = 25;
+const MAX_CHOSEN: usize = 50;
 /// A fault that fewer cases than this show is worth another.
 const WANTED_WITNESSES: usize = 3;
 /// What a case must add. A shape is worth 1, and a fault or a rule this much.
@@ -33,6 +34,14 @@ pub fn measure() -> ExitCode {
         missed_by_name += usize::from(named == 0);
     }
     eprintln!("{missed} faults are missed, and {missed_by_name} by the named cases alone");
+    for set in blind::sets() {
+        let shown = set.faults.iter().filter(|fault| !fault.shown_by(&corpus).is_empty()).count();
+        eprintln!(
+            "the corpus shows {shown} of the {} faults of the set {}",
+            set.faults.len(),
+            set.name
+        );
+    }
     if missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
@@ -40,15 +49,24 @@ fn is_named(name: &str) -> bool {
     !name.contains("/fault/") && !name.contains("/generated/")
 }
 
-/// Writes a witness of each fault, and then the generated cases that add most.
+fn all_faults() -> Vec<Box<dyn Planted>> {
+    planted::all().into_iter().chain(blind::sets().into_iter().flat_map(|set| set.faults)).collect()
+}
+
+/// Adds a witness of each fault that few cases show, and then the generated cases that add most.
+/// A case that is there is never changed or removed, since users may name it.
+///
+/// It uses the blind sets too, after which they are no fair test of the corpus.
 pub fn curate() -> ExitCode {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("spec/corpus");
-    for entry in
-        Corpus::open(&folder).unwrap().entries().iter().filter(|entry| !is_named(entry.name()))
-    {
-        std::fs::remove_file(folder.join(entry.name())).unwrap();
+    let corpus = Corpus::open(&folder).unwrap();
+    for fault in all_faults() {
+        let witness = fault.witness();
+        let is_new = !folder.join(witness.name()).exists();
+        if is_new && fault.shown_by(&corpus).len() < WANTED_WITNESSES {
+            witness.save(&folder).unwrap();
+        }
     }
-    planted::all().iter().for_each(|fault| _ = fault.witness().save(&folder).unwrap());
     choose::<imp::Case>(&folder);
     choose::<while_lang::Case>(&folder);
     choose::<miniml::Case>(&folder);
@@ -69,12 +87,22 @@ fn choose<C: SourceCase>(folder: &Path) {
     let (mut runner, strategy) = (TestRunner::deterministic(), cases::<C>(Generator::full()));
     let generated: Vec<C> =
         (0..CANDIDATES).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect();
+    // Each choice numbers its cases from the next thousand.
+    let taken = Corpus::open(folder).unwrap();
+    let numbers = taken.entries().iter().filter_map(|entry| {
+        entry.name().split_once("/generated/")?.1.split('.').next()?.parse::<usize>().ok()
+    });
+    let first = numbers.max().map_or(0, |last| (last + 1).next_multiple_of(CANDIDATES));
     let entry = |index: usize, about: &str| {
-        Entry::new(&generated[index], &format!("generated/{index:03}"), about, &["generated"]).ok()
+        let name = format!("generated/{:03}", first + index);
+        Entry::new(&generated[index], &name, about, &["generated"]).ok()
     };
     let small = (0..CANDIDATES).filter(|index| generated[*index].to_string().len() <= MAX_BYTES);
     let mut candidates: BTreeMap<usize, Entry> =
         small.filter_map(|index| Some((index, entry(index, "")?))).collect();
+    // `corpus run` must decide every law on every case.
+    let laws = Campaign::<C>::laws();
+    candidates.retain(|_, entry| Corpus::from_iter([entry.clone()]).run(&laws).unwrap().passed());
     let (all, existing) =
         (Corpus::from_iter(candidates.values().cloned()), Corpus::open(folder).unwrap());
     let existing = existing.filter(|entry| entry.language() == all.entries()[0].language());
@@ -82,7 +110,7 @@ fn choose<C: SourceCase>(folder: &Path) {
     // How many more cases each merit calls for, and which candidates have it.
     let mut wanted: BTreeMap<Merit, usize> = BTreeMap::new();
     let mut merits: BTreeMap<String, BTreeSet<Merit>> = BTreeMap::new();
-    for fault in planted::all()
+    for fault in all_faults()
         .iter()
         .filter(|fault| fault.witness().language() == all.entries()[0].language())
     {

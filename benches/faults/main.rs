@@ -1,31 +1,53 @@
 //! The benchmark of the oracle itself: how soon it finds each planted fault, and how far
 //! it shrinks the case. It prints a Markdown table, and fails if a target is missed.
 //!
-//! Run `cargo bench --bench faults`, with a word after `--` for only the faults that have it,
-//! `--quick` for two seeds in place of ten, and `--show` for the largest shrunk case of each. `--corpus` counts the cases of the corpus that
-//! show each fault instead, and `--curate` rewrites the part of the corpus that is not named.
+//! Run `cargo bench --bench faults`, with any of these after `--`:
+//!
+//! | Argument | Effect |
+//! |---|---|
+//! | a word | only the faults, or the blind sets, whose names have it |
+//! | `--quick` | fewer seeds |
+//! | `--show` | the largest shrunk case of each fault, or each hunt of a blind one |
+//! | `--blind` | hunts the faults that were written without sight of the generators instead |
+//! | `--potency` | measures how much of a generated program matters |
+//! | `--corpus` | counts the cases of the corpus that show each fault |
+//! | `--curate` | adds to the corpus the witnesses and the generated cases that it lacks |
 
+mod blind;
 mod corpus;
 mod planted;
+mod potency;
+mod rounds;
 
+use std::ops::RangeInclusive;
 use std::process::ExitCode;
 
 use planted::{Detection, MAX_CASES};
 
 fn main() -> ExitCode {
-    if std::env::args().any(|word| word == "--corpus") {
-        return corpus::measure();
-    } else if std::env::args().any(|word| word == "--curate") {
-        return corpus::curate();
-    }
+    let has = |flag| std::env::args().any(|word| word == flag);
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
+    if has("--corpus") {
+        corpus::measure()
+    } else if has("--curate") {
+        corpus::curate()
+    } else if has("--potency") {
+        potency::measure();
+        ExitCode::SUCCESS
+    } else if has("--blind") {
+        rounds::measure(&filter, &(1..=if has("--quick") { 1 } else { 3 }), has("--show"))
+    } else {
+        measure(&filter, 1..=if has("--quick") { 2 } else { 10 }, has("--show"))
+    }
+}
+
+fn measure(filter: &str, seeds: RangeInclusive<u64>, shows: bool) -> ExitCode {
     println!(
         "| Fault | Role | Cases, median | Cases, worst | ms, median | ms, worst | Shrunk, worst | Witness |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
-    let seeds = 1..=if std::env::args().any(|word| word == "--quick") { 2 } else { 10 };
     let mut misses = Vec::new();
-    for fault in planted::all().iter().filter(|fault| fault.name().contains(&filter)) {
+    for fault in planted::all().iter().filter(|fault| fault.name().contains(filter)) {
         let runs: Vec<_> = seeds.clone().map(|seed| (seed, fault.hunt(seed))).collect();
         misses.extend(runs.iter().filter_map(|(seed, run)| {
             Some(format!("{}, seed {seed}: {}", fault.name(), fault.miss(run.as_ref())?))
@@ -55,7 +77,7 @@ fn main() -> ExitCode {
             size.1,
             fault.witness_size()
         );
-        if std::env::args().any(|word| word == "--show") {
+        if shows {
             let largest = runs.iter().flat_map(|(_, run)| run).max_by_key(|run| run.size);
             largest.iter().for_each(|run| eprintln!("{}", run.shrunk));
         }

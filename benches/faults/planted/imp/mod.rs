@@ -56,24 +56,37 @@ impl Host {
     }
 }
 
-/// A witness is `program | state | live`, where the last parts may be left out. One that
-/// divides turns the extensions on, and one with a negative number the integers.
-fn fault(host: Host, name: &'static str, witness: &str) -> Box<dyn Planted> {
-    let mut parts = witness.split('|').map(str::trim);
+/// Reads `program | state | live`, where the last parts may be left out.
+pub fn witness(text: &str, numbers: Numbers) -> Case {
+    let mut parts = text.split('|').map(str::trim);
     let program = parse(parts.next().unwrap()).unwrap();
     let binding =
         |text: &str| text.split_once('=').map(|(x, n)| (Var::new(x), n.parse::<Num>().unwrap()));
     let state: State = parts.next().unwrap_or_default().split(' ').filter_map(binding).collect();
-    let numbers = if witness.contains("=-") { Numbers::Int } else { Numbers::Nat };
     let mut case = Case::new(program, state, numbers);
     if let Some(live) = parts.next() {
-        case.live = live.split(' ').map(Var::new).collect();
+        case.live = live.split_whitespace().map(Var::new).collect();
     }
-    let divides = witness.contains(['/', '%']);
-    let campaign = move || host.campaign(name, numbers).generator(|core| core.extensions(divides));
-    let size = |case: &Case| case.program.size();
+    case
+}
+
+/// A fault that is hunted in the domain of its witness.
+pub fn planted(
+    name_and_role: (&'static str, Role),
+    witness: Case,
+    campaign: impl Fn() -> Campaign<Case> + Send + Sync + 'static,
+) -> Fault<Case> {
+    let (numbers, size) = (witness.numbers, |case: &Case| case.program.size());
     let subset = Box::new(move |all: Corpus| all.numbers(numbers));
-    Box::new(Fault { subset, ..Fault::new((name, host.role()), campaign, case, size) })
+    Fault { subset, ..Fault::new(name_and_role, campaign, witness, size) }
+}
+
+/// A witness that divides turns the extensions on, and one with a negative number the integers.
+fn fault(host: Host, name: &'static str, text: &str) -> Box<dyn Planted> {
+    let numbers = if text.contains("=-") { Numbers::Int } else { Numbers::Nat };
+    let divides = text.contains(['/', '%']);
+    let campaign = move || host.campaign(name, numbers).generator(|core| core.extensions(divides));
+    Box::new(planted((name, host.role()), witness(text, numbers), campaign))
 }
 
 /// `X := 1 + 1 + …`, of this many instructions.
