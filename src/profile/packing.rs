@@ -9,7 +9,7 @@ use super::names::Supply;
 use super::observing::{discarded, value_of};
 use super::writer::variables;
 use crate::base::{Num, Numbers, Op, State, Var};
-use crate::imp::{self, Aexp, Com};
+use crate::imp::{self, Com};
 use crate::miniml::{self, Expr, Observed, Operator};
 
 /// The domain of a pack. A case is written only if it runs alike in its own and in the profile's,
@@ -44,9 +44,7 @@ pub(super) fn of_imp(profile: &Description, cases: &[&imp::Case]) -> Option<imp:
             state.set(name, case.state.get(var).clone());
             renaming.insert(var, name);
         }
-        let rename = |var| renaming[&var];
-        let assignment = &mut |var, value: &Aexp| Com::Assign(rename(var), value.renamed(&rename));
-        let program = case.program.rewrite(assignment, &|test| test.renamed(&rename));
+        let program = case.program.renamed(&|var| renaming[&var]);
         statements.extend(program.statements().cloned());
     }
     Some(imp::Case::new(Com::sequence(statements), state, numbers))

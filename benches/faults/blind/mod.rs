@@ -7,7 +7,6 @@ mod miniml;
 mod mixed;
 mod peal;
 mod subtle;
-mod trees;
 
 use std::sync::Arc;
 
@@ -16,7 +15,7 @@ use juicio::corpus::Corpus;
 use juicio::imp::{Case, Code, Com, subject};
 use juicio::oracle::{Campaign, Role, SourceCase, TestCase};
 
-use crate::planted::{Fault, Planted, imp};
+use crate::planted::{Fault, Planted, imp, trees};
 
 const DOMAINS: [Numbers; 2] = [Numbers::Nat, Numbers::Int];
 

@@ -3,6 +3,7 @@
 pub mod imp;
 pub mod miniml;
 pub mod peal;
+pub mod trees;
 pub mod while_lang;
 
 use std::num::NonZeroUsize;

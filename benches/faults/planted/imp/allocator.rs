@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use juicio::Var;
 use juicio::imp::{Aexp, Com, Mapping};
 
-use super::dead_code::{Set, backwards};
+use super::super::trees::Set;
+use super::dead_code::backwards;
 
 pub fn allocate(program: &Com, live_out: &Set, fault: &str) -> Mapping {
     let (mut edges, mut copies, mut live) = (BTreeSet::new(), Vec::new(), live_out.clone());

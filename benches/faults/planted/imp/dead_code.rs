@@ -1,34 +1,11 @@
 //! Liveness by iteration, and dead-code elimination.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use juicio::Var;
 use juicio::imp::{Aexp, Bexp, Com};
 
-pub type Set = BTreeSet<Var>;
-
-pub fn reads(expression: &Aexp) -> Set {
-    match expression {
-        Aexp::Num(_) => Set::new(),
-        Aexp::Var(x) => Set::from([*x]),
-        Aexp::Op(_, left, right) => &reads(left) | &reads(right),
-    }
-}
-
-fn test_reads(test: &Bexp) -> Set {
-    Com::While(test.clone(), Com::Skip.into()).variables()
-}
-
-pub fn writes(command: &Com) -> Set {
-    let own = |statement: &Com| match statement {
-        Com::Skip => Set::new(),
-        Com::Assign(x, _) => Set::from([*x]),
-        Com::Seq(a, b) | Com::If(_, a, b) => &writes(a) | &writes(b),
-        Com::While(_, body) => writes(body),
-    };
-    command.statements().flat_map(own).collect()
-}
+use super::super::trees::{Set, reads, test_reads, writes};
 
 /// What is to stand in place of an assignment, given the set that is live after it.
 pub type Rewrite<'a> = &'a mut dyn FnMut(Var, &Aexp, &Set) -> Com;

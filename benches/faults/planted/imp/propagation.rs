@@ -6,7 +6,7 @@ use std::sync::Arc;
 use juicio::Var;
 use juicio::imp::{Aexp, Bexp, Com};
 
-use super::dead_code::{reads, writes};
+use super::super::trees::{reads, writes};
 
 pub fn optimise(program: &Com, fault: &'static str) -> Arc<Com> {
     Known { equal: BTreeMap::new(), fault }.command(program)

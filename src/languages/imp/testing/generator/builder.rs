@@ -238,3 +238,10 @@ pub(super) fn unknown_divisors(expression: &Aexp) -> Vec<Aexp> {
     });
     divisors
 }
+
+/// The last such divisor in a test.
+pub(super) fn last_unknown_divisor(test: &Bexp) -> Option<Aexp> {
+    let mut divisors = Vec::new();
+    test.for_each_operand(&mut |operand| divisors.extend(unknown_divisors(operand)));
+    divisors.pop()
+}

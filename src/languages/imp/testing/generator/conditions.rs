@@ -1,6 +1,6 @@
 //! Generating tests.
 
-use super::builder::{ProgramBuilder, literal, unknown_divisors};
+use super::builder::{ProgramBuilder, last_unknown_divisor, literal};
 use crate::base::{Num, Op};
 use crate::imp::{Aexp, Bexp};
 
@@ -8,9 +8,7 @@ impl ProgramBuilder<'_, '_> {
     pub(super) fn test(&mut self) -> Bexp {
         let test = self.echoed_test().unwrap_or_else(|| self.test_within(3));
         self.memory.tests.push(test.clone());
-        let mut divisors = Vec::new();
-        test.for_each_operand(&mut |operand| divisors.extend(unknown_divisors(operand)));
-        match divisors.pop().filter(|_| self.dice.percent(60)) {
+        match last_unknown_divisor(&test).filter(|_| self.dice.percent(60)) {
             Some(divisor) => self.is_not_zero(divisor).and(test),
             None => test,
         }

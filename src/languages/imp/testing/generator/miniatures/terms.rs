@@ -1,6 +1,6 @@
 //! The expressions and tests of miniatures.
 
-use super::super::builder::{ProgramBuilder, literal, unknown_divisors};
+use super::super::builder::{ProgramBuilder, last_unknown_divisor, literal};
 use crate::base::{Num, Numbers, Op};
 use crate::imp::{Aexp, Bexp};
 
@@ -84,9 +84,7 @@ impl ProgramBuilder<'_, '_> {
             }
             _ => self.small_comparison(),
         };
-        let mut divisors = Vec::new();
-        test.for_each_operand(&mut |operand| divisors.extend(unknown_divisors(operand)));
-        if let Some(divisor) = divisors.pop().filter(|_| self.dice.percent(30)) {
+        if let Some(divisor) = last_unknown_divisor(&test).filter(|_| self.dice.percent(30)) {
             test = self.is_not_zero(divisor).and(test);
         } else if self.dice.percent(14) {
             test = self.small_comparison().and(test);
