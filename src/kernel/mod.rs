@@ -88,6 +88,7 @@ mod judgment;
 mod node_id;
 pub(crate) mod recurrent;
 mod sequence;
+pub(crate) mod symbolic;
 
 pub(crate) use calculus::{
     AnyClaim, AnyDerivation, BoxedClaim, Calculus, Claims, Definable, JudgmentForm, Storable,

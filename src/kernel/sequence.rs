@@ -14,7 +14,7 @@ pub(crate) trait Configuration: Term + Clone + Eq + Display + 'static {
     const FOREVER: &'static str;
 
     /// Checks that `premises` are a recurrent set that holds this configuration.
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault>;
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault>;
 }
 
 /// `from --> to`: one step. Each semantics gives this its own rules.
@@ -86,14 +86,19 @@ where
     const COINDUCTIVE: bool = true;
     type Rule = ForeverRule;
 
-    fn check(&self, rule: ForeverRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+    fn check(
+        &self,
+        rule: ForeverRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
         match rule {
             ForeverRule::infseq_step => {
                 let (step, rest) = premises.two::<Step<C>, Forever<C>>()?;
                 step.expects("a start at", &step.from, &self.from)?;
                 rest.expects("a start at", &rest.from, &step.to)
             }
-            ForeverRule::infseq_recurrent => self.from.check_recurrent(premises),
+            ForeverRule::infseq_recurrent => self.from.check_recurrent(premises, numbers),
         }
     }
 }

@@ -1,9 +1,11 @@
 //! A region under construction, which grows to take in each path that arrives at it.
 
+use super::ranges::{Estimate, Facts, LinearForm};
 use super::templates::Template;
 use crate::base::Num;
-use crate::kernel::arithmetic::{Facts, Interval, LinearForm};
-use crate::kernel::recurrent::{Condition, Path, Region, Snapshot};
+use crate::kernel::arithmetic::Interval;
+use crate::kernel::recurrent::{Condition, Region, Snapshot};
+use crate::kernel::symbolic::Trace;
 
 /// A number seen in a run is not kept as a bound if it is wider than this.
 const MAX_BOUND_BITS: u64 = 512;
@@ -122,20 +124,25 @@ impl AbstractState {
     }
 
     /// The abstract state that holds the end of one path.
-    pub(crate) fn reached(point: usize, path: &mut Path, templates: &[Template]) -> AbstractState {
-        let known =
-            templates.iter().map(|t| AbstractValue::of(path.evaluate(&t.form), &path.facts, t));
+    pub(crate) fn reached(
+        point: usize,
+        trace: &mut Trace<Estimate>,
+        templates: &[Template],
+    ) -> AbstractState {
+        let known = templates
+            .iter()
+            .map(|t| AbstractValue::of(trace.evaluate(&t.form), &trace.known.facts, t));
         let known = known.collect();
-        AbstractState { point, depth: path.depth().min(MAX_DEPTH), known, growths: 0 }
+        AbstractState { point, depth: trace.path.depth().min(MAX_DEPTH), known, growths: 0 }
     }
 
-    /// Grows to hold the end of `path`. If it had to, gives the templates that lost precision.
+    /// Grows to hold the end of a path. If it had to, gives the templates that lost precision.
     ///
     /// For its first `exact_growths` it grows no more than it must. After that a bound
     /// that fails jumps to a threshold, so that growing comes to an end.
     pub(crate) fn absorb(
         &mut self,
-        path: &mut Path,
+        trace: &mut Trace<Estimate>,
         templates: &[Template],
         exact_growths: usize,
         with_strides: bool,
@@ -148,9 +155,9 @@ impl AbstractState {
             if known.range == Interval::default() && known.stride == Num::ONE {
                 continue;
             }
-            let grown = match path.evaluate(&template.form) {
+            let grown = match trace.evaluate(&template.form) {
                 Some(form) => {
-                    known.join(&form, &path.facts, template, self.growths < exact_growths)
+                    known.join(&form, &trace.known.facts, template, self.growths < exact_growths)
                 }
                 None => AbstractValue::top(),
             };
@@ -159,8 +166,8 @@ impl AbstractState {
                 loosened.push(index);
             }
         }
-        let grew = !loosened.is_empty() || path.depth() < self.depth;
-        self.depth = self.depth.min(path.depth());
+        let grew = !loosened.is_empty() || trace.path.depth() < self.depth;
+        self.depth = self.depth.min(trace.path.depth());
         self.growths += usize::from(grew);
         grew.then_some(loosened)
     }

@@ -11,10 +11,14 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::abstract_state::AbstractState;
+use super::ranges::Estimate;
 use super::templates::Templates;
 use crate::base::Numbers;
-use crate::kernel::recurrent::{Ending, Escape, Flow, Path, Paths, Snapshot};
+use crate::kernel::recurrent::Snapshot;
+use crate::kernel::symbolic::{Ending, Escape, Flow, Knowledge, Paths, Trace};
 use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Rule};
+
+type Path = Trace<Estimate>;
 
 /// Whether a search may cut a program's paths at a point, and keep a region there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -139,10 +143,11 @@ impl Search<'_> {
 
         while let Some(source) = unsettled.pop_last() {
             let region = visits[source].state.region(templates, strategy.thorough);
-            let mut paths =
-                Paths::from(&region, program, self.numbers).map_err(|_| NotClosed::TooManyPaths)?;
+            let path =
+                Trace::estimated(&region, self.numbers).map_err(|_| NotClosed::TooManyPaths)?;
+            let mut paths = Paths::from(region.point, path, program);
             let mut count = 0;
-            while let Some(Ending { point, mut path, escape }) =
+            while let Some(Ending { point, trace: mut path, escape }) =
                 paths.next(is_marked, &mut self.allowance)
             {
                 count += 1;
@@ -155,21 +160,22 @@ impl Search<'_> {
                     Partition::Single => 0,
                     Partition::ByTurn => visits[source].class ^ u64::from(point == start),
                     Partition::ByPath => {
-                        let results: Vec<bool> = path.tests.iter().map(|test| test.2).collect();
+                        let results: Vec<bool> =
+                            path.known.tests.iter().map(|test| test.2).collect();
                         FxBuildHasher.hash_one((region.point, results)) | 1
                     }
                 };
                 let target = *index_of.entry((point, class)).or_insert(visits.len());
                 if target == visits.len() {
                     let state = AbstractState::reached(point, &mut path, templates);
-                    self.allowance = self.allowance.saturating_sub(path.facts.take_spent());
+                    self.allowance = self.allowance.saturating_sub(path.known.take_spent());
                     visits.push(Visit { state, class, reached_from: Some((source, path)) });
                     unsettled.insert(target);
                     continue;
                 }
                 let state = &mut visits[target].state;
                 let loosened = state.absorb(&mut path, templates, exact_growths, strategy.thorough);
-                self.allowance = self.allowance.saturating_sub(path.facts.take_spent());
+                self.allowance = self.allowance.saturating_sub(path.known.take_spent());
                 if let Some(loosened) = loosened {
                     losses.push((path, loosened));
                     unsettled.insert(target);
@@ -189,7 +195,9 @@ impl Search<'_> {
         route.iter().for_each(|path| templates.learn_tests(path));
         if templates.learned == before {
             for (path, loosened) in &mut losses {
-                loosened.iter().for_each(|template| templates.learn_update(path, *template));
+                loosened
+                    .iter()
+                    .for_each(|template| templates.learn_update(&mut path.path, *template));
             }
         }
         if templates.learned == before {

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::ranges::Estimate;
 use crate::base::{Num, Op};
 use crate::kernel::arithmetic::Linear;
-use crate::kernel::recurrent::{Cell, Origin, Path, Value};
+use crate::kernel::symbolic::{Cell, Origin, Path, Trace, Value};
 
 const MAX_TEMPLATES: usize = 48;
 const MAX_THRESHOLDS: usize = 24;
@@ -35,8 +36,8 @@ pub(crate) struct Templates {
 
 impl Templates {
     /// Learns to track whatever decided the tests on a path.
-    pub(crate) fn learn_tests(&mut self, path: &Path) {
-        for (left, right, _) in path.tests.iter().rev().take(MAX_TEMPLATES) {
+    pub(crate) fn learn_tests(&mut self, Trace { path, known }: &Trace<Estimate>) {
+        for (left, right, _) in known.tests.iter().rev().take(MAX_TEMPLATES) {
             self.learn_inputs(path, vec![*left, *right]);
             if let (Some(left), Some(right)) = (linear_form(path, *left), linear_form(path, *right))
             {

@@ -8,14 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::base::Num;
 
 /// Numbers wider than this are not worth computing with exactly.
-pub(super) const MAX_BITS: u64 = 1 << 13;
-
-/// An unknown integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Symbol(pub(super) usize);
-
-/// A linear form over the unknowns of some [`Facts`](super::Facts).
-pub(crate) type LinearForm = Linear<Symbol>;
+pub(crate) const MAX_BITS: u64 = 1 << 13;
 
 /// `c₁·k₁ + … + cₙ·kₙ + constant`, over unknowns of type `K`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +18,7 @@ pub(crate) struct Linear<K> {
     pub(crate) constant: Num,
 }
 
-impl<K: Copy + Ord> Linear<K> {
+impl<K: Clone + Ord> Linear<K> {
     pub(crate) fn constant(constant: Num) -> Linear<K> {
         Linear { terms: SmallVec::new(), constant }
     }
@@ -34,16 +27,26 @@ impl<K: Copy + Ord> Linear<K> {
         Linear { terms: smallvec![(unknown, Num::ONE)], constant: Num::ZERO }
     }
 
+    /// The sum of terms that may come in any order, and may repeat an unknown.
+    pub(crate) fn sum_of(mut unsorted: Vec<(K, Num)>) -> Linear<K> {
+        unsorted.sort_unstable();
+        let mut terms: SmallVec<[(K, Num); 2]> = SmallVec::new();
+        for (unknown, c) in unsorted {
+            match terms.last_mut() {
+                Some((last, sum)) if *last == unknown => *sum = &*sum + &c,
+                _ => terms.push((unknown, c)),
+            }
+        }
+        terms.retain(|(_, c)| !c.is_zero());
+        Linear { terms, constant: Num::ZERO }
+    }
+
     pub(crate) fn terms(&self) -> &[(K, Num)] {
         &self.terms
     }
 
     pub(crate) fn unknowns(&self) -> impl Iterator<Item = K> {
-        self.terms.iter().map(|(unknown, _)| *unknown)
-    }
-
-    pub(crate) fn coefficient(&self, unknown: K) -> Option<&Num> {
-        self.terms.iter().find(|(k, _)| *k == unknown).map(|(_, coefficient)| coefficient)
+        self.terms.iter().map(|(unknown, _)| unknown.clone())
     }
 
     pub(crate) fn as_constant(&self) -> Option<&Num> {
@@ -53,6 +56,12 @@ impl<K: Copy + Ord> Linear<K> {
     /// The greatest common divisor of the coefficients: the form's values lie this far apart.
     pub(crate) fn stride(&self) -> Num {
         self.terms.iter().fold(Num::ZERO, |gcd, (_, coefficient)| gcd.gcd(coefficient))
+    }
+
+    /// False if the form steps over 0, as `2x - 1` does, or is a constant other than 0.
+    pub(crate) fn may_be_zero(&self) -> bool {
+        let stride = self.stride();
+        stride.gcd(&self.constant) == stride
     }
 
     /// The width of its widest number.
@@ -69,7 +78,7 @@ impl<K: Copy + Ord> Linear<K> {
             return Linear::constant(Num::ZERO);
         }
         let mut terms = SmallVec::new();
-        self.terms.iter().for_each(|(unknown, c)| terms.push((*unknown, factor * c)));
+        self.terms.iter().for_each(|(unknown, c)| terms.push((unknown.clone(), factor * c)));
         Linear { terms, constant: factor * &self.constant }
     }
 
@@ -85,8 +94,8 @@ impl<K: Copy + Ord> Linear<K> {
             };
             let term = match order {
                 Ordering::Less => ours[0].clone(),
-                Ordering::Greater => (theirs[0].0, factor * &theirs[0].1),
-                Ordering::Equal => (ours[0].0, &ours[0].1 + &(factor * &theirs[0].1)),
+                Ordering::Greater => (theirs[0].0.clone(), factor * &theirs[0].1),
+                Ordering::Equal => (ours[0].0.clone(), &ours[0].1 + &(factor * &theirs[0].1)),
             };
             if !term.1.is_zero() {
                 terms.push(term);
@@ -115,31 +124,31 @@ impl<K: Copy + Ord> Linear<K> {
     }
 
     /// The form with each unknown replaced by a form, unless `value` lacks one.
-    pub(crate) fn substitute<L: Copy + Ord>(
+    pub(crate) fn substitute<L: Clone + Ord>(
         &self,
         mut value: impl FnMut(K) -> Option<Linear<L>>,
     ) -> Option<Linear<L>> {
         self.terms.iter().try_fold(Linear::constant(self.constant.clone()), |sum, (k, c)| {
-            Some(sum.plus_multiple(c, &value(*k)?))
+            Some(sum.plus_multiple(c, &value(k.clone())?))
         })
     }
 }
 
-impl<K: Copy + Ord> Add for &Linear<K> {
+impl<K: Clone + Ord> Add for &Linear<K> {
     type Output = Linear<K>;
     fn add(self, other: &Linear<K>) -> Linear<K> {
         self.plus_multiple(&Num::ONE, other)
     }
 }
 
-impl<K: Copy + Ord> Sub for &Linear<K> {
+impl<K: Clone + Ord> Sub for &Linear<K> {
     type Output = Linear<K>;
     fn sub(self, other: &Linear<K>) -> Linear<K> {
         self.plus_multiple(&Num::from(-1), other)
     }
 }
 
-impl<K: Copy + Ord> Neg for &Linear<K> {
+impl<K: Clone + Ord> Neg for &Linear<K> {
     type Output = Linear<K>;
     fn neg(self) -> Linear<K> {
         self.times(&Num::from(-1))

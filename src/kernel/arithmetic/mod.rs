@@ -1,31 +1,26 @@
-//! Reasoning about unknown integers.
+//! Reasoning about unknown integers, by certificates.
 //!
-//! It is sound and incomplete: "proved" and "refuted" are always true, while a plain
-//! "no" means only that no proof was found. Linear facts are decided by elimination;
-//! products and quotients are known only through linear bounds on them.
-//!
-//! [`Facts`] answers the many quick questions of a recurrent set. [`satisfy`] answers one
-//! hard question, as an implication of Hoare logic is. It carries the same elimination on
-//! to a decision procedure, and adds boolean structure and polynomials.
+//! The kernel has one question: whether some [`Formula`]s about polynomials can all hold. It does not
+//! work out the answer. It asks a [`Search`], which is not trusted, and it believes "they cannot"
+//! only with a [`Certificate`] that it has checked. A search that is wrong, or finds nothing, can get
+//! a true statement rejected, but cannot get a false one accepted.
 
+mod certificate;
 mod effort;
-mod elimination;
-mod facts;
 mod formula;
 mod interval;
 mod linear;
-mod nonlinear;
-mod omega;
-mod operations;
 mod polynomial;
-mod splitting;
+mod question;
 #[cfg(test)]
 mod tests;
+mod unknowns;
 
+pub(crate) use certificate::{Certificate, Line, Step};
 pub(crate) use effort::{Effort, Undecided};
-pub(crate) use facts::Facts;
-pub(crate) use formula::{Formula, Unknowns};
+pub(crate) use formula::Formula;
 pub(crate) use interval::Interval;
-pub(crate) use linear::{Linear, LinearForm};
-pub(crate) use polynomial::Polynomial;
-pub(crate) use splitting::satisfy;
+pub(crate) use linear::{Linear, MAX_BITS};
+pub(crate) use polynomial::{Monomial, Polynomial};
+pub(crate) use question::{Finding, Model, Question, Search, Untrusted};
+pub(crate) use unknowns::Unknowns;

@@ -2,15 +2,13 @@
 //!
 //! A set of configurations is *recurrent* if every run from it comes back to it, after at least one
 //! step and without ending or getting stuck. A run that enters such a set goes on for ever. The set is
-//! usually infinite, so the check runs the program on unknown numbers. It uses three notions.
+//! usually infinite, so the check runs the program on unknown numbers.
 //!
-//! - A [`Flow`] is a program as a graph of numbered *points*, with the step that is taken at each.
-//! - A [`Region`] is the configurations at one point that meet some linear conditions and
-//!   congruences. A set is a list of regions.
-//! - A [`Path`] is one way through the flow from a region, with what is known of the numbers on it.
+//! A [`Region`] is the configurations at one point of a [`Flow`] that meet some conditions, and a set is
+//! a list of regions. Over the naturals, a region has no configuration with a negative number.
 //!
 //! The check follows every path from each region until it comes to a point that has regions. There
-//! the path must lie within one of them. No path may end the program or be able to get stuck.
+//! the path must lie within them. No path may end the program or be able to get stuck.
 //!
 //! # An example
 //!
@@ -35,30 +33,24 @@
 //!
 //! # Limits
 //!
-//! A set that is recurrent may still be rejected. The arithmetic is incomplete, a path must fit one
-//! region and not a union of several, and the work is bounded by [`ALLOWANCE`]. An inner loop with no
+//! A set that is recurrent may still be rejected. The search for certificates may miss a fact about
+//! products, and the work is bounded by [`ALLOWANCE`]. An inner loop with no
 //! region is unrolled, so unless its rounds are bounded it needs a region too. Nothing needs an inner
 //! loop to end: if it does not, the run diverges all the same.
 
-mod flow;
+mod closure;
 mod notation;
-mod path;
 mod set;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-pub(crate) use flow::{Ending, Flow, Next, Paths};
-pub(crate) use path::{Comparison, Escape, Origin, Path, Value};
+pub(crate) use closure::{ALLOWANCE, check_closed};
 pub use set::RecurrentSet;
-pub(crate) use set::{Cell, Condition, Region, Snapshot};
+pub(crate) use set::{Condition, Region, Snapshot};
 
+use super::symbolic::Flow;
 use super::{Fault, Judgment, Place, Premises, rules};
 use crate::base::{Numbers, Term, notation};
-
-/// How much work one set may cost the checker: a second or two.
-pub(crate) const ALLOWANCE: u64 = 30_000_000;
 
 /// A kind of program that has recurrent sets.
 pub(crate) trait Program: Term + PartialEq + std::fmt::Display + 'static {
@@ -94,71 +86,26 @@ impl<P: Program> Judgment for Recurrent<P> {
         numbers: Numbers,
     ) -> Result<(), Fault> {
         premises.none()?;
-        check_closed(&self.set, &self.program.flow(), numbers, ALLOWANCE)
+        check_closed(&self.set, &self.program.flow(), numbers)
     }
-}
-
-/// The side condition `closed(set, program)`, as far as `allowance` lets it be shown.
-pub(crate) fn check_closed(
-    set: &RecurrentSet,
-    flow: &dyn Flow,
-    numbers: Numbers,
-    mut allowance: u64,
-) -> Result<(), Fault> {
-    let mut regions_at: FxHashMap<usize, Vec<&Region>> = FxHashMap::default();
-    set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
-    set.regions.iter().try_for_each(|region| {
-        stays_within(&regions_at, region, flow, numbers, &mut allowance).map_err(|how| {
-            let expected = format_args!("that every run from the region `{region}` comes back");
-            Place::SideCondition.fault(expected, how)
-        })
-    })
-}
-
-fn stays_within(
-    regions_at: &FxHashMap<usize, Vec<&Region>>,
-    start: &Region,
-    flow: &dyn Flow,
-    numbers: Numbers,
-    allowance: &mut u64,
-) -> Result<(), String> {
-    let describe = |escape| match escape {
-        Escape::Final => "a path that may end the program".to_owned(),
-        Escape::Stuck => "a path that may get stuck".to_owned(),
-        Escape::TooComplex => "more paths than can be checked".to_owned(),
-    };
-    if start.point >= flow.points() {
-        return Err(format!("that the program has no point {}", start.point));
-    }
-    let mut paths = Paths::from(start, flow, numbers).map_err(describe)?;
-    let has_regions = |point| regions_at.contains_key(&point);
-    while let Some(Ending { point, mut path, escape }) = paths.next(has_regions, allowance) {
-        if let Some(escape) = escape {
-            return Err(describe(escape));
-        } else if !regions_at[&point].iter().any(|region| path.lies_in(region)) {
-            return Err(format!("a path to point {point} that may arrive outside its regions"));
-        }
-        *allowance = allowance.saturating_sub(path.facts.take_spent());
-    }
-    Ok(())
 }
 
 /// Checks a rule whose one premise is a recurrent set of `program` that holds `configuration`.
 pub(crate) fn check_membership<P: Program>(
     premises: Premises<'_>,
+    numbers: Numbers,
     program: &P,
     configuration: Snapshot<'_>,
 ) -> Result<(), Fault> {
     let recurrent = premises.one::<Recurrent<P>>()?;
     recurrent.expects("the program", &recurrent.program, program)?;
-    check_contains(&recurrent.set, configuration)
-}
-
-fn check_contains(set: &RecurrentSet, configuration: Snapshot<'_>) -> Result<(), Fault> {
-    if set.contains(configuration) {
+    let Snapshot { point, stack, state } = configuration;
+    let mut values = stack.iter().chain(state.iter().map(|(_, value)| value));
+    if let Some(negative) = values.find(|value| !numbers.contains(value)) {
+        return Err(Place::SideCondition.fault("a configuration of naturals", negative));
+    } else if recurrent.set.contains(configuration) {
         return Ok(());
     }
-    let Snapshot { point, state, .. } = configuration;
-    let expected = format_args!("a configuration in {set}");
+    let expected = format_args!("a configuration in {}", recurrent.set);
     Err(Place::SideCondition.fault(expected, format_args!("{state} at {point}")))
 }

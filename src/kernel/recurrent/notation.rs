@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Cell, Condition, RecurrentSet, Region};
+use super::{Condition, RecurrentSet, Region};
 use crate::base::{
     InputError, Lexicon, Names, Num, ReadContext, Reader, Sort, Term, TokenKind, json, read_all,
     write_separated,
 };
 use crate::kernel::arithmetic::{Interval, Linear};
+use crate::kernel::symbolic::Cell;
 
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,15 +1,8 @@
 //! The sets of configurations that serve as evidence.
 
-use crate::base::{List, Num, State, Var};
+use crate::base::{List, Num, State};
 use crate::kernel::arithmetic::{Interval, Linear};
-
-/// A place that holds a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Cell {
-    Var(Var),
-    /// This far below the top of the stack.
-    Stack(usize),
-}
+use crate::kernel::symbolic::Cell;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Condition {

@@ -42,6 +42,13 @@ fn a_rule_that_imports_the_compiler_is_noticed() {
     assert_eq!(faults(&imports, keeps_to_trusted_code).len(), 1);
 }
 
+/// The kernel needs some search for certificates to be linked in, and this one finds none.
+const NO_SEARCH: &str = "use kernel::arithmetic::*; impl Search for Untrusted {
+    fn search(_: Question<'_>, _: &mut Effort) -> Result<Finding, Undecided> {
+        Err(Undecided::TooLarge)
+    }
+}";
+
 /// What the compiler says of a crate that has only `base`, `kernel`, and each syntax and semantics.
 fn check_alone(sources: &Sources) -> Result<(), String> {
     let (root, folder) = (Path::new(ROOT), Path::new(env!("CARGO_TARGET_TMPDIR")).join("trusted"));
@@ -62,7 +69,7 @@ fn check_alone(sources: &Sources) -> Result<(), String> {
     let modules: String = languages().iter().map(module).collect();
     let skeleton =
         "#![allow(warnings)] mod base; mod kernel; use base::InputError; use languages::*;";
-    write("src/lib.rs", &format!("{skeleton} mod languages {{ {modules} }}"));
+    write("src/lib.rs", &format!("{skeleton} mod languages {{ {modules} }} {NO_SEARCH}"));
     let ours = fs::read_to_string(root.join("Cargo.toml")).unwrap();
     let dependencies = ours.split("\n[").find(|table| table.starts_with("dependencies]")).unwrap();
     let package = "[workspace]\n[package]\nname = \"trusted\"\nedition = \"2024\"";

@@ -7,7 +7,7 @@ use super::{Answer, collected, total};
 use crate::base::{Numbers, State, Var, joined};
 use crate::hoare::syntax::{Assertion, Precedence, implies, written};
 use crate::imp::syntax::{Aexp, Bexp};
-use crate::kernel::arithmetic::{Effort, Formula, Polynomial, Undecided, Unknowns, satisfy};
+use crate::kernel::arithmetic::{Effort, Formula, Polynomial, Question, Undecided, Unknowns};
 use crate::kernel::{Fault, Place};
 
 /// The work that one implication gets: some tenths of a second.
@@ -48,17 +48,18 @@ impl Implication {
             && self.conclusion.holds(state, numbers) == Some(false)
     }
 
-    /// What the kernel's arithmetic says, within this much work.
+    /// What the built-in arithmetic says, within this much work. A proof has a checked certificate.
     pub(crate) fn decide(&self, numbers: Numbers, work: u64) -> Answer {
         if self.holds_by_form(numbers) {
             return Answer::Proved;
         }
-        let reason = match self.counterexample(numbers, Effort::new(work)) {
+        let reason = match self.counterexample(numbers, Effort(work)) {
             Ok(None) => return Answer::Proved,
             Ok(Some(state)) if self.is_refuted_by(&state, numbers) => {
                 return Answer::Refuted(state);
             }
             Ok(Some(_)) | Err(Undecided::TooLarge) => "it is too large for the built-in arithmetic",
+            Err(Undecided::WrongCertificate) => "the kernel refused the certificate that was found",
             Err(Undecided::Nonlinear) => {
                 "it needs more about products than the built-in arithmetic knows"
             }
@@ -83,12 +84,15 @@ impl Implication {
 
     fn counterexample(&self, numbers: Numbers, effort: Effort) -> Result<Option<State>, Undecided> {
         let variables = &self.variables();
-        let unknowns = Unknowns::new(variables.len());
+        let mut unknowns = Unknowns::default();
+        let naturals: Vec<_> = variables.iter().map(|_| unknowns.fresh()).collect();
         let mut translation = Translation { numbers, variables, unknowns, effort };
-        let naturals = (0..variables.len()).filter(|_| numbers == Numbers::Nat);
-        let domain = Formula::all(naturals.map(Unknowns::given).map(Formula::at_least_zero));
-        let formula = Formula::all([domain, translation.formula(&self.negation(), true)?]);
-        let model = satisfy(&formula, &mut translation.effort)?;
+        let naturals = naturals.into_iter().filter(|_| numbers == Numbers::Nat);
+        let domain = Formula::all(naturals.map(Formula::at_least_zero));
+        let hypotheses = &[domain, translation.formula(&self.negation(), true)?];
+        let products = &translation.unknowns.products;
+        let question = Question { hypotheses, background: 0, products };
+        let model = question.answer(&mut translation.effort)?;
         Ok(model.map(|model| {
             model.into_iter().filter_map(|(x, n)| Some((*variables.get(x)?, n))).collect()
         }))
@@ -164,12 +168,12 @@ impl Translation<'_> {
     ) -> Result<Polynomial, Undecided> {
         Ok(match a {
             Aexp::Num(n) => Polynomial::constant(n.clone()),
-            Aexp::Var(var) => Unknowns::given(self.variables.partition_point(|x| x < var)),
+            Aexp::Var(var) => Polynomial::numbered(self.variables.partition_point(|x| x < var)),
             Aexp::Op(op, left, right) => {
                 let left = self.polynomial(left, definitions)?;
                 let right = self.polynomial(right, definitions)?;
                 let (result, definition) =
-                    self.unknowns.apply(self.numbers, *op, left, right, &mut self.effort)?;
+                    self.unknowns.apply(self.numbers, *op, &left, &right, &mut self.effort)?;
                 definitions.push(definition);
                 result
             }

@@ -62,7 +62,7 @@ impl Judgment for Diverges {
                 let (round, rest) = premises.two::<Exec, Diverges>()?;
                 rest.is_about(command, round.runs(c, from)?)
             }
-            (Einf_Recurrent, _) => check_recurrent(premises, command, from),
+            (Einf_Recurrent, _) => check_recurrent(premises, numbers, command, from),
             (Einf_Seq_1 | Einf_Seq_2, _) => Err(wrong_form("c1; c2", command)),
             (Einf_IfTrue | Einf_IfFalse, _) => Err(wrong_form("if b then c1 else c2 end", command)),
             (Einf_WhileBody | Einf_WhileLoop, _) => Err(wrong_form("while b do c end", command)),

@@ -20,11 +20,10 @@
 
 use std::sync::Arc;
 
-use crate::base::{List, State, Var};
+use crate::base::{List, Numbers, State, Var};
 use crate::imp::syntax::{Aexp, Bexp, Com};
-use crate::kernel::recurrent::{
-    Comparison, Escape, Flow, Next, Path, Program, Snapshot, Value, check_membership,
-};
+use crate::kernel::recurrent::{Program, Snapshot, check_membership};
+use crate::kernel::symbolic::{Comparison, Escape, Flow, Next, Path, Value};
 use crate::kernel::{Fault, Premises};
 
 pub(crate) struct FlowGraph<'a> {
@@ -183,8 +182,9 @@ impl Program for Arc<Com> {
 /// Checks that `premises` are a recurrent set of `command` that holds its start in `state`.
 pub(super) fn check_recurrent(
     premises: Premises<'_>,
+    numbers: Numbers,
     command: &Arc<Com>,
     state: &State,
 ) -> Result<(), Fault> {
-    check_membership(premises, command, Snapshot { point: 0, stack: &List::new(), state })
+    check_membership(premises, numbers, command, Snapshot { point: 0, stack: &List::new(), state })
 }

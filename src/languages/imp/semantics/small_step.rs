@@ -31,8 +31,8 @@ impl Configuration for Config {
     const STEPS: &'static str = "csteps";
     const FOREVER: &'static str = "cstepsinf";
 
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
-        check_recurrent(premises, &self.command, &self.state)
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        check_recurrent(premises, numbers, &self.command, &self.state)
     }
 }
 

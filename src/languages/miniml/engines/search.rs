@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::base::{List, Numbers, State};
-use crate::kernel::recurrent::{Flow, RecurrentSet, Snapshot};
+use crate::kernel::recurrent::{RecurrentSet, Snapshot};
+use crate::kernel::symbolic::Flow;
 use crate::miniml::semantics::recurrence::{
     CallFlow, Calls, Pattern, Returns, Shape, Symbolic, Wildcard,
 };

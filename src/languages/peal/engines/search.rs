@@ -1,7 +1,8 @@
 //! Running a machine and watching it for divergence.
 
 use crate::base::{Budget, List, Meter, Numbers, Outcome};
-use crate::kernel::recurrent::{Flow, Snapshot};
+use crate::kernel::recurrent::Snapshot;
+use crate::kernel::symbolic::Flow;
 use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, Run, Underivable};
 use crate::peal::semantics::runs::{Abstraction, Flowchart, Halt, Machine, Runnable};
 use crate::peal::{Claim, Datum, Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};

@@ -125,7 +125,7 @@ where
                 if !SCOPED {
                     has_no(Construct::Blocks, statement, env)?;
                 }
-                check_recurrent(premises, env, statement, from)
+                check_recurrent(premises, numbers, env, statement, from)
             }
             (block_inf, Stm::Block(block)) => {
                 let (declarations, body) = premises.two::<Declares, Self>()?;

@@ -12,7 +12,7 @@ use super::Environment;
 use crate::base::{Scoping, Var};
 use crate::imp::semantics::{Compare, evaluate};
 use crate::imp::syntax::Aexp;
-use crate::kernel::recurrent::{Escape, Flow, Next, Path, Value};
+use crate::kernel::symbolic::{Escape, Flow, Next, Path, Value};
 use crate::while_lang::syntax::Stm;
 
 /// A position among the nodes. Only some nodes are points, and those are numbered apart.

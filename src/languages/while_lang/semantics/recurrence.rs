@@ -15,8 +15,9 @@ use std::sync::Arc;
 
 use super::unfolding::unfold;
 use super::{Environment, FlowGraph, Store};
-use crate::base::{Construct, Element, List};
-use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
+use crate::base::{Construct, Element, List, Numbers};
+use crate::kernel::recurrent::{Program, Snapshot, check_membership};
+use crate::kernel::symbolic::Flow;
 use crate::kernel::{Fault, Place, Premises, Recurrent};
 use crate::while_lang::syntax::Stm;
 
@@ -74,13 +75,14 @@ pub(crate) fn with_snapshot<T>(
 /// Checks that `premises` are a recurrent set that holds the start of `statement`, by any choices.
 pub(super) fn check_recurrent(
     premises: Premises<'_>,
+    numbers: Numbers,
     environment: &Environment,
     statement: &Arc<Stm>,
     store: &Store,
 ) -> Result<(), Fault> {
     let recurrent = premises.one::<Recurrent<Resolved>>()?;
     let program = Resolved::new(statement, environment, &recurrent.program.choices);
-    with_snapshot(environment, store, |start| check_membership(premises, &program, start))
+    with_snapshot(environment, store, |start| check_membership(premises, numbers, &program, start))
 }
 
 /// Requires that no statement which may be run uses `construct`. The flow graph goes on through

@@ -33,10 +33,16 @@ impl Configuration for Config {
     const STEPS: &'static str = "sos_steps";
     const FOREVER: &'static str = "sosinf";
 
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
         let statement = self.statement.as_ref().ok_or_else(|| wrong_form("(S, s)", self))?;
         has_no(Construct::Blocks, statement, &Environment::default())?;
-        check_recurrent(premises, &Environment::default(), statement, &self.state.clone().into())
+        check_recurrent(
+            premises,
+            numbers,
+            &Environment::default(),
+            statement,
+            &self.state.clone().into(),
+        )
     }
 }
 

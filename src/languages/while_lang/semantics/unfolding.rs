@@ -40,7 +40,7 @@ use super::flow::{FlowGraph, Label, Node, Scope};
 use crate::base::{List, Scoping, Var};
 use crate::imp::semantics::link_test;
 use crate::imp::syntax::Bexp;
-use crate::kernel::recurrent::Escape;
+use crate::kernel::symbolic::Escape;
 use crate::while_lang::syntax::{Block, Stm};
 
 /// Calls can unfold exponentially. Beyond this many nodes they are too complex.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::base::Numbers;
 use crate::imp::syntax::{ahead, behind};
 use crate::imp::{Code, Instr, MachineConfig};
-use crate::kernel::recurrent::{Region, check_closed};
+use crate::kernel::recurrent::Region;
 use crate::kernel::{Evidence, RecurrentSet, Witness};
-use crate::search::{PointKind, find_recurrent_set};
+use crate::search::{PointKind, find_recurrent_set, seems_closed};
 
 /// For each instruction: enough to follow a few paths through the code.
 const REUSE_ALLOWANCE: u64 = 40;
@@ -33,7 +33,7 @@ pub(crate) fn reuse(
     let [only] = &of_the_source.regions[..] else { return None };
     let set = Arc::new(RecurrentSet { regions: vec![Region { point: at.pc, ..only.clone() }] });
     let allowance = REUSE_ALLOWANCE * at.code.len() as u64;
-    (set.contains(at.snapshot()) && check_closed(&set, &at.code, numbers, allowance).is_ok())
+    (set.contains(at.snapshot()) && seems_closed(&set, &at.code, numbers, allowance))
         .then(|| Evidence { at: at.clone(), witness: Witness::Set(set) })
 }
 

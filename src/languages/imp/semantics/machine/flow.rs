@@ -14,7 +14,8 @@
 //! one that pops more counts as stuck.
 
 use crate::imp::syntax::{Code, Instr, ahead, behind};
-use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Path, Program};
+use crate::kernel::recurrent::Program;
+use crate::kernel::symbolic::{Comparison, Escape, Flow, Next, Path};
 
 impl Program for Code {
     const RECURRENT: &'static str = "mrecurrent";

@@ -48,8 +48,8 @@ impl Configuration for MachineConfig {
     const STEPS: &'static str = "transitions";
     const FOREVER: &'static str = "transitionsinf";
 
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
-        check_membership(premises, &self.code, self.snapshot())
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        check_membership(premises, numbers, &self.code, self.snapshot())
     }
 }
 

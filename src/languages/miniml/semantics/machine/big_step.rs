@@ -133,7 +133,7 @@ impl Judgment for CodeDiverges {
         &self,
         rule: CodeDivergesRule,
         premises: Premises<'_>,
-        _: Numbers,
+        numbers: Numbers,
     ) -> Result<(), Fault> {
         let CodeDiverges { from, code } = self;
         match (rule, code.split()) {
@@ -146,7 +146,9 @@ impl Judgment for CodeDiverges {
                 is_about(first.place(), (&first.from, &first.instruction), (from, instruction))?;
                 is_about(others.place(), (&others.from, &others.code), (&first.to, rest))
             }
-            (CodeDivergesRule::Cinf_Recurrent, _) => check_recurrent(premises, code, &from.env),
+            (CodeDivergesRule::Cinf_Recurrent, _) => {
+                check_recurrent(premises, numbers, code, &from.env)
+            }
             (_, None) => Err(wrong_form("i :: c", code)),
         }
     }

@@ -47,7 +47,12 @@ impl Judgment for Sleeps {
     const COINDUCTIVE: bool = true;
     type Rule = SleepsRule;
 
-    fn check(&self, rule: SleepsRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+    fn check(
+        &self,
+        rule: SleepsRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
         match rule {
             SleepsRule::S_Sleep => {
                 let later = premises.one::<Sleeps>()?;
@@ -61,7 +66,7 @@ impl Judgment for Sleeps {
                 others.expects("a start at", &others.from, &first.to)?;
                 later.expects("a start at", &later.from, &others.to)
             }
-            SleepsRule::S_Recurrent => self.from.check_recurrent(premises),
+            SleepsRule::S_Recurrent => self.from.check_recurrent(premises, numbers),
         }
     }
 }
@@ -88,7 +93,12 @@ impl Judgment for CodeSleeps {
     const COINDUCTIVE: bool = true;
     type Rule = CodeSleepsRule;
 
-    fn check(&self, rule: CodeSleepsRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+    fn check(
+        &self,
+        rule: CodeSleepsRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
         let CodeSleeps { from, code, naps } = self;
         let after = |front: &Code| {
             code.strip_prefix(front)
@@ -114,7 +124,7 @@ impl Judgment for CodeSleeps {
                 front.expects("a start in", &front.from, from)?;
                 is_about(rest.place(), (&rest.from, &rest.code), (&front.to, after(&front.code)?))
             }
-            CodeSleepsRule::CS_Recurrent => check_recurrent(premises, code, &from.env),
+            CodeSleepsRule::CS_Recurrent => check_recurrent(premises, numbers, code, &from.env),
         }
     }
 }

@@ -12,8 +12,8 @@ impl Configuration for Config<Secd> {
     const STEPS: &'static str = "transitions";
     const FOREVER: &'static str = "transitionsinf";
 
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
-        check_recurrent(premises, &self.code, &self.env)
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        check_recurrent(premises, numbers, &self.code, &self.env)
     }
 }
 

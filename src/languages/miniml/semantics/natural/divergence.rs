@@ -37,7 +37,12 @@ where
     const COINDUCTIVE: bool = true;
     type Rule = DivergesRule;
 
-    fn check(&self, rule: DivergesRule, premises: Premises<'_>, _: Numbers) -> Result<(), Fault> {
+    fn check(
+        &self,
+        rule: DivergesRule,
+        premises: Premises<'_>,
+        numbers: Numbers,
+    ) -> Result<(), Fault> {
         use DivergesRule::*;
         let Diverges { env, expression } = self;
         let two = || premises.two::<Eval<L>, Self>();
@@ -71,7 +76,7 @@ where
                 let Activation { body, env } = closure.call(argument.gives(env, e2)?.clone());
                 is_about(&call, &env, &body)
             }
-            (Einf_Recurrent, _) => check_recurrent(premises, expression, env),
+            (Einf_Recurrent, _) => check_recurrent(premises, numbers, expression, env),
             (Einf_OpL | Einf_OpR, _) => Err(wrong_form("e1 op e2", expression)),
             (Einf_LetL | Einf_LetR, _) => Err(wrong_form("let x = e1 in e2", expression)),
             (Einf_If | Einf_IfTrue | Einf_IfFalse, _) => {

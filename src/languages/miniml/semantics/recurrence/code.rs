@@ -5,7 +5,7 @@
 
 use super::flow::{Control, Event, Symbolic, Unknown};
 use crate::base::List;
-use crate::kernel::recurrent::{Escape, Path};
+use crate::kernel::symbolic::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Env, Value};
 use crate::miniml::syntax::{BigSecd, Code, Instr, Machine, Secd};
 

@@ -2,7 +2,7 @@
 
 use super::flow::{Control, Event, Symbolic, Unknown};
 use crate::base::List;
-use crate::kernel::recurrent::{Escape, Path};
+use crate::kernel::symbolic::{Escape, Path};
 use crate::miniml::semantics::value::{Activation, Value};
 use crate::miniml::syntax::{Expr, Named, Nameless, Source, Syntax};
 

@@ -9,13 +9,14 @@ use std::cell::RefCell;
 
 use super::pattern::{Calls, Returns, Wildcard, WithNumbers, filled};
 use crate::base::Num;
-use crate::kernel::recurrent::{self, Comparison, Escape, Flow, Next, Path, Program};
+use crate::kernel::recurrent::Program;
+use crate::kernel::symbolic::{self, Comparison, Escape, Flow, Next, Path};
 use crate::miniml::semantics::value::{Activation, Value};
 use crate::miniml::syntax::{Level, Operator, ValueSyntax};
 
 /// A level on unknown numbers. `Value::Num(None)` is a value of which nothing is known,
 /// not even that it is a number.
-pub(crate) type Unknown<L> = WithNumbers<L, Option<recurrent::Value>>;
+pub(crate) type Unknown<L> = WithNumbers<L, Option<symbolic::Value>>;
 
 /// A level that can be evaluated on unknown numbers.
 pub(crate) trait Symbolic: ValueSyntax + Level<Number = Num> {
@@ -63,7 +64,7 @@ enum Continuation<L: Symbolic> {
     /// With whether the path's own pattern may return a number.
     Resume(Control<Unknown<L>>, L::Context, bool),
     /// A call that fits the pattern at this point, with its numbers.
-    Arrive(usize, Vec<recurrent::Value>),
+    Arrive(usize, Vec<symbolic::Value>),
 }
 
 impl<'a, L: Symbolic> CallFlow<'a, L> {

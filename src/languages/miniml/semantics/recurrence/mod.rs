@@ -38,13 +38,14 @@ pub use pattern::Calls;
 pub(crate) use pattern::{Pattern, Returns, Shape, Wildcard};
 
 use super::value::Env;
-use crate::base::{Names, State, Term};
+use crate::base::{Names, Numbers, State, Term};
 use crate::kernel::recurrent::{Snapshot, check_membership};
 use crate::kernel::{Fault, Place, Premises, Recurrent};
 
 /// Checks that `premises` are a recurrent set that holds the running of `body` in `env`.
 pub(crate) fn check_recurrent<L: Symbolic>(
     premises: Premises<'_>,
+    numbers: Numbers,
     body: &L::Body,
     env: &Env<L>,
 ) -> Result<(), Fault> {
@@ -55,5 +56,10 @@ pub(crate) fn check_recurrent<L: Symbolic>(
         Place::SideCondition.fault(expected, format_args!("{body} in {env}"))
     };
     let (point, stack) = calls.endless_call(body, env).ok_or_else(misfit)?;
-    check_membership(premises, calls, Snapshot { point, stack: &stack, state: &State::new() })
+    check_membership(
+        premises,
+        numbers,
+        calls,
+        Snapshot { point, stack: &stack, state: &State::new() },
+    )
 }

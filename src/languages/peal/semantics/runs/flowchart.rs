@@ -12,7 +12,7 @@
 use crate::base::{Num, Var};
 use crate::imp::semantics::evaluate;
 use crate::imp::syntax::Aexp;
-use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Path};
+use crate::kernel::symbolic::{Comparison, Escape, Flow, Next, Path};
 use crate::peal::syntax::Relation;
 
 #[derive(Clone)]

@@ -4,7 +4,8 @@ use fixedbitset::FixedBitSet;
 
 use super::machine::{Abstraction, Halt, Machine, Runnable, ToFlowchart, Visited};
 use crate::base::{Budget, List, Meter, Numbers, Stop, Term, notation};
-use crate::kernel::recurrent::{Flow, Program, Snapshot, check_membership};
+use crate::kernel::recurrent::{Program, Snapshot, check_membership};
+use crate::kernel::symbolic::Flow;
 use crate::kernel::{Fault, Judgment, Place, Premises, Recurrent, not_stuck, rules};
 use crate::peal::syntax::Datum;
 
@@ -173,7 +174,7 @@ impl<P: Runnable> Judgment for Diverges<P> {
                 };
                 let Abstraction { point, state, .. } = moment.abstraction().ok_or_else(no_point)?;
                 let snapshot = Snapshot { point, stack: &List::new(), state: &state };
-                check_membership(premises, &moment, snapshot)
+                check_membership(premises, numbers, &moment, snapshot)
             }
         }
     }

@@ -11,7 +11,8 @@
 //! counts as stuck. A set can therefore show nothing that depends on what is on the stack.
 
 use crate::base::Num;
-use crate::kernel::recurrent::{Comparison, Escape, Flow, Next, Origin, Path, Program, Value};
+use crate::kernel::recurrent::Program;
+use crate::kernel::symbolic::{Comparison, Escape, Flow, Next, Origin, Path, Value};
 use crate::while_lang::syntax::am::{Code, Instr};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -30,8 +30,8 @@ impl Configuration for Config {
     const STEPS: &'static str = "am_steps";
     const FOREVER: &'static str = "aminf";
 
-    fn check_recurrent(&self, premises: Premises<'_>) -> Result<(), Fault> {
-        self.with_snapshot(|start| check_membership(premises, &self.code, start))
+    fn check_recurrent(&self, premises: Premises<'_>, numbers: Numbers) -> Result<(), Fault> {
+        self.with_snapshot(|start| check_membership(premises, numbers, &self.code, start))
     }
 }
 

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::{Num, Numbers, Op};
+use crate::kernel::arithmetic::{Interval, Linear};
 
 /// Unknowns whose true values the test knows, so that any false conclusion shows.
 #[derive(Default)]

@@ -3,9 +3,9 @@
 //! A result that is not a linear form of the operands gets a fresh symbol, together
 //! with facts that are true of the real result.
 
-use super::linear::MAX_BITS;
-use super::{Facts, Interval, Linear, LinearForm};
+use super::{Facts, LinearForm};
 use crate::base::{Num, Numbers, Op};
+use crate::kernel::arithmetic::{Interval, Linear, MAX_BITS};
 
 impl Facts {
     /// A form for `left op right`. A divisor must already be known not to be 0.

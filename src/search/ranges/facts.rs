@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::elimination::unsatisfiable;
-use super::linear::Symbol;
-use super::{Interval, Linear, LinearForm};
+use super::linear_form::{LinearForm, Symbol};
+use crate::kernel::arithmetic::{Interval, Linear};
 
 /// How many times one question may be split into cases.
 const MAX_SPLITS: usize = 48;

@@ -1,0 +1,141 @@
+//! The side condition `closed(set, program)`: every path from a region comes back to the set.
+
+use rustc_hash::FxHashMap;
+
+use super::{Condition, RecurrentSet, Region};
+use crate::base::{Num, Numbers};
+use crate::kernel::arithmetic::{Formula, Linear, Polynomial};
+use crate::kernel::symbolic::{
+    Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, Trace,
+};
+use crate::kernel::{Fault, Place};
+
+/// How much work one attempt at a set may cost the checker: a second or two.
+pub(crate) const ALLOWANCE: u64 = 30_000_000;
+
+/// The work for each question of arithmetic, in each attempt. A question whose answer is "possible"
+/// may use all of it in vain, so little is tried first.
+const EFFORTS: [u64; 3] = [4_000, 60_000, 2_000_000];
+
+pub(crate) fn check_closed(
+    set: &RecurrentSet,
+    flow: &dyn Flow,
+    numbers: Numbers,
+) -> Result<(), Fault> {
+    let mut regions_at: FxHashMap<usize, Vec<&Region>> = FxHashMap::default();
+    set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
+    let mut allowances = [ALLOWANCE; EFFORTS.len()];
+    set.regions.iter().try_for_each(|region| {
+        let mut how = String::new();
+        for (effort, allowance) in EFFORTS.into_iter().zip(&mut allowances) {
+            match stays_within(&regions_at, region, flow, numbers, effort, allowance) {
+                Ok(()) => return Ok(()),
+                Err(failure) => how = failure,
+            }
+            if *allowance == 0 {
+                break;
+            }
+        }
+        let expected = format_args!("that every run from the region `{region}` comes back");
+        Err(Place::SideCondition.fault(expected, how))
+    })
+}
+
+fn stays_within(
+    regions_at: &FxHashMap<usize, Vec<&Region>>,
+    start: &Region,
+    flow: &dyn Flow,
+    numbers: Numbers,
+    effort: u64,
+    allowance: &mut u64,
+) -> Result<(), String> {
+    let describe = |escape| match escape {
+        Escape::Final => "a path that may end the program".to_owned(),
+        Escape::Stuck => "a path that may get stuck".to_owned(),
+        Escape::TooComplex => "more paths than can be checked".to_owned(),
+    };
+    if start.point >= flow.points() {
+        return Err(format!("that the program has no point {}", start.point));
+    }
+    let path = Path::start(start.depth, numbers).map_err(describe)?;
+    let mut trace = Trace { path, known: PathCondition::new(numbers, effort) };
+    start.conditions.iter().for_each(|condition| trace.assume_condition(condition));
+    let mut paths = Paths::from(start.point, trace, flow);
+    let has_regions = |point| regions_at.contains_key(&point);
+    while let Some(Ending { point, mut trace, escape }) = paths.next(has_regions, allowance) {
+        if let Some(escape) = escape {
+            return Err(describe(escape));
+        } else if !trace.lies_within(&regions_at[&point]) {
+            return Err(format!("a path to point {point} that may arrive outside its regions"));
+        }
+        *allowance = allowance.saturating_sub(trace.known.take_spent());
+    }
+    Ok(())
+}
+
+impl Trace<PathCondition> {
+    /// Leaving a condition out is always sound, so one that reads below the known stack is.
+    fn assume_condition(&mut self, condition: &Condition) {
+        match condition {
+            Condition::Within(form, range) => {
+                let Some(p) = self.linear(form) else { return };
+                let bounds = [
+                    range.low.as_ref().map(|low| p.plus(&-low)),
+                    range.high.as_ref().map(|high| (-&p).plus(high)),
+                ];
+                bounds
+                    .into_iter()
+                    .flatten()
+                    .for_each(|p| self.known.assume(Formula::at_least_zero(p)));
+            }
+            // A cell that is congruent to r modulo m is m·t + r.
+            Condition::Congruent { cell, residue, modulus } => {
+                let Some(value) = self.path.value_of(*cell) else { return };
+                let p = self.known.unknowns.fresh().times(modulus).plus(residue);
+                self.known.equate(&self.path, value, p);
+            }
+        }
+    }
+
+    /// Whether every configuration at the end of this path is proved to be in one of the regions.
+    fn lies_within(&mut self, regions: &[&Region]) -> bool {
+        let mut outside_each = Vec::new();
+        for region in
+            regions.iter().filter(|region| region.depth <= self.path.depth()).collect::<Vec<_>>()
+        {
+            let breaches: Vec<_> = region.conditions.iter().map(|it| self.breach(it)).collect();
+            if breaches.iter().all(|breach| self.known.excludes(breach)) {
+                return true;
+            }
+            outside_each.push(Formula::any(breaches));
+        }
+        outside_each.len() > 1 && self.known.excludes(&Formula::all(outside_each))
+    }
+
+    /// A formula that can be satisfied wherever the condition is false at the end of this path.
+    fn breach(&mut self, condition: &Condition) -> Formula {
+        let breach = match condition {
+            Condition::Within(form, range) => self.linear(form).map(|p| {
+                let below = range.low.as_ref().map(|low| p.plus(&-low).complement());
+                let above = range.high.as_ref().map(|high| (-&p).plus(high).complement());
+                Formula::any([below, above].into_iter().flatten().map(Formula::at_least_zero))
+            }),
+            // For some t, the cell lies strictly between m·t + r and m·(t + 1) + r.
+            Condition::Congruent { cell, residue, modulus } => {
+                self.linear(&Linear::unknown(*cell)).map(|p| {
+                    let excess =
+                        p.plus_multiple(&-modulus, &self.known.unknowns.fresh()).plus(&-residue);
+                    let gaps = [excess.clone(), (-&excess).plus(modulus)];
+                    Formula::all(gaps.map(|gap| Formula::at_least_zero(gap.plus(&Num::from(-1)))))
+                })
+            }
+        };
+        breach.unwrap_or(Formula::truth(true))
+    }
+
+    /// A form over cells, at the end of this path. `None` if it reads below the known stack.
+    fn linear(&mut self, form: &Linear<Cell>) -> Option<Polynomial> {
+        let Trace { path, known } = self;
+        form.substitute(|cell| path.value_of(cell).map(|it| (*known.polynomial(path, it)).clone()))
+    }
+}

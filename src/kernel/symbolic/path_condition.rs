@@ -1,0 +1,229 @@
+//! What is known of the numbers on a path, as hypotheses about polynomials.
+//!
+//! From `X >= 1`, after the test `X <= 10` and the assignment `X := X + 2`, the variable holds the
+//! polynomial `x + 2`, and the hypotheses are `x - 1 >= 0` and `10 - x >= 0`. A value is translated only
+//! when something asks about it, so variables that no test depends on cost no reasoning.
+//!
+//! A condition may admit more configurations than can really occur, but never fewer. So forgetting
+//! a fact can get good evidence rejected, but cannot get bad evidence accepted.
+
+use std::rc::Rc;
+
+use super::{Comparison, Knowledge, Origin, Path, Value};
+use crate::base::{Numbers, Op};
+use crate::kernel::arithmetic::{
+    Effort, Formula, MAX_BITS, Polynomial, Question, Undecided, Unknowns,
+};
+
+/// A product that would be larger than this is not multiplied out.
+const MAX_DEGREE: usize = 8;
+const MAX_TERMS: usize = 200;
+
+/// The most work that one operator may take.
+const OPERATOR_EFFORT: u64 = 200_000;
+
+#[derive(Clone)]
+pub(crate) struct PathCondition {
+    numbers: Numbers,
+    /// The most work that one question may take.
+    pub(crate) effort: u64,
+    spent: u64,
+    pub(crate) hypotheses: Vec<Formula>,
+    /// How many hypotheses at the start have been asked about, and not found to be contradictory.
+    background: usize,
+    pub(crate) unknowns: Unknowns,
+    /// By the index of a value.
+    polynomials: Vec<Option<Rc<Polynomial>>>,
+    /// The comparisons with 0 that have been made, each with its result.
+    results: Vec<(Comparison, Rc<Polynomial>, bool)>,
+}
+
+impl PathCondition {
+    pub(crate) fn new(numbers: Numbers, effort: u64) -> PathCondition {
+        let (hypotheses, unknowns, polynomials, results) = Default::default();
+        let (spent, background) = (0, 0);
+        PathCondition {
+            numbers,
+            effort,
+            spent,
+            hypotheses,
+            background,
+            unknowns,
+            polynomials,
+            results,
+        }
+    }
+
+    pub(crate) fn assume(&mut self, formula: Formula) {
+        if !formula.is(true) {
+            self.hypotheses.push(formula);
+        }
+    }
+
+    /// Whether there is a checked certificate that `formula` is false on this path.
+    pub(crate) fn excludes(&mut self, formula: &Formula) -> bool {
+        if formula.is_absurd() {
+            return true;
+        }
+        self.hypotheses.push(formula.clone());
+        let (hypotheses, products) = (&self.hypotheses, &self.unknowns.products);
+        let mut effort = Effort(self.effort);
+        let answer =
+            Question { hypotheses, background: self.background, products }.answer(&mut effort);
+        self.hypotheses.pop();
+        self.spent += self.effort - effort.0;
+        if let Ok(Some(_)) = answer {
+            self.background = self.hypotheses.len();
+        }
+        matches!(answer, Ok(None))
+    }
+
+    /// Assumes that `value` is `p`. If it has no polynomial yet, then it gets that one, which is what
+    /// makes equal values the same polynomial.
+    pub(crate) fn equate(&mut self, path: &Path, value: Value, p: Polynomial) {
+        if self.known(value).is_none() && matches!(path.origin(value), Origin::Start(_)) {
+            self.assume_in_domain(&p);
+            self.remember(value, Rc::new(p));
+        } else {
+            let difference = &*self.polynomial(path, value) - &p;
+            self.assume(Formula::zero(difference));
+        }
+    }
+
+    /// Gives `wanted` a polynomial, and first the values that it was computed from.
+    pub(crate) fn polynomial(&mut self, path: &Path, wanted: Value) -> Rc<Polynomial> {
+        let (mut waiting, mut next) = (Vec::new(), wanted);
+        loop {
+            let p = match (self.known(next), path.origin(next)) {
+                (Some(p), _) => p,
+                (_, Origin::Start(_) | Origin::Unknown) => Rc::new(self.any_number()),
+                (_, Origin::Constant(n)) => Rc::new(Polynomial::constant(n.clone())),
+                (_, Origin::Apply(op, a, b)) => match (self.known(*a), self.known(*b)) {
+                    (Some(left), Some(right)) => {
+                        Rc::new(self.apply(self.numbers, *op, &left, &right))
+                    }
+                    (left, _) => {
+                        waiting.push(next);
+                        next = if left.is_none() { *a } else { *b };
+                        continue;
+                    }
+                },
+            };
+            self.remember(next, p.clone());
+            match waiting.pop() {
+                Some(value) => next = value,
+                None => return p,
+            }
+        }
+    }
+
+    /// `left op right`, or an unknown of which nothing is said, if that is too much work.
+    pub(crate) fn apply(
+        &mut self,
+        numbers: Numbers,
+        op: Op,
+        left: &Polynomial,
+        right: &Polynomial,
+    ) -> Polynomial {
+        let mut effort = Effort(OPERATOR_EFFORT);
+        let result = self.try_to_apply(numbers, op, left, right, &mut effort);
+        self.spent += OPERATOR_EFFORT - effort.0;
+        result.unwrap_or_else(|_| self.unknowns.fresh())
+    }
+
+    fn try_to_apply(
+        &mut self,
+        numbers: Numbers,
+        op: Op,
+        left: &Polynomial,
+        right: &Polynomial,
+        effort: &mut Effort,
+    ) -> Result<Polynomial, Undecided> {
+        let is_too_large = op == Op::Mul
+            && (left.degree() + right.degree() > MAX_DEGREE
+                || left.terms().len() * right.terms().len() > MAX_TERMS
+                || left.bits() + right.bits() > MAX_BITS);
+        let (result, definition) = if is_too_large {
+            let ((left, first), (right, second)) =
+                (self.unknowns.name(left, effort)?, self.unknowns.name(right, effort)?);
+            self.hypotheses.extend([first, second]);
+            self.unknowns.apply(numbers, op, &left, &right, effort)?
+        } else {
+            self.unknowns.apply(numbers, op, left, right, effort)?
+        };
+        self.assume(definition);
+        Ok(result)
+    }
+
+    fn any_number(&mut self) -> Polynomial {
+        let unknown = self.unknowns.fresh();
+        self.assume_in_domain(&unknown);
+        unknown
+    }
+
+    /// A run over the naturals that starts with no negative number, and meets no negative
+    /// constant, never has one. [`Path`] sees to the constants, and each rule to the start.
+    fn assume_in_domain(&mut self, p: &Polynomial) {
+        if self.numbers == Numbers::Nat {
+            self.assume(Formula::at_least_zero(p.clone()));
+        }
+    }
+
+    fn known(&self, value: Value) -> Option<Rc<Polynomial>> {
+        self.polynomials.get(value.index())?.clone()
+    }
+
+    fn remember(&mut self, value: Value, p: Rc<Polynomial>) {
+        if self.polynomials.len() <= value.index() {
+            self.polynomials.resize(value.index() + 1, None);
+        }
+        self.polynomials[value.index()] = Some(p);
+    }
+}
+
+impl Knowledge for PathCondition {
+    fn fork(
+        mut self,
+        path: &Path,
+        test: Comparison,
+        [left, right]: [Value; 2],
+    ) -> [Option<Self>; 2] {
+        let gap = Rc::new(&*self.polynomial(path, right) - &self.polynomial(path, left));
+        let only = |known, holds| if holds { [Some(known), None] } else { [None, Some(known)] };
+        let earlier = self.results.iter().find(|(other, p, _)| *other == test && *p == gap);
+        if let Some(&(.., holds)) = earlier {
+            return only(self, holds);
+        }
+        let [if_true, if_false] = match test {
+            Comparison::AtMost => [(*gap).clone(), gap.complement()].map(Formula::at_least_zero),
+            Comparison::Equal => [Formula::zero((*gap).clone()), Formula::nonzero(&gap)],
+        };
+        if gap.as_constant().is_some() {
+            return only(self, if_true.is(true));
+        }
+        let sides = if self.excludes(&if_false) {
+            only(self, true)
+        } else if self.excludes(&if_true) {
+            only(self, false)
+        } else {
+            let mut failing = PathCondition { spent: 0, ..self.clone() };
+            for (known, formula) in [(&mut self, if_true), (&mut failing, if_false)] {
+                known.assume(formula);
+                known.background = known.hypotheses.len();
+            }
+            [Some(self), Some(failing)]
+        };
+        let [mut holding, mut failing] = sides;
+        holding.iter_mut().for_each(|known| known.results.push((test, gap.clone(), true)));
+        failing.iter_mut().for_each(|known| known.results.push((test, gap.clone(), false)));
+        [holding, failing]
+    }
+
+    fn take_spent(&mut self) -> u64 {
+        std::mem::take(&mut self.spent)
+    }
+
+    fn size(&self) -> usize {
+        self.hypotheses.len() + self.results.len()
+    }
+}
