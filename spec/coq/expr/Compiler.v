@@ -71,24 +71,34 @@ Example right_operand_first n op x :
   compile (App _ _ _ (Const _ _ _ n) op (Var _ _ _ x)) = [ILoad x; IConst n; IApp op].
 Proof. reflexivity. Qed.
 
+(** * The append lemma *)
+
+(* It holds of any code, compiled or not: if the first piece lacks an operand, so does the whole. *)
+Theorem execute_append first second G stack :
+  execute (first ++ second) G stack =
+  match execute first G stack with Some between => execute second G between | None => None end.
+Proof.
+  revert stack; induction first as [|[n|x|op] rest IH]; intros stack; cbn; auto.
+  destruct stack as [|n1 [|n2 below]]; auto.
+Qed.
+
 (** * Correctness *)
 
-(* An operand has code after it and values beneath it, so the induction must allow for both. *)
-Lemma compile_then G e n :
-  evaluates G e n ->
-  forall rest stack, execute (compile e ++ rest) G stack = execute rest G (n :: stack).
+(* The left operand runs on top of the right one's value, so the induction is for any stack. *)
+Lemma compile_pushes G e n :
+  evaluates G e n -> forall stack, execute (compile e) G stack = Some (n :: stack).
 Proof.
-  induction 1 as [| |G e1 op e2 n1 n2 _ IH1 _ IH2]; intros rest stack; try reflexivity.
-  cbn [compile]; rewrite <- !app_assoc, IH2, IH1; reflexivity.
+  induction 1 as [| |G e1 op e2 n1 n2 _ IH1 _ IH2]; intros stack; try reflexivity.
+  cbn [compile]; rewrite execute_append, IH2, execute_append, IH1; reflexivity.
 Qed.
 
 Theorem compile_correct G e n stack :
   evaluates G e n <-> execute (compile e) G stack = Some (n :: stack).
 Proof.
-  rewrite <- (app_nil_r (compile e)); split.
-  - intros value; apply (compile_then _ _ _ value).
+  split.
+  - intros value; apply (compile_pushes _ _ _ value).
   - destruct (evaluation_total G e) as [actual value].
-    rewrite (compile_then _ _ _ value); intros [= <-]; exact value.
+    rewrite (compile_pushes _ _ _ value); intros [= <-]; exact value.
 Qed.
 
 End Compiler.
