@@ -40,6 +40,16 @@ Lemma runs_app D s c1 D1 s1 c2 D2 s2 :
   runs D s c1 D1 s1 -> runs D1 s1 c2 D2 s2 -> runs D s (c1 ++ c2) D2 s2.
 Proof. induction 1; simpl; eauto using C_Cons. Qed.
 
+(* Lemma 1 of the thesis is [runs_app]. Its converse holds too: a run can be cut anywhere. *)
+Theorem runs_in_turn D s c1 c2 D2 s2 :
+  runs D s (c1 ++ c2) D2 s2 <-> exists D1 s1, runs D s c1 D1 s1 /\ runs D1 s1 c2 D2 s2.
+Proof.
+  split; [| intros (D1 & s1 & first & second); exact (runs_app _ _ _ _ _ _ _ _ first second)].
+  revert D s; induction c1 as [| i c1 IH]; intros D s whole; [eauto using C_Nil |].
+  inversion whole as [| ? ? ? ? ? ? ? ? head rest]; subst.
+  destruct (IH _ _ rest) as (D' & s' & first & second); eauto using C_Cons.
+Qed.
+
 (* As for the small-step machine, one value serves for every stack. *)
 Definition yields (c : list instr) (D : list mvalue) (u : mvalue) : Prop :=
   forall s, runs D s c D (StackValue u s).

@@ -6,7 +6,7 @@
    use of the hypothesis. But an expression is finite: going down into subexpressions must
    end in a function call, and a call is a transition. So induction finds the next call, and
    coinduction goes from one call to the next. The thesis counts the descents with a measure
-   instead; Sleep.v shows that method, for the other machine. *)
+   instead; SecdSleep.v shows that method. *)
 
 From Coq Require Import ZArith List.
 From Juicio Require Import generated.MiniML miniml.Secd.
