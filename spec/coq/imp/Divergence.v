@@ -67,7 +67,7 @@ Qed.
 
 Theorem stuck_excludes_infinite_steps c s : gets_stuck c s -> ~ cstepsinf c s.
 Proof.
-  intros (last & final & steps & _ & no_step) diverges.
+  intros (final & last & steps & _ & no_step) diverges.
   destruct (still_diverging _ _ _ _ steps diverges); eapply no_step; eassumption.
 Qed.
 
@@ -78,8 +78,7 @@ Theorem infinite_steps_exhaust c s : cstepsinf c s -> exhausts c s.
 Proof.
   intros diverges fuel; destruct (ceval_run fuel c s) eqn:ran; [exfalso..|reflexivity].
   - exact (terminating_excludes_infinite_steps _ _ _ (big_step_sound _ _ _ _ ran) diverges).
-  - apply stuck_sound, fails_gets_stuck in ran.
-    exact (stuck_excludes_infinite_steps _ _ ran diverges).
+  - exact (stuck_excludes_infinite_steps _ _ (interpreter_gets_stuck _ _ _ ran) diverges).
 Qed.
 
 Theorem small_to_big_diverging :

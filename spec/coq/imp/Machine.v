@@ -58,17 +58,18 @@ Definition jammed (C : list instr) (here : configuration) : Prop :=
   ~ (nth_error C pc = Some Ihalt /\ stk = nil) /\
   forall C' pc' stk' s', ~ transition C pc stk s C' pc' stk' s'.
 
-Definition jams (C : list instr) (from : configuration) : Prop :=
-  exists last, runs C from last /\ jammed C last.
+(* The run from `from` comes to such a configuration, and its state is then `final`. *)
+Definition jams (C : list instr) (from : configuration) (final : list Z) : Prop :=
+  exists pc stk, runs C from (pc, stk, final) /\ jammed C (pc, stk, final).
 
-Example adding_nothing_jams s : jams (Iadd :: nil) (0, nil, s).
+Example adding_nothing_jams s : jams (Iadd :: nil) (0, nil, s) s.
 Proof.
-  eexists; split; [apply runs_refl|split].
+  do 2 eexists; split; [apply runs_refl|split].
   - intros [halt _]; discriminate.
   - intros C' pc' stk' s' step; inversion step; discriminate.
 Qed.
 
-Lemma jams_later C from middle : runs C from middle -> jams C middle -> jams C from.
-Proof. intros run (last & more & stop); exists last; eauto using runs_trans. Qed.
+Lemma jams_later C from middle s : runs C from middle -> jams C middle s -> jams C from s.
+Proof. intros run (pc & stk & more & stop); exists pc, stk; eauto using runs_trans. Qed.
 
 End Machine.
