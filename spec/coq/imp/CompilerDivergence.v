@@ -42,11 +42,15 @@ Qed.
 Lemma doomed_is_closed C : machine_closed C (doomed C).
 Proof. intros here [c pc stk s]; apply doomed_comes_back with c; assumption. Qed.
 
-Theorem compile_keeps_divergence c s : cevalinf c s -> transitionsinf (compile c) 0 [] s.
+Lemma command_diverges C c s pc stk :
+  cevalinf c s -> placed C pc (command_code c) -> transitionsinf C pc stk s.
 Proof.
-  intros diverges.
+  intros diverges code.
   apply (machine_closed_diverges _ _ (doomed_is_closed _) _ _ _ _ (runs_refl _ _)).
-  apply (doomed_by _ c); [exact diverges|apply placed_program].
+  apply (doomed_by _ c); assumption.
 Qed.
+
+Theorem compile_keeps_divergence c s : cevalinf c s -> transitionsinf (compile c) 0 [] s.
+Proof. intros diverges; apply (command_diverges _ c); [exact diverges|apply placed_program]. Qed.
 
 End Divergence.
