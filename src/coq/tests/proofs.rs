@@ -91,9 +91,10 @@ fn the_project_lists_every_file() {
 }
 
 #[test]
-fn every_generated_statement_about_imp_miniml_and_expressions_is_a_theorem() {
+fn every_generated_statement_is_a_theorem() {
     let theorems = theorems();
-    for (file, folder) in [("Expr", "expr."), ("Imp", "imp."), ("MiniML", "miniml.")] {
+    let folders = [("Expr", "expr."), ("Imp", "imp."), ("While", "while."), ("MiniML", "miniml.")];
+    for (file, folder) in folders {
         let text = read(&format!("generated/{file}.v"));
         let stated = text.lines().filter_map(|line| line.strip_suffix(" : Prop :="));
         for name in stated.filter_map(|line| line.strip_prefix("Definition ")) {
