@@ -9,6 +9,7 @@ use crate::coq::replay::{Terms, ToCoq};
 use crate::imp::{self, Mapping};
 use crate::languages::interface::{Dice, Testable};
 use crate::miniml::{self, BigSecd, Secd};
+use crate::while_lang::{self, Stm};
 
 const SAMPLE: u64 = 200;
 /// In nodes. A few cases of the corpus are there to be huge.
@@ -16,14 +17,27 @@ const MAX_SIZE: usize = 400;
 
 const IMP: &str = "From Coq Require Import ZArith List.
 From Juicio Require Import generated.Imp imp.Compiler imp.Liveness imp.DeadCode imp.Allocation.\n";
+const WHILE: &str = "From Coq Require Import ZArith List.
+From Juicio Require Import generated.While while.Compiler.\n";
 const MINIML: &str =
     "From Coq Require Import ZArith List.\nFrom Juicio Require Import generated.MiniML.\n";
+
+/// Each way to compile `&&`, and each statement that has no code, whatever the sample holds.
+const WHILE_CORNERS: [&str; 6] = [
+    "if 1 <= x && y <= x - 1 then skip else x := 0 end",
+    "if 1 <= x && y / x <= 1 then skip else x := 0 end",
+    "while y % x <= 1 && 1 <= x do x := x - 1 end",
+    "skip; abort",
+    "x := 1 or x := 2",
+    "x := 1 par x := 2",
+];
 
 /// `built` holds the compiled proofs.
 pub(super) fn agree_with_ours(built: &Path) {
     let imp_cases = cases::<imp::Case>();
     let imp_cases: Vec<_> = imp_cases.filter(|case| case.program.size() <= MAX_SIZE).collect();
     let of_imp: Vec<_> = (0..).zip(&imp_cases).map(|(n, case)| imp_equations(case, n)).collect();
+    let of_while = while_equations(&imp_cases);
     let miniml_cases = cases::<miniml::Case>();
     let small = miniml_cases.filter(|case| case.program.subexpressions().count() <= MAX_SIZE);
     let of_miniml: Vec<_> = small.map(|case| miniml_equations(&case)).collect();
@@ -31,18 +45,21 @@ pub(super) fn agree_with_ours(built: &Path) {
     let verdicts = |verdict| of_imp.iter().map(|text| text.matches(verdict).count()).sum::<usize>();
     let (accepted, refused) = (verdicts("= true.\n"), verdicts("= false.\n"));
     assert!(accepted > 200 && refused > 100, "{accepted} {refused}");
-    for (imports, parts) in [(IMP, &of_imp), (MINIML, &of_miniml)] {
+    for (imports, parts) in [(IMP, &of_imp), (WHILE, &of_while), (MINIML, &of_miniml)] {
         for parts in parts.chunks(100) {
             let checked = check_in(built, &format!("{imports}{}", modules(parts)));
             checked.unwrap_or_else(|error| panic!("{error}"));
         }
     }
     println!("{} IMP and {} Mini-ML programs", of_imp.len(), of_miniml.len());
+    println!("{} WHILE programs", of_while.len());
     println!("{accepted} mappings accepted and {refused} refused");
 
     let wrong = [
         (IMP, modules(&of_imp).replacen("Isub", "Iadd", 1)),
         (IMP, modules(&of_imp).replacen("= false.\n", "= true.\n", 1)),
+        (WHILE, modules(&of_while).replacen("SubInstr", "AddInstr", 1)),
+        (WHILE, modules(&of_while).replacen("= None.\n", "= Some nil.\n", 1)),
         (MINIML, modules(&of_miniml).replacen("IRet", "IJoin", 1)),
     ];
     for (imports, text) in wrong {
@@ -95,6 +112,26 @@ fn imp_equations(case: &imp::Case, seed: u64) -> String {
         equations.push((format!("rename {arguments}"), renamed.to_coq(&mut terms).unwrap()));
     }
     goals(terms, &equations)
+}
+
+/// IMP's programs are WHILE's too, and all of them have code. Blocks and calls have no Coq terms.
+fn while_equations(imp_cases: &[imp::Case]) -> Vec<String> {
+    let corners = WHILE_CORNERS.into_iter().map(|text| while_lang::parse(text).unwrap());
+    let own = cases::<while_lang::Case>().map(|case| case.program);
+    let of_imp = imp_cases.iter().map(|case| Stm::from_imp(&case.program));
+    let small = corners.chain(own).chain(of_imp).filter(|program| program.size() <= MAX_SIZE);
+    small.filter_map(|program| am_equation(&program)).collect()
+}
+
+fn am_equation(program: &Stm) -> Option<String> {
+    let code = while_lang::compile(program).ok();
+    let mut terms = Terms::default();
+    let statement = program.to_coq(&mut terms)?;
+    let ours = match &code {
+        Some(code) => format!("Some {}", code.0.to_coq(&mut terms).unwrap()),
+        None => "None".to_owned(),
+    };
+    Some(goals(terms, &[(format!("compile {statement}"), ours)]))
 }
 
 fn miniml_equations(case: &miniml::Case) -> String {
