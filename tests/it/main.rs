@@ -27,6 +27,7 @@ mod pictures;
 mod profile_new;
 mod profiles;
 mod readers;
+mod recurrent_sets;
 mod released;
 mod scratch;
 mod subjects;

@@ -1,0 +1,55 @@
+//! Which written sets the kernel accepts.
+
+use juicio::Numbers::{self, Int, Nat};
+use juicio::imp::{self, Case, Claim, Diverges, DivergesRule, Engine};
+use juicio::kernel::{Builder, Recurrent, RecurrentRule};
+use juicio::{Budget, Outcome, State, stored};
+use rstest::rstest;
+
+fn read(numbers: Numbers, set: &str, program: &str) -> juicio::kernel::Derivation<Claim> {
+    let header = format!("juicio derivation 1\nlanguage imp\nnumbers {numbers}\n\n");
+    let text = format!("{header}{set} is recurrent for {program}  by recurrent_closed\n");
+    stored::read::<Claim>(&text).unwrap().derivation
+}
+
+const COUNTING: &str = "while 0 <= X do X := X + 1 end";
+const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
+
+#[rstest]
+#[case::naturals_are_not_negative(Nat, "{at 0: true}", COUNTING, true)]
+#[case::integers_may_be(Int, "{at 0: true}", COUNTING, false)]
+#[case::a_natural_may_be_zero(Nat, "{at 0: true}", "while 1 <= X do X := X + 1 end", false)]
+#[case::a_negative_residue(Nat, "{at 0: X = -1 mod 2}", "while 2 <= X do X := X + 2 end", false)]
+#[case::a_union(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= 0, X = 1 mod 2}", SPLITTING, true)]
+#[case::a_gap(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= -2, X = 1 mod 2}", SPLITTING, false)]
+#[case::a_quotient(Int, "{at 0: X >= 0, Y >= 1}", "while X / Y <= X do X := X + Y end", true)]
+#[case::of_any_sign(Int, "{at 0: Y >= 1}", "while X / Y <= X do X := X + Y end", false)]
+fn a_set_is_accepted_just_if_it_is_closed(
+    #[case] numbers: Numbers,
+    #[case] set: &str,
+    #[case] program: &str,
+    #[case] is_closed: bool,
+) {
+    assert_eq!(read(numbers, set, program).check(numbers).is_ok(), is_closed);
+}
+
+/// No reader lets a negative number in over the naturals, but a Rust program can.
+#[test]
+fn a_negative_number_does_not_pass_for_a_natural() {
+    let derivation = read(Nat, "{at 0: true}", COUNTING);
+    let Claim::Recurrent(Recurrent { set, program }) = derivation.conclusion() else { panic!() };
+    let diverges_from = |x: i64| {
+        let mut nodes = Builder::<Claim>::new();
+        let closed = Recurrent { set: set.clone(), program: program.clone() };
+        let closed = nodes.add(RecurrentRule::recurrent_closed, closed, &[]);
+        let claim = Diverges { command: program.clone(), from: State::new().with("X", x) };
+        let root = nodes.add(DivergesRule::Einf_Recurrent, claim, &[closed]);
+        nodes.finish(root).check(Nat).is_ok()
+    };
+    assert!(diverges_from(1) && !diverges_from(-1));
+
+    let falling = "while 0 <= X do X := X + -1 end";
+    assert!(read(Int, "{at 0: true}", falling).check(Nat).is_err());
+    let case = Case::new(imp::parse(falling).unwrap(), State::new().with("X", 1 << 30), Nat);
+    assert_ne!(Engine::BigStep.run(&case, Budget::fuel(1000)), Outcome::Diverges);
+}
