@@ -47,6 +47,7 @@
 //! | [`while_lang`] | WHILE: its extensions, its three kinds of semantics, and the machine AM |
 //! | [`miniml`] | Mini-ML, de Bruijn indices and the two SECD machines |
 //! | [`peal`] | Peal: subtyping, call by name, and translation to intermediate code |
+//! | [`equivalence`] | proofs that two programs behave alike from every state |
 //! | [`hoare`] | Hoare logic: triples, their derivations and a prover |
 //! | [`expr`] | an expression compiler that is generic in its values and operators |
 //!
@@ -92,4 +93,4 @@ pub use base::{
     Var,
 };
 pub use kernel::interpreter::Underivable;
-pub use languages::{expr, hoare, imp, miniml, peal, while_lang};
+pub use languages::{equivalence, expr, hoare, imp, miniml, peal, while_lang};

@@ -88,6 +88,7 @@ mod judgment;
 mod node_id;
 pub(crate) mod recurrent;
 mod sequence;
+pub(crate) mod simulation;
 pub(crate) mod symbolic;
 
 pub(crate) use calculus::{
@@ -109,3 +110,4 @@ pub use node_id::NodeId;
 pub use recurrent::{Recurrent, RecurrentRule, RecurrentSet};
 pub(crate) use sequence::Configuration;
 pub use sequence::{Forever, ForeverRule, Step, Steps, StepsRule};
+pub use simulation::{Conditions, Promise, Simulation};

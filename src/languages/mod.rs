@@ -1,5 +1,6 @@
 //! The languages, a folder each. A new one is registered here and nowhere else.
 
+pub mod equivalence;
 pub mod expr;
 pub mod hoare;
 pub mod imp;

@@ -6,13 +6,16 @@
 
 mod abstract_state;
 mod arithmetic;
+mod dice;
 mod interpreter;
+pub(crate) mod invariants;
 mod ranges;
 mod recurrent_set;
 mod sequence;
 mod templates;
 mod watch;
 
+pub(crate) use dice::Dice;
 pub(crate) use interpreter::{InterpreterExt, offered_fuel};
 pub(crate) use ranges::seems_closed;
 pub(crate) use recurrent_set::{PointKind, find_recurrent_set};

@@ -1,7 +1,7 @@
 //! When to suspect that a run diverges.
 
 use crate::base::Meter;
-use crate::kernel::recurrent::ALLOWANCE;
+use crate::kernel::symbolic::ALLOWANCE;
 
 /// Notices that a sequence has come back to an earlier element, in constant space
 /// (Brent's method): it compares with the element at the last power of two.

@@ -6,16 +6,9 @@ use super::{Condition, RecurrentSet, Region};
 use crate::base::{Num, Numbers};
 use crate::kernel::arithmetic::{Formula, Linear, Polynomial};
 use crate::kernel::symbolic::{
-    Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, Trace,
+    Attempts, Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, Trace,
 };
 use crate::kernel::{Fault, Place};
-
-/// How much work one attempt at a set may cost the checker: a second or two.
-pub(crate) const ALLOWANCE: u64 = 30_000_000;
-
-/// The work for each question of arithmetic, in each attempt. A question whose answer is "possible"
-/// may use all of it in vain, so little is tried first.
-const EFFORTS: [u64; 3] = [4_000, 60_000, 2_000_000];
 
 pub(crate) fn check_closed(
     set: &RecurrentSet,
@@ -24,20 +17,15 @@ pub(crate) fn check_closed(
 ) -> Result<(), Fault> {
     let mut regions_at: FxHashMap<usize, Vec<&Region>> = FxHashMap::default();
     set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
-    let mut allowances = [ALLOWANCE; EFFORTS.len()];
+    let mut attempts = Attempts::default();
     set.regions.iter().try_for_each(|region| {
-        let mut how = String::new();
-        for (effort, allowance) in EFFORTS.into_iter().zip(&mut allowances) {
-            match stays_within(&regions_at, region, flow, numbers, effort, allowance) {
-                Ok(()) => return Ok(()),
-                Err(failure) => how = failure,
-            }
-            if *allowance == 0 {
-                break;
-            }
-        }
-        let expected = format_args!("that every run from the region `{region}` comes back");
-        Err(Place::SideCondition.fault(expected, how))
+        let stays = |effort, allowance: &mut u64| {
+            stays_within(&regions_at, region, flow, numbers, effort, allowance)
+        };
+        attempts.make(stays).map_err(|how| {
+            let expected = format_args!("that every run from the region `{region}` comes back");
+            Place::SideCondition.fault(expected, how)
+        })
     })
 }
 
@@ -88,6 +76,7 @@ impl Trace<PathCondition> {
                     .flatten()
                     .for_each(|p| self.known.assume(Formula::at_least_zero(p)));
             }
+            Condition::Holds(atom) => self.assume(atom),
             // A cell that is congruent to r modulo m is m·t + r.
             Condition::Congruent { cell, residue, modulus } => {
                 let Some(value) = self.path.value_of(*cell) else { return };
@@ -99,17 +88,11 @@ impl Trace<PathCondition> {
 
     /// Whether every configuration at the end of this path is proved to be in one of the regions.
     fn lies_within(&mut self, regions: &[&Region]) -> bool {
-        let mut outside_each = Vec::new();
-        for region in
-            regions.iter().filter(|region| region.depth <= self.path.depth()).collect::<Vec<_>>()
-        {
-            let breaches: Vec<_> = region.conditions.iter().map(|it| self.breach(it)).collect();
-            if breaches.iter().all(|breach| self.known.excludes(breach)) {
-                return true;
-            }
-            outside_each.push(Formula::any(breaches));
-        }
-        outside_each.len() > 1 && self.known.excludes(&Formula::all(outside_each))
+        let depth = self.path.depth();
+        let breaches =
+            |region: &&Region| region.conditions.iter().map(|it| self.breach(it)).collect();
+        let lists = regions.iter().filter(|region| region.depth <= depth).map(breaches).collect();
+        self.known.meets_one_of(lists)
     }
 
     /// A formula that can be satisfied wherever the condition is false at the end of this path.
@@ -120,6 +103,7 @@ impl Trace<PathCondition> {
                 let above = range.high.as_ref().map(|high| (-&p).plus(high).complement());
                 Formula::any([below, above].into_iter().flatten().map(Formula::at_least_zero))
             }),
+            Condition::Holds(atom) => Some(self.formula(atom, false)),
             // For some t, the cell lies strictly between m·t + r and m·(t + 1) + r.
             Condition::Congruent { cell, residue, modulus } => {
                 self.linear(&Linear::unknown(*cell)).map(|p| {

@@ -34,7 +34,7 @@
 //! # Limits
 //!
 //! A set that is recurrent may still be rejected. The search for certificates may miss a fact about
-//! products, and the work is bounded by [`ALLOWANCE`]. An inner loop with no
+//! products, and the work is bounded by [`ALLOWANCE`](super::symbolic::ALLOWANCE). An inner loop with no
 //! region is unrolled, so unless its rounds are bounded it needs a region too. Nothing needs an inner
 //! loop to end: if it does not, the run diverges all the same.
 
@@ -44,7 +44,7 @@ mod set;
 
 use std::sync::Arc;
 
-pub(crate) use closure::{ALLOWANCE, check_closed};
+use closure::check_closed;
 pub use set::RecurrentSet;
 pub(crate) use set::{Condition, Region, Snapshot};
 

@@ -11,16 +11,7 @@ use crate::base::{
     write_separated,
 };
 use crate::kernel::arithmetic::{Interval, Linear};
-use crate::kernel::symbolic::Cell;
-
-impl fmt::Display for Cell {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Cell::Var(var) => write!(f, "{var}"),
-            Cell::Stack(below_top) => write!(f, "stack[{below_top}]"),
-        }
-    }
-}
+use crate::kernel::symbolic::{Atom, Cell, Sides};
 
 impl fmt::Display for Linear<Cell> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -41,6 +32,7 @@ impl fmt::Display for Linear<Cell> {
 impl fmt::Display for Condition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Condition::Holds(atom) => atom.written(Sides::One).fmt(f),
             Condition::Congruent { cell, residue, modulus } => {
                 write!(f, "{cell} = {residue} mod {modulus}")
             }
@@ -89,7 +81,29 @@ fn region(input: &mut Reader<'_>) -> Result<Region, InputError> {
     Ok(Region { point, depth, conditions })
 }
 
+/// A linear condition or a congruence if the text is one, and otherwise an atom.
 fn condition(input: &mut Reader<'_>) -> Result<Condition, InputError> {
+    let is_over =
+        |input: &Reader<'_>| input.at_end() || [",", "|", "}"].iter().any(|it| input.is(it));
+    let start = input.peek();
+    let linear = linear_condition(input);
+    if linear.is_ok() && is_over(input) {
+        return linear;
+    }
+    let stop = input.peek();
+    input.rewind(start);
+    match Atom::read(input, Sides::One) {
+        Ok(atom) if is_over(input) => Ok(Condition::Holds(atom)),
+        // Neither reading is whole, so the fault is that of the one that got further.
+        other if input.peek().start > stop.start => other.map(Condition::Holds),
+        _ => {
+            input.rewind(stop);
+            linear
+        }
+    }
+}
+
+fn linear_condition(input: &mut Reader<'_>) -> Result<Condition, InputError> {
     let left = linear(input)?;
     if !["=", "<=", ">="].iter().any(|relation| input.is(relation)) {
         return Err(input.expected("`=`, `<=` or `>=`"));
@@ -126,25 +140,19 @@ fn linear(input: &mut Reader<'_>) -> Result<Linear<Cell>, InputError> {
         let sign = Num::from(if input.eat("-") { -1 } else { 1 });
         let term = if input.peek().kind == TokenKind::Number {
             let n = input.integer()?;
-            if input.eat("*") { cell(input)?.times(&n) } else { Linear::constant(n) }
+            if input.eat("*") {
+                Linear::unknown(Cell::read(input)?).times(&n)
+            } else {
+                Linear::constant(n)
+            }
         } else {
-            cell(input)?
+            Linear::unknown(Cell::read(input)?)
         };
         sum = sum.plus_multiple(&sign, &term);
         if !input.is("-") && !input.eat("+") {
             return Ok(sum);
         }
     }
-}
-
-fn cell(input: &mut Reader<'_>) -> Result<Linear<Cell>, InputError> {
-    if input.is("stack") && input.peek_second().text == "[" {
-        input.expect("stack[")?;
-        let below_top = input.index()?;
-        input.expect("]")?;
-        return Ok(Linear::unknown(Cell::Stack(below_top)));
-    }
-    Ok(Linear::unknown(Cell::Var(input.variable()?)))
 }
 
 impl RecurrentSet {
@@ -170,7 +178,7 @@ impl Term for Arc<RecurrentSet> {
 
     fn from_json(value: &Value, context: &mut ReadContext) -> Result<Self, InputError> {
         const LEXICON: Lexicon = Lexicon {
-            symbols: &["<=", ">="],
+            symbols: &["<=", ">=", "<>"],
             keywords: &[],
             line_comments: &[],
             block_comments: &[],

@@ -2,7 +2,7 @@
 
 use crate::base::{List, Num, State};
 use crate::kernel::arithmetic::{Interval, Linear};
-use crate::kernel::symbolic::Cell;
+use crate::kernel::symbolic::{Atom, Cell};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Condition {
@@ -13,6 +13,8 @@ pub(crate) enum Condition {
         residue: Num,
         modulus: Num,
     },
+    /// A condition that is not linear, such as `Y = N * N`.
+    Holds(Atom),
 }
 
 /// The configurations at one point of a program that have at least `depth` values on
@@ -24,7 +26,7 @@ pub(crate) struct Region {
     pub(crate) conditions: Vec<Condition>,
 }
 
-/// A set of configurations of one program, described by linear constraints and
+/// A set of configurations of one program, described by constraints and
 /// congruences at some of its points.
 ///
 /// It is *recurrent* if a run from anywhere in it comes back to it, without ending or
@@ -60,6 +62,7 @@ impl Snapshot<'_> {
             Condition::Within(form, range) => {
                 self.evaluate(form).is_some_and(|n| range.contains(&n))
             }
+            Condition::Holds(atom) => atom.holds(&|(_, cell)| self.get(cell).cloned()),
             Condition::Congruent { cell, residue, modulus } => {
                 self.get(*cell).is_some_and(|n| (n - residue).residue(modulus).is_zero())
             }

@@ -6,10 +6,16 @@
 //!
 //! [`Paths`] follows every way from a point that is not proved impossible.
 
+mod assertion;
+mod attempts;
 mod flow;
+mod notation;
 mod path;
 mod path_condition;
 
+pub(crate) use assertion::{Atom, Expression, Relation};
+pub(crate) use attempts::{ALLOWANCE, Attempts, EFFORTS};
 pub(crate) use flow::{Ending, Flow, Knowledge, Next, Paths, Trace};
-pub(crate) use path::{Cell, Comparison, Escape, Origin, Path, Value};
+pub(crate) use notation::Sides;
+pub(crate) use path::{Cell, Comparison, Escape, Location, Origin, Path, Side, Value};
 pub(crate) use path_condition::PathCondition;

@@ -21,6 +21,15 @@ pub(crate) enum Cell {
     Stack(usize),
 }
 
+/// One of two programs that share a path. A program by itself is `A`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Side {
+    A,
+    B,
+}
+
+pub(crate) type Location = (Side, Cell);
+
 /// A number computed along a path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Value(usize);
@@ -62,9 +71,13 @@ pub(crate) enum Escape {
 pub(crate) struct Path {
     numbers: Numbers,
     values: Vec<Origin>,
-    variables: FxHashMap<Var, Value>,
+    /// Those of the program that takes the next step.
+    pub(crate) variables: FxHashMap<Var, Value>,
     /// The known part of the stack, top last. Anything may lie under it.
-    stack: Vec<Value>,
+    pub(crate) stack: Vec<Value>,
+    side: Side,
+    /// The variables and the stack of the other program.
+    waiting: (FxHashMap<Var, Value>, Vec<Value>),
     /// What the step that is being taken has divided by.
     divisors: Vec<Value>,
     has_left_the_domain: bool,
@@ -73,14 +86,38 @@ pub(crate) struct Path {
 impl Path {
     /// The empty path, with this many values on the stack.
     pub(crate) fn start(depth: usize, numbers: Numbers) -> Result<Path, Escape> {
-        if depth > MAX_DEPTH {
-            return Err(Escape::TooComplex);
+        Path::start_both([depth, 0], numbers)
+    }
+
+    /// The empty path of two programs, with the turn at the first.
+    pub(crate) fn start_both(depths: [usize; 2], numbers: Numbers) -> Result<Path, Escape> {
+        let (variables, stack, waiting, divisors, has_left_the_domain) = Default::default();
+        let (values, side) = (Vec::with_capacity(USUAL_VALUES), Side::A);
+        let mut path = Path {
+            numbers,
+            values,
+            variables,
+            stack,
+            side,
+            waiting,
+            divisors,
+            has_left_the_domain,
+        };
+        for side in [Side::B, Side::A] {
+            let depth = Some(depths[side as usize]).filter(|depth| *depth <= MAX_DEPTH);
+            let cells = (0..depth.ok_or(Escape::TooComplex)?).rev().map(Cell::Stack);
+            path.turn_to(side);
+            path.stack = cells.map(|cell| path.record(Origin::Start(cell))).collect();
         }
-        let (variables, stack, divisors, has_left_the_domain) = Default::default();
-        let values = Vec::with_capacity(USUAL_VALUES);
-        let mut path = Path { numbers, values, variables, stack, divisors, has_left_the_domain };
-        path.stack = (0..depth).rev().map(|i| path.record(Origin::Start(Cell::Stack(i)))).collect();
         Ok(path)
+    }
+
+    /// Makes the variables and the stack those of this program.
+    pub(crate) fn turn_to(&mut self, side: Side) {
+        if std::mem::replace(&mut self.side, side) != side {
+            std::mem::swap(&mut self.variables, &mut self.waiting.0);
+            std::mem::swap(&mut self.stack, &mut self.waiting.1);
+        }
     }
 
     pub(crate) fn constant(&mut self, n: &Num) -> Value {
@@ -143,6 +180,11 @@ impl Path {
             Cell::Var(var) => Some(self.load(var)),
             Cell::Stack(below_top) => self.stack.iter().nth_back(below_top).copied(),
         }
+    }
+
+    pub(crate) fn value_at(&mut self, (side, cell): Location) -> Option<Value> {
+        self.turn_to(side);
+        self.value_of(cell)
     }
 
     pub(crate) fn origin(&self, value: Value) -> &Origin {

@@ -78,6 +78,17 @@ impl PathCondition {
         matches!(answer, Ok(None))
     }
 
+    /// Whether this path is proved to meet one of several lists of conditions, though not always the
+    /// same one. Each condition is given as its breach: a formula that is true wherever it fails.
+    pub(crate) fn meets_one_of(&mut self, lists: Vec<Vec<Formula>>) -> bool {
+        if lists.iter().any(|breaches| breaches.iter().all(|breach| self.excludes(breach))) {
+            return true;
+        }
+        // Any hypothesis may matter now, as the path itself may be impossible.
+        self.background = 0;
+        self.excludes(&Formula::all(lists.into_iter().map(Formula::any)))
+    }
+
     /// Assumes that `value` is `p`. If it has no polynomial yet, then it gets that one, which is what
     /// makes equal values the same polynomial.
     pub(crate) fn equate(&mut self, path: &Path, value: Value, p: Polynomial) {

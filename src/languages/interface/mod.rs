@@ -17,7 +17,6 @@ mod arithmetic;
 mod bounds;
 mod compilation;
 mod coverage;
-mod dice;
 mod finding;
 mod fingerprints;
 mod generator;
@@ -41,11 +40,11 @@ mod survey;
 mod testing;
 mod trace;
 
+pub(crate) use crate::search::Dice;
 pub(crate) use arithmetic::{Arithmetic, Breach, Offence};
 pub(crate) use bounds::{Bounds, Dimensions, Division, Typing};
 pub(crate) use compilation::Compilation;
 pub(crate) use coverage::RuleSet;
-pub(crate) use dice::Dice;
 pub(crate) use finding::{
     ANOTHER_CONCLUSION, Finding, Miss, accepting_rules, require, same, sample,
 };

@@ -19,8 +19,8 @@ mod compile;
 mod engines;
 pub(crate) mod frontend;
 mod laws;
-mod semantics;
-mod syntax;
+pub(crate) mod semantics;
+pub(crate) mod syntax;
 mod testing;
 
 pub use case::Case;

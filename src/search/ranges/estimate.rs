@@ -140,6 +140,7 @@ impl Trace<Estimate> {
             Condition::Within(form, range) => {
                 self.evaluate(form).is_some_and(|form| self.known.facts.proves_within(&form, range))
             }
+            Condition::Holds(_) => false,
             Condition::Congruent { cell, residue, modulus } => {
                 self.evaluate(&Linear::unknown(*cell)).is_some_and(|form| {
                     let spread = form.stride().gcd(&(&form.constant - residue));

@@ -1,0 +1,7 @@
+//! Posing a problem, and settling it with a proof or a state.
+
+mod problem;
+mod prover;
+
+pub use problem::Problem;
+pub use prover::{Difference, Verdict};

@@ -1,0 +1,5 @@
+//! What can be compared.
+
+mod program;
+
+pub use program::Program;
