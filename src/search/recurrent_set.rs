@@ -11,6 +11,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::abstract_state::AbstractState;
+use super::invariants::find_polynomial_set;
 use super::ranges::Estimate;
 use super::templates::Templates;
 use crate::base::Numbers;
@@ -57,6 +58,9 @@ const STRATEGIES: [Strategy; 4] = [
 /// With more paths than this from one region, the forks get regions too.
 const MAX_PATHS: usize = 24;
 
+/// The searches early in a run get less than this, and stay linear.
+const LEAST_FOR_POLYNOMIALS: u64 = 100_000;
+
 /// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
     program: &dyn Flow,
@@ -68,11 +72,17 @@ pub(crate) fn find_recurrent_set(
     let templates = Templates::default();
     let mut search =
         Search { program, kind_of, start, numbers, allowance, templates, mark_forks: false };
-    search.run().or_else(|| {
+    let linear = search.run().or_else(|| {
         // A few long paths can use up the allowance as surely as many short ones.
         let is_worth_cutting = search.allowance == 0;
         (search.allowance, search.mark_forks) = (allowance / 2, true);
         is_worth_cutting.then(|| search.run())?
+    });
+    let is_worth_more = search.templates.has_met_a_product && allowance >= LEAST_FOR_POLYNOMIALS;
+    linear.or_else(|| {
+        let set =
+            is_worth_more.then(|| find_polynomial_set(program, start, numbers, 4 * allowance));
+        set.flatten().map(Arc::new)
     })
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ranges::Estimate;
-use crate::base::{Num, Op};
+use crate::base::Num;
 use crate::kernel::arithmetic::Linear;
 use crate::kernel::symbolic::{Cell, Origin, Path, Trace, Value};
 
@@ -32,6 +32,8 @@ pub(crate) struct Templates {
     pub(crate) all: Vec<Template>,
     /// How many forms and thresholds have been learned.
     pub(crate) learned: usize,
+    /// Whether something that matters has been a product or a quotient.
+    pub(crate) has_met_a_product: bool,
 }
 
 impl Templates {
@@ -73,7 +75,10 @@ impl Templates {
         while let Some(value) = values.pop() {
             match path.origin(value) {
                 Origin::Start(cell) => self.learn(&Linear::unknown(*cell)),
-                Origin::Apply(_, left, right) if seen.insert(value) => values.extend([right, left]),
+                Origin::Apply(op, left, right) if seen.insert(value) => {
+                    self.has_met_a_product |= op.is_multiplicative();
+                    values.extend([right, left]);
+                }
                 _ => {}
             }
         }
@@ -118,13 +123,7 @@ fn linear_form(path: &Path, value: Value) -> Option<Linear<Cell>> {
             Origin::Constant(n) => return (n.bits() < 4096).then(|| Linear::constant(n.clone())),
             Origin::Apply(op, a, b) => (op, within(path, *a, visits)?, within(path, *b, visits)?),
         };
-        match (op, left.as_constant(), right.as_constant()) {
-            (Op::Add, ..) => Some(&left + &right),
-            (Op::Sub, ..) => Some(&left - &right),
-            (Op::Mul, Some(factor), _) => Some(right.times(factor)),
-            (Op::Mul, _, Some(factor)) => Some(left.times(factor)),
-            _ => None,
-        }
+        Linear::combined(*op, &left, &right)
     }
     within(path, value, &mut 64)
 }

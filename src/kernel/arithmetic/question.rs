@@ -1,9 +1,8 @@
 //! The kernel's question, and the one door through which it asks for an answer.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
-use super::{Certificate, Effort, Formula, Polynomial, Undecided};
+use super::{Certificate, Effort, Formula, Undecided, Unknowns};
 use crate::base::Num;
 
 /// Whether some integers make all the hypotheses true. The other fields are only hints.
@@ -13,8 +12,7 @@ pub(crate) struct Question<'a> {
     /// This many hypotheses at the start seem to be consistent. Those of them that have nothing to
     /// do with the others may be ignored.
     pub(crate) background: usize,
-    /// Pairs of polynomials that were multiplied, which the hypotheses no longer show.
-    pub(crate) products: &'a [Rc<[Polynomial; 2]>],
+    pub(crate) unknowns: &'a Unknowns,
 }
 
 /// A value for each unknown. One that is left out is 0.
@@ -35,7 +33,8 @@ pub(crate) trait Search {
 pub(crate) enum Untrusted {}
 
 impl Question<'_> {
-    /// `None` if the hypotheses are certain to contradict each other. A solution is not checked.
+    /// `None` if the hypotheses are certain to contradict each other. A solution is not checked,
+    /// and may leave out what the search ignored.
     pub(crate) fn answer(self, effort: &mut Effort) -> Result<Option<Model>, Undecided> {
         self.answer_by::<Untrusted>(effort)
     }

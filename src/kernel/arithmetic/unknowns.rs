@@ -14,15 +14,23 @@ pub(crate) type Defined = (Polynomial, Formula);
 /// The unknowns of some questions, numbered from 0.
 #[derive(Clone, Default)]
 pub(crate) struct Unknowns {
-    count: usize,
+    pub(crate) count: usize,
     /// The same operation gives the same unknown each time, so equal terms need no reasoning.
-    defined: FxHashMap<Rc<Operation>, (usize, Formula)>,
-    /// A hint for the search.
+    by_operation: FxHashMap<Rc<Operation>, usize>,
+    pub(crate) definitions: Vec<Definition>,
+    /// The pairs that were multiplied, which a product no longer shows. It is a hint for the search.
     pub(crate) products: Vec<Rc<[Polynomial; 2]>>,
 }
 
+#[derive(Clone)]
+pub(crate) struct Definition {
+    pub(crate) unknown: usize,
+    pub(crate) operation: Rc<Operation>,
+    pub(crate) formula: Formula,
+}
+
 #[derive(PartialEq, Eq, Hash)]
-enum Operation {
+pub(crate) enum Operation {
     Quotient(Polynomial, Polynomial),
     AtLeastZero(Polynomial),
     Name(Polynomial),
@@ -87,11 +95,11 @@ impl Unknowns {
     }
 
     fn define(&mut self, operation: Operation, effort: &mut Effort) -> Result<Defined, Undecided> {
-        if let Some((unknown, definition)) = self.defined.get(&operation) {
-            return Ok((Polynomial::numbered(*unknown), definition.clone()));
+        if let Some(known) = self.by_operation.get(&operation).map(|at| &self.definitions[*at]) {
+            return Ok((Polynomial::numbered(known.unknown), known.formula.clone()));
         }
         let (unknown, result) = (self.count, self.fresh());
-        let definition = match &operation {
+        let formula = match &operation {
             Operation::Name(p) => Formula::zero(&result - p),
             Operation::AtLeastZero(p) => is_greater_of_zero_and(&result, p),
             Operation::Quotient(dividend, divisor) => {
@@ -99,8 +107,10 @@ impl Unknowns {
                 is_division(&result, &remainder, dividend, divisor)
             }
         };
-        self.defined.insert(Rc::new(operation), (unknown, definition.clone()));
-        Ok((result, definition))
+        let operation = Rc::new(operation);
+        self.by_operation.insert(operation.clone(), self.definitions.len());
+        self.definitions.push(Definition { unknown, operation, formula: formula.clone() });
+        Ok((result, formula))
     }
 }
 

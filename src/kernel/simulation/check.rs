@@ -1,5 +1,7 @@
 //! The two side conditions: a simulation holds at the start, and every link keeps it.
 
+use rustc_hash::FxHashSet;
+
 use super::{Arrival, Conditions, ExactFlow, Link, Pair, Position, Promise, Simulation};
 use crate::base::{Num, Numbers};
 use crate::kernel::arithmetic::{Formula, Polynomial};
@@ -34,13 +36,15 @@ pub(crate) fn check_simulation(
     post: &Conditions,
     numbers: Numbers,
 ) -> Result<(), Fault> {
-    let cut_points = [0, 1].map(|side| {
-        let point = |link: &Link| match link.at[side] {
-            Position::At { point, .. } => Some(point),
-            Position::End | Position::Stuck => None,
-        };
-        simulation.links.iter().filter_map(point).collect()
-    });
+    let mut cut_points: [FxHashSet<usize>; 2] = Default::default();
+    let mut plans: Vec<_> = simulation.links.iter().map(|link| (link.at, &link.plan)).collect();
+    while let Some((at, plan)) = plans.pop() {
+        cut_points
+            .iter_mut()
+            .zip(at)
+            .for_each(|(points, position)| points.extend(position.point()));
+        plans.extend(plan.then.iter().map(|(at, plan)| (*at, plan)));
+    }
     let (pair, mut attempts) = (Pair { flows, cut_points, promise }, Attempts::default());
     simulation.links.iter().try_for_each(|link| {
         let is_kept = |effort, allowance: &mut u64| {

@@ -32,6 +32,11 @@ pub(crate) enum Position {
 
 impl Position {
     pub(crate) const START: Position = Position::At { point: 0, depth: 0 };
+
+    /// `None` for a program that is over.
+    pub(crate) fn point(self) -> Option<usize> {
+        if let Position::At { point, .. } = self { Some(point) } else { None }
+    }
 }
 
 /// Who moves first, and how a path goes on that then comes to one of some positions. For a loop that

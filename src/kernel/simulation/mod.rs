@@ -1,8 +1,8 @@
 //! Simulations: evidence that two programs behave alike from every state.
 //!
 //! The programs are called `a` and `b`. A [`Simulation`] is a list of *links*. Each names a position in
-//! both programs, and conditions on the numbers of both. The points that links name are the *cut
-//! points*. A link also has a plan, which says who moves next. To move is to run to the next cut point,
+//! both programs, and conditions on the numbers of both. A link also has a plan, which says who
+//! moves next. The points that links and plans name are the *cut points*. To move is to run to the next cut point,
 //! or until the program ends or is stuck.
 //!
 //! The check runs both programs on unknown numbers from each link, by its plan. Every path must come

@@ -72,7 +72,8 @@ impl<K: Knowledge> Trace<K> {
     }
 
     fn paid_for(self, allowance: &mut u64) -> Self {
-        *allowance = allowance.saturating_sub(4 * (self.path.size() + self.known.size()) as u64);
+        *allowance =
+            allowance.saturating_sub(4 * (self.path.origins().len() + self.known.size()) as u64);
         self
     }
 }

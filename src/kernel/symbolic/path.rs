@@ -166,7 +166,7 @@ impl Path {
         Ok(self.record(Origin::Apply(op, left, right)))
     }
 
-    pub(super) fn take_divisors(&mut self) -> Vec<Value> {
+    pub(crate) fn take_divisors(&mut self) -> Vec<Value> {
         std::mem::take(&mut self.divisors)
     }
 
@@ -191,9 +191,9 @@ impl Path {
         &self.values[value.0]
     }
 
-    /// A measure of what a clone costs.
-    pub(super) fn size(&self) -> usize {
-        self.values.len()
+    /// By the index of each value.
+    pub(crate) fn origins(&self) -> &[Origin] {
+        &self.values
     }
 
     fn record(&mut self, origin: Origin) -> Value {

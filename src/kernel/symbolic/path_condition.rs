@@ -66,10 +66,10 @@ impl PathCondition {
             return true;
         }
         self.hypotheses.push(formula.clone());
-        let (hypotheses, products) = (&self.hypotheses, &self.unknowns.products);
+        let (hypotheses, unknowns) = (&self.hypotheses, &self.unknowns);
         let mut effort = Effort(self.effort);
         let answer =
-            Question { hypotheses, background: self.background, products }.answer(&mut effort);
+            Question { hypotheses, background: self.background, unknowns }.answer(&mut effort);
         self.hypotheses.pop();
         self.spent += self.effort - effort.0;
         if let Ok(Some(_)) = answer {
@@ -136,34 +136,24 @@ impl PathCondition {
         left: &Polynomial,
         right: &Polynomial,
     ) -> Polynomial {
-        let mut effort = Effort(OPERATOR_EFFORT);
-        let result = self.try_to_apply(numbers, op, left, right, &mut effort);
-        self.spent += OPERATOR_EFFORT - effort.0;
-        result.unwrap_or_else(|_| self.unknowns.fresh())
-    }
-
-    fn try_to_apply(
-        &mut self,
-        numbers: Numbers,
-        op: Op,
-        left: &Polynomial,
-        right: &Polynomial,
-        effort: &mut Effort,
-    ) -> Result<Polynomial, Undecided> {
+        let (mut effort, known) = (Effort(OPERATOR_EFFORT), self.unknowns.definitions.len());
         let is_too_large = op == Op::Mul
             && (left.degree() + right.degree() > MAX_DEGREE
                 || left.terms().len() * right.terms().len() > MAX_TERMS
                 || left.bits() + right.bits() > MAX_BITS);
-        let (result, definition) = if is_too_large {
-            let ((left, first), (right, second)) =
-                (self.unknowns.name(left, effort)?, self.unknowns.name(right, effort)?);
-            self.hypotheses.extend([first, second]);
-            self.unknowns.apply(numbers, op, &left, &right, effort)?
-        } else {
-            self.unknowns.apply(numbers, op, left, right, effort)?
+        let mut attempt = || -> Result<_, Undecided> {
+            if !is_too_large {
+                return self.unknowns.apply(numbers, op, left, right, &mut effort);
+            }
+            let (left, _) = self.unknowns.name(left, &mut effort)?;
+            let (right, _) = self.unknowns.name(right, &mut effort)?;
+            self.unknowns.apply(numbers, op, &left, &right, &mut effort)
         };
-        self.assume(definition);
-        Ok(result)
+        let result = attempt().map_or_else(|_| self.unknowns.fresh(), |(result, _)| result);
+        self.spent += OPERATOR_EFFORT - effort.0;
+        self.hypotheses
+            .extend(self.unknowns.definitions[known..].iter().map(|it| it.formula.clone()));
+        result
     }
 
     fn any_number(&mut self) -> Polynomial {

@@ -13,6 +13,7 @@ use super::relevance::relevant;
 use crate::kernel::arithmetic::{
     Effort, Finding, Formula, Line, Model, Polynomial, Question, Search, Step, Undecided, Untrusted,
 };
+use crate::search::Dice;
 
 /// How many times one branch may be split for the sake of its products.
 const MAX_GUESSES: usize = 3;
@@ -23,11 +24,15 @@ const LEAST_FOR_PRODUCTS: u64 = 8_000;
 impl Search for Untrusted {
     fn search(question: Question<'_>, effort: &mut Effort) -> Result<Finding, Undecided> {
         effort.spend(question.hypotheses.len() / 2)?;
-        let products = (effort.0 >= LEAST_FOR_PRODUCTS).then_some(question.products);
+        let products = (effort.0 >= LEAST_FOR_PRODUCTS).then_some(&question.unknowns.products[..]);
+        let relevant = relevant(question);
+        if let Some(model) = products.and_then(|_| by_chance(question, &relevant, effort)) {
+            return Ok(Finding::Solution(model));
+        }
         let (mut proof, mut branch) =
             (Proof::new(effort), Branch { products, ..Branch::default() });
         let mut absurd = None;
-        for at in relevant(question) {
+        for at in relevant {
             let line = proof.add(Step::Hypothesis(at));
             absurd = absurd.or(branch.assume(&question.hypotheses[at], line, &mut proof)?);
         }
@@ -36,6 +41,25 @@ impl Search for Untrusted {
             Refuted(absurd) => Finding::Contradiction(proof.certificate(absurd)),
         })
     }
+}
+
+/// Most branches of a program can be taken, and with products a guess shows that soonest. A question
+/// with no background is not about a branch, and gets the solution nearest to 0.
+fn by_chance(question: Question<'_>, relevant: &[usize], effort: &mut Effort) -> Option<Model> {
+    let formulas = || relevant.iter().map(|at| &question.hypotheses[*at]);
+    if question.background == 0 || formulas().all(Formula::is_linear) {
+        return None;
+    }
+    let (dice, mut model) = (&mut Dice::new(0, 0), Model::new());
+    (0..24).find_map(|round| {
+        let range = [0..=3, 0..=30, -9..=9][round % 3].clone();
+        model.extend((0..question.unknowns.count).map(|x| (x, dice.number(range.clone()))));
+        effort
+            .spend(model.len())
+            .and_then(|()| question.unknowns.complete(&mut model, effort))
+            .ok()?;
+        formulas().all(|formula| formula.holds(&model, effort) == Ok(true)).then(|| model.clone())
+    })
 }
 
 /// The cases of a disjunction, with the line that says that one of them holds.

@@ -71,7 +71,7 @@ fn a_quotient_is_no_larger_than_its_dividend() {
             (&x - &quotient).complement(),
         ];
         let hypotheses = &[Formula::all(given.map(Formula::at_least_zero)), definition.clone()];
-        Question { hypotheses, background: 0, products: &unknowns.products }.answer(effort).unwrap()
+        Question { hypotheses, background: 0, unknowns: &unknowns }.answer(effort).unwrap()
     };
     assert!(answer(0).is_none() && answer(-1).is_some());
 }

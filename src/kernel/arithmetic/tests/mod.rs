@@ -46,5 +46,5 @@ fn holds(formula: &Formula, model: &Model) -> bool {
 }
 
 fn question(hypotheses: &[Formula]) -> Question<'_> {
-    Question { hypotheses, background: 0, products: &[] }
+    Question { hypotheses, background: 0, unknowns: Box::leak(Box::default()) }
 }

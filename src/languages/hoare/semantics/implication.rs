@@ -90,8 +90,7 @@ impl Implication {
         let naturals = naturals.into_iter().filter(|_| numbers == Numbers::Nat);
         let domain = Formula::all(naturals.map(Formula::at_least_zero));
         let hypotheses = &[domain, translation.formula(&self.negation(), true)?];
-        let products = &translation.unknowns.products;
-        let question = Question { hypotheses, background: 0, products };
+        let question = Question { hypotheses, background: 0, unknowns: &translation.unknowns };
         let model = question.answer(&mut translation.effort)?;
         Ok(model.map(|model| {
             model.into_iter().filter_map(|(x, n)| Some((*variables.get(x)?, n))).collect()

@@ -1,0 +1,132 @@
+//! Finding a simulation between two programs, or a state that tells them apart.
+
+use super::alignment::{Alignment, Cutting};
+use super::conjecture::Level;
+use super::inference::{Inference, Method, Partition};
+use super::inputs::{Trial, search_paths, try_hints};
+use super::property::Property;
+use super::task::Task;
+use crate::base::Numbers;
+use crate::kernel::simulation::{ExactFlow, Link, Movers, Position};
+use crate::kernel::symbolic::{Atom, EFFORTS};
+use crate::kernel::{Promise, Simulation};
+
+pub(crate) struct Comparison<'a> {
+    pub(crate) flows: [&'a dyn ExactFlow; 2],
+    pub(crate) promise: Promise,
+    pub(crate) numbers: Numbers,
+    pub(crate) pre: &'a [Atom],
+    pub(crate) post: &'a [Atom],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Lineup {
+    InStep,
+    Rehearsed,
+    /// With the loops that have no partner unrolled.
+    PartlyUnrolled,
+    Unrolled,
+}
+
+enum Stage {
+    Infer(Lineup, Level, Partition, u64),
+    /// Look for a difference, following this program first.
+    Explore([Movers; 2]),
+}
+
+/// Cheapest and likeliest first, each with the most of the work that it may take, in hundredths.
+const STAGES: [(Stage, u64); 13] = {
+    use Lineup::*;
+    use Partition::*;
+    use Stage::*;
+    let [little, more, much] = EFFORTS;
+    [
+        (Infer(InStep, Level::Linear, Single, little), 40),
+        (Infer(Rehearsed, Level::Quoted, Single, little), 15),
+        (Explore([Movers::A, Movers::B]), 2),
+        (Infer(Unrolled, Level::Linear, Single, more), 4),
+        (Infer(PartlyUnrolled, Level::Quoted, Single, little), 4),
+        (Infer(Rehearsed, Level::Bounded, Single, more), 15),
+        (Infer(InStep, Level::Bounded, Single, more), 10),
+        (Explore([Movers::B, Movers::A]), 6),
+        (Infer(Rehearsed, Level::Polynomial, Single, more), 15),
+        (Infer(Rehearsed, Level::Bounded, ByEntry, more), 15),
+        (Infer(InStep, Level::Polynomial, ByEntry, more), 15),
+        (Infer(Rehearsed, Level::Bounded, ByPath, more), 20),
+        (Infer(Unrolled, Level::Linear, Single, much), 15),
+    ]
+};
+
+/// A simulation, which the kernel has yet to check; or why there is none. It stops as soon as a state
+/// `tells_apart` the two.
+pub(crate) fn compare(
+    &Comparison { flows, promise, numbers, pre, post }: &Comparison<'_>,
+    work: u64,
+    tells_apart: &mut Trial<'_>,
+) -> Result<Simulation, String> {
+    let claim = [Property::all(pre), Property::all(post)];
+    let task =
+        &Task::new(flows, [Position::START; 2], (promise, numbers), claim, Default::default())
+            .ok_or("a program is too large for the search")?;
+    let alignments = [
+        Alignment::new(task, Cutting::Everywhere, false),
+        Alignment::new(task, Cutting::Everywhere, true),
+        Alignment::new(task, Cutting::AtPartners, true),
+        Alignment::new(task, Cutting::Nowhere, false),
+    ];
+    let cut_points = |lineup: Lineup| &alignments[lineup as usize].pair.cut_points;
+    let (mut left, mut tried) = (work, Vec::new());
+    for (stage, share) in &STAGES {
+        let granted = left.min(work / 100 * share);
+        let (lineup, method) = match *stage {
+            _ if granted == 0 => break,
+            Stage::Explore(order) if search_paths(task, order, granted, tells_apart) => break,
+            Stage::Explore(_) => {
+                left -= granted;
+                continue;
+            }
+            Stage::Infer(lineup, level, partition, effort) => {
+                (lineup, Method { level, partition, effort })
+            }
+        };
+        let is_a_repeat = match lineup {
+            // With no cut point but the start, there is nothing to infer.
+            Lineup::InStep | Lineup::Rehearsed
+                if cut_points(lineup) == cut_points(Lineup::Unrolled) =>
+            {
+                method.level > Level::Linear && task.outlines.iter().all(|it| it.loops.is_empty())
+            }
+            Lineup::InStep if method.level == Level::Bounded => {
+                !alignments[Lineup::Rehearsed as usize].is_out_of_step.get()
+            }
+            Lineup::PartlyUnrolled => cut_points(lineup) == cut_points(Lineup::Rehearsed),
+            _ => false,
+        };
+        if is_a_repeat {
+            continue;
+        }
+        let mut inference = Inference::new(task, &alignments[lineup as usize], method, granted);
+        if inference.run().and_then(|()| inference.find_ranks()).is_ok() {
+            if method.level > Level::Linear {
+                inference.prune(Atom::is_a_copy, work / 20);
+            }
+            return Ok(simulation(inference, pre));
+        }
+        left -= granted - inference.allowance;
+        inference.hints.retain(|hint| !tried.contains(hint));
+        if try_hints(task, &inference.hints, tells_apart) {
+            break;
+        }
+        tried.extend(inference.hints);
+    }
+    Err("no relation between the two was found that every path keeps".to_owned())
+}
+
+fn simulation(inference: Inference<'_>, pre: &[Atom]) -> Simulation {
+    let links = inference.stations.into_iter().map(|station| {
+        let conditions =
+            if station.given.is_some() { pre.to_vec() } else { station.conjecture.atoms };
+        Link { at: station.at, plan: station.plan, rank: station.rank, conditions }
+    });
+    Simulation { links: links.collect() }
+}
