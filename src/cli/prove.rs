@@ -20,6 +20,7 @@ const LANGUAGES: [&str; 2] = ["imp", "while"];
 #[command(after_help = examples(&[
     ("Prove a triple", "juicio prove examples/while/sum.while"),
     ("A false one gets a counterexample, and exits 1", "juicio prove examples/while/false-triple.while"),
+    ("Have the invariants found", "juicio prove examples/while/maximum.while --infer"),
     ("Typeset the proof", "juicio prove examples/while/division.while --format latex > division.tex"),
 ]))]
 pub(super) struct Args {
@@ -34,6 +35,9 @@ pub(super) struct Args {
     /// Whether `while b do S1; S2` has S2 after the loop (short) or in it (long) [default: by the indentation]
     #[arg(long, value_name = "EXTENT", value_parser = values::bodies(), help_heading = READING)]
     bodies: Option<Bodies>,
+    /// Look for an invariant for each loop that has none, and along paths for a counterexample
+    #[arg(long)]
+    infer: bool,
     #[command(flatten)]
     solver: SolverArgs,
     /// Print the derivation in this format, and the report on standard error
@@ -85,7 +89,8 @@ impl SolverArgs {
 impl Args {
     pub(super) fn execute(&self) -> Done {
         let (annotated, prover) = (self.load()?, self.solver.prover()?);
-        let (report, numbers) = (prover.prove(&annotated), annotated.numbers());
+        let report = if self.infer { prover.infer(&annotated) } else { prover.prove(&annotated) };
+        let numbers = annotated.numbers();
         match self.format {
             None if self.json => output::print(report.to_json())?,
             None => output::report(&report)?,

@@ -1,10 +1,12 @@
 //! The prover: it builds derivations, runs solvers, and looks for runs that refute a triple.
 
+mod inference;
 mod producer;
 mod prover;
 mod report;
 mod report_text;
 mod runs;
+mod translation;
 
 pub use producer::Purpose;
 pub use prover::Prover;

@@ -6,7 +6,7 @@ use super::producer::Origin;
 use super::{Prover, Purpose, Witness, producer, runs};
 use crate::base::{Numbers, State, Var};
 use crate::hoare::semantics::{Answer, Auditor, Claim, Implication, Obligation, Verdict};
-use crate::hoare::syntax::{Annotated, Position};
+use crate::hoare::syntax::{Annotated, Assertion, Position};
 use crate::kernel::Derivation;
 use crate::languages::interface::Dice;
 
@@ -39,6 +39,8 @@ pub struct Report {
     pub witness: Option<Witness>,
     /// The derivation, if it could be built. It is right only if the verdict is "proved".
     pub derivation: Option<Derivation<Claim>>,
+    /// After [`Prover::infer`], the invariants that it found, each with the line and the column of its loop.
+    pub inferred: Option<Vec<(Position, Assertion)>>,
     /// Why there is no derivation.
     pub(crate) obstacle: Option<String>,
     /// The loops that were given `true` for want of an invariant, where that is not enough.
@@ -69,6 +71,7 @@ impl Prover {
             conditions: Vec::new(),
             witness: None,
             derivation: None,
+            inferred: None,
             obstacle: None,
             unannotated: Vec::new(),
             variables: annotated.variables(),

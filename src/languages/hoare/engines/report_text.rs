@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::base::{State, clipped, counted, joined, json};
 use crate::hoare::semantics::values;
 use crate::hoare::syntax::Position;
-use crate::hoare::{Answer, Condition, Purpose, Report, Solver, Verdict, Witness};
+use crate::hoare::{Answer, Assertion, Condition, Purpose, Report, Solver, Verdict, Witness};
 
 /// How much of an implication is shown.
 const SHOWN: usize = 400;
@@ -95,7 +95,9 @@ impl Report {
             },
             (None, Verdict::Unknown) => match (&self.obstacle, self.unannotated.first()) {
                 (Some(obstacle), _) => ("no-derivation", obstacle.clone()),
-                (None, Some(position)) => ("missing-invariant", format!("the loop at {} has no invariant, and `true` is not enough", place(*position))),
+                (None, Some(position)) => ("missing-invariant", format!(
+                    "the loop at {} has no invariant, and `true` is not enough.\n{}", place(*position),
+                    if self.inferred.is_some() { "The search found none that is" } else { "`juicio prove --infer` looks for one" })),
                 (None, None) => {
                     let open = self.count(|answer| answer.verdict() == Verdict::Unknown);
                     ("undecided", format!("{open} of {all} could be neither proved nor refuted"))
@@ -136,6 +138,10 @@ impl Report {
             ("reason", reason.replace('\n', " ").into()),
         ]);
         fields.extend(run.map(|run| ("run", run)));
+        let texts = |found: &Vec<(Position, Assertion)>| {
+            found.iter().map(|(_, it)| it.to_string()).collect()
+        };
+        fields.extend(self.inferred.as_ref().map(|found| ("invariants", texts(found))));
         fields.push(("numbers", self.numbers.to_string().into()));
         fields.push(("solvers", self.solvers().into()));
         fields.push(("conditions", self.conditions.iter().map(condition).collect()));
@@ -154,6 +160,9 @@ impl Display for Report {
                 }
                 _ => writeln!(f, "  {answer}")?,
             }
+        }
+        for (position, invariant) in self.inferred.iter().flatten() {
+            writeln!(f, "{}: the invariant that was found\n  {invariant}", place(*position))?;
         }
         write!(f, "{}: {}", self.verdict.name().to_uppercase(), self.diagnosis().1)
     }

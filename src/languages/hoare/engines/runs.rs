@@ -106,7 +106,7 @@ fn fitted_to_precondition(
     Some(wish)
 }
 
-fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Witness> {
+pub(super) fn examine(annotated: &Annotated, from: &State, meter: &mut Meter) -> Option<Witness> {
     let (Triple { command, post, .. }, numbers) = (&annotated.triple, annotated.numbers);
     let mut witness = None;
     let end = run_watched(command, from, meter, |command, state| {
