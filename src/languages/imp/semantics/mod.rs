@@ -7,6 +7,7 @@ mod big_step;
 mod claim;
 mod divergence;
 mod expressions;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
 pub(crate) mod machine;
 mod small_step;

@@ -121,7 +121,8 @@ impl<'a> Unfolder<'a> {
         }
         self.graph.number(at, statement);
         self.graph.nodes[at] = match statement {
-            Stm::Skip | Stm::Seq(..) => Node::Goto(next),
+            Stm::Skip => Node::Goto(next),
+            Stm::Seq(..) => unreachable!("a sequence is linked by its parts"),
             Stm::Abort => Node::Escape(Escape::Stuck),
             Stm::Assign(var, value) => Node::Assign(*var, value, part.scope, next),
             Stm::If(test, yes, no) => {
@@ -210,7 +211,8 @@ impl<'a> Unfolder<'a> {
             going = graph.add(Node::Pop(None, going));
             returning = graph.add(Node::PushAnything(returning));
         }
-        let other_returns = std::mem::replace(&mut graph.nodes[outer.end], Node::Goto(0));
+        let other_returns =
+            std::mem::replace(&mut graph.nodes[outer.end], Node::Escape(Escape::TooComplex));
         graph.nodes[outer.end] = Node::Both(graph.add(other_returns), returning);
         graph.reentered.extend([outer.start, outer.end]);
         Node::Goto(going)

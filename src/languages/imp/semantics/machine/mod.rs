@@ -1,5 +1,6 @@
 //! The rules of the stack machine.
 
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
 mod transition;
 

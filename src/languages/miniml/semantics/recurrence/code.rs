@@ -126,7 +126,7 @@ fn advance(
             Some(Instr::EndLet) => now.env = now.env.split().ok_or(Escape::Stuck)?.1.clone(),
             Some(Instr::Sel(yes, no)) => match now.pop()? {
                 Value::Bool(truth) => now.enter(if truth { yes } else { no }.clone(), None),
-                _ => return Err(Escape::Stuck),
+                Value::Num(_) | Value::Closure(_) => return Err(Escape::Stuck),
             },
             Some(Instr::Op(operator)) => {
                 let (right, left) = (now.pop()?, now.pop()?);
@@ -155,7 +155,13 @@ fn mark_reads(code: &Code, mut depth: usize, read: &mut [bool]) {
             }
             Instr::Clos(body) => mark_reads(body, depth + 1, read),
             Instr::ClosRec(body) => mark_reads(body, depth + 2, read),
-            _ => {}
+            Instr::Acc(_)
+            | Instr::Const(_)
+            | Instr::Bool(_)
+            | Instr::Op(_)
+            | Instr::App
+            | Instr::Ret
+            | Instr::Join => {}
         }
     }
 }

@@ -27,8 +27,11 @@
 //! Nothing is known of that number, so a proof cannot depend on what `g` computes. And a value
 //! that is matched by `_` can be passed on, but not called, tested or added to.
 
+#[deny(clippy::wildcard_enum_match_arm)]
 mod code;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod expressions;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
 mod pattern;
 mod pattern_terms;

@@ -50,16 +50,19 @@ impl Analysis {
             for phrase in (0..table.0.len()).rev() {
                 let (binder, _) = table.0[phrase].binder;
                 let (mut found, mut leads_to) = (Vec::new(), Vec::new());
-                match (table.form(phrase), table.form(binder)) {
-                    (Form::Identifier(_), Form::Newvar(..)) => found.push(Head::Variable(binder)),
-                    (Form::Identifier(_), Form::Escape(_)) => found.push(Head::Exit(binder)),
-                    (Form::Identifier(_) | Form::Apply, _) if !visited.has(phrase) => {
-                        found.push(Head::Unknown)
-                    }
-                    (Form::Identifier(_), Form::Lambda(..)) => leads_to.extend(&arguments[binder]),
-                    (Form::Identifier(_), _) => leads_to.push(table.part(binder, 0)),
-                    (Form::Let(_) | Form::Letrec(..), _) => leads_to.push(table.part(phrase, 1)),
-                    (form @ (Form::Apply | Form::First | Form::Second), _) => {
+                match table.form(phrase) {
+                    Form::Identifier(_) => match (table.form(binder), visited.has(phrase)) {
+                        (Form::Newvar(..), _) => found.push(Head::Variable(binder)),
+                        (Form::Escape(_), _) => found.push(Head::Exit(binder)),
+                        (Form::Lambda(..), true) => leads_to.extend(&arguments[binder]),
+                        (Form::Let(_) | Form::Letrec(..), true) => {
+                            leads_to.push(table.part(binder, 0))
+                        }
+                        _ => found.push(Head::Unknown),
+                    },
+                    Form::Apply if !visited.has(phrase) => found.push(Head::Unknown),
+                    Form::Let(_) | Form::Letrec(..) => leads_to.push(table.part(phrase, 1)),
+                    form @ (Form::Apply | Form::First | Form::Second) => {
                         for head in &heads[table.part(phrase, 0)] {
                             let Head::Phrase(whole) = *head else {
                                 found.push(Head::Unknown);
@@ -70,7 +73,20 @@ impl Analysis {
                             leads_to.push(table.part(whole, usize::from(*form == Form::Second)));
                         }
                     }
-                    _ => found.push(Head::Phrase(phrase)),
+                    Form::Constant(_)
+                    | Form::Minus
+                    | Form::Not
+                    | Form::Binary(_)
+                    | Form::Skip
+                    | Form::Assign
+                    | Form::Seq
+                    | Form::If
+                    | Form::While
+                    | Form::Loop
+                    | Form::Escape(_)
+                    | Form::Newvar(..)
+                    | Form::Lambda(..)
+                    | Form::Pair => found.push(Head::Phrase(phrase)),
                 }
                 found.extend(
                     leads_to.iter().flat_map(|other: &usize| heads[*other].iter().copied()),
@@ -100,7 +116,7 @@ impl Analysis {
                     Head::Phrase(started) if seen.insert(started) => {
                         pending.extend(&table.0[started].parts)
                     }
-                    _ => {}
+                    Head::Phrase(_) | Head::Variable(_) | Head::Exit(_) | Head::Unknown => {}
                 }
             }
         }

@@ -60,10 +60,12 @@ impl ToFlowchart for DirectMachine {
         let (table, mut allowance) = (&*self.table, 5_000_000);
         let analysis = Analysis::of(table, visited)?;
         let cell = |phrase: usize| {
-            let (name, part, data) = match table.form(phrase) {
-                Form::Newvar(name, data) => (name.name(), 0, *data),
-                Form::Binary(_) => ("left", 1, table.0[phrase].operands),
-                _ => return None,
+            let (name, part, data) = if let Form::Newvar(name, data) = table.form(phrase) {
+                (name.name(), 0, *data)
+            } else if let Form::Binary(_) = table.form(phrase) {
+                ("left", 1, table.0[phrase].operands)
+            } else {
+                return None;
             };
             let is_tracked =
                 data != DataType::Real && !analysis.reenters(table, phrase, part, &mut allowance);
@@ -73,8 +75,8 @@ impl ToFlowchart for DirectMachine {
 
         let variables = self.cells.iter().filter_map(Cell::variable);
         let operands = self.frames.iter().filter_map(|frame| match frame {
-            Frame::Inside { whole, left: Some(datum), .. } => Some((whole.phrase, datum)),
-            _ => None,
+            Frame::Inside { whole, left, .. } => Some((whole.phrase, left.as_ref()?)),
+            Frame::Argument(_) | Frame::Projection(_) | Frame::Accept(_) => None,
         });
         let state: State = variables
             .chain(operands)
@@ -104,16 +106,19 @@ impl ChartBuilder<'_> {
     fn simple_value(&self, head: Head) -> Option<Aexp> {
         match head {
             Head::Variable(newvar) => self.cells[newvar].map(Aexp::Var),
-            Head::Phrase(phrase) => match self.table.form(phrase) {
-                Form::Constant(datum) => datum.as_integer().map(Aexp::Num),
-                _ => None,
-            },
+            Head::Phrase(phrase) => {
+                let Form::Constant(datum) = self.table.form(phrase) else { return None };
+                datum.as_integer().map(Aexp::Num)
+            }
             Head::Exit(_) | Head::Unknown => None,
         }
     }
 
     /// Links a part that is run for its value or its effect.
     fn link_part(&mut self, part: usize) {
+        if self.analysis.heads[part].is_empty() {
+            self.chart.set(enter(part), Node::Spin);
+        }
         for head in self.analysis.heads[part].clone() {
             let way = match head {
                 Head::Unknown => self.chart.add(Node::End),
@@ -122,7 +127,9 @@ impl ChartBuilder<'_> {
                     self.chart.allow(done(phrase), after(part));
                     start(phrase)
                 }
-                _ => self.giving(self.simple_value(head), after(part)),
+                Head::Phrase(_) | Head::Variable(_) => {
+                    self.giving(self.simple_value(head), after(part))
+                }
             };
             self.chart.allow(enter(part), way);
         }
@@ -168,10 +175,10 @@ impl ChartBuilder<'_> {
                     Head::Variable(newvar) => self.cells[newvar].map_or(done, |cell| {
                         self.chart.add(Node::Assign(cell, Some(result.clone()), done))
                     }),
-                    _ => self.chart.add(Node::End),
+                    Head::Phrase(_) | Head::Exit(_) | Head::Unknown => self.chart.add(Node::End),
                 });
-                let ways = ways.collect();
-                self.run(phrase, 1, Node::Either(ways))
+                let ways: Vec<_> = ways.collect();
+                self.run(phrase, 1, if ways.is_empty() { Node::Spin } else { Node::Either(ways) })
             }
             Form::Minus | Form::Not => {
                 let from = i64::from(*self.table.form(phrase) == Form::Not);
@@ -180,7 +187,16 @@ impl ChartBuilder<'_> {
                 self.run(phrase, 0, Node::Assign(self.result, is_tracked.then_some(value), done))
             }
             Form::Binary(operator) => self.binary(phrase, *operator),
-            _ => return,
+            // A literal is linked where it is used, and the others are never run as heads.
+            Form::Constant(_)
+            | Form::Identifier(_)
+            | Form::Let(_)
+            | Form::Letrec(..)
+            | Form::Lambda(..)
+            | Form::Apply
+            | Form::Pair
+            | Form::First
+            | Form::Second => return,
         };
         self.chart.allow(start(phrase), first);
     }
@@ -204,19 +220,22 @@ impl ChartBuilder<'_> {
             Operator::Connective(Connective::Iff) => {
                 Node::compare(left, Relation::Eq, right, yes, no)
             }
-            Operator::Connective(connective) => {
-                let second = self.run(phrase, 1, Node::goto(done));
-                let (if_true, if_false) = match connective {
-                    Connective::And => (second, no),
-                    Connective::Or => (yes, second),
-                    _ => (second, yes),
-                };
-                return self.run(phrase, 0, Node::if_true(right, if_true, if_false));
+            Operator::Connective(Connective::And) => return self.stopping_early(phrase, false, no),
+            Operator::Connective(Connective::Or) => return self.stopping_early(phrase, true, yes),
+            Operator::Connective(Connective::Implies) => {
+                return self.stopping_early(phrase, false, yes);
             }
         };
         let combine = self.chart.add(combine);
         let second = self.run(phrase, 1, Node::Assign(unknown, None, combine));
         let keep = |cell| Node::Assign(cell, Some(Aexp::Var(self.result)), second);
         self.run(phrase, 0, kept.map_or(Node::goto(second), keep))
+    }
+
+    /// Links a connective that goes to `early` if its first operand is `decisive`.
+    fn stopping_early(&mut self, phrase: usize, decisive: bool, early: usize) -> usize {
+        let second = self.run(phrase, 1, Node::goto(done(phrase)));
+        let (if_true, if_false) = if decisive { (early, second) } else { (second, early) };
+        self.run(phrase, 0, Node::if_true(Aexp::Var(self.result), if_true, if_false))
     }
 }

@@ -142,8 +142,9 @@ impl DirectMachine {
     /// Hands a value, or the end of a command, to the phrases that wait, until one has more to run.
     fn give(&mut self, mut result: Option<Datum>, meter: &mut Meter) -> Result<(), Halt> {
         loop {
-            let Some(Frame::Inside { whole, part, left, cells }) = self.frames.pop() else {
-                return Err(Halt::Final(self.results()));
+            let Some(frame) = self.frames.pop() else { return Err(Halt::Final(self.results())) };
+            let Frame::Inside { whole, part, left, cells } = frame else {
+                return Err(Stop::NoRule.into());
             };
             self.cells.truncate(cells);
             let table = self.table.clone();
@@ -203,9 +204,12 @@ impl DirectMachine {
             (Form::Binary(Operator::Relation(relation)), Some(left)) => {
                 relation.holds(left, right).map(Datum::Bool)
             }
-            (Form::Binary(Operator::Connective(_)), Some(left)) => Ok(Datum::Bool(left == right)),
+            (Form::Binary(Operator::Connective(Connective::Iff)), Some(left)) => {
+                Ok(Datum::Bool(left == right))
+            }
             (Form::Not, _) => Ok(Datum::Bool(*right == Datum::Bool(false))),
-            _ => right.negated(),
+            (Form::Minus, _) => right.negated(),
+            _ => Err(Stop::NoRule),
         };
         let result = apply(left.as_ref(), &right)?;
         if matches!(right, Datum::Int(_)) && !self.was_inexact {

@@ -4,7 +4,9 @@
 //! does nothing here: a variable answers both to reading and to writing, and an integer becomes a
 //! real when a real operator or a real variable receives it.
 
+#[deny(clippy::wildcard_enum_match_arm)]
 mod analysis;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
 mod machine;
 mod table;

@@ -16,7 +16,7 @@
 //! Going to an argument brings back the frames of its caller, and `(1, 2)` may then be another cell
 //! than before. So on that way, each cell outside the first frame gets any number.
 
-use super::check::StackMap;
+use super::check::{StackMap, StackType};
 use super::machine::StackMachine;
 use crate::base::{Num, Op, Var};
 use crate::imp::syntax::Aexp;
@@ -33,20 +33,25 @@ fn variable(place: Location) -> Var {
     }
 }
 
-/// For an operand that is not a real.
-fn operand(operand: &Operand) -> Aexp {
-    match operand {
-        Operand::Place(place) => Aexp::Var(variable(*place)),
-        Operand::Literal(datum) => Aexp::Num(datum.as_integer().unwrap_or_default()),
+/// `None` unless the check has found it to be an integer or a truth value.
+fn operand(operand: &Operand, stack: &StackType) -> Option<Aexp> {
+    match (stack.operand(operand).ok()?, operand) {
+        (DataType::Real, _) => None,
+        (DataType::Int | DataType::Bool, Operand::Place(place)) => {
+            Some(Aexp::Var(variable(*place)))
+        }
+        (DataType::Int | DataType::Bool, Operand::Literal(datum)) => {
+            datum.as_integer().map(Aexp::Num)
+        }
     }
 }
 
-fn rhs(rhs: &Rhs) -> Option<Aexp> {
+fn rhs(rhs: &Rhs, stack: &StackType) -> Option<Aexp> {
     match rhs {
-        Rhs::Simple(only) => Some(operand(only)),
-        Rhs::Minus(only) => Some(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), operand(only))),
+        Rhs::Simple(only) => operand(only, stack),
+        Rhs::Minus(only) => Some(Aexp::op(Op::Sub, Aexp::Num(Num::ZERO), operand(only, stack)?)),
         Rhs::Binary(left, operator, right) => {
-            operator.on_integers().map(|op| Aexp::op(op, operand(left), operand(right)))
+            Some(Aexp::op(operator.on_integers()?, operand(left, stack)?, operand(right, stack)?))
         }
         Rhs::ToReal(_) => None,
     }
@@ -66,18 +71,19 @@ impl ToFlowchart for StackMachine {
                 Operation::Call { .. } | Operation::ACall { .. } if !visited.has(position) => {
                     Node::End
                 }
-                Operation::Assign(place, value, _) => Node::Assign(
-                    variable(*place),
-                    rhs(value).filter(|_| stack.rhs(value) != Ok(DataType::Real)),
-                    next[0],
-                ),
-                Operation::Compare(left, ..) if stack.operand(left) == Ok(DataType::Real) => {
-                    Node::Either(next.clone())
+                Operation::Assign(place, value, _) => {
+                    Node::Assign(variable(*place), rhs(value, stack), next[0])
                 }
                 Operation::Compare(left, relation, right, _) => {
-                    Node::compare(operand(left), *relation, operand(right), next[0], next[1])
+                    match operand(left, stack).zip(operand(right, stack)) {
+                        Some((left, right)) => {
+                            Node::compare(left, *relation, right, next[0], next[1])
+                        }
+                        None => Node::Either(next.clone()),
+                    }
                 }
-                Operation::Test(truth) => Node::if_true(operand(truth), next[0], next[1]),
+                Operation::Test(truth) => operand(truth, stack)
+                    .map_or(Node::End, |truth| Node::if_true(truth, next[0], next[1])),
                 Operation::Adjust(_)
                 | Operation::PopTo(_)
                 | Operation::Jump

@@ -1,6 +1,7 @@
 //! The meaning of intermediate code: its machine, its static check, and its flowchart.
 
 mod check;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
 mod machine;
 

@@ -8,6 +8,9 @@
 //! For example, reals are not kept track of. In `while x >= 0 do if r < 1.0 then x := x + 1 else
 //! skip`, the test of `r` becomes a free choice, and `x >= 0` holds after both ways. But a loop
 //! whose own test is on reals may be left at any turn, so no set can show that it diverges.
+//!
+//! No path gets through a point that has not been filled in. So if the builder of a chart forgets
+//! a form, sets are refused, and none is accepted wrongly.
 
 use crate::base::{Num, Var};
 use crate::imp::semantics::evaluate;
@@ -21,9 +24,11 @@ pub(crate) enum Node {
     Assign(Var, Option<Aexp>, usize),
     /// With where to go if the comparison holds, and where if it does not.
     Compare(Comparison, Aexp, Aexp, [usize; 2]),
-    /// A free choice. If there is no way on, a run that comes here is in a recursion that never
-    /// gets to a phrase that does anything, such as `letrec c : comm be c in c`.
+    /// A free choice. One with no way on has not been filled in.
     Either(Vec<usize>),
+    /// A run that comes here is in a recursion that never gets to a phrase that does anything, such
+    /// as `letrec c : comm be c in c`.
+    Spin,
     /// A run may end here, or do what the chart cannot follow.
     End,
 }
@@ -60,7 +65,7 @@ impl Node {
             Node::Assign(.., next) => std::slice::from_ref(next),
             Node::Compare(.., ways) => ways,
             Node::Either(ways) => ways,
-            Node::End => &[],
+            Node::Spin | Node::End => &[],
         }
     }
 }
@@ -122,11 +127,62 @@ impl Flow for Flowchart {
                 Next::Branch { test: *test, left, right, if_true: *if_true, if_false: *if_false }
             }
             Node::Either(ways) => match ways[..] {
-                [] => Next::Done,
+                [first, second] => Next::Both(first, second),
                 [only] => Next::Goto(only),
-                [first, second, ..] => Next::Both(first, second),
+                [] | [_, _, _, ..] => return Err(Escape::TooComplex),
             },
+            Node::Spin => Next::Done,
             Node::End => return Err(Escape::Final),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Numbers, ReadContext, Term, notation, read_all};
+    use crate::kernel::recurrent::Program;
+    use crate::kernel::{Judgment, Premises, Recurrent, RecurrentRule};
+    use crate::peal::syntax::LEXICON;
+
+    type Filling = fn(&mut Flowchart);
+
+    /// Ways to fill in point 1, each with whether a run then goes on for ever.
+    const FILLINGS: [(Filling, bool); 6] = [
+        (|chart| chart.allow(1, 0), true),
+        (|chart| chart.set(1, Node::Spin), true),
+        (|chart| chart.set(1, Node::Either(vec![0; 3])), true),
+        (|_| {}, false),
+        (|chart| chart.set(1, Node::Either(Vec::new())), false),
+        (|chart| chart.0[1] = Node::Either(vec![0, 0, chart.add(Node::End)]), false),
+    ];
+
+    /// The chart whose point 0 goes to point 1.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    struct Sample {
+        filling: usize,
+    }
+    notation!(Sample { "sample " filling });
+
+    impl Program for Sample {
+        const RECURRENT: &'static str = "recurrent";
+
+        fn flow(&self) -> impl Flow {
+            let mut chart = Flowchart::with_points(2);
+            chart.set(0, Node::goto(1));
+            FILLINGS[self.filling].0(&mut chart);
+            chart
+        }
+    }
+
+    #[test]
+    fn no_path_gets_through_an_unfilled_point() {
+        for (filling, (_, is_endless)) in FILLINGS.into_iter().enumerate() {
+            let context = &mut ReadContext::for_derivation(Numbers::Int);
+            let set = read_all("{at 0: true}", &LEXICON, context, Term::read).unwrap();
+            let claim = Recurrent { set, program: Sample { filling } };
+            let verdict = claim.check(RecurrentRule::recurrent_closed, Premises(&[]), Numbers::Int);
+            assert_eq!(verdict.is_ok(), is_endless, "{}", claim.program);
+        }
     }
 }

@@ -81,7 +81,14 @@ impl<'a> FlowGraph<'a> {
                     self.nodes[relay] = Node::Goto(*unnumbered - 1);
                     Node::Goto(test)
                 }
-                _ => Node::Plain(instruction, next),
+                Instr::Push(_)
+                | Instr::Fetch(_)
+                | Instr::Op(_)
+                | Instr::Bool(_)
+                | Instr::Neg
+                | Instr::And
+                | Instr::Store(_)
+                | Instr::Noop => Node::Plain(instruction, next),
             };
             *unnumbered -= 1;
             (self.nodes[*unnumbered], next) = (node, *unnumbered);
@@ -143,7 +150,9 @@ fn execute(instruction: &Instr, path: &mut Path) -> Result<(), Escape> {
         // Not `&&`, which would leave the second operand on the stack.
         Instr::And => truth(pop_truth(path)? & pop_truth(path)?),
         Instr::Store(var) => return pop_number(path).map(|number| path.store(*var, number)),
-        Instr::Noop | Instr::Eq | Instr::Le | Instr::Branch(..) | Instr::Loop(..) => return Ok(()),
+        Instr::Noop => return Ok(()),
+        // These have nodes of their own.
+        Instr::Eq | Instr::Le | Instr::Branch(..) | Instr::Loop(..) => return Err(Escape::Stuck),
     };
     push(path, tag, number);
     Ok(())
