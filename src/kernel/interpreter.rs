@@ -2,15 +2,17 @@
 //!
 //! An engine that suspects a loop does not report divergence. It stops with [`Evidence`]: a
 //! configuration that its run has reached, and a cycle or a recurrent set from there. Its producer
-//! turns that into a derivation, and [`Interpreter::confirm`] answers "diverges" only if the kernel
-//! accepts the derivation and its conclusion is coinductive. Otherwise the outcome is "unknown".
+//! turns that into a derivation. [`Interpreter::confirm`] answers "diverges" only if the kernel
+//! accepts the derivation, and its conclusion is the statement that this very configuration
+//! diverges. The semantics writes that statement, by [`MayDiverge`], so a producer cannot pass off a
+//! true derivation about another program or another state. Otherwise the outcome is "unknown".
 //!
 //! For example, a run of `X := 1; while true do skip end` comes to the loop with `X = 1`, and then
-//! comes to it again. The derivation that is checked says that the loop diverges from that state.
+//! comes to it again. The conclusion must be `(while true do skip end, {X = 1}) ==> forever`.
 //!
-//! This does not check how the run came there, nor that the producer's derivation is about that
-//! configuration, nor any outcome but divergence. Where those must be certain, a language derives
-//! the whole run, and compares the conclusion with the question by [`Underivable::unless_it_is`].
+//! This does not check how the run came there, which would take a derivation as long as the run, nor
+//! any outcome but divergence. Where those must be certain, a language derives the whole run, and
+//! compares the conclusion with the question by [`Underivable::unless_it_is`].
 
 use std::fmt;
 use std::sync::Arc;
@@ -85,8 +87,11 @@ impl Underivable {
         about: &S,
         outcome: T,
     ) -> Result<T, Underivable> {
-        let other = || Underivable::Unknown(format!("the evidence is about {}", quoted(about)));
-        (about == run).then_some(outcome).ok_or_else(other)
+        (about == run).then_some(outcome).ok_or_else(|| Underivable::about(about))
+    }
+
+    fn about(another_run: &dyn fmt::Display) -> Underivable {
+        Underivable::Unknown(format!("the evidence is about {}", quoted(another_run)))
     }
 
     /// Why evidence that was not confirmed leaves a run unknown.
@@ -106,20 +111,34 @@ impl From<Stop> for Underivable {
 
 pub(crate) const WRONG_EVIDENCE: &str = "the evidence of divergence was wrong";
 
-/// The proof, provided that what it concludes is divergence.
-pub(crate) fn of_divergence<S: System>(
-    proof: Result<Checked<S>, Underivable>,
-) -> Result<Checked<S>, Underivable> {
+/// A program in a configuration. Only a language's `semantics` implements this.
+pub(crate) trait MayDiverge {
+    type Claim: System + PartialEq + fmt::Display;
+
+    /// The statement that the run from here never ends.
+    fn divergence(&self) -> Self::Claim;
+
+    /// Whether `claim` says that. It may be said in two ways, if two semantics share configurations.
+    fn diverges_if(&self, claim: &Self::Claim) -> bool {
+        *claim == self.divergence()
+    }
+}
+
+/// The proof, provided that what it concludes is that `start` diverges.
+pub(crate) fn of_divergence<C: MayDiverge + ?Sized>(
+    start: &C,
+    proof: Result<Checked<C::Claim>, Underivable>,
+) -> Result<Checked<C::Claim>, Underivable> {
     let proof = proof?;
-    match proof.conclusion().statement().is_coinductive() {
+    match start.diverges_if(proof.conclusion()) {
         true => Ok(proof),
-        false => Err(Underivable::Unknown(WRONG_EVIDENCE.to_owned())),
+        false => Err(Underivable::about(proof.conclusion())),
     }
 }
 
 /// One semantics, as an interpreter and a producer of derivations.
 pub(crate) trait Interpreter {
-    type Config;
+    type Config: MayDiverge<Claim = Self::Claim>;
     type Result;
     type Claim: System;
     /// Its kind of recurrent set.
@@ -151,10 +170,11 @@ pub(crate) trait Interpreter {
         meter: &Meter,
     ) -> Run<Self::Result> {
         let outcome = match end {
+            End::Settled(Outcome::Diverges) => Outcome::Unknown(WRONG_EVIDENCE.to_owned()),
             End::Settled(outcome) => outcome,
             End::Loops(evidence) => {
                 let (numbers, budget) = (meter.numbers, meter.budget);
-                match of_divergence(Self::checked(&evidence.at, Some(&evidence), numbers, budget)) {
+                match Self::checked(&evidence.at, Some(&evidence), numbers, budget) {
                     Ok(_) => Outcome::Diverges,
                     Err(error) => Outcome::Unknown(error.reason()),
                 }
@@ -163,7 +183,8 @@ pub(crate) trait Interpreter {
         Run { outcome, steps: meter.steps(), looped: meter.looped }
     }
 
-    /// What [`Interpreter::produce`] builds, if the kernel accepts it.
+    /// What [`Interpreter::produce`] builds, if the kernel accepts it. Given evidence, it must
+    /// conclude that `start` diverges.
     fn checked(
         start: &Self::Config,
         evidence: Option<&Evidence<Self::Config, Self::Set>>,
@@ -171,6 +192,8 @@ pub(crate) trait Interpreter {
         budget: Budget,
     ) -> Result<Checked<Self::Claim>, Underivable> {
         let mut meter = Meter::new(numbers, budget.for_derivation());
-        Self::produce(start, evidence, &mut meter)?.check(numbers).map_err(Underivable::Rejected)
+        let derivation = Self::produce(start, evidence, &mut meter)?;
+        let proof = derivation.check(numbers).map_err(Underivable::Rejected);
+        if evidence.is_some() { of_divergence(start, proof) } else { proof }
     }
 }

@@ -102,7 +102,8 @@ pub use derivation::{Builder, Derivation, Node};
 pub(crate) use fault::wrong_form;
 pub use fault::{Fault, Place, Rejection, WrongStep};
 pub(crate) use interpreter::{
-    End, Evidence, Interpreter, Run, Underivable, WRONG_EVIDENCE, Witness, of_divergence,
+    End, Evidence, Interpreter, MayDiverge, Run, Underivable, WRONG_EVIDENCE, Witness,
+    of_divergence,
 };
 pub(crate) use judgment::rules;
 pub use judgment::{Judgment, Premise, Premises, Rule, Statement, System};

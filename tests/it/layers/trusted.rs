@@ -49,6 +49,17 @@ const NO_SEARCH: &str = "use kernel::arithmetic::*; impl Search for Untrusted {
     }
 }";
 
+#[test]
+fn only_a_semantics_says_what_it_is_to_diverge() {
+    let says_so = |(file, text): (&String, &String)| {
+        (text.contains("MayDiverge for") && !file.ends_with("tests.rs"))
+            .then(|| part(file).to_owned())
+    };
+    let mut parts = Vec::from_iter(sources().iter().filter_map(says_so));
+    parts.dedup();
+    assert_eq!(parts, ["semantics"]);
+}
+
 /// What the compiler says of a crate that has only `base`, `kernel`, and each syntax and semantics.
 fn check_alone(sources: &Sources) -> Result<(), String> {
     let (root, folder) = (Path::new(ROOT), Path::new(env!("CARGO_TARGET_TMPDIR")).join("trusted"));

@@ -7,8 +7,8 @@ use super::machine::Machine;
 use super::small_step::SmallStep;
 use super::values::Values;
 use crate::base::{Budget, Numbers, Outcome, State, named};
-use crate::imp::{Case, Claim, Com, Config, Diverges, Exec, MachineConfig, compile};
-use crate::kernel::{Checked, Interpreter, Run, Underivable};
+use crate::imp::{Case, Claim, Com, Config, Exec, MachineConfig, compile};
+use crate::kernel::{Checked, Interpreter, MayDiverge, Run, Underivable};
 use crate::search::InterpreterExt;
 
 /// A way to run a program. All agree, but each counts its own kind of step as fuel.
@@ -66,8 +66,8 @@ impl Case {
 
     /// Its outcome, as the kernel vouches for it.
     pub(crate) fn certified_outcome(&self, budget: Budget) -> Result<Outcome<Values>, Underivable> {
-        let endless = Diverges { command: self.program.clone(), from: self.state.clone() };
-        BigStep::certified((&self.start(), self.numbers), budget, endless.into(), |claim| {
+        let start = self.start();
+        BigStep::certified((&start, self.numbers), budget, start.divergence(), |claim| {
             let Claim::Exec(Exec { command, from, to }) = claim else { return None };
             (*command == self.program && *from == self.state)
                 .then(|| Values::of(to, &self.variables()))

@@ -7,6 +7,8 @@ mod expressions;
 mod interpreter;
 pub(crate) mod machine;
 mod small_step;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 mod values;
 mod watch;

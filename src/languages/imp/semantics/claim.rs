@@ -6,7 +6,7 @@ use super::machine::MachineConfig;
 use super::{Config, Diverges, EvalA, EvalB, Exec};
 use crate::base::State;
 use crate::imp::syntax::{Code, Com, Command, LEXICON};
-use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps, claims};
+use crate::kernel::{Forever, MayDiverge, Recurrent, RecurrentSet, Step, Steps, claims};
 
 claims! {
     /// A statement of any of IMP's judgments.
@@ -46,4 +46,24 @@ claims! {
         "base.rules", "imp/syntax.rules", "imp/expressions.rules", "imp/big_step.rules",
         "imp/divergence.rules", "imp/small_step.rules", "imp/machine.rules",
     ]
+}
+
+impl MayDiverge for Config {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Diverges { command: self.command.clone(), from: self.state.clone() }.into()
+    }
+
+    fn diverges_if(&self, claim: &Claim) -> bool {
+        *claim == self.divergence() || *claim == Forever { from: self.clone() }.into()
+    }
+}
+
+impl MayDiverge for MachineConfig {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Forever { from: self.clone() }.into()
+    }
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::machine::{BigMachine, SmallMachine, result};
 use super::natural::Evaluator;
 use crate::base::{Budget, List, Numbers, Outcome, named};
-use crate::kernel::{Checked, Interpreter, Run, Underivable};
+use crate::kernel::{Checked, Interpreter, MayDiverge, Run, Underivable};
 use crate::miniml::case::OPEN;
 use crate::miniml::semantics::Activation;
 use crate::miniml::{
-    BigSecd, Case, Claim, Code, Config, Diverges, Eval, Expr, Level, Machine, Memory, Named,
-    Nameless, Observed, Secd, Value, compile, to_indices,
+    BigSecd, Case, Claim, Code, Config, Eval, Expr, Level, Machine, Memory, Named, Nameless,
+    Observed, Secd, Value, compile, to_indices,
 };
 use crate::search::InterpreterExt;
 
@@ -131,8 +131,7 @@ impl Case {
         budget: Budget,
     ) -> Result<Outcome<Observed>, Underivable> {
         let start = closed::<Named>(&self.program);
-        let endless = Diverges::<Named> { env: List::new(), expression: self.program.clone() };
-        Evaluator::certified((&start, self.numbers), budget, endless.into(), |claim| {
+        Evaluator::certified((&start, self.numbers), budget, start.divergence(), |claim| {
             let Claim::Eval(Eval { env, expression, value }) = claim else { return None };
             (*expression == self.program && env.is_empty()).then(|| value.into())
         })

@@ -9,10 +9,10 @@ use super::machine::{
 use super::natural::{Diverges, Eval};
 use super::recurrence::Calls;
 use super::translation::{Compiles, EnvTranslates, Indexes, ValueTranslates};
-use super::value::{Env, Value};
+use super::value::{Activation, Env, Value};
 use crate::base::{List, Sort, Var};
-use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps, claims};
-use crate::miniml::syntax::{BigSecd, Code, Expr, LEXICON, Named, Nameless, Secd, Syntax};
+use crate::kernel::{Forever, MayDiverge, Recurrent, RecurrentSet, Step, Steps, claims};
+use crate::miniml::syntax::{BigSecd, Code, Expr, LEXICON, Named, Nameless, Secd, Source, Syntax};
 
 claims! {
     /// A statement of any of Mini-ML's judgments.
@@ -93,4 +93,31 @@ claims! {
         "base.rules", "miniml/syntax.rules", "miniml/natural.rules", "miniml/nameless.rules", "miniml/machine.rules",
         "miniml/secd.rules", "miniml/secd_big.rules", "miniml/translations.rules",
     ]
+}
+
+impl<L: Source> MayDiverge for Activation<L>
+where
+    Claim: From<Diverges<L>>,
+{
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Diverges { env: self.env.clone(), expression: self.body.clone() }.into()
+    }
+}
+
+impl MayDiverge for Config<Secd> {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Forever { from: self.clone() }.into()
+    }
+}
+
+impl MayDiverge for Config<BigSecd> {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        CodeDiverges { from: self.memory(), code: self.code.clone() }.into()
+    }
 }

@@ -2,9 +2,9 @@
 
 use super::search::{derive, run};
 use crate::base::{Budget, Numbers, Outcome};
-use crate::kernel::{Builder, Checked, DEAD_END, Underivable};
+use crate::kernel::{Builder, Checked, DEAD_END, MayDiverge, Underivable};
 use crate::peal::il::Code;
-use crate::peal::{Claim, Datum, Diverges, Program, Results};
+use crate::peal::{Claim, Datum, Program, Results};
 
 impl Program {
     /// Runs it by the direct semantics, for the last value of each variable on its spine.
@@ -22,7 +22,7 @@ impl Program {
         &self,
         budget: Budget,
     ) -> Result<Outcome<Results>, Underivable> {
-        let endless = Claim::from(Diverges { program: self.clone() });
+        let endless = self.divergence();
         match derive(self, budget) {
             Err(Underivable::Stuck(reason)) => {
                 let mut nodes = Builder::new();

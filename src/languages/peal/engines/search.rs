@@ -3,13 +3,15 @@
 use crate::base::{Budget, List, Meter, Numbers, Outcome};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::symbolic::Flow;
-use crate::kernel::{Builder, Checked, Recurrent, RecurrentRule, Run, Underivable};
+use crate::kernel::{
+    Builder, Checked, MayDiverge, Recurrent, RecurrentRule, Run, Underivable, of_divergence,
+};
 use crate::peal::semantics::runs::{Abstraction, Flowchart, Halt, Machine, Runnable};
 use crate::peal::{Claim, Datum, Diverges, DivergesRule, Ends, Moment, Repeats, RunRule};
 use crate::search::{PointKind, Schedule, find_recurrent_set};
 
 /// A program or code, whose claims are Peal's.
-pub(crate) trait Provable: Runnable {
+pub(crate) trait Provable: Runnable + MayDiverge<Claim = Claim> {
     /// The checked derivation of what the evidence shows.
     fn prove(&self, evidence: Evidence<Self>) -> Result<Checked<Claim>, Underivable>;
 }
@@ -20,7 +22,7 @@ pub(crate) enum Evidence<P> {
     Set(Recurrent<Moment<P>>),
 }
 
-impl<P: Runnable> Provable for P
+impl<P: Runnable + MayDiverge<Claim = Claim>> Provable for P
 where
     Claim: From<Ends<P>> + From<Repeats<P>> + From<Recurrent<Moment<P>>> + From<Diverges<P>>,
 {
@@ -94,8 +96,7 @@ pub(crate) fn run<P: Provable>(program: &P, budget: Budget) -> Run<Vec<Datum>> {
         Ok(Halt::Final(values)) => Outcome::Terminates(values),
         Ok(Halt::Stuck(reason)) => Outcome::Stuck(reason),
         Ok(Halt::Stopped(stop)) => Outcome::Unknown(stop.to_string()),
-        Err(evidence) => program
-            .prove(evidence)
+        Err(evidence) => of_divergence(program, program.prove(evidence))
             .map_or_else(|error| Outcome::Unknown(error.reason()), |_| Outcome::Diverges),
     };
     Run { outcome, steps: meter.steps(), looped: meter.looped }
@@ -113,7 +114,7 @@ pub(crate) fn derive<P: Provable>(
         }
         Ok(Halt::Stuck(reason)) => Err(Underivable::Stuck(reason)),
         Ok(Halt::Stopped(stop)) => Err(Underivable::Unknown(stop.to_string())),
-        Err(evidence) => program.prove(evidence),
+        Err(evidence) => of_divergence(program, program.prove(evidence)),
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::runs::{Diverges, Ends, Moment, Repeats};
 use super::typing::{Assumption, Subtype, Typing};
 use crate::base::{InputError, List, Numbers};
-use crate::kernel::{Checked, Derivation, Recurrent, RecurrentSet, claims};
+use crate::kernel::{Checked, Derivation, MayDiverge, Recurrent, RecurrentSet, claims};
 use crate::peal::syntax::il::Code;
 use crate::peal::syntax::{LEXICON, Phrase};
 
@@ -93,5 +93,21 @@ impl Eq for Program {}
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.phrase, f)
+    }
+}
+
+impl MayDiverge for Program {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Diverges { program: self.clone() }.into()
+    }
+}
+
+impl MayDiverge for Code {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Diverges { program: self.clone() }.into()
     }
 }

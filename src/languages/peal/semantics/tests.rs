@@ -3,7 +3,7 @@
 use super::runs::{self, Machine, Runnable};
 use super::typing::{infer, is_subtype};
 use crate::base::{Budget, List, Meter, Numbers};
-use crate::kernel::{Checked, Claims};
+use crate::kernel::{Checked, Claims, of_divergence};
 use crate::languages::interface::{RuleSet, Trial};
 use crate::peal::case::Case;
 use crate::peal::compile::compile;
@@ -80,4 +80,14 @@ fn changes_to_every_kind_of_step_are_rejected_unless_the_result_is_true() {
     derivations().iter().for_each(|proof| mutator.attack(proof));
     assert_eq!(&RuleSet::of(Claim::CALCULUS).0 - &mutator.used.0, [].into());
     assert!(mutator.rejected > 2_000, "{}", mutator.rejected);
+}
+
+#[test]
+fn a_true_derivation_about_another_program_shows_nothing() {
+    let [endless, other] = ["loop skip", "skip"].map(|source| parse(source).unwrap());
+    let proof = |program: &super::Program| program.derive(Budget::default());
+    assert!(of_divergence(&endless, proof(&endless)).is_ok());
+    assert!(of_divergence(&other, proof(&endless)).is_err());
+    assert!(of_divergence(&other, proof(&other)).is_err());
+    assert!(of_divergence(&compile(&endless).unwrap(), proof(&endless)).is_err());
 }

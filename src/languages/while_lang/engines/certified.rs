@@ -1,9 +1,9 @@
 //! The outcomes of a case, as the kernel vouches for them. That there are no others rests on the explorer.
 
-use super::natural::Goal;
 use crate::base::{Budget, Outcome, State};
 use crate::imp::engines::Values;
-use crate::kernel::{Forever, Underivable};
+use crate::kernel::{Forever, MayDiverge, Underivable};
+use crate::while_lang::semantics::Goal;
 use crate::while_lang::{Case, Claim, Config, Diverges, Engine, Natural};
 
 pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values>>, Underivable> {
@@ -26,7 +26,7 @@ pub(crate) fn outcomes(case: &Case, budget: Budget) -> Result<Vec<Outcome<Values
 /// The statement that the case diverges.
 fn endless_run(case: &Case, engine: Engine) -> Claim {
     let from = Config { statement: Some(case.program.clone()), state: case.state.clone() };
-    if engine == Engine::SmallStep { Forever { from }.into() } else { Goal::of(case).diverges() }
+    if engine == Engine::SmallStep { from.divergence() } else { Goal::of(case).divergence() }
 }
 
 /// The outcome that `claim` gives to `run`.

@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::base::{List, Meter, Numbers, Outcome, State, Stop, quoted};
-use crate::kernel::{Derivation, Evidence, RecurrentSet};
+use crate::kernel::{Derivation, Evidence, MayDiverge, RecurrentSet};
 use crate::while_lang::{Claim, Stm};
 
 /// A configuration: all that a run needs in order to go on.
@@ -37,7 +37,7 @@ pub(crate) enum Move<C> {
 }
 
 /// The part of a configuration that is running. A derivation can be about it, and it may diverge.
-pub(crate) trait Focus: Clone + 'static {
+pub(crate) trait Focus: MayDiverge<Claim = Claim> + Clone + 'static {
     /// Which loop or procedure it is about to go round, if any. Every endless run keeps having one.
     fn loop_head(&self) -> Option<usize>;
 

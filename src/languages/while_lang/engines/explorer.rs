@@ -14,7 +14,8 @@ use super::forks::Forks;
 use super::watch::{CycleDetector, Watch};
 use crate::base::{Budget, Meter, Num, Numbers, Outcome, State, Stop};
 use crate::kernel::{
-    Checked, Derivation, Evidence, Stuck, Underivable, WRONG_EVIDENCE, Witness, of_divergence,
+    Checked, Derivation, Evidence, MayDiverge, Stuck, Underivable, WRONG_EVIDENCE, Witness,
+    of_divergence,
 };
 use crate::while_lang::Claim;
 
@@ -33,6 +34,7 @@ pub(crate) struct Exploration {
     pub(crate) outcomes: Vec<Outcome<State>>,
     pub(crate) steps: u64,
     pub(crate) looped: bool,
+    start: Box<dyn MayDiverge<Claim = Claim>>,
     attempt: Box<dyn Fn(usize) -> Attempt>,
     numbers: Numbers,
 }
@@ -43,7 +45,7 @@ impl Exploration {
         let attempt = || (self.attempt)(outcome);
         match &self.outcomes[outcome] {
             Outcome::Terminates(_) => checked(attempt(), self.numbers),
-            Outcome::Diverges => of_divergence(checked(attempt(), self.numbers)),
+            Outcome::Diverges => of_divergence(&*self.start, checked(attempt(), self.numbers)),
             Outcome::Stuck(reason) => match attempt() {
                 Ok(spine) if spine.dead_end().is_some() => Err(Underivable::Stuck(reason.clone())),
                 sequence => checked(sequence, self.numbers),
@@ -71,6 +73,7 @@ pub(crate) fn explore<C: Explorable>(start: C, numbers: Numbers, budget: Budget)
     let (outcomes, nodes) = endings.outcomes(divergence.is_some());
     let (steps, looped) = (meter.steps(), meter.looped);
     let diverging = outcomes.iter().position(|outcome| *outcome == Outcome::Diverges);
+    let focus = Box::new(start.focus().clone());
     let attempt = move |outcome: usize| match (nodes[outcome], &divergence) {
         (_, Some(route)) if diverging == Some(outcome) => {
             // Searching at once gives the shortest way into a recurrent set.
@@ -85,7 +88,7 @@ pub(crate) fn explore<C: Explorable>(start: C, numbers: Numbers, budget: Budget)
         }
         _ => Err(Stop::TooManyNodes),
     };
-    Exploration { outcomes, steps, looped, attempt: Box::new(attempt), numbers }
+    Exploration { outcomes, steps, looped, start: focus, attempt: Box::new(attempt), numbers }
 }
 
 fn produce<F: Focus>(start: &F, route: &Route<F>, numbers: Numbers, budget: Budget) -> Attempt {
@@ -211,7 +214,7 @@ impl<C: Explorable> Explorer<C> {
 
     fn prove_divergence(&self, start: &C::Focus, route: &Route<C::Focus>) -> Derived {
         let Meter { numbers, budget, .. } = self.meter;
-        of_divergence(checked(produce(start, route, numbers, budget), numbers))
+        of_divergence(start, checked(produce(start, route, numbers, budget), numbers))
     }
 
     fn stopped(&mut self, run: PendingRun<C>, stop: Stop) {

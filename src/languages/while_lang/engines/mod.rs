@@ -14,6 +14,8 @@ mod natural;
 mod natural_machine;
 mod search;
 mod structural;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 mod watch;
 

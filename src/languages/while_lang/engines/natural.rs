@@ -1,7 +1,7 @@
 //! Producing derivations in the natural semantics, of termination and of divergence.
 //!
 //! Going down, each rule applied waits for its premises. If the run ends, the waiting rules
-//! conclude [`Natural`] on the way up; if it meets its evidence or a dead end, they conclude [`Diverges`].
+//! conclude [`Natural`] on the way up; if it meets its evidence or a dead end, they conclude divergence.
 
 use std::sync::Arc;
 
@@ -10,26 +10,14 @@ use rustc_hash::FxHashMap;
 use super::explorable::{Focus, ResolvedSet, Route};
 use super::search::search;
 use crate::base::{Construct, Meter, Num, Numbers, State, Stop};
-use crate::kernel::{Builder, DEAD_END, Derivation, Evidence, NodeId, Rule, Witness};
+use crate::kernel::{Builder, DEAD_END, Derivation, Evidence, MayDiverge, NodeId, Rule, Witness};
 use crate::while_lang::ScopedDivergesRule::*;
 use crate::while_lang::ScopedRule::*;
-use crate::while_lang::semantics::with_snapshot;
+use crate::while_lang::semantics::{Goal, with_snapshot};
 use crate::while_lang::{
-    Block, Case, Claim, Declares, DeclaresRule, Diverges, Environment, Natural, Resolved,
-    ScopedDivergesRule, ScopedRule, Stm, Store,
+    Block, Case, Claim, Declares, DeclaresRule, Environment, Natural, Resolved, ScopedDivergesRule,
+    ScopedRule, Stm, Store,
 };
-
-/// A statement about to run: the left side of a judgment.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Goal {
-    pub(super) store: Store,
-    pub(super) environment: Environment,
-    pub(super) statement: Arc<Stm>,
-    /// Whether it is the body of a procedure, just called.
-    pub(super) is_called: bool,
-    /// Whether its judgment is the one with an environment.
-    pub(super) is_scoped: bool,
-}
 
 impl Goal {
     pub(super) fn of(case: &Case) -> Goal {
@@ -38,15 +26,6 @@ impl Goal {
             if is_scoped { Environment::new(case.scoping) } else { Environment::default() };
         let (store, statement) = (case.state.clone().into(), case.program.clone());
         Goal { store, environment, statement, is_called: false, is_scoped }
-    }
-
-    /// The claim that it diverges.
-    pub(super) fn diverges(self) -> Claim {
-        let Goal { environment, statement, store: from, .. } = self;
-        match self.is_scoped {
-            true => Diverges::<true> { environment, statement, from }.into(),
-            false => Diverges::<false> { environment, statement, from }.into(),
-        }
     }
 }
 
@@ -85,7 +64,7 @@ impl Focus for Goal {
             meter.room_for(producer.nodes.len() + producer.waiting.len())?;
             goal = match producer.apply_rule(goal.clone(), &mut choose, meter) {
                 Err(Stop::DivisionByZero | Stop::NoRule) => {
-                    let dead_end = producer.nodes.add_named(DEAD_END, goal.diverges(), &[]);
+                    let dead_end = producer.nodes.add_named(DEAD_END, goal.divergence(), &[]);
                     return Ok(producer.conclude_divergence(dead_end));
                 }
                 Err(stop) => return Err(stop),
@@ -237,7 +216,7 @@ impl Producer {
     }
 
     fn diverges(&mut self, rule: ScopedDivergesRule, goal: Goal, premises: &[NodeId]) -> NodeId {
-        self.nodes.add_named(rule.name(), goal.diverges(), premises)
+        self.nodes.add_named(rule.name(), goal.divergence(), premises)
     }
 
     /// Concludes every waiting rule from the divergence of the premise that it waits for.

@@ -7,8 +7,8 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::explorable::{Explorable, Move, why_stuck};
-use super::natural::Goal;
 use crate::base::{List, Meter, Num, Outcome, Scoping, Stop, Var};
+use crate::while_lang::semantics::Goal;
 use crate::while_lang::{Block, Case, Environment, Stm};
 
 #[derive(Clone, PartialEq, Eq)]

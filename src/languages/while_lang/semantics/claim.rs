@@ -6,7 +6,7 @@ use super::environment::Binding;
 use super::{Config, Declares, Diverges, Environment, Natural, Resolved, am};
 use crate::base::{List, State};
 use crate::imp::syntax::Command;
-use crate::kernel::{Forever, Recurrent, RecurrentSet, Step, Steps, claims};
+use crate::kernel::{Forever, MayDiverge, Recurrent, RecurrentSet, Step, Steps, claims};
 use crate::while_lang::syntax::am::{Code, Instr};
 use crate::while_lang::syntax::{Declaration, LEXICON, Stm};
 
@@ -52,4 +52,20 @@ claims! {
         "base.rules", "while/syntax.rules", "while/natural.rules", "while/structural.rules",
         "while/blocks.rules", "while/am.rules",
     ]
+}
+
+impl MayDiverge for Config {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Forever { from: self.clone() }.into()
+    }
+}
+
+impl MayDiverge for am::Config {
+    type Claim = Claim;
+
+    fn divergence(&self) -> Claim {
+        Forever { from: self.clone() }.into()
+    }
 }

@@ -7,7 +7,9 @@ mod claim;
 mod declarations;
 mod divergence;
 mod environment;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod flow;
+mod goal;
 mod natural;
 mod notation;
 mod recurrence;
@@ -16,6 +18,7 @@ mod structural;
 mod stuck;
 #[cfg(test)]
 mod tests;
+#[deny(clippy::wildcard_enum_match_arm)]
 mod unfolding;
 
 pub use claim::Claim;
@@ -23,6 +26,7 @@ pub use declarations::{Declares, DeclaresRule};
 pub use divergence::{Diverges, DivergesRule, ScopedDivergesRule};
 pub use environment::Environment;
 pub(crate) use flow::FlowGraph;
+pub(crate) use goal::Goal;
 pub use natural::{Natural, NaturalRule, ScopedRule};
 pub use recurrence::Resolved;
 pub(crate) use recurrence::with_snapshot;
