@@ -22,6 +22,7 @@ mod laws;
 mod layers;
 mod limits;
 mod miniml;
+mod never_diverges;
 mod peal;
 mod pictures;
 mod profile_new;
