@@ -51,6 +51,8 @@ pub static LAWS: &[Law<Case>] = &[
         "the approximations ascend, and the denotation is their limit"),
     law("monotone", denotational::monotone,
         "the functional of each loop and each procedure is monotone"),
+    law("continuity", denotational::continuity,
+        "the functional of each loop and each procedure keeps the limits of chains"),
     law("fixed-point", denotational::fixed_point,
         "the limit of a functional's chain is a fixed point of it"),
     law("hoare", machine::hoare,

@@ -77,6 +77,12 @@ impl Partial {
         Partial::new(|_| Ok(None))
     }
 
+    /// Whether the two are one function in memory.
+    #[cfg(test)]
+    pub(crate) fn is(&self, other: &Partial) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
     /// `next ∘ self`
     pub(super) fn then(self, next: Partial) -> Partial {
         Partial(Rc::new(move |application| {
