@@ -20,7 +20,7 @@ use crate::while_lang::{self, Engine};
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The engine: big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational or il for Peal [default: the fastest]
+    /// The engine: big-step, small-step or stack for IMP; those, am or denotational for WHILE; big-step, debruijn, secd or secd-big for Mini-ML; denotational, functor or il for Peal [default: the fastest]
     #[arg(long, value_name = "ENGINE", value_parser = Choice::Engines.offered(), hide_possible_values = true)]
     via: Option<String>,
     /// Use the Nth approximation of each loop and procedure, in WHILE's denotational semantics

@@ -83,7 +83,7 @@ fn an_error_points_at_its_phrase(#[case] source: &str, #[case] message: &str) {
 }
 
 #[rstest]
-fn the_examples_end_alike_on_both_engines(#[values("denotational", "il")] engine: &str) {
+fn the_examples_end_alike_on_every_engine(#[values("denotational", "functor", "il")] engine: &str) {
     let run = |name: &str| {
         juicio(&format!("run examples/peal/{name}.peal --json --via {engine}"), "").json()
     };
@@ -152,6 +152,31 @@ fn on_both_engines(source: &str) -> String {
 )]
 fn programs_end_as_they_should(#[case] source: &str, #[case] outcome: &str) {
     assert_eq!(on_both_engines(source), outcome);
+    let json = |engine| juicio(&format!("run - --lang peal --json --via {engine}"), source).json();
+    assert_eq!(json("functor"), json("denotational"));
+}
+
+#[rstest]
+#[case::a_long_loop("while x < 200000 do x := x + 1", "x = 200000")]
+#[case::a_deep_recursion(
+    "letrec c : comm be if x < 50000 then (x := x + 1; c; skip) else skip in c",
+    "x = 50000"
+)]
+#[case::a_deeper_one(
+    "letrec c : comm be if x < 600000 then (x := x + 1; c; skip) else skip in c",
+    "unknown: the run went beyond the limit on depth"
+)]
+#[case::a_long_chain_of_arguments(
+    "letrec f : intexp -> comm be \\n : intexp. if x < 100000 then (x := x + 1; f (n + 1)) else x := n in f 0",
+    "x = 100000"
+)]
+#[case::a_long_sequence(&format!("{} skip", "x := x + 1;".repeat(20_000)), "x = 20000")]
+fn the_functor_semantics_does_not_overflow_the_stack(#[case] body: &str, #[case] said: &str) {
+    let source = format!("newvar x int in {body}");
+    assert_eq!(
+        juicio("run - --lang peal --via functor --fuel 90000000", source).stdout.trim(),
+        said
+    );
 }
 
 #[test]

@@ -59,7 +59,8 @@ pub(crate) use law::{Testable, Trial, any_laws, law};
 pub(crate) use menu::{Menu, names_of};
 pub(crate) use observation::{Fields, Observation, Observe};
 pub(crate) use outcomes::{
-    compare_runs, judge_interpreter, read_outcome, says_no_result, translation_budget,
+    compare_outcomes, compare_runs, judge_interpreter, read_outcome, says_no_result,
+    translation_budget,
 };
 pub(crate) use program::{
     AnyProgram, CanCompile, CanDerive, CanRun, CanTrace, Canonical, Certify, Derived, Limits,

@@ -10,7 +10,10 @@ use crate::kernel::Run;
 const WRONG_OUTCOME: &str = "wrong outcome";
 
 /// Requires that two runs end alike. If either is unknown, so is the verdict.
-fn compare_outcomes<T: Observe + PartialEq>(expected: &Outcome<T>, got: &Outcome<T>) -> Finding {
+pub(crate) fn compare_outcomes<T: Observe + PartialEq>(
+    expected: &Outcome<T>,
+    got: &Outcome<T>,
+) -> Finding {
     match (expected, got) {
         (Outcome::Unknown(reason), _) | (_, Outcome::Unknown(reason)) => {
             Err(Miss::Undecided(reason.clone()))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::engines::Located;
+use super::engines::{Located, functor};
 use super::il::Code;
 use super::{Case, Claim, Program, compile};
 use crate::base::{Budget, InputError, Nameable, Numbers, Scoping, named};
@@ -16,7 +16,7 @@ use crate::languages::interface::{
 pub(super) const FILES: Files = Files {
     sources: &["peal"],
     machines: &["il"],
-    menus: || [names_of(ENGINES), names_of(Derivable::VALUES), names_of(Target::VALUES)],
+    menus: || [names_of(Engine::VALUES), names_of(Derivable::VALUES), names_of(Target::VALUES)],
     load,
 };
 
@@ -29,7 +29,14 @@ enum Derivable {
 }
 named!(Derivable { Typing = "typing", Direct = "denotational", Il = "il" });
 
-const ENGINES: &[Derivable] = &[Derivable::Direct, Derivable::Il];
+/// The machine of the direct semantics, intermediate code, or the functor-category semantics.
+#[derive(Clone, Copy, PartialEq)]
+enum Engine {
+    Direct,
+    Il,
+    Functor,
+}
+named!(Engine { Direct = "denotational", Il = "il", Functor = "functor" });
 
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
@@ -68,8 +75,8 @@ impl File {
         program.as_ref().map_err(InputError::clone)
     }
 
-    fn program_for(&self, asked: Derivable) -> Result<&Program, InputError> {
-        self.program(only_on("intermediate code", FILES.machines, asked.name()))
+    fn program_for(&self, asked: &str) -> Result<&Program, InputError> {
+        self.program(only_on("intermediate code", FILES.machines, asked))
     }
 
     fn code(&self) -> Result<Code, InputError> {
@@ -96,11 +103,14 @@ impl AnyProgram for File {
 impl CanRun for File {
     /// For a program, the direct semantics is the faster, as it needs no inlining.
     fn engines(&self) -> Menu<'_, Limits, Ran> {
-        Menu::new(ENGINES, move |asked, limits: Limits| {
+        Menu::new(Engine::VALUES, move |asked, limits: Limits| {
             let budget = limits.budget(200_000_000);
             Ok(Ran::once(match (self, asked) {
-                (File::Listing(_), None) | (_, Some(Derivable::Il)) => self.code()?.run(budget),
-                _ => self.program_for(Derivable::Direct)?.run(budget),
+                (File::Listing(_), None) | (_, Some(Engine::Il)) => self.code()?.run(budget),
+                (_, Some(asked @ Engine::Functor)) => {
+                    functor::run(self.program_for(asked.name())?, limits.budget(20_000_000))
+                }
+                _ => self.program_for(Engine::Direct.name())?.run(budget),
             }))
         })
     }
@@ -112,7 +122,7 @@ impl CanDerive for File {
             let derived = match (self, asked) {
                 (File::Source(typing, _), None | Some(Derivable::Typing)) => Ok((**typing).clone()),
                 (_, None | Some(Derivable::Il)) => self.code()?.derive(budget),
-                (_, Some(asked)) => self.program_for(asked)?.derive(budget),
+                (_, Some(asked)) => self.program_for(asked.name())?.derive(budget),
             };
             Ok(derived.map(Proof::from))
         })

@@ -1,6 +1,7 @@
 //! Running programs and code, and searching for evidence about their runs.
 
 mod elaboration;
+pub(crate) mod functor;
 mod methods;
 mod results;
 mod search;

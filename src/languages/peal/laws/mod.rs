@@ -1,5 +1,9 @@
 //! Peal's theorems, as laws.
 
+mod elements;
+mod functor;
+#[cfg(test)]
+mod tests;
 mod translation;
 mod types;
 mod variants;
@@ -26,4 +30,10 @@ pub static LAWS: &[Law<Case>] = &[
         "compiling and then running equals the direct semantics"),
     law("coherence", translation::coherence,
         "different derivations of one typing behave alike, where integers are exact as reals"),
+    law("naturality", functor::naturality,
+        "each type means a functor, and each phrase a natural transformation"),
+    law("functor", functor::equals_machine,
+        "the functor-category semantics equals the machine of the direct semantics"),
+    law("functor-compile", functor::equals_code,
+        "compiling and then running equals the functor-category semantics"),
 ];
