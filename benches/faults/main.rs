@@ -6,9 +6,12 @@
 //! | Argument | Effect |
 //! |---|---|
 //! | a word | only the faults, or the blind sets, whose names have it |
-//! | `--quick` | fewer seeds |
+//! | `--quick` | fewer seeds, or with `--prove` fewer cases and less work for each |
 //! | `--show` | the largest shrunk case of each fault, or each hunt of a blind one |
 //! | `--blind` | hunts the faults that were written without sight of the generators instead |
+//! | `--prove` | measures the prover instead: on right translators, and then on those with faults. A word selects among both |
+//! | `--cases=N` | with `--prove`, the generated cases for each translator |
+//! | `--dump=DIR` | with `--prove`, writes there each pair that the prover does not settle |
 //! | `--potency` | measures how much of a generated program matters |
 //! | `--corpus` | counts the cases of the corpus that show each fault |
 //! | `--curate` | adds to the corpus the witnesses and the generated cases that it lacks |
@@ -17,6 +20,7 @@ mod blind;
 mod corpus;
 mod planted;
 mod potency;
+mod proofs;
 mod rounds;
 
 use std::ops::RangeInclusive;
@@ -34,6 +38,11 @@ fn main() -> ExitCode {
     } else if has("--potency") {
         potency::measure();
         ExitCode::SUCCESS
+    } else if has("--prove") {
+        let value =
+            |flag| std::env::args().find_map(|word| Some(word.strip_prefix(flag)?.to_owned()));
+        let cases = value("--cases=").map(|cases| cases.parse().expect("--cases takes a number"));
+        proofs::measure(&filter, proofs::Settings::new(has("--quick"), cases, value("--dump=")))
     } else if has("--blind") {
         rounds::measure(&filter, &(1..=if has("--quick") { 1 } else { 3 }), has("--show"))
     } else {

@@ -43,7 +43,7 @@ pub fn measure(filter: &str, seeds: &RangeInclusive<u64>, shows: bool) -> ExitCo
     if is_met { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn share(part: usize, whole: usize) -> String {
+pub fn share(part: usize, whole: usize) -> String {
     format!("{part} of {whole} ({:.0}%)", 100.0 * part as f64 / whole.max(1) as f64)
 }
 

@@ -15,6 +15,7 @@ use juicio::corpus::Corpus;
 use juicio::imp::{Case, Code, Com, subject};
 use juicio::oracle::{Campaign, Role, SourceCase, TestCase};
 
+use crate::planted::translator::{Translation, Translator};
 use crate::planted::{Fault, Planted, imp, trees};
 
 const DOMAINS: [Numbers; 2] = [Numbers::Nat, Numbers::Int];
@@ -46,6 +47,25 @@ type Optimise = fn(&Com, &trees::Set, Numbers, &'static str) -> Arc<Com>;
 type Compile = fn(&Com, Numbers, &'static str) -> Code;
 type Faults = &'static [(Role, Numbers, &'static str, &'static str)];
 
+fn translator(role: Role, optimise: Optimise, compile: Compile, fault: &'static str) -> Translator {
+    Box::new(move |Case { program, live, numbers, .. }| {
+        Some(match role {
+            Role::Compiler => Translation::Stack(compile(program, *numbers, fault)),
+            _ => Translation::Optimised(optimise(program, live, *numbers, fault)),
+        })
+    })
+}
+
+/// The compilers and optimisers of IMP, without their faults.
+pub fn translators() -> [(&'static str, Translator); 4] {
+    [
+        ("mixed-optimiser", translator(Role::Optimizer, mixed::optimise, mixed::compile, "")),
+        ("mixed-compiler", translator(Role::Compiler, mixed::optimise, mixed::compile, "")),
+        ("subtle-optimiser", translator(Role::Optimizer, subtle::optimise, subtle::compile, "")),
+        ("subtle-compiler", translator(Role::Compiler, subtle::optimise, subtle::compile, "")),
+    ]
+}
+
 /// A fault is hunted with `/`, `%` and negative literals only if its witness divides.
 fn of_imp(name: &'static str, optimise: Optimise, compile: Compile, faults: Faults) -> Set {
     let campaign = move |role, numbers, extensions, fault| {
@@ -57,9 +77,13 @@ fn of_imp(name: &'static str, optimise: Optimise, compile: Compile, faults: Faul
     };
     let fault = |&(role, numbers, name, witness): &(_, _, _, &str)| {
         let divides = witness.contains(['/', '%']);
-        on_small_cases(imp::planted((name, role), imp::witness(witness, numbers), move || {
-            campaign(role, numbers, divides, name)
-        }))
+        let translate = Some(translator(role, optimise, compile, name));
+        on_small_cases(imp::planted(
+            (name, role),
+            imp::witness(witness, numbers),
+            translate,
+            move || campaign(role, numbers, divides, name),
+        ))
     };
     let settings =
         [Role::Compiler, Role::Optimizer].into_iter().flat_map(|role| DOMAINS.map(|it| (role, it)));

@@ -3,6 +3,7 @@
 pub mod imp;
 pub mod miniml;
 pub mod peal;
+pub mod translator;
 pub mod trees;
 pub mod while_lang;
 
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 use juicio::Budget;
 use juicio::corpus::{Corpus, Entry};
 use juicio::oracle::{Campaign, Role, SourceCase, TestCase};
+use translator::FaultyTranslator;
 
 /// Every fault must be found within this many cases.
 pub const MAX_CASES: u64 = 5_000;
@@ -37,6 +39,8 @@ pub trait Planted: Sync + Send {
     fn witness(&self) -> Entry;
     /// The names of the cases of a corpus that show the fault.
     fn shown_by(&self, corpus: &Corpus) -> Vec<String>;
+    /// The implementation, if it translates IMP or core WHILE.
+    fn translator(&self) -> Option<&FaultyTranslator>;
 
     /// How a hunt fell short of the targets, if it did.
     fn miss(&self, hunt: Option<&Detection>) -> Option<String> {
@@ -64,6 +68,7 @@ pub struct Fault<C: TestCase> {
     pub slack: usize,
     /// The part of a corpus that the implementation passes without its fault.
     pub subset: Box<dyn Fn(Corpus) -> Corpus + Send + Sync>,
+    pub translator: Option<FaultyTranslator>,
 }
 
 impl<C: TestCase> Fault<C> {
@@ -81,6 +86,7 @@ impl<C: TestCase> Fault<C> {
             size,
             slack: 2,
             subset: Box::new(|all| all),
+            translator: None,
         }
     }
 }
@@ -120,6 +126,10 @@ impl<C: SourceCase> Planted for Fault<C> {
     fn shown_by(&self, corpus: &Corpus) -> Vec<String> {
         let report = (self.subset)(corpus.clone()).run(&(self.campaign)()).unwrap();
         report.failures().iter().map(|entry| entry.name().to_owned()).collect()
+    }
+
+    fn translator(&self) -> Option<&FaultyTranslator> {
+        self.translator.as_ref()
     }
 
     fn hunt(&self, seed: u64) -> Option<Detection> {

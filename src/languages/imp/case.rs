@@ -33,7 +33,7 @@ impl Case {
     }
 
     /// The variables of the program, of the state and of the live set.
-    pub(super) fn variables(&self) -> BTreeSet<Var> {
+    pub(crate) fn variables(&self) -> BTreeSet<Var> {
         let mut variables = self.program.variables();
         variables.extend(self.state.iter().map(|(var, _)| var).chain(self.live.iter().copied()));
         variables

@@ -11,6 +11,7 @@ use juicio::imp::{Case, parse, subject};
 use juicio::oracle::{Campaign, Role};
 use juicio::{Num, Numbers, State, Var};
 
+use super::translator::{FaultyTranslator, Translation, Translator};
 use super::{Fault, Planted};
 
 /// The implementations, each with its role.
@@ -46,6 +47,26 @@ impl Host {
         Campaign::against(subject).generator(|core| core.numbers(numbers))
     }
 
+    /// The same implementation as a function, unless it is the interpreter.
+    pub fn translator(self, fault: &'static str) -> Option<Translator> {
+        let translate: fn(&Case, &'static str) -> Translation = match self {
+            Host::Interpreter => return None,
+            Host::Compiler => |case, fault| {
+                Translation::Stack(compiler::compile(&case.program, case.numbers, fault))
+            },
+            Host::DeadCode => |case, fault| {
+                Translation::Optimised(dead_code::optimise(&case.program, &case.live, fault))
+            },
+            Host::Propagation => {
+                |case, fault| Translation::Optimised(propagation::optimise(&case.program, fault))
+            }
+            Host::Allocator => |case, fault| {
+                Translation::allocated(case, allocator::allocate(&case.program, &case.live, fault))
+            },
+        };
+        Some(Box::new(move |case| Some(translate(case, fault))))
+    }
+
     fn role(self) -> Role {
         match self {
             Host::Interpreter => Role::Interpreter,
@@ -74,11 +95,14 @@ pub fn witness(text: &str, numbers: Numbers) -> Case {
 pub fn planted(
     name_and_role: (&'static str, Role),
     witness: Case,
+    translate: Option<Translator>,
     campaign: impl Fn() -> Campaign<Case> + Send + Sync + 'static,
 ) -> Fault<Case> {
     let (numbers, size) = (witness.numbers, |case: &Case| case.program.size());
     let subset = Box::new(move |all: Corpus| all.numbers(numbers));
-    Fault { subset, ..Fault::new(name_and_role, campaign, witness, size) }
+    let translator =
+        translate.map(|translate| FaultyTranslator { translate, witness: witness.clone() });
+    Fault { subset, translator, ..Fault::new(name_and_role, campaign, witness, size) }
 }
 
 /// A witness that divides turns the extensions on, and one with a negative number the integers.
@@ -86,7 +110,7 @@ fn fault(host: Host, name: &'static str, text: &str) -> Box<dyn Planted> {
     let numbers = if text.contains("=-") { Numbers::Int } else { Numbers::Nat };
     let divides = text.contains(['/', '%']);
     let campaign = move || host.campaign(name, numbers).generator(|core| core.extensions(divides));
-    Box::new(planted((name, host.role()), witness(text, numbers), campaign))
+    Box::new(planted((name, host.role()), witness(text, numbers), host.translator(name), campaign))
 }
 
 /// `X := 1 + 1 + …`, of this many instructions.

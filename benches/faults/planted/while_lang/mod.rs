@@ -9,6 +9,7 @@ use juicio::oracle::{Campaign, Construct, Role};
 use juicio::while_lang::{Case, parse, subject};
 use juicio::{Numbers, Scoping, State};
 
+use super::translator::{FaultyTranslator, Translation, Translator};
 use super::{Fault, Planted};
 
 /// The implementations that faults are planted in.
@@ -56,15 +57,25 @@ impl Host {
             Host::Choices => (Role::Interpreter, Scoping::Static),
             Host::Compiler => (Role::Compiler, Scoping::Static),
         };
+        let translator = (role == Role::Compiler).then(|| FaultyTranslator {
+            translate: translator(name),
+            witness: super::imp::witness(&format!("{witness} | X={x}"), Numbers::Int),
+        });
         let witness = Case::new(parse(witness).unwrap(), State::new().with("X", x), Numbers::Int)
             .scoping(scoping);
         let size = |case: &Case| case.program.size();
         let subset = Box::new(move |all| self.subset(all));
         Box::new(Fault {
             subset,
+            translator,
             ..Fault::new((name, role), move || self.campaign(name), witness, size)
         })
     }
+}
+
+/// The compiler as a function, with a fault or with `""`.
+pub fn translator(fault: &'static str) -> Translator {
+    Box::new(move |case| Translation::to_am(case, |program| compiler::compile(program, fault)))
 }
 
 #[rustfmt::skip]

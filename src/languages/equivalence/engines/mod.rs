@@ -2,6 +2,7 @@
 
 mod problem;
 mod prover;
+mod translations;
 
 pub use problem::Problem;
 pub use prover::{Difference, Verdict};
