@@ -58,8 +58,8 @@ const STRATEGIES: [Strategy; 4] = [
 /// With more paths than this from one region, the forks get regions too.
 const MAX_PATHS: usize = 24;
 
-/// The searches early in a run get less than this, and stay linear.
-const LEAST_FOR_POLYNOMIALS: u64 = 100_000;
+/// The least work with which a search for polynomials can get anywhere.
+const LEAST_FOR_POLYNOMIALS: u64 = 400_000;
 
 /// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
@@ -78,10 +78,12 @@ pub(crate) fn find_recurrent_set(
         (search.allowance, search.mark_forks) = (allowance / 2, true);
         is_worth_cutting.then(|| search.run())?
     });
-    let is_worth_more = search.templates.has_met_a_product && allowance >= LEAST_FOR_POLYNOMIALS;
     linear.or_else(|| {
-        let set =
-            is_worth_more.then(|| find_polynomial_set(program, start, numbers, 4 * allowance));
+        let allowance = LEAST_FOR_POLYNOMIALS.max(4 * allowance);
+        let set = search
+            .templates
+            .has_met_a_product
+            .then(|| find_polynomial_set(program, start, numbers, allowance));
         set.flatten().map(Arc::new)
     })
 }

@@ -32,7 +32,7 @@ pub(crate) struct Templates {
     pub(crate) all: Vec<Template>,
     /// How many forms and thresholds have been learned.
     pub(crate) learned: usize,
-    /// Whether something that matters has been a product or a quotient.
+    /// Whether something that matters has been multiplied or divided by a number that may vary.
     pub(crate) has_met_a_product: bool,
 }
 
@@ -76,7 +76,9 @@ impl Templates {
             match path.origin(value) {
                 Origin::Start(cell) => self.learn(&Linear::unknown(*cell)),
                 Origin::Apply(op, left, right) if seen.insert(value) => {
-                    self.has_met_a_product |= op.is_multiplicative();
+                    self.has_met_a_product |= op.is_multiplicative()
+                        && !matches!(path.origin(*right), Origin::Constant(_))
+                        && (op.divides() || !matches!(path.origin(*left), Origin::Constant(_)));
                     values.extend([right, left]);
                 }
                 _ => {}

@@ -71,7 +71,9 @@ impl<K: Knowledge> Trace<K> {
         }
     }
 
-    fn paid_for(self, allowance: &mut u64) -> Self {
+    /// A copy may wait for long, so it pays now for itself and for the work done on it.
+    fn paid_for(mut self, allowance: &mut u64) -> Self {
+        *allowance = allowance.saturating_sub(self.known.take_spent());
         *allowance =
             allowance.saturating_sub(4 * (self.path.origins().len() + self.known.size()) as u64);
         self

@@ -35,13 +35,14 @@ enum Stage {
 }
 
 /// Cheapest and likeliest first, each with the most of the work that it may take, in hundredths.
-const STAGES: [(Stage, u64); 13] = {
+const STAGES: [(Stage, u64); 14] = {
     use Lineup::*;
     use Partition::*;
     use Stage::*;
     let [little, more, much] = EFFORTS;
     [
-        (Infer(InStep, Level::Linear, Single, little), 40),
+        (Infer(InStep, Level::Copies, Single, 0), 50),
+        (Infer(InStep, Level::Linear, Single, little), 20),
         (Infer(Rehearsed, Level::Quoted, Single, little), 15),
         (Explore([Movers::A, Movers::B]), 2),
         (Infer(Unrolled, Level::Linear, Single, more), 4),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::equations::equations;
+use super::equations::{copies, equations};
 use super::inequalities::{bounds, congruence};
 use super::task::{SIDES, Task};
 use crate::base::{Num, Numbers};
@@ -16,6 +16,8 @@ const MAX_CONSTANTS: usize = 10;
 /// What conjectures may say. Each level has all that those before it have.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
+    /// That two locations are equal. Only the same computation counts as equal, so it takes no arithmetic.
+    Copies,
     /// Linear equations, such as `b.X = a.Y + 1`.
     Linear,
     /// The programs' own tests, and equations with their own terms, such as `b.T = a.X / a.Y`.
@@ -46,6 +48,8 @@ pub(super) struct Conjecture {
     pub(super) samples: Samples,
     /// What the samples had in common when it was last revised.
     pub(super) atoms: Vec<Atom>,
+    /// Whether the samples are too few to tell equations from accidents.
+    pub(super) is_starved: bool,
     /// Atoms that could be neither proved nor refuted on some path.
     abandoned: BTreeSet<Atom>,
     level: Level,
@@ -58,10 +62,19 @@ pub(super) struct Conjecture {
 impl Conjecture {
     /// One with no samples yet.
     pub(super) fn new(task: &Task<'_>, locations: Vec<Location>, level: Level) -> Conjecture {
-        let (atoms, abandoned, terms, tests, thresholds) = Default::default();
+        let (atoms, is_starved, abandoned, terms, tests, thresholds) = Default::default();
         let (samples, numbers) = (Samples { locations, rows: Vec::new() }, task.numbers);
-        let mut conjecture =
-            Conjecture { samples, atoms, abandoned, level, numbers, terms, tests, thresholds };
+        let mut conjecture = Conjecture {
+            samples,
+            atoms,
+            is_starved,
+            abandoned,
+            level,
+            numbers,
+            terms,
+            tests,
+            thresholds,
+        };
         if level >= Level::Quoted {
             conjecture.learn_vocabulary(task);
         }
@@ -84,8 +97,13 @@ impl Conjecture {
     /// Works out the atoms again, from one sample or more. Gives the work that took.
     pub(super) fn revise(&mut self) -> u64 {
         let (samples, mut work) = (&self.samples, 0);
+        if self.level == Level::Copies {
+            self.atoms = copies(samples);
+            return (samples.rows.len() * samples.locations.len()) as u64;
+        }
         let max_products = if self.level == Level::Polynomial { 70 } else { 0 };
-        let mut atoms = equations(samples, &self.terms, max_products, &mut work);
+        let (mut atoms, is_starved) = equations(samples, &self.terms, max_products, &mut work);
+        self.is_starved = is_starved;
         let is_plain = |it: &&Atom| it.is_a_copy() || matches!(it.right, Expression::Constant(_));
         let settled: BTreeSet<_> =
             atoms.iter().filter(is_plain).filter_map(|it| it.left.as_location()).collect();

@@ -7,6 +7,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use super::conjecture::Samples;
 use crate::base::{Num, Op};
 use crate::kernel::arithmetic::Linear;
@@ -20,15 +22,29 @@ const MAX_DEGREE: usize = 6;
 /// A dependence with products in it and more terms than this is taken for an accident.
 const MAX_TERMS: usize = 14;
 
+/// That each location equals the first one that has the same value in every sample.
+pub(super) fn copies(samples: &Samples) -> Vec<Atom> {
+    let mut originals = FxHashMap::default();
+    let copy = |(at, location): (usize, &Location)| {
+        let column = Vec::from_iter(samples.rows.iter().map(|row| &row[at]));
+        let original = *originals.entry(column).or_insert(*location);
+        let [copy, of] = [*location, original].map(Expression::Read);
+        (copy != of).then(|| Atom::new(copy, Relation::Equal, of))
+    };
+    samples.locations.iter().enumerate().filter_map(copy).collect()
+}
+
 /// The equations among the locations, these `terms`, and up to `max_products` products of locations.
 /// As far as can be, each defines a location in terms of those that earlier ones have defined or left free.
+/// With them comes whether some dependence looked like an accident, which more samples would remove.
 pub(super) fn equations(
     samples: &Samples,
     terms: &[Expression],
     max_products: usize,
     work: &mut u64,
-) -> Vec<Atom> {
-    let mut found = Found { samples, equations: Vec::new(), defined: BTreeSet::new(), work };
+) -> (Vec<Atom>, bool) {
+    let mut found =
+        Found { samples, equations: Vec::new(), defined: BTreeSet::new(), is_starved: false, work };
     let mut free: Vec<_> = samples.locations.iter().copied().map(Expression::Read).collect();
     found.take_dependent(&mut free, |_| true);
 
@@ -46,13 +62,14 @@ pub(super) fn equations(
         found.take_dependent(&mut features, |_| true);
     }
     found.among_products(free.iter().filter_map(Expression::as_location).collect(), max_products);
-    in_order_of_use(found.equations)
+    (in_order_of_use(found.equations), found.is_starved)
 }
 
 struct Found<'a> {
     samples: &'a Samples,
     equations: Vec<Atom>,
     defined: BTreeSet<Location>,
+    is_starved: bool,
     work: &'a mut u64,
 }
 
@@ -106,8 +123,12 @@ impl Found<'_> {
         if !is_credible(columns.len() - dependences.len()) {
             return false;
         }
-        for (_, residues) in &dependences {
-            let Some(form) = exactly(residues, &columns) else { continue };
+        for (at, residues) in &dependences {
+            let Some(form) = offset_copy(*at, &columns).or_else(|| exactly(residues, &columns))
+            else {
+                self.is_starved = true;
+                continue;
+            };
             let terms: Vec<_> =
                 form.terms().iter().map(|(at, c)| (features[at - 1].clone(), c.clone())).collect();
             if terms.len() <= MAX_TERMS || terms.iter().all(|(it, _)| it.as_location().is_some()) {
@@ -205,6 +226,16 @@ fn inverse(x: u64) -> u64 {
     euclid(x, 1).1.rem_euclid(PRIME as i64) as u64
 }
 
+/// That a column which varies is an earlier one plus a constant. Elimination may miss this, as it
+/// writes both in terms of others, by accident if the samples are few.
+fn offset_copy(at: usize, columns: &[Vec<Num>]) -> Option<Linear<usize>> {
+    let offset = |other: usize, row: usize| &columns[other][row] - &columns[at][row];
+    let is_parallel =
+        |other: &usize| (1..columns[at].len()).all(|row| offset(*other, row) == offset(*other, 0));
+    let original = (0..at).find(is_parallel).filter(|original| *original > 0)?;
+    Some((&Linear::unknown(at) - &Linear::unknown(original)).plus(&offset(original, 0)))
+}
+
 /// The dependence with whole coefficients, if they are small and it is true of the numbers themselves.
 /// Column 0 is the constant, which may be of any size.
 fn exactly(residues: &[u64], columns: &[Vec<Num>]) -> Option<Linear<usize>> {
@@ -234,7 +265,7 @@ mod tests {
     fn found(sample: fn(i64, i64) -> [i64; 3], max_products: usize) -> Vec<String> {
         let locations = ["I", "K", "S"].map(|name| (Side::A, Cell::Var(Var::new(name)))).into();
         let rows = (0..60).map(|n| sample(n % 9 - 2, n * n % 11).map(Num::from).into()).collect();
-        let equations = equations(&Samples { locations, rows }, &[], max_products, &mut 0);
+        let (equations, _) = equations(&Samples { locations, rows }, &[], max_products, &mut 0);
         equations.iter().map(|it| it.written(Sides::One).to_string()).collect()
     }
 

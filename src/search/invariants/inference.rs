@@ -1,4 +1,4 @@
-//! Weakening the conjectures until every path keeps them.
+//! An inference under way: its stations, and the paths between them.
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
@@ -9,7 +9,6 @@ use super::alignment::Alignment;
 use super::conjecture::{Conjecture, Level};
 use super::property::Property;
 use super::task::{Task, is_running};
-use super::witness::{Witness, witness};
 use crate::base::{Num, State};
 use crate::kernel::arithmetic::{Formula, Polynomial};
 use crate::kernel::simulation::{Arrival, Plan, Position};
@@ -23,11 +22,6 @@ const MAX_STATIONS: usize = 400;
 
 /// How many stations one pair of positions may have, before the other arrivals there share one.
 const MAX_CLASSES: usize = 8;
-
-/// How many samples are drawn from a path at once.
-const BATCH: usize = 4;
-
-const MAX_HINTS: usize = 24;
 
 /// How the arrivals at a pair of positions are divided among stations. Their invariant is then a
 /// disjunction, such as "nothing has happened yet, or the test has been true".
@@ -116,46 +110,10 @@ impl<'a> Inference<'a> {
         Inference { task, alignment, method, stations, by_class, dice, allowance, hints }
     }
 
-    /// Finds invariants for the runs that start in the precondition. Station 0 is that start.
-    pub(super) fn run(&mut self) -> Result<(), Failed> {
-        self.add_station(self.task.start, self.task.inputs(), Some(&self.task.pre))?;
-        self.sample_runs()?;
-        self.settle()
-    }
-
-    pub(super) fn settle(&mut self) -> Result<(), Failed> {
-        for station in self.stations.iter_mut().filter(|it| it.given.is_none()) {
-            self.allowance = self.allowance.saturating_sub(station.conjecture.revise());
-        }
-        let mut unsettled: BTreeSet<usize> = (0..self.stations.len()).collect();
-        while let Some(source) = unsettled.pop_first() {
-            let (atoms, locations) = self.stations[source].conjecture.parts();
-            let (before, legs) = self.legs(source, &atoms, &read_all(&locations))?;
-            self.stations[source].successors.clear();
-            for mut leg in legs {
-                if let Some(breach) = self.breach_of_the_goal(&mut leg) {
-                    for found in [(); 2].map(|()| self.witness(&leg, &breach)).iter().flatten() {
-                        self.hints.insert(0, state_of(&locations, found.values(&before)));
-                    }
-                    return Err(Failed);
-                } else if self.is_over(leg.at) {
-                    continue;
-                }
-                let target = match self.station_for(leg.at, leg.class) {
-                    Some(target) => target,
-                    None => {
-                        let Some(target) = self.open_station(&mut leg)? else { continue };
-                        unsettled.insert(target);
-                        target
-                    }
-                };
-                self.stations[source].successors.insert((target, leg.is_one_sided));
-                if self.absorb(target, &mut leg, (&locations, &before))? {
-                    unsettled.insert(target);
-                }
-            }
-        }
-        Ok(())
+    pub(super) fn predecessors(&self, at: usize) -> Vec<usize> {
+        let leads_here =
+            |from: &usize| self.stations[*from].successors.iter().any(|(to, _)| *to == at);
+        (0..self.stations.len()).filter(leads_here).collect()
     }
 
     /// The paths from a station where `atoms` hold, and what the `observed` expressions are at its start.
@@ -246,7 +204,7 @@ impl<'a> Inference<'a> {
         Ok(index)
     }
 
-    fn add_station(
+    pub(super) fn add_station(
         &mut self,
         at: [Position; 2],
         locations: Vec<Location>,
@@ -257,96 +215,6 @@ impl<'a> Inference<'a> {
         let (rank, successors) = Default::default();
         self.stations.push(Station { at, plan, given, conjecture, rank, successors });
         if self.stations.len() <= MAX_STATIONS { Ok(self.stations.len() - 1) } else { Err(Failed) }
-    }
-
-    /// A station that no run has come to, with its first sample. `None` if the path is impossible.
-    fn open_station(&mut self, leg: &mut Leg) -> Result<Option<usize>, Failed> {
-        let after = polynomials(&mut leg.trace, &read_all(&self.task.locations(leg.at)))?;
-        let first = self.witness(leg, &Formula::truth(true));
-        if first.as_ref().is_none_or(|it| !it.is_exact)
-            && self.excludes_all(leg, vec![Formula::truth(true)])
-        {
-            return Ok(None);
-        }
-        let mut rows: Vec<_> = first.into_iter().filter_map(|it| it.values(&after)).collect();
-        rows.extend(
-            (1..BATCH).filter_map(|_| self.witness(leg, &Formula::truth(true))?.values(&after)),
-        );
-        if rows.is_empty() {
-            rows.push(vec![Num::ZERO; after.len()]);
-        }
-        let target = self.add_class(leg.at, leg.class)?;
-        let Station { conjecture, given: None, .. } = &mut self.stations[target] else {
-            return Ok(Some(target));
-        };
-        conjecture.samples.rows = rows;
-        self.allowance = self.allowance.saturating_sub(conjecture.revise());
-        Ok(Some(target))
-    }
-
-    /// Weakens a conjecture until it holds at the end of a path. Says whether it had to.
-    fn absorb(
-        &mut self,
-        target: usize,
-        leg: &mut Leg,
-        (locations, before): (&[Location], &[Polynomial]),
-    ) -> Result<bool, Failed> {
-        let (mut proved, mut has_weakened) = (BTreeSet::new(), false);
-        while let Some((atom, breach)) = self.first_unproved(target, leg, &mut proved)? {
-            let wanted = read_all(&self.stations[target].conjecture.samples.locations);
-            let after = polynomials(&mut leg.trace, &wanted)?;
-            let mut is_refuted = false;
-            for draw in 0..BATCH {
-                let wish = if is_refuted { Formula::truth(true) } else { breach.clone() };
-                let Some(found) = self.witness(leg, &wish) else { break };
-                let conjecture = &mut self.stations[target].conjecture;
-                let Some(row) = found.values(&after).filter(|row| conjecture.is_broken_by(row))
-                else {
-                    break;
-                };
-                let refutes = !atom.holds(&conjecture.samples.reader(&row));
-                if found.is_exact || refutes && !is_refuted {
-                    conjecture.samples.rows.push(row);
-                    is_refuted |= refutes;
-                }
-                if draw == 0 && found.is_exact && atom.is_a_copy() && self.hints.len() < MAX_HINTS {
-                    self.hints.push(state_of(locations, found.values(before)));
-                }
-            }
-            let conjecture = &mut self.stations[target].conjecture;
-            if !is_refuted {
-                conjecture.abandon(&atom);
-            }
-            self.allowance = self.allowance.saturating_sub(conjecture.revise());
-            has_weakened = true;
-        }
-        Ok(has_weakened)
-    }
-
-    fn first_unproved(
-        &mut self,
-        target: usize,
-        leg: &mut Leg,
-        proved: &mut BTreeSet<Atom>,
-    ) -> Result<Option<(Atom, Formula)>, Failed> {
-        for atom in &self.stations[target].conjecture.atoms {
-            if proved.contains(atom) {
-                continue;
-            }
-            let breach = leg.trace.formula(atom, false);
-            let is_proved = leg.trace.known.excludes(&breach);
-            self.allowance =
-                self.allowance.checked_sub(20 + leg.trace.known.take_spent()).ok_or(Failed)?;
-            if !is_proved {
-                return Ok(Some((atom.clone(), breach)));
-            }
-            proved.insert(atom.clone());
-        }
-        Ok(None)
-    }
-
-    fn witness(&mut self, leg: &Leg, wanted: &Formula) -> Option<Witness> {
-        witness(&leg.trace.known, wanted, self.task.numbers, &mut self.dice, &mut self.allowance)
     }
 }
 

@@ -14,7 +14,7 @@
 //! |---|---|
 //! | `outline` | what a program's text says: loops, tests, terms and live variables |
 //! | `conjecture`, `equations`, `inequalities` | from samples to conditions |
-//! | `inference`, `sampling`, `witness` | the loop above, with runs and solutions for its samples |
+//! | `inference`, `weakening`, `sampling`, `witness` | the loop above, with runs and solutions for its samples |
 //! | `pruning` | dropping the conditions that a proof does not need |
 //! | `matching`, `alignment`, `ranks` | how two programs line up, and why neither moves alone for ever |
 //! | `inputs` | a state on which the claim fails |
@@ -37,6 +37,7 @@ mod recurrence;
 mod sampling;
 mod task;
 mod triples;
+mod weakening;
 mod witness;
 
 pub(crate) use comparison::{Comparison, compare};

@@ -53,9 +53,7 @@ impl Inference<'_> {
             }
             if own != kept[at] {
                 kept[at] = own;
-                let leads_here =
-                    |from: &usize| self.stations[*from].successors.iter().any(|(to, _)| *to == at);
-                unsettled.extend((0..self.stations.len()).filter(leads_here));
+                unsettled.extend(self.predecessors(at));
             }
         }
         // More hypotheses can make the arithmetic give up, so bisection may have been misled.

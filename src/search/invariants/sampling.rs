@@ -73,6 +73,7 @@ impl Inference<'_> {
         task.pre.assume(&mut trace);
         let initial = polynomials(&mut trace, &read_all(&inputs))?;
         let (runs, moves, each) = match self.method.level {
+            Level::Copies => (0, 0, 0),
             Level::Linear | Level::Quoted => (8, 40, 4),
             Level::Bounded => (16, 120, 4),
             Level::Polynomial => (40, 80, 7),
