@@ -63,6 +63,12 @@ fn case_of(source: &str, numbers: Numbers) -> Case {
     "while I <= 100000000000000000000 do I := I + 1 end; while true do skip end"
 )]
 #[case::a_safe_division(Nat, "X := 1; while true do Y := 100 / X; X := X + Y + 1 end")]
+#[case::a_running_square(Nat, "while Y = N * N do Y := Y + 2 * N + 1; N := N + 1 end")]
+#[case::a_running_cube(
+    Int,
+    "D := 1; while C = N * N * N do C := C + D; N := N + 1; D := D + 6 * N end"
+)]
+#[case::a_running_triangle(Nat, "while 2 * S <= N * N + N do N := N + 1; S := S + N end")]
 #[case::many_branches(Int, &format!("while 0 <= X do {} X := X + 1 end", "if Y % 3 = 0 then X := X + 1; Y := X * X else Y := Y + X end;".repeat(12)))]
 fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
     let case = case_of(source, numbers);
@@ -93,6 +99,9 @@ fn is_proved_to_diverge(#[case] numbers: Numbers, #[case] source: &str) {
 )]
 #[case::wrapping_round("X := 1; while ~(X = 0) do X := (X + 1) % K end")]
 #[case::a_square("while X * X <= K * K do X := X + 1 end")]
+#[case::a_square_that_slips(
+    "while Y = N * N do Y := Y + 2 * N + 1; N := N + 1; if N = K then Y := 0 else skip end end"
+)]
 #[case::a_quotient("while X / K = 0 do X := X + 1 end")]
 #[case::truncation("while X - K <= 0 do X := X + 1 end")]
 #[case::an_inner_loop_that_ends_the_outer(

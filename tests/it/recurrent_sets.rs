@@ -13,6 +13,7 @@ fn read(numbers: Numbers, set: &str, program: &str) -> juicio::kernel::Derivatio
 }
 
 const COUNTING: &str = "while 0 <= X do X := X + 1 end";
+const SQUARING: &str = "while Y = N * N do Y := Y + 2 * N + 1; N := N + 1 end";
 const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 
 #[rstest]
@@ -22,6 +23,8 @@ const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 #[case::a_negative_residue(Nat, "{at 0: X = -1 mod 2}", "while 2 <= X do X := X + 2 end", false)]
 #[case::a_union(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= 0, X = 1 mod 2}", SPLITTING, true)]
 #[case::a_gap(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= -2, X = 1 mod 2}", SPLITTING, false)]
+#[case::a_square(Int, "{at 0: Y = N * N}", SQUARING, true)]
+#[case::not_a_square(Int, "{at 0: N * N <= Y}", SQUARING, false)]
 #[case::a_quotient(Int, "{at 0: X >= 0, Y >= 1}", "while X / Y <= X do X := X + Y end", true)]
 #[case::of_any_sign(Int, "{at 0: Y >= 1}", "while X / Y <= X do X := X + Y end", false)]
 fn a_set_is_accepted_just_if_it_is_closed(
