@@ -159,11 +159,11 @@ impl Path {
     }
 
     /// [`Paths`](super::Paths) splits off the path on which a divisor is 0, once the step is over.
-    pub(crate) fn apply(&mut self, op: Op, left: Value, right: Value) -> Result<Value, Escape> {
+    pub(crate) fn apply(&mut self, op: Op, left: Value, right: Value) -> Value {
         if op.divides() {
             self.divisors.push(right);
         }
-        Ok(self.record(Origin::Apply(op, left, right)))
+        self.record(Origin::Apply(op, left, right))
     }
 
     pub(crate) fn take_divisors(&mut self) -> Vec<Value> {

@@ -5,7 +5,7 @@ use super::conjecture::Level;
 use super::inference::{Inference, Method, Partition};
 use super::inputs::{Trial, search_paths, try_hints};
 use super::property::Property;
-use super::task::Task;
+use super::task::{MAX_OUTLINE, Task};
 use crate::base::Numbers;
 use crate::kernel::simulation::{ExactFlow, Link, Movers, Position};
 use crate::kernel::symbolic::{Atom, EFFORTS};
@@ -65,10 +65,17 @@ pub(crate) fn compare(
     work: u64,
     tells_apart: &mut Trial<'_>,
 ) -> Result<Simulation, String> {
-    let claim = [Property::all(pre), Property::all(post)];
-    let task =
-        &Task::new(flows, [Position::START; 2], (promise, numbers), claim, Default::default())
-            .ok_or("a program is too large for the search")?;
+    let task = Task {
+        flows,
+        outlines: Default::default(),
+        promise,
+        numbers,
+        start: [Position::START; 2],
+        pre: Property::all(pre),
+        post: Property::all(post),
+        given: Default::default(),
+    };
+    let task = &task.outlined(MAX_OUTLINE).ok_or("a program is too large for the search")?;
     let alignments = [
         Alignment::new(task, Cutting::Everywhere, false),
         Alignment::new(task, Cutting::Everywhere, true),

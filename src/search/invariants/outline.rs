@@ -14,7 +14,6 @@ use crate::kernel::symbolic::{
 
 /// A node is stepped through again for other constants on the stack, as AM's truth values are.
 const MAX_VISITS: usize = 4;
-const MAX_STEPS: usize = 200_000;
 
 /// The most nodes of an expression that is worth a conjecture.
 const MAX_EXPRESSION: usize = 80;
@@ -64,12 +63,18 @@ impl Outline {
         (start, depth): (usize, usize),
         numbers: Numbers,
         [results, watched]: [&BTreeSet<Var>; 2],
+        max_steps: usize,
     ) -> Option<Outline> {
         let (nodes, order, loops, tests, divisors, assigned) = Default::default();
         let points = flow.points();
         let mut outline = Outline { nodes, order, loops, tests, divisors, assigned, points };
-        let dependencies =
-            outline.explore(flow, start, &mut Path::start(depth, numbers).ok()?, numbers)?;
+        let dependencies = outline.explore(
+            flow,
+            start,
+            &mut Path::start(depth, numbers).ok()?,
+            numbers,
+            max_steps,
+        )?;
         outline.find_loops(start);
         outline.find_live(&dependencies.closure(results | watched), results, watched);
         Some(outline)
@@ -86,11 +91,12 @@ impl Outline {
         start: usize,
         path: &mut Path,
         numbers: Numbers,
+        mut steps: usize,
     ) -> Option<Dependencies> {
         let (mut dependencies, mut tests) = (Dependencies::default(), Vec::new());
-        let (mut pending, mut steps) = (vec![(start, path.stack.clone(), start)], 0);
+        let mut pending = vec![(start, path.stack.clone(), start)];
         while let Some((at, stack, last_point)) = pending.pop() {
-            steps = Some(steps + 1 + stack.len() / 8).filter(|steps| *steps <= MAX_STEPS)?;
+            steps = steps.checked_sub(1 + stack.len() / 8)?;
             let last_point = if at < self.points { at } else { last_point };
             let constant = |value: &Value| match path.origin(*value) {
                 Origin::Constant(n) => Some(n.clone()),

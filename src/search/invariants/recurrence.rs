@@ -28,8 +28,12 @@ pub(crate) fn find_polynomial_set(
     let depth = Some(start.stack.len()).filter(|depth| *depth <= MAX_DEPTH)?;
     let (alone, at) = (Alone(flow), [Position::At { point: start.point, depth }, Position::End]);
     // An invariant with the postcondition `false` is one from which no run ends.
-    let claim = [Property::All(Vec::new()), Property::Any(Vec::new())];
-    let task = &Task::new([&alone; 2], at, (Promise::Exact, numbers), claim, Default::default())?;
+    let (pre, post) = (Property::All(Vec::new()), Property::Any(Vec::new()));
+    let (flows, promise, (outlines, given)) =
+        ([&alone as _; 2], Promise::Exact, Default::default());
+    let task = Task { flows, outlines, promise, numbers, start: at, pre, post, given };
+    // Mini-ML's flow unfolds calls as it goes, and may never be done.
+    let task = &task.outlined(300 + 12 * flow.points())?;
     let mut cut_points = task.loop_heads();
     cut_points[0].insert(start.point);
     let alignment = Alignment::at(task, cut_points, Vec::new(), false);

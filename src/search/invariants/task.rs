@@ -13,6 +13,9 @@ use crate::kernel::symbolic::{Cell, Escape, Flow, Location, Next, Path, Side};
 
 pub(super) const SIDES: [Side; 2] = [Side::A, Side::B];
 
+/// Enough for the outline of any program that the search could do something with.
+pub(super) const MAX_OUTLINE: usize = 200_000;
+
 pub(super) struct Task<'a> {
     pub(super) flows: [&'a dyn ExactFlow; 2],
     pub(super) outlines: [Outline; 2],
@@ -46,28 +49,17 @@ impl ExactFlow for Alone<'_> {
 }
 
 impl<'a> Task<'a> {
-    /// `None` if a program is too large to outline.
-    pub(super) fn new(
-        flows: [&'a dyn ExactFlow; 2],
-        start: [Position; 2],
-        (promise, numbers): (Promise, Numbers),
-        [pre, post]: [Property; 2],
-        given: FxHashMap<usize, Property>,
-    ) -> Option<Task<'a>> {
-        let outline = |side: Side| {
-            let Position::At { point, depth } = start[side as usize] else {
-                return Some(Outline::default());
-            };
-            let watched = given.values().flat_map(|it| variables(it, side)).collect();
-            Outline::of(
-                flows[side as usize],
-                (point, depth),
-                numbers,
-                [&variables(&post, side), &watched],
-            )
-        };
-        let outlines = [outline(Side::A)?, outline(Side::B)?];
-        Some(Task { flows, outlines, promise, numbers, start, pre, post, given })
+    /// Fills in the outlines. `None` if one takes more than this many steps.
+    pub(super) fn outlined(mut self, max_steps: usize) -> Option<Task<'a>> {
+        for side in SIDES {
+            let Position::At { point, depth } = self.start[side as usize] else { continue };
+            let watched = self.given.values().flat_map(|it| variables(it, side)).collect();
+            let (flow, matters) =
+                (self.flows[side as usize], [&variables(&self.post, side), &watched]);
+            self.outlines[side as usize] =
+                Outline::of(flow, (point, depth), self.numbers, matters, max_steps)?;
+        }
+        Some(self)
     }
 
     pub(super) fn is_of_one_program(&self) -> bool {

@@ -9,7 +9,7 @@ use super::conjecture::Level;
 use super::inference::{Inference, Method, Partition};
 use super::inputs::{Trial, search_paths, try_hints};
 use super::property::Property;
-use super::task::{Alone, Task};
+use super::task::{Alone, MAX_OUTLINE, Task};
 use crate::base::Numbers;
 use crate::kernel::Promise;
 use crate::kernel::simulation::{Movers, Position};
@@ -49,8 +49,10 @@ pub(crate) fn infer(
     let (alone, heads) = (Alone(flow), loops.iter().map(|(point, _)| *point).collect());
     let given: FxHashMap<_, _> =
         loops.into_iter().filter_map(|(point, it)| Some((point, it?))).collect();
-    let (start, setting) = ([Position::START, Position::End], (Promise::UnlessStuck, numbers));
-    let Some(task) = &Task::new([&alone; 2], start, setting, [pre, post], given) else { return };
+    let (flows, outlines) = ([&alone as _; 2], Default::default());
+    let (start, promise) = ([Position::START, Position::End], Promise::UnlessStuck);
+    let task = Task { flows, outlines, promise, numbers, start, pre, post, given };
+    let Some(task) = &task.outlined(MAX_OUTLINE) else { return };
     let alignment = Alignment::at(task, [heads, Default::default()], Vec::new(), false);
     let mut left = work;
     for (index, (level, partition, share)) in METHODS.into_iter().enumerate() {

@@ -166,7 +166,7 @@ pub(crate) fn evaluate(
         Aexp::Var(var) => load(path, *var),
         Aexp::Op(op, left, right) => {
             let (left, right) = (evaluate(left, path, load)?, evaluate(right, path, load)?);
-            path.apply(*op, left, right)
+            Ok(path.apply(*op, left, right))
         }
     }
 }

@@ -51,7 +51,7 @@ impl Flow for Code {
             }
             Instr::Op(op) => {
                 let (right, left) = (path.pop()?, path.pop()?);
-                let value = path.apply(*op, left, right)?;
+                let value = path.apply(*op, left, right);
                 path.push(value);
             }
             Instr::BranchForward(k) => return Ok(Next::Goto(ahead(pc, *k))),

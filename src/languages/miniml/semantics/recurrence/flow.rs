@@ -147,7 +147,7 @@ impl<L: Symbolic> Flow for CallFlow<'_, L> {
                 };
                 Ok(match operator {
                     Operator::Arithmetic(op) => {
-                        Next::Goto(giving(Value::Num(Some(path.apply(op, a, b)?))))
+                        Next::Goto(giving(Value::Num(Some(path.apply(op, a, b)))))
                     }
                     Operator::Eq => branch(Comparison::Equal, a, b, true),
                     Operator::Le => branch(Comparison::AtMost, a, b, true),

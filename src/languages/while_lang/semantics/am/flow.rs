@@ -143,7 +143,7 @@ fn execute(instruction: &Instr, path: &mut Path) -> Result<(), Escape> {
         Instr::Fetch(var) => number(path.load(*var)),
         Instr::Op(op) => {
             let (left, right) = (pop_number(path)?, pop_number(path)?);
-            number(path.apply(*op, left, right)?)
+            number(path.apply(*op, left, right))
         }
         Instr::Bool(value) => truth(*value),
         Instr::Neg => truth(!pop_truth(path)?),
