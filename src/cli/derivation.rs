@@ -45,10 +45,8 @@ impl Format {
             Format::Html => output::print(proof_page::derivation(&figure()).trim_end()),
             Format::Coq => {
                 let replay = coq::replay(derivation, numbers)?;
-                if let Some(assumed) = replay.assumed {
-                    output::note(format_args!(
-                        "Coq does not check recurrent sets, so the theorem has the premise {assumed}"
-                    ));
+                if let Some(note) = replay.note {
+                    output::note(note);
                 }
                 output::print(replay.text.trim_end())
             }

@@ -3,7 +3,8 @@
    An infinite derivation cannot be written down, and a loop that counts upwards never meets the
    same configuration twice. It does stay within one set of configurations. If a run can neither
    stop in a set nor leave it, a run that gets there goes on forever. This is what justifies the
-   rules `Einf_Recurrent` and `infseq_recurrent`. *)
+   rules `Einf_Recurrent` and `infseq_recurrent`. That a given set is closed is proved in the file
+   that `juicio derive --format coq` writes for it. *)
 
 From Coq Require Import ZArith List Lia.
 From Juicio Require Import generated.Imp imp.States imp.Equivalence imp.Divergence imp.Machine.

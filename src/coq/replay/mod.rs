@@ -1,19 +1,23 @@
 //! A derivation as a proof that Coq checks against the generated definitions.
 //!
 //! Each step is a lemma that applies the step's own rule to its own premises, and a cycle is a
-//! `cofix`. Nothing here consults the kernel, so a wrong derivation gives a proof that Coq refuses.
+//! `cofix`. A step from a recurrent set has a proof of its own, which `recurrence` writes. Nothing
+//! here is trusted: a wrong derivation gives a proof that Coq refuses.
 
 mod imp;
 mod miniml;
+mod recurrence;
 mod tactics;
 mod terms;
 mod while_lang;
 
 use std::any::Any;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
+use recurrence::{Chapter, Proof};
 pub(super) use terms::Terms;
 #[cfg(test)]
 pub(super) use terms::ToCoq;
@@ -27,10 +31,18 @@ use crate::rules::{Kind, RuleDeclaration};
 /// As many steps as Coq checks in about a minute.
 pub(crate) const MAX_NODES: usize = 20_000;
 
+const FALLBACK: &str = "the theorem states small-step divergence: the recurrent set does not say \
+    whether an inner loop ends, and without excluded middle a big-step proof has to say so";
+
+const UNSETTLED_CALL: &str = "the recurrent set does not say whether a call of a helper returns, \
+    which a big-step proof has to say (`--judgment secd` gives a closed proof)";
+
 pub(crate) struct Replay {
     pub(crate) text: String,
-    /// A statement that rests on a recurrent set, and so is a premise of the theorem.
-    pub(crate) assumed: Option<String>,
+    /// How the theorem differs from the derivation's conclusion, if it does.
+    pub(crate) note: Option<String>,
+    /// What the proof needs of the library.
+    pub(super) chapters: Vec<Chapter>,
 }
 
 /// A whole file, which needs only Coq's standard library.
@@ -40,12 +52,15 @@ pub(crate) fn replay(
 ) -> Result<Replay, InputError> {
     let book = rule_book(derivation.calculus().name, derivation.calculus().rule_files)?;
     let theory = Theory::of(&book);
-    let Replay { text, assumed } = proof(&theory, derivation, numbers)?;
-    Ok(Replay { text: format!("{}\n{text}", preamble(&theory)), assumed })
+    let proof = proof(&theory, derivation, numbers)?;
+    let preamble = preamble(&theory, &proof.chapters);
+    Ok(Replay { text: format!("{preamble}\n{}", proof.text), ..proof })
 }
 
-pub(super) fn preamble(theory: &Theory<'_>) -> String {
-    format!("{}\n{}\n", section(theory, tactics::lemmas(theory)), tactics::side_condition(theory))
+pub(super) fn preamble(theory: &Theory<'_>, chapters: &[Chapter]) -> String {
+    let definitions = section(theory, tactics::lemmas(theory));
+    let library = BTreeSet::from_iter(chapters).into_iter().map(|it| format!("\n{}", it.text()));
+    format!("{definitions}\n{}\n{}", tactics::side_condition(theory), library.collect::<String>())
 }
 
 /// What follows the preamble. It ends with the theorem `derivation`.
@@ -55,21 +70,35 @@ pub(super) fn proof(
     numbers: Numbers,
 ) -> Result<Replay, InputError> {
     let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
-    let text = format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n");
-    let (terms, is_proved) = (Terms::default(), vec![false; derivation.size()]);
-    let mut writer = Writer { theory, derivation, terms, is_proved, text, assumed: None };
-    let (root, statement) = (derivation.root(), writer.statement(derivation.root())?);
+    let mut writer = Writer {
+        theory,
+        derivation,
+        numbers,
+        terms: Terms::default(),
+        is_proved: vec![false; derivation.size()],
+        text: format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n"),
+        chapters: Vec::new(),
+        falls_back: false,
+        assumed: None,
+    };
+    // The program is named first, so that its variables are numbered in the order of its text.
+    let root = derivation.root();
+    writer.statement(root)?;
     writer.prove(root)?;
-    let Writer { mut text, assumed, .. } = writer;
+    let statement = writer.statement(root)?;
+    let Writer { mut text, chapters, falls_back, assumed, .. } = writer;
     if assumed == Some(root) {
-        bail!(
-            "this divergence is one step that rests on a recurrent set, which only the kernel \
-             checks, so there is nothing for Coq to replay"
-        );
+        bail!("{UNSETTLED_CALL}, and no other step is left for Coq to replay");
+    }
+    let note = falls_back.then(|| FALLBACK.to_owned()).or(assumed.map(|id| {
+        let premise = clipped(derivation.node(id).conclusion.statement(), 400);
+        format!("{UNSETTLED_CALL}, so the theorem has the premise {premise}")
+    }));
+    if falls_back {
+        _ = writeln!(text, "(* Note that {FALLBACK}. *)");
     }
     _ = write!(text, "Theorem derivation : {statement}.\nProof. exact {}. Qed.\n", name(root));
-    let assumed = assumed.map(|id| clipped(derivation.node(id).conclusion.statement(), 400));
-    Ok(Replay { text: text + "\nEnd Derivation.\n", assumed })
+    Ok(Replay { text: text + "\nEnd Derivation.\n", note, chapters })
 }
 
 fn name(id: NodeId) -> String {
@@ -79,9 +108,14 @@ fn name(id: NodeId) -> String {
 struct Writer<'a> {
     theory: &'a Theory<'a>,
     derivation: &'a dyn AnyDerivation,
+    numbers: Numbers,
     terms: Terms<'a>,
     is_proved: Vec<bool>,
     text: String,
+    chapters: Vec<Chapter>,
+    /// Whether each big-step divergence is now stated of small steps, as its premise had to be.
+    falls_back: bool,
+    /// A statement that rests on a call in Mini-ML that may or may not return, and so is a premise of the theorem.
     assumed: Option<NodeId>,
 }
 
@@ -131,7 +165,7 @@ impl<'a> Writer<'a> {
     /// Proves the first of these steps, which are one step or a cycle.
     fn lemma(&mut self, steps: &[NodeId]) -> Result<(), InputError> {
         let (first, statement) = (steps[0], self.statement(steps[0])?);
-        let Some(rule) = self.rule(first) else { return self.assume(first, &statement) };
+        let Some(rule) = self.rule(first) else { return self.by_recurrence(first) };
         let is_a_cycle = steps.last().and_then(|last| self.onward(*last)) == Some(first);
         let mut script = String::new();
         if is_a_cycle {
@@ -151,14 +185,38 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn assume(&mut self, id: NodeId, statement: &str) -> Result<(), InputError> {
-        if !self.derivation.node(id).conclusion.statement().is_coinductive() {
+    /// The definitions leave out the rules that have a recurrent set as their premise.
+    fn by_recurrence(&mut self, id: NodeId) -> Result<(), InputError> {
+        let node = self.derivation.node(id);
+        let claim: &dyn Any = node.conclusion;
+        let (true, [premise]) = (node.conclusion.statement().is_coinductive(), node.premises)
+        else {
             return Err(self.unknown(id));
-        }
+        };
+
+        let premise = self.derivation.node(*premise).conclusion;
+        let Proof { lemmas, script, chapters, falls_back } =
+            match recurrence::prove(claim, premise, self.numbers, &mut self.terms) {
+                Some(proof) => proof,
+                None if claim.is::<crate::miniml::Claim>() => return self.assume(id),
+                None => return Err(self.unknown(id)),
+            };
+        (self.chapters, self.falls_back) = (chapters, falls_back);
+        let statement = self.statement(id)?;
+        self.text += &self.terms.take_definitions();
+        _ = write!(
+            self.text,
+            "\n{lemmas}Lemma {} : {statement}.\nProof.{script}Qed.\n\n",
+            name(id)
+        );
+        Ok(())
+    }
+
+    fn assume(&mut self, id: NodeId) -> Result<(), InputError> {
+        let statement = self.statement(id)?;
         self.assumed = Some(id);
         self.text += &self.terms.take_definitions();
-        self.text +=
-            "(* This rests on a recurrent set. Coq does not check it: it becomes a premise. *)\n";
+        _ = writeln!(self.text, "(* This is a premise, as {UNSETTLED_CALL}. *)");
         _ = write!(self.text, "Hypothesis {} : {statement}.\n\n", name(id));
         Ok(())
     }
@@ -175,7 +233,10 @@ impl<'a> Writer<'a> {
         };
         let mut goals: Vec<_> =
             rule.premises.iter().map(|premise| settle(premise.head())).collect();
-        let lemma = tactics::applicable(self.theory, rule);
+        let mut lemma = tactics::applicable(self.theory, rule);
+        if self.falls_back && self.derivation.node(id).conclusion.statement().is_coinductive() {
+            lemma.insert_str(0, "small_");
+        }
         goals.extend(lemma.starts_with("by_").then(|| "reflexivity ..".to_owned()));
         match goals.is_empty() {
             true => format!("eapply {lemma}."),
@@ -191,7 +252,12 @@ impl<'a> Writer<'a> {
             .or_else(|| miniml::arguments(any.downcast_ref()?, terms));
         let judgment = claim.statement().judgment();
         let arguments = arguments.ok_or_else(|| self.unknown(id))?;
-        Ok(format!("{judgment} {}", joined(arguments, " ")))
+        let arguments = joined(arguments, " ");
+        Ok(match judgment {
+            "cevalinf" if self.falls_back => format!("cstepsinf {arguments}"),
+            "nsinf" if self.falls_back => format!("sosinf (Running {arguments})"),
+            _ => format!("{judgment} {arguments}"),
+        })
     }
 
     fn unknown(&self, id: NodeId) -> InputError {

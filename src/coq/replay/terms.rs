@@ -35,6 +35,10 @@ impl<'a> Terms<'a> {
         values.iter().map(|value| value.to_coq(self)).collect()
     }
 
+    pub(super) fn one(&mut self, value: &'a dyn ToCoq) -> Option<String> {
+        value.to_coq(self)
+    }
+
     pub(in crate::coq) fn apply(
         &mut self,
         constructor: &str,
@@ -114,6 +118,16 @@ impl<'a> Terms<'a> {
         }
         number
     }
+
+    /// The name of a variable's number.
+    pub(super) fn variable(&mut self, var: Var) -> String {
+        name(var, self.number(var))
+    }
+
+    /// Those met so far, in the order of their numbers.
+    pub(super) fn variables(&self) -> &[Var] {
+        self.variables.variables()
+    }
 }
 
 /// The user's name is kept only where it cannot mean anything else to Coq.
@@ -126,7 +140,7 @@ fn name(var: Var, number: usize) -> String {
 
 impl ToCoq for Var {
     fn to_coq<'a>(&'a self, terms: &mut Terms<'a>) -> Option<String> {
-        Some(name(*self, terms.number(*self)))
+        Some(terms.variable(*self))
     }
 }
 

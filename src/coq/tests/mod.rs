@@ -3,6 +3,7 @@
 mod functions;
 mod generated;
 mod proofs;
+mod recurrent_sets;
 mod replays;
 
 use std::path::Path;

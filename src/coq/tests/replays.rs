@@ -40,16 +40,21 @@ fn replays_with_every_rule<S: Claims + Clone>(language: &Language) {
         if seen.insert(replay.text.clone()) {
             used.record(&derivation);
             steps += derivation.size();
-            conditional += usize::from(replay.assumed.is_some());
-            proofs.push(replay.text);
+            conditional += usize::from(replay.note.is_some() && replay.chapters.is_empty());
+            proofs.push(replay);
         }
     }
     let defined = book.rules.iter().filter(|rule| theory.keeps_rule(rule));
     let defined = defined.map(|rule| (&*book.notations[rule.judgment].name, &*rule.name));
     let unused: BTreeSet<_> = defined.filter(|rule| !used.0.contains(rule)).collect();
     assert!(unused.is_empty(), "no derivation uses {unused:?}");
+    // Those that rest on a recurrent set go together, so that few files need its library.
+    proofs.sort_by_key(|proof| proof.chapters.is_empty());
     for part in proofs.chunks(PROOFS_IN_A_FILE) {
-        check(&(preamble(&theory) + &modules(part))).unwrap_or_else(|error| panic!("{error}"));
+        let chapters: Vec<_> = part.iter().flat_map(|proof| proof.chapters.clone()).collect();
+        let texts: Vec<_> = part.iter().map(|proof| proof.text.clone()).collect();
+        let file = preamble(&theory, &chapters) + &modules(&texts);
+        check(&file).unwrap_or_else(|error| panic!("{error}"));
     }
     let (language, count) = (S::CALCULUS.name, proofs.len());
     println!("{language}: {count} derivations of {steps} steps, {conditional} with a premise");

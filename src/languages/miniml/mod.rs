@@ -37,6 +37,7 @@ pub use semantics::machine::{
 };
 pub use semantics::natural::{Diverges, DivergesRule, Eval, EvalRule};
 pub use semantics::recurrence::Calls;
+pub(crate) use semantics::recurrence::{Returns, Shape, Wildcard};
 pub use semantics::translation::{
     Compiles, CompilesRule, EnvRule, EnvTranslates, Indexes, IndexesRule, Target, ValueRule,
     ValueTranslates,
