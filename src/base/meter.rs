@@ -17,6 +17,14 @@ const WORK_FOR_A_CELL: u64 = 16;
 thread_local! {
     /// Only a note depends on this, so it is not part of any engine's result.
     static TRUNCATED: Cell<bool> = const { Cell::new(false) };
+    /// The steps and the work of all the runs that are over. No outcome depends on it.
+    static SPENT: Cell<[u64; 2]> = const { Cell::new([0, 0]) };
+}
+
+/// Does `runs`, and gives the steps and the work that they took in all, on whatever engines.
+pub(crate) fn noting_cost<T>(runs: impl FnOnce() -> T) -> (T, [u64; 2]) {
+    SPENT.set([0, 0]);
+    (runs(), SPENT.get())
 }
 
 /// Does `work`, and says whether a subtraction in one of its runs stopped at 0.
@@ -36,6 +44,14 @@ pub(crate) struct Meter {
     checkpoint: u64,
     looked: Option<Instant>,
     work: u64,
+}
+
+impl Drop for Meter {
+    #[inline]
+    fn drop(&mut self) {
+        let [steps, work] = SPENT.get();
+        SPENT.set([steps.wrapping_add(self.steps), work.wrapping_add(self.work)]);
+    }
 }
 
 impl Meter {

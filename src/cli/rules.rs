@@ -10,7 +10,7 @@ use crate::base::joined;
 use crate::course::pictures::{latex, proof_page};
 use crate::kernel::Claims;
 use crate::rules::{RuleBook, RuleFiles};
-use crate::{coq, hoare, languages};
+use crate::{coq, equivalence, hoare, languages};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -27,7 +27,7 @@ enum Format {
 }
 
 #[derive(clap::Args)]
-#[command(mut_arg("language", |language| language.help("A language, `hoare`, or a .rules file of your own [default: imp]")))]
+#[command(mut_arg("language", |language| language.help("A language, `hoare`, `equivalence`, or a .rules file of your own [default: imp]")))]
 #[command(after_help = examples(&[
     ("Read IMP's rules", "juicio rules imp"),
     ("Typeset Hoare logic", "juicio rules hoare --format latex > hoare.tex"),
@@ -49,11 +49,13 @@ impl Args {
         if self.lang().ends_with(".rules") {
             let (name, text) = read_file(Path::new(self.lang()), PROGRAM_LIMIT)?;
             return self.show(&[(&name, &text)]);
-        } else if self.lang() == hoare::Claim::CALCULUS.name {
-            return self.show(hoare::Claim::CALCULUS.rule_files);
+        }
+        let logics = [hoare::Claim::CALCULUS, equivalence::Claim::CALCULUS];
+        if let Some(logic) = logics.iter().find(|logic| logic.name == self.lang()) {
+            return self.show(logic.rule_files);
         }
         let language = languages::named(self.lang(), languages::ALL).map_err(|unknown| {
-            Failure(format!("{unknown}; `hoare` and a .rules file have rules too"))
+            Failure(format!("{unknown}; `equivalence`, `hoare` and a .rules file have rules too"))
         })?;
         self.show(language.calculus.rule_files)
     }

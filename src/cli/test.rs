@@ -20,6 +20,7 @@ const GENERATING: &str = "Generating programs";
 #[command(mut_arg("language", |language| language.help("The language: imp, while, miniml, peal or expr [default: imp]")))]
 #[command(after_help = examples(&[
     ("Test a law of juicio's own", "juicio test miniml --law compile --cases 200 --seed 1"),
+    ("Prove its dead-code elimination right on each case", "juicio test --law dce --prove --cases 50 --seed 1"),
     ("Test a compiler in its own syntax", "juicio test --profile imp --against './my-imp {}'"),
     ("Test an interpreter that takes a file", "juicio test imp --role interpreter --against './my-imp {}'"),
     ("Test a compiler that speaks JSON lines", "juicio test --role compiler --against 'python3 examples/subject.py compiler'"),
@@ -47,6 +48,9 @@ pub(super) struct Args {
     /// Go on after a failure, and report each one that looks distinct
     #[arg(long)]
     keep_going: bool,
+    /// Also try to prove each translation right for every state: of a compiler, an optimizer, or the laws compile, dce and regalloc
+    #[arg(long)]
+    prove: bool,
     /// With a profile, the most cases to put in one program [default: 64 if the command is slow to start, or else 1]
     #[arg(long, value_name = "N", requires = "profile", value_parser = clap::value_parser!(u16).range(1..=1000), help_heading = AGAINST)]
     pack: Option<u16>,
@@ -142,6 +146,9 @@ impl Args {
         self.bits.into_iter().for_each(|bits| plan.limit_bits(bits));
         if !self.without.is_empty() || self.supports.is_some() {
             plan.limit_features(&self.without, self.supports.as_deref())?;
+        }
+        if self.prove {
+            plan.prove()?;
         }
         plan.keeps_going = self.keep_going;
         plan.pack = self.pack.and_then(|cases| NonZeroUsize::new(cases.into()));

@@ -8,7 +8,7 @@ use super::output::{self, Done, Status};
 use super::prove::SolverArgs;
 use crate::course::review::{Review, Verdict};
 use crate::kernel::Claims;
-use crate::{hoare, languages, stored};
+use crate::{equivalence, hoare, languages, stored};
 
 /// The most mebibytes of a derivation.
 const DERIVATION_LIMIT: u64 = 1024;
@@ -33,11 +33,12 @@ impl Args {
     pub(super) fn execute(&self) -> Done {
         let (file, text) = read_file(&self.file, DERIVATION_LIMIT)?;
         let language = stored::language(&text).map_err(|error| error.in_file(&file))?;
-        let (calculus, prover) = match language == hoare::Claim::CALCULUS.name {
-            true => (hoare::Claim::CALCULUS, self.solver.prover()?),
-            false => {
-                (languages::named(&language, languages::ALL)?.calculus, hoare::Prover::builtin())
-            }
+        let (calculus, prover) = if language == hoare::Claim::CALCULUS.name {
+            (hoare::Claim::CALCULUS, self.solver.prover()?)
+        } else if language == equivalence::Claim::CALCULUS.name {
+            (equivalence::Claim::CALCULUS, hoare::Prover::builtin())
+        } else {
+            (languages::named(&language, languages::ALL)?.calculus, hoare::Prover::builtin())
         };
         let sketch = stored::read_sketch(calculus, &text).map_err(|error| error.in_file(&file))?;
         let review = Review::of(calculus, sketch, &prover);

@@ -13,7 +13,7 @@ use interface::Language;
 
 use crate::base::{InputError, choice};
 
-/// Those that have laws and cases. Hoare logic has only judgments, over IMP's commands.
+/// Those that have laws and cases. Hoare logic and equivalence have only judgments.
 pub(crate) static ALL: &[&Language] =
     &[&imp::LANGUAGE, &while_lang::LANGUAGE, &miniml::LANGUAGE, &peal::LANGUAGE, &expr::LANGUAGE];
 
@@ -39,11 +39,13 @@ pub(crate) fn of_source(file: &str) -> Option<&'static Language> {
 
 #[cfg(test)]
 mod tests {
+    use crate::kernel::Claims;
     use crate::rules::{Kind, RuleBook};
 
     #[test]
     fn the_rule_files_and_the_kernel_have_the_same_judgments_and_rules() {
-        for calculus in super::ALL.iter().map(|language| language.calculus) {
+        let of_languages = super::ALL.iter().map(|language| language.calculus);
+        for calculus in of_languages.chain([super::equivalence::Claim::CALCULUS]) {
             let book = RuleBook::read(calculus.rule_files).unwrap();
             let mut stated = Vec::new();
             for (index, notation) in book.notations.iter().enumerate() {

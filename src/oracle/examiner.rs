@@ -1,9 +1,11 @@
 //! Examining one case: by the laws, or by asking an implementation and judging its answer.
 
+use std::any::Any;
 use std::time::{Duration, Instant};
 
 use super::command::Command;
 use super::foreign::Foreign;
+use super::proofs::{Attempt, Proofs, Translation};
 use super::respondent::{Question, Respondent};
 use super::{Plan, Target, panics};
 use crate::base::{Budget, Numbers, OutcomeKind};
@@ -28,12 +30,24 @@ pub(super) struct Examination {
     pub(super) fingerprints: Fingerprints,
     /// Why the case counts for nothing, if it is not the target's to answer.
     pub(super) excuse: Option<String>,
+    /// What the implementation made of the program, if that can be proved right.
+    translation: Option<Box<dyn Any>>,
+    pub(super) proofs: Proofs,
 }
 
 impl Examination {
     fn new(case: SharedCase, summary: Summary, findings: Vec<Finding>) -> Examination {
-        let (achievement, fingerprints, excuse) = Default::default();
-        Examination { case, summary, findings, achievement, fingerprints, excuse }
+        let (achievement, fingerprints, excuse, translation, proofs) = Default::default();
+        Examination {
+            case,
+            summary,
+            findings,
+            achievement,
+            fingerprints,
+            excuse,
+            translation,
+            proofs,
+        }
     }
 
     /// Of a case that came out right among others, in a pack.
@@ -111,14 +125,16 @@ impl<'a> Examiner<'a> {
         let Target::Laws(laws) = &plan.target else {
             return match self.consult(&case, &*trial, summary.outcome)? {
                 Consultation::Excused(why) => excused(case, why),
-                Consultation::Judged(Judged { finding, witness, achievement, fingerprints }) => {
+                Consultation::Judged(judged) => {
+                    let Judged { finding, witness, achievement, fingerprints, translation } =
+                        judged;
                     // A translation is tried from other states too, which may leave the bounds.
                     if let Some(Err(why)) = witness.as_ref().map(|witness| plan.admits(witness)) {
                         return excused(case, why);
                     }
                     let examined =
                         Examination::new(witness.unwrap_or(case), summary, vec![finding]);
-                    Ok(Examination { achievement, fingerprints, ..examined })
+                    Ok(Examination { achievement, fingerprints, translation, ..examined })
                 }
             };
         };
@@ -128,6 +144,35 @@ impl<'a> Examiner<'a> {
                 .unwrap_or_else(|panic| Err(Miss::differs("juicio panics", "no panic", panic))),
         };
         Ok(Examination::new(case, summary, laws.iter().enumerate().map(test).collect()))
+    }
+
+    /// Runs every check on a case, and gives the plan's prover each translation that passes.
+    ///
+    /// A state that the prover finds is examined as any case is. So it counts only if it is inside
+    /// the bounds and the judge's own runs show the fault, and it shrinks and replays with no prover.
+    pub(super) fn examine_and_prove(&mut self, case: SharedCase) -> Result<Examination, Abort> {
+        let mut examined = self.examine(case, None)?;
+        let Some(prover) = self.plan.prover else { return Ok(examined) };
+        for (check, name) in self.plan.target.checks().into_iter().enumerate() {
+            let translation = match (&self.plan.target, &examined.translation) {
+                _ if examined.findings[check].is_err() => continue,
+                (Target::Laws(_), _) => Translation::OfLaw(name),
+                (_, Some(given)) => Translation::Given(&**given),
+                (_, None) => continue,
+            };
+            let Some(attempt) = prover(&*examined.case, translation) else { continue };
+            examined.proofs +=
+                Proofs { tried: 1, proved: matches!(attempt, Attempt::Proved).into() };
+            // A case that has failed a check must stay in the state that shows it.
+            let has_failed = examined.findings.iter().any(|it| matches!(it, Err(Miss::Refuted(_))));
+            if let (Attempt::Suspect(suspect), false) = (attempt, has_failed) {
+                let mut again = self.examine(suspect, Some(check))?;
+                if let refuted @ Err(Miss::Refuted(_)) = again.findings.swap_remove(check) {
+                    (examined.case, examined.findings[check]) = (again.case, refuted);
+                }
+            }
+        }
+        Ok(examined)
     }
 
     /// The case as the target can be told it. A source file may not say all of it.

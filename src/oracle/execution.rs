@@ -94,7 +94,7 @@ impl Plan {
     fn try_each(&self, cases: &[SharedCase]) -> Result<(Batch, usize), Error> {
         let (mut batch, mut tried, mut examiner) = (Batch::default(), 0, Examiner::new(self));
         while tried < cases.len() && !batch.is_last(self) {
-            match examiner.examine(cases[tried].clone(), None) {
+            match examiner.examine_and_prove(cases[tried].clone()) {
                 Ok(examined) => {
                     (batch.tally, tried) = (Tally::default(), tried + 1);
                     batch.failures.extend(batch.tally.add(examined, None, true));
@@ -168,7 +168,7 @@ impl Plan {
             let is_vouched = packer.as_mut().map_or(Ok(false), |packer| packer.vouches_for(place));
             let examined = is_vouched.and_then(|is_vouched| match is_vouched {
                 true => Ok(Examination::vouched_for(case, self.budget)),
-                false => examiner.examine(case, None),
+                false => examiner.examine_and_prove(case),
             });
             let (index, covers) = (Some(index(position)), position < COVERAGE_CASES);
             match examined {
@@ -206,6 +206,7 @@ impl Plan {
             language: self.language,
             seed: self.seed,
             checks: self.target.checks(),
+            proofs: self.prover.map(|_| tally.proofs),
             tally,
             counterexample,
             others,

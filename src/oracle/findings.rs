@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use serde_json::Value;
 
 use super::counterexample::Counterexample;
+use super::proofs::Proofs;
 use super::tally::{CheckTally, Tally};
 use crate::base::{OutcomeKind, counted, joined, json};
 use crate::languages::interface::{Achievement, Language, RuleSet, SharedCase};
@@ -32,6 +33,8 @@ pub(crate) struct Findings {
     pub(super) seed: u64,
     pub(super) checks: Vec<&'static str>,
     pub(super) tally: Tally,
+    /// `None` unless the campaign was told to prove.
+    pub(super) proofs: Option<Proofs>,
     pub(crate) counterexample: Option<Counterexample<SharedCase>>,
     /// If the campaign kept going, the other failures that look distinct.
     pub(super) others: Option<Vec<Counterexample<SharedCase>>>,
@@ -102,6 +105,7 @@ impl Findings {
         let achievement = |Achievement { unit, before, theirs, ours, .. }| {
             json::object! { "unit": unit, "before": before, "theirs": theirs, "ours": ours }
         };
+        let proofs = |Proofs { tried, proved }| json::object! { "tried": tried, "proved": proved };
         let counterexample = |failure: &Counterexample<SharedCase>| {
             json::object! {
                 ..failure.fields(),
@@ -130,6 +134,7 @@ impl Findings {
             "replayed": self.replayed,
             "notes": self.notes.clone(),
             "achievement": self.tally.achievement.map(achievement),
+            "proofs": self.proofs.map(proofs),
             "counterexample": self.counterexample.as_ref().map(counterexample),
             ..self.others.as_ref().map(|_| ("counterexamples", all())),
             "reason": self.why_inconclusive().filter(|_| self.counterexample.is_none()),
@@ -164,7 +169,12 @@ impl Findings {
             let (theirs, ours) = (after(theirs, "yours"), after(ours, "ours"));
             writeln!(f, "{unit}: {before} before, {theirs}, {ours}")?;
         }
-        Ok(())
+        self.write_proofs(f)
+    }
+
+    fn write_proofs(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(Proofs { tried, proved }) = self.proofs else { return Ok(()) };
+        writeln!(f, "proofs: {proved} of {} proved for every state", counted(tried, "translation"))
     }
 
     fn write_counts(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -208,6 +218,7 @@ impl Display for Findings {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if f.alternate() {
             self.write_verdicts(f)?;
+            self.write_proofs(f)?;
         } else {
             self.write_statistics(f)?;
             if self.counterexample.is_none() && self.cases() > 0 {

@@ -7,6 +7,7 @@
 //! | test a compiler that has a syntax of its own | [`Campaign::against_profile`] |
 //! | fail a `#[test]` with the shrunk program | [`Campaign::assert_passes`] |
 //! | look at the result | [`Campaign::run`], for a [`Report`] |
+//! | prove each translation right from every state | [`Campaign::prove`] |
 //! | choose the programs | [`Campaign::generator`] |
 //! | test a property of your own | [`cases`], a proptest strategy |
 //!
@@ -46,6 +47,7 @@ mod packs;
 mod panics;
 mod plan;
 mod probe;
+mod proofs;
 mod replay;
 mod report;
 mod respondent;
@@ -63,6 +65,7 @@ pub(crate) use failures::is_saved_failure;
 pub use findings::Conclusion;
 pub(crate) use foreign::{Foreign, Printed, Unread};
 pub(crate) use plan::Plan;
+pub use proofs::Proofs;
 pub use report::Report;
 pub(crate) use rulings::{Objection, Referee, Ruling};
 pub(crate) use target::Target;

@@ -10,6 +10,7 @@ use std::time::Duration;
 use super::command::Command;
 use super::feedback::Parent;
 use super::foreign::Foreign;
+use super::proofs::Prover;
 use super::target::Target;
 use crate::base::{Budget, InputError, Numbers, OutcomeKind};
 use crate::languages::interface::{Bounds, Dice, Generator, Inputs, Language, SharedCase};
@@ -37,6 +38,8 @@ pub(crate) struct Plan {
     /// The flags of `juicio test` that narrow the bounds as they have been.
     pub(super) narrowing: Vec<String>,
     pub(crate) keeps_going: bool,
+    /// It is given each translation that passes its tests.
+    pub(super) prover: Option<Prover>,
     /// The most cases in one program. By default, it depends on how slow the command is.
     pub(crate) pack: Option<NonZeroUsize>,
     pub(crate) cases: Option<u64>,
@@ -63,6 +66,7 @@ impl Plan {
             bounds: None,
             narrowing: Vec::new(),
             keeps_going: false,
+            prover: None,
             pack: None,
             cases: None,
             seed: 0,

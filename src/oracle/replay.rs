@@ -43,6 +43,7 @@ pub(super) fn replay_command(
             }
             words.extend(plan.narrowing.iter().cloned());
             words.extend(plan.keeps_going.then(|| "--keep-going".to_owned()));
+            words.extend(plan.prover.map(|_| "--prove".to_owned()));
             words.extend(generator_flags(plan));
         }
         (None, None) => return None,

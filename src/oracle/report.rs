@@ -5,6 +5,7 @@ use std::panic::AssertUnwindSafe;
 
 use super::counterexample::Counterexample;
 use super::findings::{Conclusion, Findings};
+use super::proofs::Proofs;
 use crate::base::OutcomeKind;
 use crate::languages::interface::TestCase;
 
@@ -52,6 +53,11 @@ impl<C: TestCase> Report<C> {
     /// How many of them have this outcome on the reference engine.
     pub fn count(&self, outcome: OutcomeKind) -> u64 {
         self.findings.count(outcome)
+    }
+
+    /// How many translations were proved, if the campaign was told to [`prove`](super::Campaign::prove).
+    pub fn proofs(&self) -> Option<Proofs> {
+        self.findings.proofs
     }
 
     /// The rules that no checked derivation of the first 600 cases used, as `judgment/rule`.

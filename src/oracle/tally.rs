@@ -2,6 +2,7 @@
 
 use super::examiner::{Examination, Failure};
 use super::plan::CASE_BUDGET;
+use super::proofs::Proofs;
 use crate::base::OutcomeKind;
 use crate::languages::interface::{Achievement, Miss, RuleSet};
 
@@ -14,6 +15,7 @@ pub(super) struct Tally {
     pub(super) total_size: u64,
     pub(super) checks: Vec<CheckTally>,
     pub(super) achievement: Option<Achievement>,
+    pub(super) proofs: Proofs,
     pub(super) rules: RuleSet,
     /// How many cases `rules` was measured on.
     pub(super) covered_cases: u64,
@@ -49,11 +51,12 @@ impl Tally {
         index: Option<u64>,
         covers: bool,
     ) -> Option<Failure> {
-        let Examination { case, summary, findings, achievement, .. } = examined;
+        let Examination { case, summary, findings, achievement, proofs, .. } = examined;
         self.outcomes[summary.outcome as usize] += 1;
         self.looped += u64::from(summary.looped && summary.outcome == OutcomeKind::Terminates);
         self.total_size += summary.size as u64;
         self.add_achievement(achievement);
+        self.proofs += proofs;
         if covers {
             self.covered_cases += 1;
             self.rules.record_case(&*case, CASE_BUDGET);
@@ -90,6 +93,7 @@ impl Tally {
         self.total_size += later.total_size;
         self.covered_cases += later.covered_cases;
         self.add_achievement(later.achievement);
+        self.proofs += later.proofs;
         self.rules.0.extend(later.rules.0);
         self.checks.resize_with(self.checks.len().max(later.checks.len()), CheckTally::default);
         for (ours, theirs) in self.checks.iter_mut().zip(later.checks) {

@@ -56,6 +56,14 @@ fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded 
     Ok(Box::new(File { contents, shown }))
 }
 
+impl File {
+    /// The code and its domain, if the file is a listing.
+    pub(crate) fn listing(&self) -> Option<(&Code, Numbers)> {
+        let Contents::Listing(code, _, numbers) = &self.contents else { return None };
+        Some((code, *numbers))
+    }
+}
+
 fn only_the_machine(asked: Option<Engine>) -> Result<(), InputError> {
     match asked {
         None | Some(Engine::Stack) => Ok(()),

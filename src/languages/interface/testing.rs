@@ -196,10 +196,13 @@ pub(crate) struct Judged {
     pub(crate) witness: Option<SharedCase>,
     pub(crate) achievement: Option<Achievement>,
     pub(crate) fingerprints: Fingerprints,
+    /// The code or program that was judged, if it is of a kind that can be proved right.
+    pub(crate) translation: Option<Box<dyn Any>>,
 }
 
 impl From<Finding> for Judged {
     fn from(finding: Finding) -> Judged {
-        Judged { finding, witness: None, achievement: None, fingerprints: Fingerprints::default() }
+        let (witness, achievement, fingerprints, translation) = Default::default();
+        Judged { finding, witness, achievement, fingerprints, translation }
     }
 }

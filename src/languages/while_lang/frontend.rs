@@ -71,6 +71,12 @@ fn load(input: &Input<'_>, numbers: Numbers, notes: &mut Vec<String>) -> Loaded 
 }
 
 impl File {
+    /// The code and its domain, if the file is a listing.
+    pub(crate) fn listing(&self) -> Option<(&am::Code, Numbers)> {
+        let Contents::Listing(code, _, numbers) = &self.contents else { return None };
+        Some((code, *numbers))
+    }
+
     /// Checks that an engine can express the input, and points at what it cannot.
     fn admits(&self, engine: Engine) -> Result<(), InputError> {
         let refusal = match &self.contents {

@@ -21,7 +21,7 @@ pub(crate) mod frontend;
 mod laws;
 pub(crate) mod semantics;
 pub(crate) mod syntax;
-mod testing;
+pub(crate) mod testing;
 
 pub use case::Case;
 pub use compile::compile;

@@ -1,54 +1,12 @@
-//! What the inputs of two programs are, in each language.
+//! What the inputs of two programs are, in Mini-ML and in Peal.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Pair;
-use crate::imp::engines::Values;
+use super::search::Pair;
 use crate::imp::testing::Clues;
 use crate::miniml::{Expr, Observed};
-use crate::{Budget, Numbers, Outcome, State, Var, imp, miniml, peal, while_lang};
-
-/// Programs of IMP or WHILE, whose input is a state.
-pub(crate) struct Statements {
-    pub(crate) cases: [while_lang::Case; 2],
-    /// The variables whose final values are compared, if not all.
-    pub(crate) live: Option<BTreeSet<Var>>,
-}
-
-impl Pair for Statements {
-    type Result = Values;
-
-    fn numbers(&self) -> Numbers {
-        self.cases[0].numbers
-    }
-
-    fn inputs(&self) -> BTreeSet<Var> {
-        self.cases.iter().flat_map(while_lang::Case::variables).collect()
-    }
-
-    fn clues(&self) -> Clues {
-        self.cases.iter().fold(Clues::default(), |clues, case| clues.and(&case.flattened().program))
-    }
-
-    fn outcomes(&self, input: &State, budget: Budget) -> [Vec<Outcome<Values>>; 2] {
-        let shown = self.live.clone().unwrap_or_else(|| self.inputs());
-        self.cases.each_ref().map(|case| {
-            let mut case = case.clone();
-            case.state = input.clone();
-            let outcomes = match case.program.to_imp() {
-                Some(core) => {
-                    vec![imp::Engine::BigStep.measure(&core, input, case.numbers, budget).outcome]
-                }
-                None => case
-                    .reference_engine()
-                    .run(&case, budget)
-                    .unwrap_or_else(|error| vec![Outcome::Unknown(error.to_string())]),
-            };
-            outcomes.iter().map(|outcome| outcome.map(|state| Values::of(state, &shown))).collect()
-        })
-    }
-}
+use crate::{Budget, Numbers, Outcome, State, Var, miniml, peal};
 
 /// Programs of Mini-ML. If they are functions, their inputs are numbers to apply them to.
 pub(crate) struct Functions {

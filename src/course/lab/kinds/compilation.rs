@@ -1,17 +1,25 @@
-//! Compile by hand. Any code passes that behaves as the program does on many states.
+//! Compile by hand. Any code passes that behaves as the program does on many states, unless the
+//! prover finds another from which it does not.
+
+use std::sync::Arc;
 
 use super::programs::{UPPER_CASE, mixture, names, step};
-use crate::base::{Budget, InputError, Num, bail, json};
+use crate::base::{Budget, InputError, Num, Outcome, State, bail, json};
 use crate::course::lab::problem::Problem;
 use crate::course::lab::task::{Mark, Sheet, Submission, Task};
+use crate::equivalence::{self, Difference, Program, Verdict};
+use crate::imp::engines::Values;
 use crate::imp::testing::{Clues, telling_states};
 use crate::languages::interface::{
     AnyCase, Dice, Examine, Miss, Refutation, Reply, Role, SharedCase,
 };
+use crate::while_lang::am;
 use crate::{imp, while_lang};
 
 const STATES: usize = 150;
 const BUDGET: Budget = Budget::fuel(20_000).max_bits(4096);
+/// Ample for programs of this size, and far inside the time that grading allows.
+const PROVER_WORK: u64 = 10_000_000;
 /// The most that code earns which is right on only some states.
 const PARTIAL: f64 = 0.5;
 
@@ -80,16 +88,39 @@ impl Task for ByHand {
                 Err(_) => tally.undecided += 1,
             }
         }
-        Ok(tally.mark(first_failure))
+        if first_failure.is_some() {
+            return Ok(tally.mark(first_failure));
+        }
+        let case = imp::Case::new(program(problem)?, State::new(), problem.numbers());
+        let code: Result<Program, _> = match *problem.language == imp::LANGUAGE {
+            true => imp::Code::parse_in(&answer.text, case.numbers).map(Program::from),
+            false => am::Code::parse_in(&answer.text, case.numbers).map(Program::from),
+        };
+        let prove = |code| equivalence::Problem::compiled(&case, code).work(PROVER_WORK).prove();
+        Ok(match code.map(prove) {
+            Err(error) => answer.unreadable(error),
+            Ok(Verdict::Proved(_)) => {
+                Mark::full("It is proved to agree with the program from every state.")
+            }
+            Ok(Verdict::Different(found)) => {
+                tally.eventful += 1;
+                tally.mark(Some(difference(&case, &found)))
+            }
+            Ok(Verdict::Unknown(_)) => tally.mark(None),
+        })
     }
+}
+
+fn program(problem: &Problem) -> Result<Arc<imp::Com>, InputError> {
+    Ok(match *problem.language == imp::LANGUAGE {
+        true => problem.case::<imp::Case>()?.program,
+        false => problem.case::<while_lang::Case>()?.flattened().program,
+    })
 }
 
 /// The program's decided runs from states that suit its tests, and the constants of `code`.
 fn trials(problem: &Problem, code: &str) -> Result<Vec<Start>, InputError> {
-    let program = match *problem.language == imp::LANGUAGE {
-        true => problem.case::<imp::Case>()?.program,
-        false => problem.case::<while_lang::Case>()?.flattened().program,
-    };
+    let program = program(problem)?;
     let mut clues = Clues::default().and(&program);
     let numerals = code.split(|c: char| !c.is_ascii_digit()).filter(|digits| digits.len() < 40);
     clues.constants.extend(numerals.filter_map(|digits| digits.parse::<Num>().ok()));
@@ -135,9 +166,9 @@ impl Tally {
         let share = PARTIAL * eventful_held as f64 / eventful.max(1) as f64;
         match failure {
             Some(failure) => Mark::new(share, failure),
-            None if undecided == 0 && held > 0 => {
-                Mark::full(format!("It agrees with the program on {held} states."))
-            }
+            None if undecided == 0 && held > 0 => Mark::full(format!(
+                "It agrees with the program on {held} states. That is a test: no proof was found."
+            )),
             None => {
                 let doubt =
                     format!("It agrees on {held} states, and could not be decided on {undecided}.");
@@ -152,4 +183,10 @@ fn failure(case: &dyn AnyCase, refutation: &Refutation) -> String {
     let state = as_json.replace('"', "").replace(':', " = ").replace(',', ", ");
     let (kind, expected, got) = (refutation.kind(), refutation.expected(), refutation.got());
     format!("From {state}, {kind}.\nexpected: {expected}\ngot:      {got}")
+}
+
+fn difference(case: &imp::Case, Difference { state, outcomes, .. }: &Difference) -> String {
+    let shown = |state: &State| Values::of(state, &case.live);
+    let [expected, got] = outcomes.each_ref().map(|outcome: &Outcome<State>| outcome.map(shown));
+    format!("From {}, it does something else.\nexpected: {expected}\ngot:      {got}", shown(state))
 }

@@ -134,11 +134,13 @@ pub(super) fn judge_outcome(trial: &Trial<Case>, outcome: Outcome<State>) -> Fin
 
 pub(super) fn judge_code(trial: &Trial<Case>, code: Code) -> Judged {
     let observed = &trial.case.variables();
-    judge_translation(trial, &Translation { code: &code, observed, keeps_stuck: true }, &|trial| {
+    let translation = Translation { code: &code, observed, keeps_stuck: true };
+    let judged = judge_translation(trial, &translation, &|trial| {
         trial.decided()?;
         let run = trial.run_code(&code, &trial.case.state);
         trial.matches(&run, observed).map_err(|miss| miss.showing("code", &code))
-    })
+    });
+    Judged { translation: Some(Box::new(code)), ..judged }
 }
 
 pub(super) fn judge_optimised(trial: &Trial<Case>, optimised: Arc<Com>) -> Judged {
@@ -158,6 +160,7 @@ pub(super) fn judge_optimised(trial: &Trial<Case>, optimised: Arc<Com>) -> Judge
     let overlooked = theirs - eliminate_dead_code(&optimised, live).size() as u64;
     Judged {
         achievement: Some(Achievement { unit: "nodes", before, theirs, ours, overlooked }),
+        translation: Some(Box::new(optimised)),
         ..judged
     }
 }

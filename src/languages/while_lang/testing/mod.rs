@@ -4,7 +4,7 @@ mod cases;
 pub(crate) mod generator;
 pub(crate) mod roles;
 pub(crate) mod shrinker;
-mod stack_code;
+pub(crate) mod stack_code;
 pub mod subject;
 mod trial;
 

@@ -69,7 +69,8 @@ pub(super) fn judge_code(trial: &Trial<Case>, code: am::Code) -> Judged {
     let (lowered, observed) = (as_stack_code(&code), &core.case.live);
     let translation = Translation { code: &lowered, observed, keeps_stuck: true };
     let judged = judge_translation(&core, &translation, &|core| runs_alike(core, &code));
-    Judged { witness: judged.witness.map(|core| shared(Case::from_imp(core.typed()))), ..judged }
+    let witness = judged.witness.map(|core| shared(Case::from_imp(core.typed())));
+    Judged { witness, translation: Some(Box::new(code)), ..judged }
 }
 
 /// An outcome without the variables that an implementation lists of its own.

@@ -13,7 +13,7 @@ use crate::while_lang::am;
 /// No program can have these names.
 static OPERANDS: LazyLock<[Var; 2]> = LazyLock::new(|| ["(left)", "(right)"].map(Var::new));
 
-pub(super) fn as_stack_code(code: &am::Code) -> Code {
+pub(crate) fn as_stack_code(code: &am::Code) -> Code {
     lowered(code).into_iter().chain([Halt]).collect()
 }
 
