@@ -136,7 +136,7 @@ fn files_stored_in_every_released_format_still_open() {
         };
         opened += 1;
     }
-    assert!(opened >= 17);
+    assert!(opened >= 20);
 }
 
 fn countdown(engine: Engine, rounds: i64) -> juicio::kernel::Checked<Claim> {

@@ -4,7 +4,7 @@ use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
 use juicio::stored::{self, Storable};
-use juicio::{Bodies, InputError, Numbers, hoare, imp, miniml, peal, while_lang};
+use juicio::{Bodies, InputError, Numbers, equivalence, hoare, imp, miniml, peal, while_lang};
 
 /// Panics if a reader does, or if what it accepts is printed as something else.
 pub fn read(text: &str) {
@@ -27,6 +27,7 @@ pub fn read(text: &str) {
         Ok("miniml") => verify::<miniml::Claim>(text),
         Ok("peal") => _ = stored::read::<peal::Claim>(text),
         Ok("hoare") => _ = stored::read::<hoare::Claim>(text),
+        Ok("equivalence") => _ = stored::read::<equivalence::Claim>(text),
         Ok("expr") => verify::<juicio::expr::Claim>(text),
         _ => {}
     }
@@ -42,7 +43,7 @@ fn round_trip<T: Debug + Display + PartialEq>(
     }
 }
 
-/// Peal's and Hoare logic's derivations are only read: checking one may rightly take seconds.
+/// Derivations of Peal, Hoare logic and equivalence are only read: checking one may rightly take seconds.
 fn verify<S: Storable>(text: &str) {
     if let Ok(stored) = stored::read::<S>(text) {
         _ = stored.derivation.check(stored.numbers);

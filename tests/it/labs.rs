@@ -258,6 +258,33 @@ fn code_must_take_a_branch_that_few_states_reach() {
     assert_eq!(lab.scores_of(|_| "halt".to_owned()), [0.0]);
 }
 
+#[rstest]
+#[case::right("", "proved to agree with the program from every state", true)]
+#[case::wrong_from_one_state(
+    "if 7 * X + 3 * Y = 13000000000052 && 5 * X + 11 * Y = 27000000000046 then X := 0 end;",
+    "From {X = 1000000000007, Y = 2000000000001}",
+    false
+)]
+#[case::right_for_a_deep_reason(
+    "if 1 <= Y && X * X = 2 * Y * Y then X := 0 end;",
+    "on 150 states. That is a test",
+    true
+)]
+fn code_is_proved_where_it_can_be(
+    #[case] before: &str,
+    #[case] feedback: &str,
+    #[case] is_right: bool,
+) {
+    let lab = Lab(TempDir::new().unwrap(), 1);
+    fs::write(lab.0.path().join("add.imp"), "X := X + Y").unwrap();
+    lab.run("lab new . --student 0 --program compile=add.imp").exits(0);
+    let code = juicio::imp::compile(&juicio::imp::parse(&format!("{before} X := X + Y")).unwrap());
+    let score = lab.scores_of(|_| code.to_string())[0];
+    assert!(if is_right { score == 10.0 } else { score < 5.0 }, "{score}");
+    let said = lab.marks("handouts", "")[0]["feedback"].to_string();
+    assert!(said.contains(feedback), "{said}");
+}
+
 #[test]
 fn a_submission_may_be_wrapped_in_a_folder() {
     let lab = Lab::new("--kind scopes", 1);

@@ -28,6 +28,7 @@ mod peal;
 mod pictures;
 mod profile_new;
 mod profiles;
+mod proving;
 mod readers;
 mod recurrent_sets;
 mod released;

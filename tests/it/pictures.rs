@@ -40,8 +40,15 @@ fn derivations() -> Vec<(&'static str, String)> {
         .collect()
 }
 
-const RULES: [&str; 6] =
-    ["rules imp", "rules while", "rules miniml", "rules peal", "rules hoare", "rules expr"];
+const RULES: [&str; 6] = [
+    "rules imp",
+    "rules while",
+    "rules miniml",
+    "rules peal",
+    "rules hoare",
+    "rules equivalence",
+    "rules expr",
+];
 
 #[test]
 fn every_step_is_drawn_once_and_every_part_that_is_named() {
