@@ -40,7 +40,7 @@ fn derivations() -> Vec<(&'static str, String)> {
         .collect()
 }
 
-const RULES: [&str; 6] = [
+const RULES: [&str; 7] = [
     "rules imp",
     "rules while",
     "rules miniml",

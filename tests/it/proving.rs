@@ -96,7 +96,7 @@ fn so_it_is_for_am() {
         while_lang::Case::new(while_lang::parse("X := X + Y").unwrap(), State::new(), Numbers::Int);
     let campaign = Campaign::against(while_lang::subject::compiler(compile)).prove().unwrap();
     let report = campaign.check(case, Budget::fuel(100_000)).unwrap();
-    assert!(!report.counterexample().unwrap().case.state.get("Y".into()).is_zero());
+    assert!(!report.counterexample().unwrap().case.state.get("Y").is_zero());
 }
 
 fn is_proved(problem: Problem) -> bool {
