@@ -128,11 +128,11 @@ fn the_limit_on_work_cuts_the_search_short_and_says_so(
 ) {
     let run = |flags: &str| equiv(extension, program, program, flags);
     let [little, more] =
-        [20_000, 4_000_000].map(|work| run(&format!("--json --work {work}")).json());
+        [20_000, 40_000_000].map(|work| run(&format!("--json --work {work}")).json());
     let tried =
         |report: &Value| report["states"].as_u64().unwrap() + report["undecided"].as_u64().unwrap();
     assert!(little["cut_short"] == true && tried(&little) < tried(&more), "{little} {more}");
-    assert_eq!(run("--json --work 4000000").json(), more);
+    assert_eq!(run("--json --work 40000000").json(), more);
     assert!(
         run("--work 20000").stdout.contains("20000 steps cut the search short; --work raises it")
     );
@@ -141,10 +141,17 @@ fn the_limit_on_work_cuts_the_search_short_and_says_so(
 #[test]
 fn undecided_states_leave_work_for_the_others() {
     let rare = format!("if X = 5000 then Y := 0 else {UNDECIDED} end");
-    let found = equiv("imp", &rare, &rare.replace("Y := 0", "Y := 1"), "--json --work 20000000");
+    let found = equiv("imp", &rare, &rare.replace("Y := 0", "Y := 1"), "--json --work 100000000");
     let report = found.exits(1).json();
     assert!(report["undecided"].as_u64().unwrap() > 10);
     assert_eq!(report["counterexample"]["state"]["X"], "5000");
+}
+
+#[test]
+fn so_they_do_for_a_divergence() {
+    let rare = format!("if X = 5000 then while true do Y := Y + 1 end else {UNDECIDED} end");
+    let found = equiv("imp", &rare, &rare.replace("true", "false"), "--json --work 100000000");
+    assert_eq!(found.exits(1).json()["counterexample"]["a"]["outcome"], "diverges");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! One budget for all the runs of a comparison. It is counted in steps, so it is reproducible.
 //!
 //! Runs get less as it goes, so that a few slow inputs do not keep the others from being tried.
-//! The last quarter is kept for shrinking.
+//! The last eighth is kept for shrinking.
 
 use crate::base::{Budget, Outcome, noting_cost};
 
@@ -13,9 +13,10 @@ const LITTLE_FUEL: u64 = 5_000;
 const WORDS_IN_A_STEP: u64 = 8;
 
 /// The prices of the searches for a recurrent set: of those along a run, and of the last one,
-/// which a run makes before it gives up.
+/// which a run makes before it gives up. That one does far more where variables are multiplied.
 const EARLY_SEARCHES: u64 = 20_000;
-const LAST_SEARCH: u64 = 1_000_000;
+const LAST_LINEAR_SEARCH: u64 = 300_000;
+const LAST_POLYNOMIAL_SEARCH: u64 = 8_000_000;
 
 /// Each distinct outcome of each program. An unknown one says that there may be others.
 pub(super) type Outcomes<T> = [Vec<Outcome<T>>; 2];
@@ -25,29 +26,38 @@ pub(super) struct Allowance {
     left: u64,
     /// What a run gets while there is plenty.
     usual: Budget,
+    last_search: u64,
     /// Whether more would have meant more runs, or longer ones.
     pub(super) fell_short: bool,
 }
 
 impl Allowance {
-    pub(super) fn new(total: u64, usual: Budget) -> Allowance {
-        Allowance { total, left: total, usual, fell_short: false }
+    pub(super) fn new(total: u64, usual: Budget, is_linear: bool) -> Allowance {
+        let last_search = if is_linear { LAST_LINEAR_SEARCH } else { LAST_POLYNOMIAL_SEARCH };
+        Allowance { total, left: total, usual, last_search, fell_short: false }
     }
 
-    /// Makes the `runs` from a new input, unless too little is left. Once half is spent they are
-    /// brief, and find divergence only where a configuration repeats.
+    /// Makes the `runs` from a new input, unless too little is left.
+    ///
+    /// Once half is spent they are brief, and find divergence only where a configuration repeats.
+    /// If just one is then undecided, it may hide a difference, so a further quarter goes on those.
     pub(super) fn explore<T>(
         &mut self,
         undecided: usize,
-        runs: impl FnOnce(Budget) -> Outcomes<T>,
+        runs: impl Fn(Budget) -> Outcomes<T>,
     ) -> Option<Outcomes<T>> {
         let little = self.usual.refuelled(self.usual.fuel.min(LITTLE_FUEL));
         let wanted = if undecided < MAX_PATIENT { self.usual } else { little };
-        let given = match self.left > self.total / 2 {
-            true => wanted,
-            false => within(little.unwatched(), LITTLE_FUEL),
-        };
-        self.spend((wanted, given), self.total / 4, runs)
+        let (reserve, had_fallen_short) = (self.total / 8, self.fell_short);
+        if self.left <= self.total / 2 {
+            let brief = within(little.unwatched(), LITTLE_FUEL);
+            let outcomes = self.spend((wanted, brief), reserve, &runs)?;
+            if self.left <= self.total / 4 || count_unknown(&outcomes) != 1 {
+                return Some(outcomes);
+            }
+            self.fell_short = had_fallen_short;
+        }
+        self.spend((wanted, wanted), reserve, &runs)
     }
 
     /// Makes the `runs` from a simpler input than one that shows a difference, unless nothing is left.
@@ -71,16 +81,20 @@ impl Allowance {
         }
         let budget = within(given, share);
         let (outcomes, [steps, work]) = noting_cost(|| runs(budget));
-        let unknown = outcomes.iter().flatten().filter(|it| matches!(it, Outcome::Unknown(_)));
-        let unknown = unknown.count() as u64;
+        let unknown = count_unknown(&outcomes);
         let searches = match steps.saturating_add(work) >= budget.patience {
-            true => EARLY_SEARCHES + unknown * LAST_SEARCH,
+            true => EARLY_SEARCHES + unknown * self.last_search,
             false => 0,
         };
         self.left = self.left.saturating_sub(1 + steps + work / WORDS_IN_A_STEP + searches);
         self.fell_short |= unknown > 0 && budget != wanted;
         Some(outcomes)
     }
+}
+
+fn count_unknown<T>(outcomes: &Outcomes<T>) -> u64 {
+    outcomes.iter().flatten().filter(|outcome| matches!(outcome, Outcome::Unknown(_))).count()
+        as u64
 }
 
 /// The budget, with no more than these `steps`, and no more wide arithmetic than they are worth.

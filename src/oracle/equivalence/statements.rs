@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::allowance::Outcomes;
 use super::inputs::{outline, that_matter};
 use super::search::{Options, Pair, Search, search, starting_from};
-use crate::base::{Budget, Numbers, Outcome, State, Var};
+use crate::base::{Budget, Numbers, Op, Outcome, State, Var};
 use crate::equivalence::{Claim, Problem, Program, Verdict};
 use crate::imp::engines::Values;
 use crate::imp::testing::Clues;
@@ -54,6 +54,20 @@ impl Side {
                 clues
             }
         }
+    }
+
+    fn is_linear(&self) -> bool {
+        // Whether each operand is a constant. An operator's operands are the latest two.
+        let mut operands = Vec::new();
+        self.outline().iter().all(|instruction| {
+            let Instr::Op(op) = instruction else {
+                operands.push(matches!(instruction, Instr::Const(_)));
+                return true;
+            };
+            let [right, left] = [(); 2].map(|()| operands.pop().unwrap_or(false));
+            operands.push(left && right);
+            !op.is_multiplicative() || right || left && *op == Op::Mul
+        })
     }
 
     fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Vec<Outcome<State>> {
@@ -123,6 +137,10 @@ impl Pair for Statements {
     fn inputs_that_matter(&self) -> BTreeSet<Var> {
         let of_side = |side: &Side| that_matter(&side.outline(), &self.variables, &self.live);
         self.sides.iter().flat_map(of_side).collect()
+    }
+
+    fn is_linear(&self) -> bool {
+        self.sides.iter().all(Side::is_linear)
     }
 
     fn clues(&self) -> Clues {
