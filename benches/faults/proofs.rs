@@ -32,7 +32,7 @@ pub struct Settings {
 impl Settings {
     pub fn new(is_quick: bool, cases: Option<usize>, dump: Option<String>) -> Settings {
         let (usual_cases, most_wrong, work) =
-            if is_quick { (20, 2, Some(4_000_000)) } else { (500, 10, None) };
+            if is_quick { (80, 3, Some(4_000_000)) } else { (500, 10, None) };
         Settings {
             cases: cases.unwrap_or(usual_cases),
             most_wrong,
@@ -226,8 +226,13 @@ fn measure_wrong(filter: &str, settings: &Settings) -> Vec<String> {
         for (name, fault) in &faults {
             let cases = if fault.witness.numbers == Numbers::Nat { &naturals } else { &integers };
             let translations = wrong_translations(fault, cases).take(settings.most_wrong);
-            for (index, (case, translation)) in translations.enumerate() {
-                (shown, wrong) = (shown + usize::from(index == 0), wrong + 1);
+            let translations = Vec::from_iter(translations);
+            if translations.is_empty() {
+                eprintln!("no run shows {name}, so it tests nothing here");
+            }
+            (shown, wrong) =
+                (shown + usize::from(!translations.is_empty()), wrong + translations.len());
+            for (index, (case, translation)) in translations.into_iter().enumerate() {
                 let reason = match settings.prove(case, &translation) {
                     Verdict::Unknown(reason) => reason,
                     Verdict::Proved(_) => {
