@@ -17,14 +17,21 @@ const WORK_FOR_A_CELL: u64 = 16;
 thread_local! {
     /// Only a note depends on this, so it is not part of any engine's result.
     static TRUNCATED: Cell<bool> = const { Cell::new(false) };
-    /// The steps and the work of all the runs that are over. No outcome depends on it.
-    static SPENT: Cell<[u64; 2]> = const { Cell::new([0, 0]) };
+    /// What all the runs that are over have cost, in steps. No outcome depends on it.
+    static COST: Cell<u64> = const { Cell::new(0) };
 }
 
-/// Does `runs`, and gives the steps and the work that they took in all, on whatever engines.
-pub(crate) fn noting_cost<T>(runs: impl FnOnce() -> T) -> (T, [u64; 2]) {
-    SPENT.set([0, 0]);
-    (runs(), SPENT.get())
+/// How many words of arithmetic on wide numbers take as long as a step.
+pub(crate) const WORDS_IN_A_STEP: u64 = 8;
+
+/// Does `runs`, and gives what they cost in steps, on whatever engines, with their searches for evidence.
+pub(crate) fn noting_cost<T>(runs: impl FnOnce() -> T) -> (T, u64) {
+    let before = COST.get();
+    (runs(), COST.get().wrapping_sub(before))
+}
+
+pub(crate) fn note_cost(steps: u64) {
+    COST.set(COST.get().wrapping_add(steps));
 }
 
 /// Does `work`, and says whether a subtraction in one of its runs stopped at 0.
@@ -49,8 +56,7 @@ pub(crate) struct Meter {
 impl Drop for Meter {
     #[inline]
     fn drop(&mut self) {
-        let [steps, work] = SPENT.get();
-        SPENT.set([steps.wrapping_add(self.steps), work.wrapping_add(self.work)]);
+        note_cost(self.steps.saturating_add(self.work / WORDS_IN_A_STEP));
     }
 }
 

@@ -28,7 +28,7 @@ pub(crate) use error::{
 };
 pub(crate) use extent::Extent;
 pub use list::List;
-pub(crate) use meter::{Meter, noting_cost, noting_truncation};
+pub(crate) use meter::{Meter, WORDS_IN_A_STEP, note_cost, noting_cost, noting_truncation};
 pub(crate) use named::{Nameable, choice, named};
 pub use num::Num;
 pub use numbers::{Numbers, Op};

@@ -14,7 +14,7 @@ use super::abstract_state::AbstractState;
 use super::invariants::find_polynomial_set;
 use super::ranges::Estimate;
 use super::templates::Templates;
-use crate::base::Numbers;
+use crate::base::{Numbers, note_cost};
 use crate::kernel::recurrent::Snapshot;
 use crate::kernel::symbolic::{Ending, Escape, Flow, Knowledge, Paths, Trace};
 use crate::kernel::{Builder, NodeId, Recurrent, RecurrentRule, RecurrentSet, Rule};
@@ -61,6 +61,9 @@ const MAX_PATHS: usize = 24;
 /// The least work with which a search for polynomials can get anywhere.
 const LEAST_FOR_POLYNOMIALS: u64 = 400_000;
 
+/// How many steps of a run take as long as one unit of a search's work.
+const STEPS_A_UNIT: u64 = 4;
+
 /// Looks for a recurrent set that holds `start`. Its work is in proportion to `allowance`.
 pub(crate) fn find_recurrent_set(
     program: &dyn Flow,
@@ -72,20 +75,20 @@ pub(crate) fn find_recurrent_set(
     let templates = Templates::default();
     let mut search =
         Search { program, kind_of, start, numbers, allowance, templates, mark_forks: false };
-    let linear = search.run().or_else(|| {
-        // A few long paths can use up the allowance as surely as many short ones.
-        let is_worth_cutting = search.allowance == 0;
+    let (mut set, mut granted) = (search.run(), allowance);
+    // A few long paths can use up the allowance as surely as many short ones.
+    if set.is_none() && search.allowance == 0 {
         (search.allowance, search.mark_forks) = (allowance / 2, true);
-        is_worth_cutting.then(|| search.run())?
-    });
-    linear.or_else(|| {
-        let allowance = LEAST_FOR_POLYNOMIALS.max(4 * allowance);
-        let set = search
-            .templates
-            .has_met_a_product
-            .then(|| find_polynomial_set(program, start, numbers, allowance));
-        set.flatten().map(Arc::new)
-    })
+        granted += search.allowance;
+        set = search.run();
+    }
+    if set.is_none() && search.templates.has_met_a_product {
+        let more = LEAST_FOR_POLYNOMIALS.max(4 * allowance);
+        (granted, search.allowance) = (granted - search.allowance + more, more);
+        set = find_polynomial_set(program, start, numbers, &mut search.allowance).map(Arc::new);
+    }
+    note_cost(STEPS_A_UNIT * (granted - search.allowance));
+    set
 }
 
 impl<S> Builder<S> {

@@ -3,20 +3,11 @@
 //! Runs get less as it goes, so that a few slow inputs do not keep the others from being tried.
 //! The last eighth is kept for shrinking.
 
-use crate::base::{Budget, Outcome, noting_cost};
+use crate::base::{Budget, Outcome, WORDS_IN_A_STEP, noting_cost};
 
 /// After this many inputs are undecided, the others get little fuel, since a run that uses it all is slow.
 const MAX_PATIENT: usize = 10;
 const LITTLE_FUEL: u64 = 5_000;
-
-/// How many words of arithmetic on wide numbers take as long as a step.
-const WORDS_IN_A_STEP: u64 = 8;
-
-/// The prices of the searches for a recurrent set: of those along a run, and of the last one,
-/// which a run makes before it gives up. That one does far more where variables are multiplied.
-const EARLY_SEARCHES: u64 = 20_000;
-const LAST_LINEAR_SEARCH: u64 = 300_000;
-const LAST_POLYNOMIAL_SEARCH: u64 = 8_000_000;
 
 /// Each distinct outcome of each program. An unknown one says that there may be others.
 pub(super) type Outcomes<T> = [Vec<Outcome<T>>; 2];
@@ -26,15 +17,13 @@ pub(super) struct Allowance {
     left: u64,
     /// What a run gets while there is plenty.
     usual: Budget,
-    last_search: u64,
     /// Whether more would have meant more runs, or longer ones.
     pub(super) fell_short: bool,
 }
 
 impl Allowance {
-    pub(super) fn new(total: u64, usual: Budget, is_linear: bool) -> Allowance {
-        let last_search = if is_linear { LAST_LINEAR_SEARCH } else { LAST_POLYNOMIAL_SEARCH };
-        Allowance { total, left: total, usual, last_search, fell_short: false }
+    pub(super) fn new(total: u64, usual: Budget) -> Allowance {
+        Allowance { total, left: total, usual, fell_short: false }
     }
 
     /// Makes the `runs` from a new input, unless too little is left.
@@ -80,21 +69,15 @@ impl Allowance {
             return None;
         }
         let budget = within(given, share);
-        let (outcomes, [steps, work]) = noting_cost(|| runs(budget));
-        let unknown = count_unknown(&outcomes);
-        let searches = match steps.saturating_add(work) >= budget.patience {
-            true => EARLY_SEARCHES + unknown * self.last_search,
-            false => 0,
-        };
-        self.left = self.left.saturating_sub(1 + steps + work / WORDS_IN_A_STEP + searches);
-        self.fell_short |= unknown > 0 && budget != wanted;
+        let (outcomes, cost) = noting_cost(|| runs(budget));
+        self.left = self.left.saturating_sub(1 + cost);
+        self.fell_short |= count_unknown(&outcomes) > 0 && budget != wanted;
         Some(outcomes)
     }
 }
 
-fn count_unknown<T>(outcomes: &Outcomes<T>) -> u64 {
+fn count_unknown<T>(outcomes: &Outcomes<T>) -> usize {
     outcomes.iter().flatten().filter(|outcome| matches!(outcome, Outcome::Unknown(_))).count()
-        as u64
 }
 
 /// The budget, with no more than these `steps`, and no more wide arithmetic than they are worth.

@@ -20,11 +20,6 @@ pub(crate) trait Pair {
     fn inputs_that_matter(&self) -> BTreeSet<Var> {
         self.inputs()
     }
-
-    /// Whether both are known to multiply and divide only by constants.
-    fn is_linear(&self) -> bool {
-        false
-    }
 }
 
 pub(crate) struct Options<'a> {
@@ -46,8 +41,8 @@ impl Options<'_> {
         free
     }
 
-    fn allowance(&self, pair: &impl Pair) -> Allowance {
-        Allowance::new(self.work, self.budget, pair.is_linear())
+    fn allowance(&self) -> Allowance {
+        Allowance::new(self.work, self.budget)
     }
 
     fn with_fixed(&self, input: &State) -> State {
@@ -88,7 +83,7 @@ fn differ<T: PartialEq>([ours, theirs]: &Outcomes<T>) -> Option<bool> {
 
 pub(crate) fn search(pair: &impl Pair, options: &Options<'_>) -> Search {
     let (free, dice) = (options.free(pair), &mut Dice::new(options.seed, 0));
-    let (mut search, mut allowance) = (Search::default(), options.allowance(pair));
+    let (mut search, mut allowance) = (Search::default(), options.allowance());
     for input in telling_states(&free, &pair.clues(), pair.numbers(), options.count, dice) {
         let input = options.with_fixed(&input);
         let runs = |budget| pair.outcomes(&input, budget);
@@ -113,7 +108,7 @@ pub(super) fn starting_from<P: Pair>(
     (input, outcomes): (State, Outcomes<P::Result>),
     options: &Options<'_>,
 ) -> Search {
-    let (free, mut allowance) = (options.free(pair), options.allowance(pair));
+    let (free, mut allowance) = (options.free(pair), options.allowance());
     let input = options.with_fixed(&input.restricted(free.iter().copied()));
     let difference = Some(shrunk(pair, (input, outcomes), &free, &mut allowance));
     Search { difference, was_cut_short: allowance.fell_short, ..Search::default() }

@@ -56,20 +56,6 @@ impl Side {
         }
     }
 
-    fn is_linear(&self) -> bool {
-        // Whether each operand is a constant. An operator's operands are the latest two.
-        let mut operands = Vec::new();
-        self.outline().iter().all(|instruction| {
-            let Instr::Op(op) = instruction else {
-                operands.push(matches!(instruction, Instr::Const(_)));
-                return true;
-            };
-            let [right, left] = [(); 2].map(|()| operands.pop().unwrap_or(false));
-            operands.push(left && right);
-            !op.is_multiplicative() || right || left && *op == Op::Mul
-        })
-    }
-
     fn run(&self, state: &State, numbers: Numbers, budget: Budget) -> Vec<Outcome<State>> {
         match self {
             Side::Core(program) => vec![program.run(state, numbers, budget)],
@@ -137,10 +123,6 @@ impl Pair for Statements {
     fn inputs_that_matter(&self) -> BTreeSet<Var> {
         let of_side = |side: &Side| that_matter(&side.outline(), &self.variables, &self.live);
         self.sides.iter().flat_map(of_side).collect()
-    }
-
-    fn is_linear(&self) -> bool {
-        self.sides.iter().all(Side::is_linear)
     }
 
     fn clues(&self) -> Clues {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::equations::{copies, equations};
 use super::inequalities::{bounds, congruence};
+use super::samples::Samples;
 use super::task::{SIDES, Task};
 use crate::base::{Num, Numbers};
 use crate::kernel::symbolic::{Atom, Expression, Location, Relation, Side};
@@ -26,22 +27,6 @@ pub(super) enum Level {
     Bounded,
     /// Equations with any products.
     Polynomial,
-}
-
-/// The numbers at some locations, which are in order.
-pub(super) struct Samples {
-    pub(super) locations: Vec<Location>,
-    pub(super) rows: Vec<Vec<Num>>,
-}
-
-impl Samples {
-    pub(super) fn reader<'a>(&'a self, row: &'a [Num]) -> impl Fn(Location) -> Option<Num> {
-        |location| Some(row[self.locations.binary_search(&location).ok()?].clone())
-    }
-
-    pub(super) fn column(&self, expression: &Expression) -> Option<Vec<Num>> {
-        self.rows.iter().map(|row| expression.value(&self.reader(row))).collect()
-    }
 }
 
 pub(super) struct Conjecture {

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::conjecture::Samples;
+use super::samples::Samples;
 use crate::base::{Num, Op};
 use crate::kernel::arithmetic::Linear;
 use crate::kernel::symbolic::{Atom, Expression, Location, Relation};

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::conjecture::Samples;
+use super::samples::Samples;
 use crate::base::{Num, Numbers, Op};
 use crate::kernel::symbolic::{Atom, Expression, Relation};
 

@@ -34,6 +34,7 @@ mod property;
 mod pruning;
 mod ranks;
 mod recurrence;
+mod samples;
 mod sampling;
 mod task;
 mod triples;

@@ -14,6 +14,7 @@ use crate::kernel::symbolic::{
 
 /// A node is stepped through again for other constants on the stack, as AM's truth values are.
 const MAX_VISITS: usize = 4;
+const MAX_BACK_EDGES: usize = 1000;
 
 /// The most nodes of an expression that is worth a conjecture.
 const MAX_EXPRESSION: usize = 80;
@@ -75,9 +76,12 @@ impl Outline {
             numbers,
             max_steps,
         )?;
-        outline.find_loops(start);
-        outline.find_live(&dependencies.closure(results | watched), results, watched);
-        Some(outline)
+        outline.find_loops(start)?;
+        let relevant = dependencies.closure(results | watched);
+        (outline.nodes.len() * relevant.len() <= 32 * max_steps).then(|| {
+            outline.find_live(&relevant, results, watched);
+            outline
+        })
     }
 
     /// How many loops a node is in.
@@ -106,7 +110,9 @@ impl Outline {
                 (self.nodes.entry(at).or_default(), stack.iter().map(constant).collect());
             if node.visits.len() == MAX_VISITS || node.visits.contains(&constants) {
                 // What becomes of these values is not followed.
-                stack.iter().for_each(|value| dependencies.decisive.extend(sources(path, *value)));
+                stack.iter().for_each(|value| {
+                    dependencies.decisive.extend(sources(path, *value, &mut steps))
+                });
                 continue;
             }
             let is_first_visit = node.visits.is_empty();
@@ -126,12 +132,16 @@ impl Outline {
             for (var, value) in written {
                 if !matches!(path.origin(value), Origin::Start(cell) if *cell == Cell::Var(var)) {
                     node.writes.insert(var);
-                    dependencies.sources.entry(var).or_default().extend(sources(path, value));
+                    dependencies
+                        .sources
+                        .entry(var)
+                        .or_default()
+                        .extend(sources(path, value, &mut steps));
                     self.assigned.extend(expression(path, value, numbers));
                 }
             }
             for divisor in path.take_divisors() {
-                dependencies.decisive.extend(sources(path, divisor));
+                dependencies.decisive.extend(sources(path, divisor, &mut steps));
                 self.divisors.extend(expression(path, divisor, numbers));
             }
             node.is_final |= matches!(next, Err(Escape::Final));
@@ -140,9 +150,9 @@ impl Outline {
                 Ok(Next::Goto(next)) => vec![next],
                 Ok(Next::Both(first, second)) => vec![first, second],
                 Ok(Next::Branch { test, left, right, if_true, if_false }) => {
-                    dependencies
-                        .decisive
-                        .extend([left, right].into_iter().flat_map(|it| sources(path, it)));
+                    dependencies.decisive.extend(
+                        [left, right].into_iter().flat_map(|it| sources(path, it, &mut steps)),
+                    );
                     let relation = match test {
                         Comparison::Equal => Relation::Equal,
                         Comparison::AtMost => Relation::AtMost,
@@ -168,7 +178,7 @@ impl Outline {
     }
 
     /// A loop's head is where a search in depth comes back to a node that it is still inside.
-    fn find_loops(&mut self, start: usize) {
+    fn find_loops(&mut self, start: usize) -> Option<()> {
         let (mut inside, mut seen) = (FxHashSet::from_iter([start]), FxHashSet::from_iter([start]));
         let (mut trail, mut back_edges) = (vec![(start, 0)], Vec::new());
         while let Some((at, done)) = trail.pop() {
@@ -187,7 +197,8 @@ impl Outline {
             }
         }
         self.order.reverse();
-        for (last, head) in back_edges.into_iter().filter(|(_, head)| *head < self.points) {
+        back_edges.retain(|(_, head)| *head < self.points);
+        for (last, head) in Some(back_edges).filter(|all| all.len() <= MAX_BACK_EDGES)? {
             let body = self.loops.entry(head).or_insert_with(|| FxHashSet::from_iter([head]));
             let mut pending = vec![last];
             while let Some(at) = pending.pop() {
@@ -196,6 +207,7 @@ impl Outline {
                 }
             }
         }
+        Some(())
     }
 
     fn find_live(
@@ -235,7 +247,7 @@ impl Dependencies {
 }
 
 /// The variables that a value was computed from.
-fn sources(path: &Path, value: Value) -> Vec<Var> {
+fn sources(path: &Path, value: Value, steps: &mut usize) -> Vec<Var> {
     let (mut found, mut pending, mut seen) = (Vec::new(), vec![value], FxHashSet::default());
     while let Some(value) = pending.pop() {
         match path.origin(value) {
@@ -244,6 +256,7 @@ fn sources(path: &Path, value: Value) -> Vec<Var> {
             _ => {}
         }
     }
+    *steps = steps.saturating_sub(seen.len() / 8);
     found
 }
 

@@ -16,6 +16,8 @@ use crate::kernel::{Promise, RecurrentSet};
 /// The stack is described cell by cell, so it must be shallow.
 const MAX_DEPTH: usize = 16;
 
+const PRUNING_ALLOWANCE: u64 = 2_000_000;
+
 /// How many moves of the run are sampled.
 const MOVES: usize = 400;
 
@@ -23,7 +25,7 @@ pub(crate) fn find_polynomial_set(
     flow: &dyn Flow,
     start: Snapshot<'_>,
     numbers: Numbers,
-    mut allowance: u64,
+    allowance: &mut u64,
 ) -> Option<RecurrentSet> {
     let depth = Some(start.stack.len()).filter(|depth| *depth <= MAX_DEPTH)?;
     let (alone, at) = (Alone(flow), [Position::At { point: start.point, depth }, Position::End]);
@@ -33,7 +35,7 @@ pub(crate) fn find_polynomial_set(
         ([&alone as _; 2], Promise::Exact, Default::default());
     let task = Task { flows, outlines, promise, numbers, start: at, pre, post, given };
     // Mini-ML's flow unfolds calls as it goes, and may never be done.
-    let task = &task.outlined(300 + 12 * flow.points())?;
+    let task = &task.outlined((300 + 12 * flow.points()).min(*allowance as usize / 32))?;
     let mut cut_points = task.loop_heads();
     cut_points[0].insert(start.point);
     let alignment = Alignment::at(task, cut_points, Vec::new(), false);
@@ -44,7 +46,7 @@ pub(crate) fn find_polynomial_set(
         .collect::<Option<_>>()?;
 
     [Level::Quoted, Level::Polynomial].into_iter().find_map(|level| {
-        let granted = if level == Level::Quoted { allowance / 3 } else { allowance };
+        let granted = if level == Level::Quoted { *allowance / 3 } else { *allowance };
         let method = Method { level, partition: Partition::Single, effort: EFFORTS[1] };
         let mut inference = Inference::new(task, &alignment, method, granted);
         let first = inference.add_class(at, 0).ok()?;
@@ -53,9 +55,9 @@ pub(crate) fn find_polynomial_set(
         let settled = inference
             .sample_run(first, row.clone(), MOVES.min(5 * each), each)
             .and_then(|()| inference.settle());
-        allowance -= granted - inference.allowance;
+        *allowance -= granted - inference.allowance;
         settled.ok()?;
-        inference.prune(|_| false, 2_000_000);
+        inference.prune(|_| false, PRUNING_ALLOWANCE);
         let regions = inference.stations.into_iter().map(|station| {
             let Position::At { point, depth } = station.at[0] else { return None };
             Some(Region {

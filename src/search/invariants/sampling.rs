@@ -1,7 +1,8 @@
 //! Samples from real runs. They cost little, and rule out most of what is not invariant.
 
-use super::conjecture::{Level, Samples};
+use super::conjecture::Level;
 use super::inference::{Failed, Inference, Noted, polynomials, read_all, state_of};
+use super::samples::Samples;
 use super::witness::witness;
 use crate::base::{Num, Numbers};
 use crate::kernel::arithmetic::Formula;

@@ -40,7 +40,7 @@ impl Problem {
     #[must_use]
     pub fn live<V: Into<Var>>(mut self, variables: impl IntoIterator<Item = V>) -> Problem {
         self.outputs = variables.into_iter().map(Into::into).collect();
-        self.inputs.extend(&self.outputs);
+        self.outputs.clone().into_iter().for_each(|var| self.share(var));
         self
     }
 
@@ -48,7 +48,7 @@ impl Problem {
     #[must_use]
     pub fn set(mut self, variable: impl Into<Var>, value: impl Into<Num>) -> Problem {
         let variable = variable.into();
-        self.inputs.insert(variable);
+        self.share(variable);
         self.fixed.insert(variable, value.into());
         self
     }
@@ -61,14 +61,18 @@ impl Problem {
     }
 
     /// Says that the second program has other `names` for variables, as after register allocation.
-    /// It then shares the initial values of only these `inputs` of the first.
+    /// It then shares the initial values of only these `inputs` of the first. If two of them get one
+    /// name, it holds the later.
     #[must_use]
     pub fn renamed(
         mut self,
         names: impl IntoIterator<Item = (Var, Var)>,
         inputs: impl IntoIterator<Item = Var>,
     ) -> Problem {
-        (self.names, self.inputs) = (names.into_iter().collect(), inputs.into_iter().collect());
+        self.names = names.into_iter().collect();
+        // To say that it holds both would be to ask only about the states in which they are equal.
+        let held: BTreeMap<_, _> = inputs.into_iter().map(|var| (self.name_of(var), var)).collect();
+        self.inputs = held.into_values().collect();
         self
     }
 
@@ -99,17 +103,24 @@ impl Problem {
         }
     }
 
+    /// After a renaming, the inputs are just those that were given with it.
+    fn share(&mut self, var: Var) {
+        if self.names.is_empty() {
+            self.inputs.insert(var);
+        }
+    }
+
     pub(super) fn name_of(&self, var: Var) -> Var {
         self.names.get(&var).copied().unwrap_or(var)
     }
 
-    /// The two initial states that go with a state of the first program, if the precondition has any.
+    /// The two initial states that go with a state of the first program, if it is of the domain.
     pub(super) fn states(&self, wish: &State) -> Option<[State; 2]> {
         let a = wish.with_all(self.fixed.clone().into_iter());
         let b: State =
             self.inputs.iter().map(|var| (self.name_of(*var), a.get(*var).clone())).collect();
-        let agree = self.inputs.iter().all(|var| a.get(*var) == b.get(self.name_of(*var)));
-        (agree && a.iter().all(|(_, value)| self.numbers.contains(value))).then_some([a, b])
+        let is_in_the_domain = a.iter().all(|(_, value)| self.numbers.contains(value));
+        is_in_the_domain.then_some([a, b])
     }
 }
 

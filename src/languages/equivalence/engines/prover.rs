@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Problem;
-use crate::base::{Budget, Outcome, State};
+use crate::base::{Budget, Outcome, State, noting_cost};
 use crate::equivalence::{Claim, Equivalent, EquivalentRule, Simulates, SimulatesRule};
 use crate::kernel::{Builder, Checked, Promise, Simulation};
 use crate::search::invariants::{Comparison, compare};
@@ -11,11 +11,8 @@ use crate::search::invariants::{Comparison, compare};
 /// What a run gets that may tell the two apart.
 const TRIAL: Budget = Budget::fuel(200_000).max_bits(1 << 12);
 
-/// After this many runs are undecided, the others get a twentieth of that fuel.
-const MAX_PATIENT: usize = 4;
-
-/// The search stops trying states after this many.
-const MAX_UNDECIDED: usize = 12;
+/// All such runs together get this many steps for each unit of the search's work.
+const STEPS_A_UNIT: u64 = 4;
 
 /// The result of [`Problem::prove`].
 #[derive(Clone, Debug)]
@@ -42,16 +39,17 @@ pub struct Difference {
 impl Problem {
     /// Looks for a proof, and if that fails, for a state on which the programs differ.
     pub fn prove(&self) -> Verdict {
+        if self.states(&State::new()).is_none() {
+            return Verdict::Unknown(
+                "a value that is set is negative, over the naturals".to_owned(),
+            );
+        }
         let statement = self.statement();
-        let (mut difference, mut undecided) = (None, 0);
+        let (mut difference, mut steps) = (None, self.work.saturating_mul(STEPS_A_UNIT));
         let mut tells_apart = |state: &State| {
-            let fuel = if undecided < MAX_PATIENT { TRIAL.fuel } else { TRIAL.fuel / 20 };
-            match (undecided < MAX_UNDECIDED).then(|| self.try_state(state, TRIAL.refuelled(fuel)))
-            {
-                Some(Ok(found)) => difference = found,
-                Some(Err(Undecided)) => undecided += 1,
-                None => {}
-            }
+            let budget = TRIAL.refuelled(TRIAL.fuel.min(steps / 256));
+            let (found, cost) = noting_cost(|| (steps > 0).then(|| self.try_state(state, budget)));
+            (difference, steps) = (found.flatten(), steps.saturating_sub(cost));
             difference.is_some()
         };
         let flows = self.programs.each_ref().map(|program| program.flow());
@@ -83,26 +81,23 @@ impl Problem {
         }
     }
 
-    fn try_state(&self, wish: &State, budget: Budget) -> Result<Option<Difference>, Undecided> {
-        let Some([state, other]) = self.states(wish) else { return Ok(None) };
+    fn try_state(&self, wish: &State, budget: Budget) -> Option<Difference> {
+        let [state, other] = self.states(wish)?;
         let ours = self.programs[0].run(&state, self.numbers, budget);
         match ours {
-            Outcome::Unknown(_) => return Err(Undecided),
-            Outcome::Stuck(_) if self.promise == Promise::UnlessStuck => return Ok(None),
+            Outcome::Unknown(_) => return None,
+            Outcome::Stuck(_) if self.promise == Promise::UnlessStuck => return None,
             _ => {}
         }
         // Code takes several steps for each one of a command.
         let theirs = self.programs[1].run(&other, self.numbers, budget.refuelled(8 * budget.fuel));
         let differ = match (&ours, &theirs) {
-            (_, Outcome::Unknown(_)) => return Err(Undecided),
+            (_, Outcome::Unknown(_)) => false,
             (Outcome::Terminates(a), Outcome::Terminates(b)) => {
                 self.outputs.iter().any(|var| a.get(*var) != b.get(self.name_of(*var)))
             }
             _ => ours.kind() != theirs.kind(),
         };
-        Ok(differ.then_some(Difference { state, outcomes: [ours, theirs] }))
+        differ.then_some(Difference { state, outcomes: [ours, theirs] })
     }
 }
-
-/// A run used up its budget.
-struct Undecided;

@@ -1,7 +1,5 @@
 //! What a compiler, an optimiser and a register allocator owe, as problems.
 
-use std::collections::BTreeMap;
-
 use super::Problem;
 use crate::base::Num;
 use crate::equivalence::Program;
@@ -26,13 +24,9 @@ impl Problem {
     /// What a program owes whose variables are the source's under `mapping`. It is given only the
     /// variables that are live on entry, each in its register, and other registers hold anything.
     pub fn allocated(case: &Case, renamed: impl Into<Program>, mapping: &Mapping) -> Problem {
-        // If two inputs share a register, it gets the later one. To say that it holds both would
-        // be to ask only about the states in which they are equal.
-        let inputs = live_in(&case.program, &case.live).into_iter();
-        let loaded: BTreeMap<_, _> = inputs.map(|var| (mapping.register(var), var)).collect();
         Problem::new(case.program.clone(), renamed, case.numbers)
             .live(case.live.iter().copied())
             .unless_stuck()
-            .renamed(mapping.iter(), loaded.into_values())
+            .renamed(mapping.iter(), live_in(&case.program, &case.live))
     }
 }
