@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::allowance::Outcomes;
 use super::inputs::{outline, that_matter};
 use super::search::{Options, Pair, Search, search, starting_from};
-use crate::base::{Budget, Numbers, Op, Outcome, State, Var};
+use crate::base::{Budget, Numbers, Outcome, State, Var};
 use crate::equivalence::{Claim, Problem, Program, Verdict};
 use crate::imp::engines::Values;
 use crate::imp::testing::Clues;
