@@ -111,10 +111,14 @@ fn the_docs_give_the_size_of_the_trusted_code() {
         let files = sources.iter().filter(|(file, _)| file.starts_with(&folder));
         let hundreds = (files.map(|(_, text)| text.lines().count()).sum::<usize>() + 50) / 100;
         let thousands = if hundreds < 10 { String::new() } else { format!("{},", hundreds / 10) };
-        format!("| `{folder}` | {thousands}{}00 |", hundreds % 10)
+        format!(" `{folder}` | {thousands}{}00 |", hundreds % 10)
     };
     let of_languages = languages().into_iter().map(|name| format!("languages/{name}/semantics"));
-    let rows = ["base", "kernel"].map(str::to_owned).into_iter().chain(of_languages).map(lines);
+    let rows = ["base", "kernel", "kernel/arithmetic", "kernel/simulation"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain(of_languages)
+        .map(lines);
     let missing: Vec<_> = rows.filter(|row| !PAGE.contains(row)).collect();
     assert!(missing.is_empty(), "docs/architecture.md should say {missing:#?}");
 }

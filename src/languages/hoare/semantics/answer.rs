@@ -8,7 +8,7 @@ use crate::base::State;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Answer {
-    /// The kernel's arithmetic proves it.
+    /// It has a certificate that the kernel has checked.
     Proved,
     /// This solver says that it is valid.
     ProvedBy(Solver),

@@ -1,7 +1,7 @@
 //! Checking a derivation whose implications may need a solver.
 //!
 //! The kernel checks everything but the implications of `cons_p`. Each of those is then settled by
-//! itself: by the kernel's arithmetic, or else by a state that the [`Backend`] guesses, or else by a
+//! itself: by a checked certificate, or else by a state that the [`Backend`] guesses, or else by a
 //! solver. A counterexample counts only once it has been evaluated here, whoever found it. A
 //! solver's "valid" cannot be checked, so the answer names the solver whose word was taken.
 //!
@@ -22,7 +22,7 @@ const LITTLE_EFFORT: u64 = 5_000;
 
 /// The help that settling an implication needs from outside. Only `run` is relied on.
 pub(crate) trait Backend {
-    /// How much work the kernel's arithmetic may spend on one implication.
+    /// How much work the built-in arithmetic may spend on one implication.
     fn effort(&self) -> u64;
 
     /// A state that may refute the implication.
