@@ -28,8 +28,14 @@ use crate::support::juicio;
 #[case::nested(
     "{{ true }} S := 0; I := 0; while I < N do J := 0; while J < 3 do S := S + 1; J := J + @ end; I := I + 1 end {{ S = 3 * I }}"
 )]
+#[case::a_sum_of_squares(
+    "{{ 0 <= N }} S := 0; I := 0; while I < N do I := I + 1; S := S + I * I end {{ 6 * S = N * (N + 1) * (2 * N + @) }}"
+)]
+#[case::a_quotient(
+    "{{ 0 <= A && 0 < B }} Q := 0; R := A; while B * @ <= R do R := R - B; Q := Q + 1 end {{ Q = A / B }}"
+)]
 #[case::beside_a_written_one(
-    "{{ 0 <= N }} I := 0; while I < N invariant I <= N do I := I + 1 end; J := 0; while J < I do J := J + @ end {{ J = N }}"
+    "{{ 0 <= N }} I := 0; while I < N invariant 0 <= I && I <= N do I := I + 1 end; J := 0; while J < I do J := J + @ end {{ J = N }}"
 )]
 fn invariants_are_found_for_a_true_triple_alone(
     #[case] text: &str,

@@ -14,6 +14,7 @@ fn read(numbers: Numbers, set: &str, program: &str) -> juicio::kernel::Derivatio
 
 const COUNTING: &str = "while 0 <= X do X := X + 1 end";
 const SQUARING: &str = "while Y = N * N do Y := Y + 2 * N + 1; N := N + 1 end";
+const UNENTERED: &str = "while true do while F * (P + 1) <= 0 do N := N + 1 end end";
 const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 
 #[rstest]
@@ -25,6 +26,14 @@ const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 #[case::a_gap(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= -2, X = 1 mod 2}", SPLITTING, false)]
 #[case::a_square(Int, "{at 0: Y = N * N}", SQUARING, true)]
 #[case::not_a_square(Int, "{at 0: N * N <= Y}", SQUARING, false)]
+#[case::a_fixed_product(Int, "{at 0: F = 3, P = 3}", UNENTERED, true)]
+#[case::a_bounded_product(Int, "{at 0: F >= 1, P >= 3}", UNENTERED, true)]
+#[case::wide_moduli(
+    Nat,
+    "{at 0: 3 <= X <= 4294967297, X = 3 mod 4294967294}",
+    "while X % 2 = 1 do X := 4294967300 - X end",
+    true
+)]
 #[case::a_quotient(Int, "{at 0: X >= 0, Y >= 1}", "while X / Y <= X do X := X + Y end", true)]
 #[case::of_any_sign(Int, "{at 0: Y >= 1}", "while X / Y <= X do X := X + Y end", false)]
 fn a_set_is_accepted_just_if_it_is_closed(

@@ -23,4 +23,4 @@ pub(crate) use interval::Interval;
 pub(crate) use linear::{Linear, MAX_BITS};
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use question::{Finding, Model, Question, Search, Untrusted};
-pub(crate) use unknowns::{Operation, Unknowns};
+pub(crate) use unknowns::{Definition, Operation, Unknowns};

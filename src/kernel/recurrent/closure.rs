@@ -47,7 +47,10 @@ fn stays_within(
     }
     let path = Path::start(start.depth, numbers).map_err(describe)?;
     let mut trace = Trace { path, known: PathCondition::new(numbers, effort) };
-    start.conditions.iter().for_each(|condition| trace.assume_condition(condition));
+    // Those that can define a cell go first, so that a product with a fixed factor is linear.
+    let mut conditions = Vec::from_iter(&start.conditions);
+    conditions.sort_by_key(|it| (it.as_fixed().is_none(), matches!(it, Condition::Within(..))));
+    conditions.into_iter().for_each(|condition| trace.assume_condition(condition));
     let mut paths = Paths::from(start.point, trace, flow);
     let has_regions = |point| regions_at.contains_key(&point);
     while let Some(Ending { point, mut trace, escape }) = paths.next(has_regions, allowance) {
@@ -61,9 +64,23 @@ fn stays_within(
     Ok(())
 }
 
+impl Condition {
+    /// The cell and the number, if it is like `X = 3`.
+    fn as_fixed(&self) -> Option<(Cell, &Num)> {
+        let Condition::Within(form, range) = self else { return None };
+        let (cell, n) = (form.unknowns().next()?, range.low.as_ref()?);
+        (*form == Linear::unknown(cell) && range.low == range.high).then_some((cell, n))
+    }
+}
+
 impl Trace<PathCondition> {
     /// Leaving a condition out is always sound, so one that reads below the known stack is.
     fn assume_condition(&mut self, condition: &Condition) {
+        if let Some((cell, n)) = condition.as_fixed()
+            && let Some(value) = self.path.value_of(cell)
+        {
+            return self.known.equate(&self.path, value, Polynomial::constant(n.clone()));
+        }
         match condition {
             Condition::Within(form, range) => {
                 let Some(p) = self.linear(form) else { return };

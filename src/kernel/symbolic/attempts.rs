@@ -1,34 +1,50 @@
 //! How much work a piece of evidence may cost the checker.
+//!
+//! A question whose answer is "possible" may use all its effort in vain, so little is tried first. But a
+//! branch that is not ruled out may lead into a loop that is unrolled for ever, so at first the whole
+//! attempt gets little too.
 
-/// The work for all the attempts with one effort: a second or two.
+/// The most work of one attempt: a second or so.
 pub(crate) const ALLOWANCE: u64 = 30_000_000;
 
-/// The work for each question of arithmetic, in each attempt. A question whose answer is "possible"
-/// may use all of it in vain, so little is tried first.
+/// The work that one question of arithmetic may get.
 pub(crate) const EFFORTS: [u64; 3] = [4_000, 60_000, 2_000_000];
 
-/// What is left of the allowance for each effort.
-pub(crate) struct Attempts([u64; EFFORTS.len()]);
+/// Each attempt's effort for a question, and what is left of its allowance for all the evidence.
+pub(crate) struct Attempts([(u64, u64); 5]);
 
 impl Default for Attempts {
     fn default() -> Attempts {
-        Attempts([ALLOWANCE; EFFORTS.len()])
+        let [little, more, much] = EFFORTS;
+        let [tiny, small] = [ALLOWANCE / 100, ALLOWANCE / 10];
+        Attempts([
+            (little, tiny),
+            (more, small),
+            (little, ALLOWANCE),
+            (more, ALLOWANCE / 2),
+            (much, ALLOWANCE / 2),
+        ])
     }
 }
 
 impl Attempts {
-    /// Tries `check` with more and more effort, until it passes or uses up an allowance.
+    /// Tries `check` until it passes. An effort that failed with allowance to spare is not tried again.
     pub(crate) fn make(
         &mut self,
         mut check: impl FnMut(u64, &mut u64) -> Result<(), String>,
     ) -> Result<(), String> {
-        let mut result = Err(String::new());
-        for (effort, allowance) in EFFORTS.into_iter().zip(&mut self.0) {
-            result = check(effort, allowance);
-            if result.is_ok() || *allowance == 0 {
-                break;
+        let (mut failure, mut too_little) = (String::new(), 0);
+        for (effort, allowance) in &mut self.0 {
+            if *effort <= too_little {
+                continue;
             }
+            let Err(how) = check(*effort, allowance) else { return Ok(()) };
+            // To have run out says less than any other failure.
+            if *allowance > 0 || too_little == 0 {
+                failure = how;
+            }
+            too_little = if *allowance > 0 { *effort } else { too_little };
         }
-        result
+        Err(failure)
     }
 }

@@ -191,6 +191,7 @@ impl Knowledge for PathCondition {
     ) -> [Option<Self>; 2] {
         let gap = Rc::new(&*self.polynomial(path, right) - &self.polynomial(path, left));
         let only = |known, holds| if holds { [Some(known), None] } else { [None, Some(known)] };
+        self.spent += self.results.len() as u64 / 4;
         let earlier = self.results.iter().find(|(other, p, _)| *other == test && *p == gap);
         if let Some(&(.., holds)) = earlier {
             return only(self, holds);

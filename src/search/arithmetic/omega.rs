@@ -15,6 +15,9 @@ use crate::kernel::arithmetic::{Line, Linear, Model, Step, Undecided};
 /// Elimination is slow on many inequalities, so beyond this many they are taken on as needed.
 const MAX_AT_ONCE: usize = 16;
 
+/// Plain elimination is given up at this many.
+const MAX_SHADOW: usize = 100;
+
 /// A linear form that is `= 0` or `>= 0`, with the line that says so.
 #[derive(Clone)]
 pub(super) struct Row {
@@ -120,26 +123,12 @@ fn solve_as_needed(mut waiting: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
 }
 
 fn solve_inequalities(rows: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
-    let mut system = Vec::with_capacity(rows.len());
-    for row in rows {
-        row.pay(proof)?;
-        match row.form.as_constant() {
-            Some(constant) if constant.is_negative() => return Ok(Refuted(row.line)),
-            Some(_) => {}
-            None => system.push(row.tightened(proof)),
-        }
-    }
-    keep_strongest(&mut system);
-    if let Some([row, opposite]) = pinched(&system) {
-        let sum = |proof: &mut Proof<'_>, line| {
-            Ok(Refuted(proof.combine(&Num::ONE, line, &Num::ONE, opposite.line)))
-        };
-        if (&row.form.constant + &opposite.form.constant).is_negative() {
-            return sum(proof, row.line);
-        }
-        let line = proof.pinch(row.line, sum)?.ok_or(Undecided::TooLarge)?;
-        let equation = Row { form: row.form.clone(), line };
-        return solve_equations(vec![equation], system, proof, solve_inequalities);
+    let mut system = match tightest(rows, proof)? {
+        Ok(system) => system,
+        Err(absurd) => return Ok(Refuted(absurd)),
+    };
+    if let Some(slab) = thin_slab(&system, &Num::ONE) {
+        return solve_slab(slab.map(Row::clone), system, proof);
     }
     let Some(x) = easiest_unknown(&system) else { return Ok(Solved(Model::new())) };
     let mut bounds = take_bounds(&mut system, x);
@@ -147,15 +136,28 @@ fn solve_inequalities(rows: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
     // `a·x >= l` and `b·x <= u` leave room for a rational where `a·u − b·l >= 0`, which is the
     // real shadow, and for an integer at least where it is `>= (a − 1)·(b − 1)`, the dark one.
     let is_exact = bounds.iter().any(|side| side.iter().all(|(c, _)| *c == Num::ONE));
-    let others = if is_exact { std::mem::take(&mut system) } else { system.clone() };
-    match solve_inequalities(shadow(others, &bounds, Shade::Dark, proof)?, proof)? {
-        Solved(mut model) => {
-            model.insert(x, nearest_to_zero(&bounds, &model));
-            return Ok(Solved(model));
+    let solve_within = |shade, others, proof: &mut Proof<'_>| {
+        let mut outcome = solve_inequalities(shadow(others, &bounds, shade, proof)?, proof)?;
+        if let Solved(model) = &mut outcome {
+            model.insert(x, nearest_to_zero(&bounds, model));
         }
-        refuted if is_exact => return Ok(refuted),
-        // The dark shadow does not follow from the system, so this refutation is no proof.
-        Refuted(_) => {}
+        Ok(outcome)
+    };
+    if is_exact {
+        return solve_within(Shade::Real, system, proof);
+    }
+    let mut whole = [system.clone(), rows_of(&bounds)].concat();
+    keep_strongest(&mut whole);
+    if let refuted @ Refuted(_) =
+        proof.tentatively(|proof| refute_by_shadows(whole.clone(), proof))?
+    {
+        return Ok(refuted);
+    }
+    // The dark shadow does not follow from the system, so a refutation of it is no proof.
+    if let solved @ Solved(_) = solve_within(Shade::Dark, system.clone(), proof)? {
+        return Ok(solved);
+    } else if let Some(slab) = thin_slab(&whole, &splinters(&bounds).2) {
+        return solve_slab(slab.map(Row::clone), whole, proof);
     }
     let real = shadow(system.clone(), &bounds, Shade::Real, proof)?;
     if let refuted @ Refuted(_) = solve_inequalities(real, proof)? {
@@ -197,36 +199,96 @@ fn shadow(
     Ok(system)
 }
 
-/// A solution outside the dark shadow lies close to a lower bound, and likewise close to an upper
-/// one. Tries each such distance, on the side that has fewer, and moves the bounds past those refuted.
+/// Plain elimination, which may refute what would have too many splinters. Its "solution" means nothing.
+fn refute_by_shadows(mut rows: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
+    loop {
+        let mut system = match tightest(rows, proof)? {
+            Ok(system) => system,
+            Err(absurd) => return Ok(Refuted(absurd)),
+        };
+        let Some(x) = easiest_unknown(&system).filter(|_| system.len() <= MAX_SHADOW) else {
+            return Ok(Solved(Model::new()));
+        };
+        let bounds = take_bounds(&mut system, x);
+        rows = shadow(system, &bounds, Shade::Real, proof)?;
+    }
+}
+
+/// Tries each value that a form can have between two opposite inequalities.
+fn solve_slab([mut row, opposite]: [Row; 2], system: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
+    let count = &(&row.form.constant + &opposite.form.constant) + &Num::ONE;
+    Ok(match solve_near(&mut row, count, &system, proof)? {
+        Some(model) => Solved(model),
+        None => Refuted(proof.combine(&Num::ONE, row.line, &Num::ONE, opposite.line)),
+    })
+}
+
+/// A solution outside the dark shadow lies close to a lower bound, and likewise close to an upper one.
+/// This is the side with fewer such distances, how many each of its bounds has, and how many in all.
+fn splinters(bounds: &[Vec<Bound<Row>>; 2]) -> (usize, Vec<Num>, Num) {
+    let [lower, upper] = [0, 1].map(|side| {
+        let b = bounds[1 - side].iter().map(|(b, _)| b).max().unwrap_or(&Num::ONE);
+        let counts: Vec<_> =
+            bounds[side].iter().map(|(a, _)| (&(a * b) - a).floor_div(b)).collect();
+        let total = counts.iter().fold(Num::ZERO, |sum, n| &sum + n);
+        (side, counts, total)
+    });
+    if upper.2 < lower.2 { upper } else { lower }
+}
+
 fn solve_splinters(
     others: &[Row],
     bounds: &mut [Vec<Bound<Row>>; 2],
     proof: &mut Proof<'_>,
 ) -> Result<Option<Model>, Undecided> {
-    let mut system = others.to_vec();
-    system.extend(bounds.iter().flatten().map(|(_, row)| row.clone()));
-    let distances = |side: usize| -> Vec<Num> {
-        let b = bounds[1 - side].iter().map(|(b, _)| b).max().unwrap_or(&Num::ONE);
-        bounds[side].iter().map(|(a, _)| (&(a * b) - a).floor_div(b)).collect()
-    };
-    let count = |side: usize| distances(side).iter().fold(Num::ZERO, |sum, n| &sum + n);
-    let side = usize::from(count(1) < count(0));
-    for (mut left, (_, bound)) in distances(side).into_iter().zip(&mut bounds[side]) {
-        while left > Num::ZERO {
-            proof.effort.spend(system.len())?;
-            let cases = proof.add(Step::ZeroOrMore(bound.line));
-            let supposition = proof.add(Step::Suppose(cases, 0));
-            let touching = Row { form: bound.form.clone(), line: supposition };
-            match solve_equations(vec![touching], system.clone(), proof, solve_inequalities)? {
-                Solved(model) => return Ok(Some(model)),
-                Refuted(absurd) => bound.line = proof.add(Step::Discharge { supposition, absurd }),
-            }
-            bound.form.constant = &bound.form.constant - &Num::ONE;
-            left = &left - &Num::ONE;
+    let (system, (side, counts, _)) = ([others, &rows_of(bounds)].concat(), splinters(bounds));
+    for (count, (_, bound)) in counts.into_iter().zip(&mut bounds[side]) {
+        if let found @ Some(_) = solve_near(bound, count, &system, proof)? {
+            return Ok(found);
         }
     }
     Ok(None)
+}
+
+/// Tries the `count` least values that an inequality allows its form, and moves it past those refuted.
+fn solve_near(
+    bound: &mut Row,
+    mut count: Num,
+    system: &[Row],
+    proof: &mut Proof<'_>,
+) -> Result<Option<Model>, Undecided> {
+    while count > Num::ZERO {
+        proof.effort.spend(system.len())?;
+        let cases = proof.add(Step::ZeroOrMore(bound.line));
+        let supposition = proof.add(Step::Suppose(cases, 0));
+        let touching = Row { form: bound.form.clone(), line: supposition };
+        match solve_equations(vec![touching], system.to_vec(), proof, solve_inequalities)? {
+            Solved(model) => return Ok(Some(model)),
+            Refuted(absurd) => bound.line = proof.add(Step::Discharge { supposition, absurd }),
+        }
+        bound.form.constant = &bound.form.constant - &Num::ONE;
+        count = &count - &Num::ONE;
+    }
+    Ok(None)
+}
+
+fn rows_of(bounds: &[Vec<Bound<Row>>; 2]) -> Vec<Row> {
+    bounds.iter().flatten().map(|(_, row)| row.clone()).collect()
+}
+
+/// The strongest inequality in each direction, sorted; or else a line that is absurd.
+fn tightest(rows: Vec<Row>, proof: &mut Proof<'_>) -> Result<Result<Vec<Row>, Line>, Undecided> {
+    let mut system = Vec::with_capacity(rows.len());
+    for row in rows {
+        row.pay(proof)?;
+        match row.form.as_constant() {
+            Some(constant) if constant.is_negative() => return Ok(Err(row.line)),
+            Some(_) => {}
+            None => system.push(row.tightened(proof)),
+        }
+    }
+    keep_strongest(&mut system);
+    Ok(Ok(system))
 }
 
 /// Keeps the strongest inequality in each direction, and sorts them.
@@ -238,13 +300,15 @@ pub(super) fn keep_strongest<R: AsRef<Linear<usize>>>(system: &mut Vec<R>) {
     system.dedup_by(|weaker, stronger| weaker.as_ref().terms() == stronger.as_ref().terms());
 }
 
-/// An inequality of a sorted system, and another one that keeps it from being `> 0`.
-fn pinched(system: &[Row]) -> Option<[&Row; 2]> {
-    system.iter().filter(|row| row.form.terms()[0].1.is_negative()).find_map(|row| {
+/// The two opposite inequalities of a sorted system that are closest, if they are less than `limit` apart.
+fn thin_slab<'a>(system: &'a [Row], limit: &Num) -> Option<[&'a Row; 2]> {
+    let slabs = system.iter().filter(|row| row.form.terms()[0].1.is_negative()).filter_map(|row| {
         let negated = -&row.form;
         let at = system.binary_search_by(|other| other.form.terms().cmp(negated.terms())).ok()?;
-        (system[at].form.constant <= negated.constant).then_some([row, &system[at]])
-    })
+        Some((&row.form.constant + &system[at].form.constant, [&system[at], row]))
+    });
+    let (width, slab) = slabs.min_by(|a, b| a.0.cmp(&b.0))?;
+    (width < *limit).then_some(slab)
 }
 
 /// The least value in magnitude between the bounds, for an unknown that the model lacks.

@@ -3,6 +3,9 @@
 use crate::base::Num;
 use crate::kernel::arithmetic::{Certificate, Effort, Line, Model, Step, Undecided};
 
+/// A venture gets this much if that leaves enough for others.
+const LEAST_SHARE: u64 = 20_000;
+
 /// How a search ends that did not give up.
 pub(super) enum Outcome {
     Solved(Model),
@@ -47,7 +50,7 @@ impl<'a> Proof<'a> {
 
     /// Lets `attempt` spend a small share of the effort, so that its failure is not the end.
     pub(super) fn venture(&mut self, attempt: impl FnOnce(&mut Self) -> Attempt) -> Attempt {
-        let kept = self.effort.0 - self.effort.0 / 32;
+        let kept = self.effort.0 - (self.effort.0 / 32).max(LEAST_SHARE.min(self.effort.0 / 3));
         self.effort.0 -= kept;
         let outcome = self.tentatively(attempt);
         self.effort.0 += kept;

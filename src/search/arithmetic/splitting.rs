@@ -23,7 +23,7 @@ const LEAST_FOR_PRODUCTS: u64 = 8_000;
 
 impl Search for Untrusted {
     fn search(question: Question<'_>, effort: &mut Effort) -> Result<Finding, Undecided> {
-        effort.spend(question.hypotheses.len() / 2)?;
+        effort.spend(question.hypotheses.len() + 4 * question.unknowns.definitions.len())?;
         let products = (effort.0 >= LEAST_FOR_PRODUCTS).then_some(&question.unknowns.products[..]);
         let relevant = relevant(question);
         if let Some(model) = products.and_then(|_| by_chance(question, &relevant, effort)) {

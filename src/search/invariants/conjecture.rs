@@ -6,12 +6,13 @@ use super::equations::{copies, equations};
 use super::inequalities::{bounds, congruence};
 use super::samples::Samples;
 use super::task::{SIDES, Task};
-use crate::base::{Num, Numbers};
-use crate::kernel::symbolic::{Atom, Expression, Location, Relation, Side};
+use crate::base::{Num, Numbers, Op};
+use crate::kernel::symbolic::{Atom, Cell, Expression, Location, Relation, Side};
 
 /// How many of each kind of phrase a vocabulary takes from the programs.
 const MAX_TERMS: usize = 40;
 const MAX_TESTS: usize = 40;
+const MAX_COPIES: usize = 6;
 const MAX_CONSTANTS: usize = 10;
 
 /// What conjectures may say. Each level has all that those before it have.
@@ -25,7 +26,7 @@ pub(super) enum Level {
     Quoted,
     /// Bounds and congruences.
     Bounded,
-    /// Equations with any products.
+    /// Equations with any products, and with any differences of naturals.
     Polynomial,
 }
 
@@ -129,11 +130,28 @@ impl Conjecture {
             let places: [&dyn Fn(Location) -> Option<Location>; 2] = [&by_name, &own];
             let nonzero =
                 |it: &Expression| Atom::new(it.clone(), Relation::Unequal, Expression::number(0));
-            let tests: Vec<Atom> =
+            let mut tests: Vec<Atom> =
                 (stated.iter().filter(|_| side == Side::A).map(|it| (*it).clone()))
                     .chain(outline.tests.iter().map(|(_, test)| test.clone()))
                     .chain(outline.divisors.iter().map(nonzero))
                     .collect();
+            // After `lo := m`, a test of `m` says something of `lo`.
+            let copies = outline
+                .assignments
+                .iter()
+                .filter_map(|(var, value)| Some((*var, value.as_location()?)));
+            for (var, source) in copies.take(MAX_COPIES) {
+                let renamed = |location| {
+                    Some(if location == source { (Side::A, Cell::Var(var)) } else { location })
+                };
+                tests.extend(
+                    outline
+                        .tests
+                        .iter()
+                        .take(MAX_TESTS)
+                        .filter_map(|(_, test)| test.moved(&renamed)),
+                );
+            }
             let quoted =
                 tests.iter().flat_map(|test| places.map(|place| test.moved(place))).flatten();
             extend_with_new(
@@ -142,7 +160,10 @@ impl Conjecture {
                 MAX_TESTS,
             );
 
-            for whole in tests.iter().flat_map(|it| [&it.left, &it.right]).chain(&outline.assigned)
+            for whole in tests
+                .iter()
+                .flat_map(|it| [&it.left, &it.right])
+                .chain(outline.assignments.iter().map(|(_, it)| it))
             {
                 whole.walk(&mut |part| match part {
                     Expression::Constant(n) => {
@@ -155,6 +176,20 @@ impl Conjecture {
                     _ => {}
                 });
             }
+        }
+        if self.level == Level::Polynomial && self.numbers == Numbers::Nat && locations.len() <= 5 {
+            let pairs = locations
+                .iter()
+                .flat_map(|x| locations.iter().filter(move |y| *y != x).map(move |y| [x, y]));
+            let differences = pairs.map(|[x, y]| {
+                Expression::applied(
+                    Numbers::Nat,
+                    Op::Sub,
+                    Expression::Read(*x),
+                    Expression::Read(*y),
+                )
+            });
+            extend_with_new(&mut self.terms, differences, MAX_TERMS);
         }
         let centres = constants.iter().flat_map(|n| [n.clone(), -n]).chain([Num::ZERO]);
         let thresholds: BTreeSet<_> =

@@ -9,12 +9,13 @@ use super::alignment::Alignment;
 use super::conjecture::{Conjecture, Level};
 use super::property::Property;
 use super::task::{Task, is_running};
+use super::witness::{Witness, witness};
 use crate::base::{Num, State};
 use crate::kernel::arithmetic::{Formula, Polynomial};
 use crate::kernel::simulation::{Arrival, Plan, Position};
 use crate::kernel::symbolic::{
-    Atom, Cell, Comparison, Expression, Knowledge, Location, Path, PathCondition, Side, Trace,
-    Value,
+    Atom, Cell, Comparison, EFFORTS, Expression, Knowledge, Location, Path, PathCondition, Side,
+    Trace, Value,
 };
 use crate::search::Dice;
 
@@ -181,7 +182,28 @@ impl<'a> Inference<'a> {
 
     pub(super) fn breach_of_the_goal(&mut self, leg: &mut Leg) -> Option<Formula> {
         let breaches = self.goal(leg.at)?.breaches(&mut leg.trace);
-        (!self.excludes_all(leg, breaches.clone())).then(|| Formula::any(breaches))
+        breaches.into_iter().find(|breach| {
+            !self.excludes_all(leg, vec![breach.clone()])
+                && !self.excludes_with_more_effort(leg, breach)
+        })
+    }
+
+    /// A second try at a breach that no numbers are found for, if the method is a thorough one.
+    pub(super) fn excludes_with_more_effort(&mut self, leg: &mut Leg, breach: &Formula) -> bool {
+        if self.method.effort != EFFORTS[1]
+            || self.witness(leg, breach).is_some_and(|it| it.is_exact)
+        {
+            return false;
+        }
+        leg.trace.known.effort = EFFORTS[2].min(self.allowance / 4);
+        let is_excluded = leg.trace.known.excludes(breach);
+        leg.trace.known.effort = self.method.effort;
+        self.allowance = self.allowance.saturating_sub(leg.trace.known.take_spent());
+        is_excluded
+    }
+
+    pub(super) fn witness(&mut self, leg: &Leg, wanted: &Formula) -> Option<Witness> {
+        witness(&leg.trace.known, wanted, self.task.numbers, &mut self.dice, &mut self.allowance)
     }
 
     pub(super) fn excludes_all(&mut self, leg: &mut Leg, breaches: Vec<Formula>) -> bool {

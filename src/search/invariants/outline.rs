@@ -30,8 +30,7 @@ pub(super) struct Outline {
     /// The comparisons, each with its node, in the order of the text.
     pub(super) tests: Vec<(usize, Atom)>,
     pub(super) divisors: Vec<Expression>,
-    /// Every expression that is assigned.
-    pub(super) assigned: Vec<Expression>,
+    pub(super) assignments: Vec<(Var, Expression)>,
     /// How many nodes are points.
     pub(super) points: usize,
 }
@@ -66,9 +65,9 @@ impl Outline {
         [results, watched]: [&BTreeSet<Var>; 2],
         max_steps: usize,
     ) -> Option<Outline> {
-        let (nodes, order, loops, tests, divisors, assigned) = Default::default();
+        let (nodes, order, loops, tests, divisors, assignments) = Default::default();
         let points = flow.points();
-        let mut outline = Outline { nodes, order, loops, tests, divisors, assigned, points };
+        let mut outline = Outline { nodes, order, loops, tests, divisors, assignments, points };
         let dependencies = outline.explore(
             flow,
             start,
@@ -137,7 +136,7 @@ impl Outline {
                         .entry(var)
                         .or_default()
                         .extend(sources(path, value, &mut steps));
-                    self.assigned.extend(expression(path, value, numbers));
+                    self.assignments.extend(expression(path, value, numbers).map(|it| (var, it)));
                 }
             }
             for divisor in path.take_divisors() {

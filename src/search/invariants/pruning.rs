@@ -93,7 +93,11 @@ impl Inference<'_> {
                     }
                 }
             }
-            if !self.excludes_all(&mut leg, breaches) {
+            let mut is_excluded = |breach: &Formula| {
+                self.excludes_all(&mut leg, vec![breach.clone()])
+                    || self.excludes_with_more_effort(&mut leg, breach)
+            };
+            if !breaches.iter().all(&mut is_excluded) {
                 return Ok(false);
             }
         }

@@ -75,9 +75,9 @@ impl Inference<'_> {
         let initial = polynomials(&mut trace, &read_all(&inputs))?;
         let (runs, moves, each) = match self.method.level {
             Level::Copies => (0, 0, 0),
-            Level::Linear | Level::Quoted => (8, 40, 4),
-            Level::Bounded => (16, 120, 4),
-            Level::Polynomial => (40, 80, 7),
+            Level::Linear | Level::Quoted => (8, 40, 5),
+            Level::Bounded => (16, 120, 5),
+            Level::Polynomial => (24, 250, 6),
         };
         for _ in 0..runs {
             let anything = &Formula::truth(true);
@@ -95,7 +95,7 @@ impl Inference<'_> {
         Ok(())
     }
 
-    /// Follows one run for some moves. At each station it keeps the first `each` samples, and the last.
+    /// Follows one run for some moves. At each station it keeps `each` samples: the first, and others at random.
     pub(super) fn sample_run(
         &mut self,
         mut station: usize,
@@ -114,16 +114,19 @@ impl Inference<'_> {
             }
             let class = self.class(self.stations[station].at, at, route);
             station = self.station_for(at, class).map_or_else(|| self.add_class(at, class), Ok)?;
-            visits.resize(self.stations.len(), 0);
-            visits[station] += 1;
-            let rows = &mut self.stations[station].conjecture.samples.rows;
-            if rows.contains(&row) || rows.len() >= MAX_SAMPLES {
-                visits[station] -= 1;
-            } else if visits[station] > each + 1 {
-                rows.pop();
+            visits.resize(self.stations.len(), (0, 0));
+            let ((seen, kept), rows) =
+                (&mut visits[station], &mut self.stations[station].conjecture.samples.rows);
+            if rows.contains(&row) {
+                continue;
+            }
+            *seen += 1;
+            if *kept < each && rows.len() < MAX_SAMPLES {
                 rows.push(row.clone());
-            } else {
-                rows.push(row.clone());
+                *kept += 1;
+            } else if let Some(at) = Some(self.dice.below(*seen)).filter(|at| at + 1 < *kept) {
+                let at = rows.len() - 1 - at;
+                rows[at] = row.clone();
             }
         }
         Ok(())

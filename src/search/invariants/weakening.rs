@@ -6,10 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::conjecture::{Conjecture, Level};
 use super::inference::{Failed, Inference, Leg, Station, polynomials, read_all, state_of};
-use super::witness::{Witness, witness};
 use crate::base::Num;
 use crate::kernel::arithmetic::{Formula, Polynomial};
-use crate::kernel::symbolic::{Atom, Knowledge, Location};
+use crate::kernel::symbolic::{Atom, Knowledge, Location, Relation};
 
 /// How many samples are drawn from a path at once.
 const BATCH: usize = 4;
@@ -138,6 +137,12 @@ impl Inference<'_> {
         }
         let (mut proved, mut has_weakened) = (BTreeSet::new(), self.feed(target, leg, &after));
         while let Some((atom, breach)) = self.first_unproved(target, leg, &mut proved)? {
+            // An equation with products is seldom an accident, and a proof is likely to need it.
+            let is_precious = atom.relation == Relation::Equal && !breach.is_linear();
+            if is_precious && self.excludes_with_more_effort(leg, &breach) {
+                proved.insert(atom);
+                continue;
+            }
             let mut is_refuted = false;
             for draw in 0..BATCH {
                 let wish = if is_refuted { Formula::truth(true) } else { breach.clone() };
@@ -147,8 +152,10 @@ impl Inference<'_> {
                 else {
                     break;
                 };
-                let refutes = !atom.holds(&conjecture.samples.reader(&row));
-                if found.is_exact || refutes && !is_refuted {
+                let is_true = |atom: &Atom| atom.holds(&conjecture.samples.reader(&row));
+                // Numbers that the path cannot have must not undo what is proved of it.
+                let (refutes, is_plausible) = (!is_true(&atom), proved.iter().all(is_true));
+                if found.is_exact || refutes && is_plausible && !is_refuted {
                     conjecture.samples.rows.push(row);
                     is_refuted |= refutes;
                 }
@@ -187,10 +194,6 @@ impl Inference<'_> {
             proved.insert(atom.clone());
         }
         Ok(None)
-    }
-
-    fn witness(&mut self, leg: &Leg, wanted: &Formula) -> Option<Witness> {
-        witness(&leg.trace.known, wanted, self.task.numbers, &mut self.dice, &mut self.allowance)
     }
 }
 

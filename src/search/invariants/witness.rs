@@ -6,7 +6,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::{Num, Numbers};
-use crate::kernel::arithmetic::{Effort, Formula, Model, Polynomial, Question, Unknowns};
+use crate::kernel::arithmetic::{
+    Definition, Effort, Formula, Model, Operation, Polynomial, Question, Unknowns,
+};
 use crate::kernel::symbolic::PathCondition;
 use crate::search::Dice;
 
@@ -64,6 +66,12 @@ pub(super) fn witness(
     Some(Witness { model: solver.model, is_exact: is_exact? && is_complete })
 }
 
+/// That a difference of naturals is the plain difference.
+fn hopeful(definition: &Definition) -> Option<Formula> {
+    let Operation::AtLeastZero(difference) = &*definition.operation else { return None };
+    Some(Formula::zero(&Polynomial::numbered(definition.unknown) - difference))
+}
+
 fn groups(known: &PathCondition, wanted: &Formula) -> Vec<Group> {
     let mut inputs_of: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
     let inputs = |formula: &Formula, inputs_of: &BTreeMap<usize, BTreeSet<usize>>| {
@@ -102,7 +110,13 @@ impl Solver<'_, '_> {
     fn satisfy(&mut self, group: &Group) -> Option<bool> {
         if self.by_chance(group, 3) {
             return Some(true);
-        } else if self.by_arithmetic(group, &group.formulas)? && self.holds(group) {
+        }
+        // Most differences of naturals do not stop at 0, and a chain of them is far easier if none does.
+        let has_differences = self.unknowns.definitions.iter().any(|it| hopeful(it).is_some());
+        let is_easy = has_differences
+            && self.by_arithmetic(group, &group.formulas, true) == Some(true)
+            && self.holds(group);
+        if is_easy || self.by_arithmetic(group, &group.formulas, false)? && self.holds(group) {
             self.shake(group);
             return Some(true);
         } else if self.by_chance(group, 60) {
@@ -115,7 +129,7 @@ impl Solver<'_, '_> {
             formula.for_each_unknown(&mut |x| has_only_inputs &= group.inputs.contains(&x));
             has_only_inputs && formula.is_linear()
         });
-        if self.by_arithmetic(group, &linear)? {
+        if self.by_arithmetic(group, &linear, false)? {
             self.shake(&Group { formulas: linear, inputs: group.inputs.clone() });
         }
         Some(self.holds(group))
@@ -124,12 +138,33 @@ impl Solver<'_, '_> {
     fn by_chance(&mut self, group: &Group, tries: usize) -> bool {
         (0..tries).any(|_| {
             self.draw(&group.inputs);
+            group.formulas.iter().for_each(|formula| _ = self.meet_equation(formula, group));
             self.holds(group)
         })
     }
 
-    fn by_arithmetic(&mut self, group: &Group, formulas: &[Formula]) -> Option<bool> {
-        let definitions = self.unknowns.definitions.iter().map(|it| it.formula.clone());
+    /// Chance hardly ever meets an equation, such as `i·i + i − 2s = 0`, so it is solved for an unknown.
+    fn meet_equation(&mut self, formula: &Formula, group: &Group) -> Option<()> {
+        let Formula::Zero(p) = formula else { return None };
+        let occurs_once =
+            |x: &usize| p.terms().iter().filter(|(it, _)| it.contains(x)).count() == 1;
+        let (x, c) = p.terms().iter().rev().find_map(|(monomial, c)| match monomial[..] {
+            [x] if group.inputs.contains(&x) && occurs_once(&x) => Some((x, c)),
+            _ => None,
+        })?;
+        let excess = p.value(&self.model, &mut self.effort).ok()?;
+        self.model.insert(x, &self.model[&x] - &excess.quotient(c)).map(drop)
+    }
+
+    fn by_arithmetic(
+        &mut self,
+        group: &Group,
+        formulas: &[Formula],
+        is_hopeful: bool,
+    ) -> Option<bool> {
+        let definitions = self.unknowns.definitions.iter();
+        let definitions = definitions
+            .map(|it| is_hopeful.then(|| hopeful(it)).flatten().unwrap_or(it.formula.clone()));
         let hypotheses: &Vec<_> = &definitions.chain(formulas.iter().cloned()).collect();
         let effort = &mut Effort(SOLVING_EFFORT);
         let answer = Question { hypotheses, background: 0, unknowns: self.unknowns }.answer(effort);

@@ -97,7 +97,7 @@ impl Report {
                 (Some(obstacle), _) => ("no-derivation", obstacle.clone()),
                 (None, Some(position)) => ("missing-invariant", format!(
                     "the loop at {} has no invariant, and `true` is not enough.\n{}", place(*position),
-                    if self.inferred.is_some() { "The search found none that is" } else { "`juicio prove --infer` looks for one" })),
+                    if self.inferred.is_some() { "The search found no invariant that is enough" } else { "`juicio prove --infer` looks for one" })),
                 (None, None) => {
                     let open = self.count(|answer| answer.verdict() == Verdict::Unknown);
                     ("undecided", format!("{open} of {all} could be neither proved nor refuted"))
@@ -151,7 +151,14 @@ impl Report {
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for Condition { purpose, position, implication, answer } in &self.conditions {
+        for (position, invariant) in self.inferred.iter().flatten() {
+            writeln!(f, "{}: the invariant that was found\n  {invariant}", place(*position))?;
+        }
+        // After a search that failed, the conditions are only those of `true`.
+        let is_of_interest = self.inferred.is_none() || self.unannotated.is_empty();
+        for Condition { purpose, position, implication, answer } in
+            self.conditions.iter().filter(|_| is_of_interest)
+        {
             writeln!(f, "{}: {}", place(*position), purpose.description())?;
             writeln!(f, "  {}", clipped(implication, SHOWN))?;
             match answer {
@@ -160,9 +167,6 @@ impl Display for Report {
                 }
                 _ => writeln!(f, "  {answer}")?,
             }
-        }
-        for (position, invariant) in self.inferred.iter().flatten() {
-            writeln!(f, "{}: the invariant that was found\n  {invariant}", place(*position))?;
         }
         write!(f, "{}: {}", self.verdict.name().to_uppercase(), self.diagnosis().1)
     }
