@@ -34,6 +34,12 @@ const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
     "while X % 2 = 1 do X := 4294967300 - X end",
     true
 )]
+#[case::two_wide_moduli(
+    Nat,
+    "{at 0: X <= 4294967297, X = 3 mod 4294967294, Y <= 4294967297, Y = 1 mod 4294967296}",
+    "while true do if 64 <= X - Y / 2 && X + Y <= 4294967296 then X := 0 else skip end end",
+    true
+)]
 #[case::a_quotient(Int, "{at 0: X >= 0, Y >= 1}", "while X / Y <= X do X := X + Y end", true)]
 #[case::of_any_sign(Int, "{at 0: Y >= 1}", "while X / Y <= X do X := X + Y end", false)]
 fn a_set_is_accepted_just_if_it_is_closed(

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use super::conjunction::{Conjunction, Constraint, Linearisation, products_in};
 use super::elimination::{easiest_among, take_bounds};
-use super::omega::{Row, keep_strongest};
 use super::proof::{Attempt, Outcome, Proof};
+use super::rows::{Row, keep_strongest};
 use crate::base::Num;
 use crate::kernel::arithmetic::{Line, Linear, MAX_BITS, Polynomial, Step, Undecided};
 

@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::omega::{self, Row};
+use super::omega;
 use super::proof::{Attempt, Proof};
+use super::rows::Row;
 use crate::base::Num;
 use crate::kernel::arithmetic::{
     Effort, Line, Linear, Model, Monomial, Polynomial, Step, Undecided,

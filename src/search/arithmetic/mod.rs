@@ -12,6 +12,7 @@ mod nonlinear;
 mod omega;
 mod proof;
 mod relevance;
+mod rows;
 mod splitting;
 
 pub(crate) use elimination::{easiest_unknown, take_bounds};

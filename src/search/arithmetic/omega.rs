@@ -9,8 +9,9 @@
 use super::elimination::{Bound, easiest_unknown, take_bounds};
 use super::proof::Outcome::{Refuted, Solved};
 use super::proof::{Attempt, Proof};
+use super::rows::{Row, keep_strongest, thin_slab, tightest, value, width};
 use crate::base::Num;
-use crate::kernel::arithmetic::{Line, Linear, Model, Step, Undecided};
+use crate::kernel::arithmetic::{Linear, Model, Step, Undecided};
 
 /// Elimination is slow on many inequalities, so beyond this many they are taken on as needed.
 const MAX_AT_ONCE: usize = 16;
@@ -18,35 +19,7 @@ const MAX_AT_ONCE: usize = 16;
 /// Plain elimination is given up at this many.
 const MAX_SHADOW: usize = 100;
 
-/// A linear form that is `= 0` or `>= 0`, with the line that says so.
-#[derive(Clone)]
-pub(super) struct Row {
-    pub(super) form: Linear<usize>,
-    pub(super) line: Line,
-}
-
-impl AsRef<Linear<usize>> for Row {
-    fn as_ref(&self) -> &Linear<usize> {
-        &self.form
-    }
-}
-
-impl Row {
-    pub(super) fn tightened(self, proof: &mut Proof<'_>) -> Row {
-        match self.form.stride() > Num::ONE {
-            true => Row { form: self.form.tightened(), line: proof.add(Step::Cut(self.line)) },
-            false => self,
-        }
-    }
-
-    fn value(&self, model: &Model) -> Num {
-        value(&self.form, model)
-    }
-
-    fn pay(&self, proof: &mut Proof<'_>) -> Result<(), Undecided> {
-        proof.effort.spend_on(1 + self.form.terms().len(), self.form.bits())
-    }
-}
+const FEW_VALUES: i64 = 4;
 
 /// Integers that make each equation `= 0` and each inequality `>= 0`.
 pub(super) fn solve(equations: Vec<Row>, inequalities: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
@@ -153,11 +126,17 @@ fn solve_inequalities(rows: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
     {
         return Ok(refuted);
     }
+    // Few values are best tried in turn, unless the dark shadow is nearly the whole.
+    let splinter_count = splinters(&bounds).2;
+    let slab = thin_slab(&whole, &splinter_count).map(|slab| slab.map(Row::clone));
+    let is_narrow = |slab: &[Row; 2]| width(slab.each_ref()) < Num::from(FEW_VALUES);
     // The dark shadow does not follow from the system, so a refutation of it is no proof.
-    if let solved @ Solved(_) = solve_within(Shade::Dark, system.clone(), proof)? {
+    if (splinter_count <= Num::from(FEW_VALUES) || !slab.as_ref().is_some_and(is_narrow))
+        && let solved @ Solved(_) = solve_within(Shade::Dark, system.clone(), proof)?
+    {
         return Ok(solved);
-    } else if let Some(slab) = thin_slab(&whole, &splinters(&bounds).2) {
-        return solve_slab(slab.map(Row::clone), whole, proof);
+    } else if let Some(slab) = slab {
+        return solve_slab(slab, whole, proof);
     }
     let real = shadow(system.clone(), &bounds, Shade::Real, proof)?;
     if let refuted @ Refuted(_) = solve_inequalities(real, proof)? {
@@ -216,7 +195,7 @@ fn refute_by_shadows(mut rows: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
 
 /// Tries each value that a form can have between two opposite inequalities.
 fn solve_slab([mut row, opposite]: [Row; 2], system: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
-    let count = &(&row.form.constant + &opposite.form.constant) + &Num::ONE;
+    let count = &width([&row, &opposite]) + &Num::ONE;
     Ok(match solve_near(&mut row, count, &system, proof)? {
         Some(model) => Solved(model),
         None => Refuted(proof.combine(&Num::ONE, row.line, &Num::ONE, opposite.line)),
@@ -276,49 +255,9 @@ fn rows_of(bounds: &[Vec<Bound<Row>>; 2]) -> Vec<Row> {
     bounds.iter().flatten().map(|(_, row)| row.clone()).collect()
 }
 
-/// The strongest inequality in each direction, sorted; or else a line that is absurd.
-fn tightest(rows: Vec<Row>, proof: &mut Proof<'_>) -> Result<Result<Vec<Row>, Line>, Undecided> {
-    let mut system = Vec::with_capacity(rows.len());
-    for row in rows {
-        row.pay(proof)?;
-        match row.form.as_constant() {
-            Some(constant) if constant.is_negative() => return Ok(Err(row.line)),
-            Some(_) => {}
-            None => system.push(row.tightened(proof)),
-        }
-    }
-    keep_strongest(&mut system);
-    Ok(Ok(system))
-}
-
-/// Keeps the strongest inequality in each direction, and sorts them.
-pub(super) fn keep_strongest<R: AsRef<Linear<usize>>>(system: &mut Vec<R>) {
-    system.sort_by(|a, b| {
-        let (a, b) = (a.as_ref(), b.as_ref());
-        (a.terms(), &a.constant).cmp(&(b.terms(), &b.constant))
-    });
-    system.dedup_by(|weaker, stronger| weaker.as_ref().terms() == stronger.as_ref().terms());
-}
-
-/// The two opposite inequalities of a sorted system that are closest, if they are less than `limit` apart.
-fn thin_slab<'a>(system: &'a [Row], limit: &Num) -> Option<[&'a Row; 2]> {
-    let slabs = system.iter().filter(|row| row.form.terms()[0].1.is_negative()).filter_map(|row| {
-        let negated = -&row.form;
-        let at = system.binary_search_by(|other| other.form.terms().cmp(negated.terms())).ok()?;
-        Some((&row.form.constant + &system[at].form.constant, [&system[at], row]))
-    });
-    let (width, slab) = slabs.min_by(|a, b| a.0.cmp(&b.0))?;
-    (width < *limit).then_some(slab)
-}
-
 /// The least value in magnitude between the bounds, for an unknown that the model lacks.
 fn nearest_to_zero([lower, upper]: &[Vec<Bound<Row>>; 2], model: &Model) -> Num {
     let slack = |(c, row): &Bound<Row>| row.value(model).floor_div(c);
     let raised = lower.iter().map(|bound| -&slack(bound)).fold(Num::ZERO, Num::max);
     upper.iter().map(slack).fold(raised, Num::min)
-}
-
-fn value(form: &Linear<usize>, model: &Model) -> Num {
-    let terms = form.terms().iter().filter_map(|(x, c)| Some(c * model.get(x)?));
-    terms.fold(form.constant.clone(), |sum, term| &sum + &term)
 }

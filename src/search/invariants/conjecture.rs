@@ -6,7 +6,7 @@ use super::equations::{copies, equations};
 use super::inequalities::{bounds, congruence};
 use super::samples::Samples;
 use super::task::{SIDES, Task};
-use crate::base::{Num, Numbers, Op};
+use crate::base::{Num, Numbers};
 use crate::kernel::symbolic::{Atom, Cell, Expression, Location, Relation, Side};
 
 /// How many of each kind of phrase a vocabulary takes from the programs.
@@ -26,7 +26,7 @@ pub(super) enum Level {
     Quoted,
     /// Bounds and congruences.
     Bounded,
-    /// Equations with any products, and with any differences of naturals.
+    /// Equations with any products.
     Polynomial,
 }
 
@@ -176,20 +176,6 @@ impl Conjecture {
                     _ => {}
                 });
             }
-        }
-        if self.level == Level::Polynomial && self.numbers == Numbers::Nat && locations.len() <= 5 {
-            let pairs = locations
-                .iter()
-                .flat_map(|x| locations.iter().filter(move |y| *y != x).map(move |y| [x, y]));
-            let differences = pairs.map(|[x, y]| {
-                Expression::applied(
-                    Numbers::Nat,
-                    Op::Sub,
-                    Expression::Read(*x),
-                    Expression::Read(*y),
-                )
-            });
-            extend_with_new(&mut self.terms, differences, MAX_TERMS);
         }
         let centres = constants.iter().flat_map(|n| [n.clone(), -n]).chain([Num::ZERO]);
         let thresholds: BTreeSet<_> =
