@@ -34,7 +34,11 @@ fn absurd_input_is_refused(
 const WIDE: &str = "let rec p k x = if k = 0 then x else p (k - 1) (x * x) in let b = p 20 2 in";
 
 #[rstest]
-#[case::width("peal", "newvar x int in x := 2; while x < x * x do x := x * x", "limit on width")]
+#[case::width(
+    "peal",
+    "newvar x int in newvar n int in x := 2; while n < 99 do (x := x * x; n := n + 1)",
+    "limit on width"
+)]
 #[case::wide_numbers("miniml", &format!("{WIDE} let rec f n = if n = 0 then 0 else (b + n) + f (n - 1) in f 99999"), "memory ran short")]
 #[case::frames(
     "miniml",

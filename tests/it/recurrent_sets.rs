@@ -51,6 +51,12 @@ fn a_set_is_accepted_just_if_it_is_closed(
     assert_eq!(read(numbers, set, program).check(numbers).is_ok(), is_closed);
 }
 
+#[test]
+fn a_loop_with_no_region_does_not_fill_the_memory() {
+    let program = format!("skip; while true do X := {} end", ["1"; 200].join(" + "));
+    assert!(read(Int, "{at 0: true}", &program).check(Int).is_err());
+}
+
 /// No reader lets a negative number in over the naturals, but a Rust program can.
 #[test]
 fn a_negative_number_does_not_pass_for_a_natural() {

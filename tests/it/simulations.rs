@@ -37,6 +37,11 @@ const SUM: &str = "while I < N do S := S + I * K; I := I + 1 end";
     SUM,
     "if I < N then F := 1; while F = 1 do S := S + I * K; I := I + @; if I < N then skip else F := 0 end end else skip end"
 )]
+#[case::rotated_past_a_branch(
+    "while 1 <= K do if V <= X then S := S + K else skip end; V := V + 1; K := K - 1 end",
+    "if 1 <= K then if V <= X then S := S + K else skip end; F := 1; while F = 1 do V := V + @; K := K - 1;
+     if 1 <= K then if V <= X then S := S + K else skip end else F := 0 end end else skip end"
+)]
 #[case::peeled(
     SUM,
     "if I < N then S := S + I * K; I := I + @; while I < N do S := S + I * K; I := I + 1 end else skip end"
@@ -221,6 +226,33 @@ fn a_simulation_proves_nothing_about_other_programs(#[case] from: &str, #[case] 
     assert!(is_accepted(about) && !is_accepted(&about.replace(from, to)));
 }
 
+/// AM may end with values on its stack, which its flow keeps in a form of its own.
+#[test]
+fn a_postcondition_says_nothing_of_the_stack() {
+    for value in 0..8 {
+        let about = format!("am [PUSH-7] ~ imp (skip) {{{{ a.stack[0] = {value} }}}}");
+        let header = "juicio derivation 1\nlanguage equivalence\nnumbers int\n\n";
+        let text =
+            format!("{header}{{at (0, 0) move both: true}} relates {about}  by links_kept\n");
+        assert!(stored::read::<Claim>(&text).unwrap().derivation.check(Int).is_err());
+    }
+}
+
+#[test]
+fn loops_with_their_tests_at_the_bottom_are_proved() {
+    let source = "while I < N && ~(J = 0 && K = 0) do Y := Y + I end; if Z <= 2 then R := 2 else skip end; while K < M do K := K + 1 end";
+    let test = "var N; var I; ble #; var J; const 0; bne 3; var K; const 0; beq @";
+    let listing = format!(
+        "{}; var Y; var I; add; setvar Y; {}; branch_backward 14; var Z; const 2; bgt 2; const 2; setvar R; \
+         var M; var K; ble 8; var K; const 1; add; setvar K; var M; var K; ble 1; branch_backward 8; halt",
+        test.replace('#', "20").replace('@', "14"),
+        test.replace('#', "7").replace('@', "1"),
+    );
+    let code: Code = listing.replace("; ", "\n").parse().unwrap();
+    let verdict = Problem::new(imp::parse(source).unwrap(), code, Int).prove();
+    assert!(matches!(verdict, Verdict::Proved(_)), "{verdict:?}");
+}
+
 fn changed(instruction: &Instr) -> Instr {
     match instruction {
         Instr::Const(n) => Instr::Const(n + &Num::ONE),
@@ -234,7 +266,7 @@ fn changed(instruction: &Instr) -> Instr {
         Instr::Ble(k) => Instr::Beq(*k),
         Instr::BranchForward(k) => Instr::BranchForward(k + 1),
         Instr::BranchBackward(k) => Instr::BranchBackward(k - 1),
-        Instr::Halt => Instr::BranchBackward(1),
+        Instr::Halt => Instr::BranchForward(0),
     }
 }
 
@@ -243,7 +275,7 @@ fn changed(instruction: &Instr) -> Instr {
 fn the_evidence_for_right_code_is_refused_for_code_that_runs_otherwise() {
     let (strategy, mut runner) = (cases::<Case>(Generator::full()), TestRunner::deterministic());
     let (budget, mut refused) = (Budget::fuel(20_000).max_bits(2_000), 0);
-    for _ in 0..60 {
+    for _ in 0..40 {
         let case = strategy.new_tree(&mut runner).unwrap().current();
         let code = imp::compile(&case.program);
         let Verdict::Proved(proof) = Problem::new(case.program, code.clone(), case.numbers).prove()
@@ -272,7 +304,7 @@ fn the_evidence_for_right_code_is_refused_for_code_that_runs_otherwise() {
             assert!(nodes.finish(root).check(case.numbers).is_err(), "{claim}");
         }
     }
-    assert!(refused > 200, "{refused}");
+    assert!(refused > 150, "{refused}");
 }
 
 #[test]

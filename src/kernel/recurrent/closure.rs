@@ -6,7 +6,7 @@ use super::{Condition, RecurrentSet, Region};
 use crate::base::{Num, Numbers};
 use crate::kernel::arithmetic::{Formula, Linear, Polynomial};
 use crate::kernel::symbolic::{
-    Attempts, Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, Trace,
+    Attempts, Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, TOO_COMPLEX, Trace,
 };
 use crate::kernel::{Fault, Place};
 
@@ -19,10 +19,10 @@ pub(crate) fn check_closed(
     set.regions.iter().for_each(|r| regions_at.entry(r.point).or_default().push(r));
     let mut attempts = Attempts::default();
     set.regions.iter().try_for_each(|region| {
-        let stays = |effort, allowance: &mut u64| {
-            stays_within(&regions_at, region, flow, numbers, effort, allowance)
+        let stays = |known, allowance: &mut u64| {
+            stays_within(&regions_at, region, flow, numbers, known, allowance)
         };
-        attempts.make(stays).map_err(|how| {
+        attempts.make(numbers, stays).map_err(|how| {
             let expected = format_args!("that every run from the region `{region}` comes back");
             Place::SideCondition.fault(expected, how)
         })
@@ -34,19 +34,19 @@ fn stays_within(
     start: &Region,
     flow: &dyn Flow,
     numbers: Numbers,
-    effort: u64,
+    known: PathCondition,
     allowance: &mut u64,
 ) -> Result<(), String> {
     let describe = |escape| match escape {
         Escape::Final => "a path that may end the program".to_owned(),
         Escape::Stuck => "a path that may get stuck".to_owned(),
-        Escape::TooComplex => "more paths than can be checked".to_owned(),
+        Escape::TooComplex => TOO_COMPLEX.to_owned(),
     };
     if start.point >= flow.points() {
         return Err(format!("that the program has no point {}", start.point));
     }
     let path = Path::start(start.depth, numbers).map_err(describe)?;
-    let mut trace = Trace { path, known: PathCondition::new(numbers, effort) };
+    let mut trace = Trace { path, known };
     // Those that can define a cell go first, so that a product with a fixed factor is linear.
     let mut conditions = Vec::from_iter(&start.conditions);
     conditions.sort_by_key(|it| (it.as_fixed().is_none(), matches!(it, Condition::Within(..))));

@@ -14,9 +14,9 @@ pub(crate) fn check_start(
     pre: &Conditions,
     numbers: Numbers,
 ) -> Result<(), Fault> {
-    let starts_within = |effort, _: &mut u64| {
+    let starts_within = |known, _: &mut u64| {
         let path = Path::start_both([0; 2], numbers).map_err(|_| String::new())?;
-        let mut trace = Trace { path, known: PathCondition::new(numbers, effort) };
+        let mut trace = Trace { path, known };
         pre.0.iter().for_each(|atom| trace.assume(atom));
         let links = simulation.links_at([Position::START; 2]);
         let breaches = links.map(|link| breaches(&mut trace, &link.conditions)).collect();
@@ -25,7 +25,7 @@ pub(crate) fn check_start(
     };
     let fault =
         |how| Place::SideCondition.fault("that the precondition implies the simulation", how);
-    Attempts::default().make(starts_within).map_err(fault)
+    Attempts::default().make(numbers, starts_within).map_err(fault)
 }
 
 /// The side condition `kept(simulation, a, b, post)`.
@@ -47,8 +47,8 @@ pub(crate) fn check_simulation(
     }
     let (pair, mut attempts) = (Pair { flows, cut_points, promise }, Attempts::default());
     simulation.links.iter().try_for_each(|link| {
-        let is_kept = |effort, allowance: &mut u64| {
-            let mut start = pair.start(link.at, PathCondition::new(numbers, effort), numbers)?;
+        let is_kept = |known, allowance: &mut u64| {
+            let mut start = pair.start(link.at, known, numbers)?;
             link.conditions.iter().for_each(|atom| start.trace.assume(atom));
             let rank: Option<Vec<_>> =
                 link.rank.iter().map(|it| start.trace.polynomial(it)).collect();
@@ -63,7 +63,7 @@ pub(crate) fn check_simulation(
                 result
             })
         };
-        attempts.make(is_kept).map_err(|how| {
+        attempts.make(numbers, is_kept).map_err(|how| {
             let [a, b] = link.at;
             let expected = format_args!("that the link at ({a}, {b}) keeps the simulation");
             Place::SideCondition.fault(expected, how)
@@ -101,9 +101,22 @@ fn arrives_within(
         }
         ways.push(breaches);
     }
-    let ([a, b], or_rank) = (*at, if is_one_sided { ", or not lower the rank" } else { "" });
-    let outside = || format!("a path to ({a}, {b}) that may arrive outside its links{or_rank}");
-    trace.known.meets_one_of(ways).then_some(()).ok_or_else(outside)
+    let ([a, b], nearest) = (*at, simulation.links_at(*at).next().zip(ways.first().cloned()));
+    if trace.known.meets_one_of(ways) {
+        return Ok(());
+    }
+    let Some((link, breaches)) = nearest else {
+        return Err(format!("a path to ({a}, {b}), where there is no link"));
+    };
+    let unproved = link.conditions.iter().zip(&breaches).find(|(_, it)| !trace.known.excludes(it));
+    Err(match unproved {
+        Some((atom, _)) => {
+            format!("a path to ({a}, {b}) on which `{}` may fail", atom.written(Sides::Two))
+        }
+        None => {
+            format!("a path to ({a}, {b}) on which one program moves, and the rank may not fall")
+        }
+    })
 }
 
 fn breaches(trace: &mut Trace<PathCondition>, atoms: &[Atom]) -> Vec<Formula> {

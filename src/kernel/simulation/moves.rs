@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Movers, Plan, Position, Promise};
 use crate::base::Numbers;
-use crate::kernel::symbolic::{Ending, Escape, Flow, Knowledge, Path, Paths, Side, Trace};
+use crate::kernel::symbolic::{
+    Ending, Escape, Flow, Knowledge, Path, Paths, Side, TOO_COMPLEX, Trace,
+};
 
 /// A flow that does just what its program does, when the depth of the stack is known exactly. It
 /// starts at point 0 and makes no choices, and a path that escapes as final or stuck really is so.
@@ -31,8 +33,6 @@ pub(crate) struct Arrival<K> {
 
 /// What to do with each arrival, given what is left of the allowance. An error stops the rest.
 pub(crate) type Visit<'a, K> = dyn FnMut(Arrival<K>, &mut u64) -> Result<(), String> + 'a;
-
-const TOO_COMPLEX: &str = "more paths than can be checked";
 
 impl Pair<'_> {
     /// The empty path at these positions.
@@ -101,7 +101,7 @@ impl Pair<'_> {
         trace.path.turn_to(side);
         moved[side as usize] = true;
         let mut paths = Paths::from(point, trace, flow);
-        while let Some(Ending { point, trace, escape }) =
+        while let Some(Ending { point, mut trace, escape }) =
             paths.next(|point| cut_points.contains(&point), allowance)
         {
             let depth = trace.path.depth();
@@ -111,6 +111,10 @@ impl Pair<'_> {
                 Some(Escape::Final | Escape::Stuck) => Position::Stuck,
                 Some(Escape::TooComplex) => return Err(TOO_COMPLEX.to_owned()),
             };
+            // A program that is over leaves only its variables to be seen.
+            if escape.is_some() {
+                trace.path.stack.clear();
+            }
             visit(Arrival { at, trace, moved }, allowance)?;
         }
         Ok(())

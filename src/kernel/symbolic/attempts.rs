@@ -4,6 +4,11 @@
 //! branch that is not ruled out may lead into a loop that is unrolled for ever, so at first the whole
 //! attempt gets little too.
 
+use super::PathCondition;
+use crate::base::Numbers;
+
+pub(crate) const TOO_COMPLEX: &str = "more paths than can be checked";
+
 /// The most work of one attempt: a second or so.
 pub(crate) const ALLOWANCE: u64 = 30_000_000;
 
@@ -28,22 +33,24 @@ impl Default for Attempts {
 }
 
 impl Attempts {
-    /// Tries `check` until it passes. An effort that failed with allowance to spare is not tried again.
+    /// Tries `check` on an empty path condition until it passes, leaving out attempts that cannot help.
     pub(crate) fn make(
         &mut self,
-        mut check: impl FnMut(u64, &mut u64) -> Result<(), String>,
+        numbers: Numbers,
+        mut check: impl FnMut(PathCondition, &mut u64) -> Result<(), String>,
     ) -> Result<(), String> {
-        let (mut failure, mut too_little) = (String::new(), 0);
+        let (mut failure, mut too_little, mut enough) = (TOO_COMPLEX.to_owned(), 0, u64::MAX);
         for (effort, allowance) in &mut self.0 {
-            if *effort <= too_little {
+            if *allowance == 0 || *effort <= too_little || *effort > enough {
                 continue;
             }
-            let Err(how) = check(*effort, allowance) else { return Ok(()) };
-            // To have run out says less than any other failure.
-            if *allowance > 0 || too_little == 0 {
-                failure = how;
+            let known = PathCondition::new(numbers, *effort);
+            let has_given_up = known.has_given_up.clone();
+            let Err(how) = check(known, allowance) else { return Ok(()) };
+            if *allowance > 0 {
+                (failure, too_little) = (how, *effort);
             }
-            too_little = if *allowance > 0 { *effort } else { too_little };
+            enough = if has_given_up.get() { u64::MAX } else { *effort };
         }
         Err(failure)
     }

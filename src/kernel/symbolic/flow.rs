@@ -6,6 +6,9 @@
 use super::{Comparison, Escape, Path, Value};
 use crate::base::Num;
 
+/// A path on which more numbers are computed is too complex. That bounds its memory.
+const MAX_VALUES: usize = 1 << 21;
+
 /// A program's one-step semantics, on unknown numbers.
 pub(crate) trait Flow {
     /// How many points evidence may name.
@@ -118,7 +121,7 @@ impl<'a, K: Knowledge> Paths<'a, K> {
                 }
                 _ => self.flow.step(point, &mut trace.path),
             };
-            if trace.path.has_left_the_domain() {
+            if trace.path.has_left_the_domain() || trace.path.origins().len() > MAX_VALUES {
                 next = Err(Escape::TooComplex);
             }
             let Some(trace) = self.past_divisions(point, trace, allowance) else { continue };

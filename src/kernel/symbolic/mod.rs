@@ -14,7 +14,7 @@ mod path;
 mod path_condition;
 
 pub(crate) use assertion::{Atom, Expression, Relation};
-pub(crate) use attempts::{ALLOWANCE, Attempts, EFFORTS};
+pub(crate) use attempts::{ALLOWANCE, Attempts, EFFORTS, TOO_COMPLEX};
 pub(crate) use flow::{Ending, Flow, Knowledge, Next, Paths, Trace};
 pub(crate) use notation::Sides;
 pub(crate) use path::{Cell, Comparison, Escape, Location, Origin, Path, Side, Value};

@@ -7,6 +7,7 @@
 //! A condition may admit more configurations than can really occur, but never fewer. So forgetting
 //! a fact can get good evidence rejected, but cannot get bad evidence accepted.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::{Comparison, Knowledge, Origin, Path, Value};
@@ -28,6 +29,8 @@ pub(crate) struct PathCondition {
     /// The most work that one question may take.
     pub(crate) effort: u64,
     spent: u64,
+    /// Whether that has been too little for some question, on this path or one that it has forked from or to.
+    pub(super) has_given_up: Rc<Cell<bool>>,
     pub(crate) hypotheses: Vec<Formula>,
     /// How many hypotheses at the start have been asked about, and not found to be contradictory.
     background: usize,
@@ -40,12 +43,13 @@ pub(crate) struct PathCondition {
 
 impl PathCondition {
     pub(crate) fn new(numbers: Numbers, effort: u64) -> PathCondition {
-        let (hypotheses, unknowns, polynomials, results) = Default::default();
+        let (has_given_up, hypotheses, unknowns, polynomials, results) = Default::default();
         let (spent, background) = (0, 0);
         PathCondition {
             numbers,
             effort,
             spent,
+            has_given_up,
             hypotheses,
             background,
             unknowns,
@@ -72,8 +76,10 @@ impl PathCondition {
             Question { hypotheses, background: self.background, unknowns }.answer(&mut effort);
         self.hypotheses.pop();
         self.spent += self.effort - effort.0;
-        if let Ok(Some(_)) = answer {
-            self.background = self.hypotheses.len();
+        match answer {
+            Ok(Some(_)) => self.background = self.hypotheses.len(),
+            Ok(None) => {}
+            Err(_) => self.has_given_up.set(true),
         }
         matches!(answer, Ok(None))
     }

@@ -11,12 +11,13 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matching::{matching_loops, matching_tests};
+use super::rotation;
 use super::task::{Task, is_running};
 use crate::kernel::simulation::{Arrival, Movers, Pair, Plan, Position};
 use crate::kernel::symbolic::{Atom, EFFORTS, Expression, PathCondition, Relation, Side};
 
 /// The work of rehearsing one plan.
-const REHEARSAL_ALLOWANCE: u64 = 400_000;
+const REHEARSAL_ALLOWANCE: u64 = 600_000;
 
 /// The most rounds by which a loop is taken to be peeled or unrolled, and by which it is written out.
 const MAX_AHEAD: usize = 8;
@@ -27,7 +28,9 @@ const MAX_TURNS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cutting {
-    /// At every loop, and at some tests.
+    /// At the head of every loop, and at some tests.
+    AtHeads,
+    /// The same, but with allowance for loops that have been rotated or peeled.
     Everywhere,
     /// Not at a loop that has no partner, which is then unrolled.
     AtPartners,
@@ -48,12 +51,29 @@ type Paths = Vec<Arrival<PathCondition>>;
 
 impl<'a> Alignment<'a> {
     pub(super) fn new(task: &Task<'a>, cutting: Cutting, is_rehearsed: bool) -> Alignment<'a> {
-        let partners = match cutting {
-            Cutting::Nowhere => Vec::new(),
-            _ => [matching_loops(&task.outlines), matching_tests(&task.outlines)].concat(),
+        let mut cut_points = match cutting {
+            Cutting::Everywhere | Cutting::AtHeads => task.loop_heads(),
+            Cutting::AtPartners | Cutting::Nowhere => Default::default(),
         };
-        let mut cut_points =
-            if cutting == Cutting::Everywhere { task.loop_heads() } else { Default::default() };
+        let mut partners = Vec::new();
+        if cutting != Cutting::Nowhere {
+            let turned = |heads: [usize; 2]| {
+                cut_points
+                    .iter_mut()
+                    .zip(heads)
+                    .for_each(|(points, head)| _ = points.remove(&head));
+                if cutting == Cutting::AtHeads {
+                    heads
+                } else {
+                    rotation::cut_points(&task.outlines, heads)
+                }
+            };
+            let loops = matching_loops(&task.outlines);
+            partners.extend(loops.iter().copied().map(turned));
+            let guarded = loops.into_iter().filter(|_| cutting != Cutting::AtHeads);
+            partners.extend(guarded.filter_map(|heads| rotation::guards(&task.outlines, heads)));
+            partners.extend(matching_tests(&task.outlines));
+        }
         for (side, points) in cut_points.iter_mut().enumerate() {
             points.extend(partners.iter().map(|pair| pair[side]));
             // The start is a link, so its points are cut.
@@ -145,9 +165,16 @@ impl Rehearsal<'_> {
         groups: BTreeMap<[Position; 2], Paths>,
         turns: usize,
     ) -> Vec<([Position; 2], Plan)> {
-        let sequel =
-            |(at, paths)| Some((at, self.sequel(at, paths, (turns, MAX_WRITTEN_OUT), None)?.0?));
-        groups.into_iter().filter_map(sequel).collect()
+        let (mut then, count) = (Vec::new(), groups.len());
+        for (done, (at, paths)) in groups.into_iter().enumerate() {
+            // Some paths are possible only as too little is assumed, and must not starve the others.
+            let reserve = self.allowance - self.allowance / (count - done).min(4) as u64;
+            self.allowance -= reserve;
+            let sequel = self.sequel(at, paths, (turns, MAX_WRITTEN_OUT), None);
+            self.allowance += reserve;
+            then.extend(sequel.and_then(|(plan, _)| Some((at, plan?))));
+        }
+        then
     }
 
     /// `None` if the paths cannot be brought to points that correspond.
@@ -171,7 +198,13 @@ impl Rehearsal<'_> {
         for movers in order.into_iter().filter(|it| is_running(at[*it as usize])) {
             let Some(groups) = self.advance(&paths, movers) else { continue };
             let goes_straight = groups.values().map(Vec::len).sum::<usize>() <= paths.len();
-            let turn = usize::from(!goes_straight || last.is_some_and(|last| last != movers));
+            // Only a loop with no partner can have been written out.
+            let side = movers as usize;
+            let has_a_partner =
+                self.alignment.partners.iter().any(|it| Some(it[side]) == at[side].point());
+            let is_idle = has_a_partner && groups.contains_key(&at);
+            let turn =
+                usize::from(!goes_straight || is_idle || last.is_some_and(|last| last != movers));
             let Some(left) = turns.checked_sub(turn).zip(rounds.checked_sub(1)) else { continue };
             let mut outcome = Some((Plan { movers, then: Vec::new() }, 0));
             for (next, paths) in groups {

@@ -23,6 +23,8 @@ pub(crate) struct Comparison<'a> {
 enum Lineup {
     InStep,
     Rehearsed,
+    /// With no allowance for rotated loops.
+    RehearsedAtHeads,
     /// With the loops that have no partner unrolled.
     PartlyUnrolled,
     Unrolled,
@@ -35,16 +37,21 @@ enum Stage {
 }
 
 /// Cheapest and likeliest first, each with the most of the work that it may take, in hundredths.
-const STAGES: [(Stage, u64); 14] = {
+const STAGES: [(Stage, u64); 20] = {
     use Lineup::*;
     use Partition::*;
     use Stage::*;
     let [little, more, much] = EFFORTS;
     [
         (Infer(InStep, Level::Copies, Single, 0), 50),
-        (Infer(InStep, Level::Linear, Single, little), 20),
+        (Infer(InStep, Level::Copies, Single, little), 10),
+        (Infer(Rehearsed, Level::Copies, Single, little), 10),
+        (Infer(Rehearsed, Level::Linear, Single, little), 15),
+        (Infer(InStep, Level::Linear, Single, little), 10),
         (Infer(Rehearsed, Level::Quoted, Single, little), 15),
         (Explore([Movers::A, Movers::B]), 2),
+        (Infer(Rehearsed, Level::Linear, Single, more), 10),
+        (Infer(RehearsedAtHeads, Level::Quoted, Single, little), 6),
         (Infer(Unrolled, Level::Linear, Single, more), 4),
         (Infer(PartlyUnrolled, Level::Quoted, Single, little), 4),
         (Infer(Rehearsed, Level::Bounded, Single, more), 15),
@@ -54,6 +61,7 @@ const STAGES: [(Stage, u64); 14] = {
         (Infer(Rehearsed, Level::Bounded, ByEntry, more), 15),
         (Infer(InStep, Level::Polynomial, ByEntry, more), 15),
         (Infer(Rehearsed, Level::Bounded, ByPath, more), 20),
+        (Infer(Rehearsed, Level::Polynomial, ByPath, more), 15),
         (Infer(Unrolled, Level::Linear, Single, much), 15),
     ]
 };
@@ -77,12 +85,15 @@ pub(crate) fn compare(
     };
     let task = &task.outlined(MAX_OUTLINE).ok_or("a program is too large for the search")?;
     let alignments = [
-        Alignment::new(task, Cutting::Everywhere, false),
+        Alignment::new(task, Cutting::AtHeads, false),
         Alignment::new(task, Cutting::Everywhere, true),
+        Alignment::new(task, Cutting::AtHeads, true),
         Alignment::new(task, Cutting::AtPartners, true),
         Alignment::new(task, Cutting::Nowhere, false),
     ];
     let cut_points = |lineup: Lineup| &alignments[lineup as usize].pair.cut_points;
+    let is_straight = task.outlines.iter().all(|it| it.loops.is_empty())
+        && cut_points(Lineup::InStep) == cut_points(Lineup::Unrolled);
     let (mut left, mut tried) = (work, Vec::new());
     for (stage, share) in &STAGES {
         let granted = left.min(work / 100 * share);
@@ -97,18 +108,15 @@ pub(crate) fn compare(
                 (lineup, Method { level, partition, effort })
             }
         };
+        let is_as_rehearsed = cut_points(lineup) == cut_points(Lineup::Rehearsed);
         let is_a_repeat = match lineup {
-            // With no cut point but the start, there is nothing to infer.
-            Lineup::InStep | Lineup::Rehearsed
-                if cut_points(lineup) == cut_points(Lineup::Unrolled) =>
-            {
-                method.level > Level::Linear && task.outlines.iter().all(|it| it.loops.is_empty())
+            // With no loop and no cut, there is nothing to infer.
+            _ if is_straight => lineup != Lineup::Unrolled && method.level > Level::Copies,
+            Lineup::InStep if (Level::Linear..=Level::Bounded).contains(&method.level) => {
+                is_as_rehearsed && !alignments[Lineup::Rehearsed as usize].is_out_of_step.get()
             }
-            Lineup::InStep if method.level == Level::Bounded => {
-                !alignments[Lineup::Rehearsed as usize].is_out_of_step.get()
-            }
-            Lineup::PartlyUnrolled => cut_points(lineup) == cut_points(Lineup::Rehearsed),
-            _ => false,
+            Lineup::RehearsedAtHeads | Lineup::PartlyUnrolled => is_as_rehearsed,
+            Lineup::InStep | Lineup::Rehearsed | Lineup::Unrolled => false,
         };
         if is_a_repeat {
             continue;
@@ -127,7 +135,8 @@ pub(crate) fn compare(
         }
         tried.extend(inference.hints);
     }
-    Err("no relation between the two was found that every path keeps".to_owned())
+    let limit = if left < work / 50 || work < 100 { ", before the work ran out" } else { "" };
+    Err(format!("no relation between the two was found that every path keeps{limit}"))
 }
 
 fn simulation(inference: Inference<'_>, pre: &[Atom]) -> Simulation {

@@ -117,7 +117,7 @@ pub(super) fn matching_tests(outlines: &[Outline; 2]) -> Vec<[usize; 2]> {
 }
 
 /// The last point with an empty stack on the straight way to a comparison.
-fn start_of(outline: &Outline, mut at: usize) -> Option<usize> {
+pub(super) fn start_of(outline: &Outline, mut at: usize) -> Option<usize> {
     while at >= outline.points || outline.nodes[&at].depth > 0 {
         let [before] = outline.nodes[&at].predecessors[..] else { return None };
         at = Some(before).filter(|it| outline.nodes[it].successors.len() == 1)?;

@@ -16,7 +16,7 @@
 //! | `conjecture`, `equations`, `inequalities` | from samples to conditions |
 //! | `inference`, `weakening`, `sampling`, `witness` | the loop above, with runs and solutions for its samples |
 //! | `pruning` | dropping the conditions that a proof does not need |
-//! | `matching`, `alignment`, `ranks` | how two programs line up, and why neither moves alone for ever |
+//! | `matching`, `rotation`, `alignment`, `ranks` | how two programs line up, and why neither moves alone for ever |
 //! | `inputs` | a state on which the claim fails |
 //! | `comparison`, `triples`, `recurrence` | the three uses |
 
@@ -34,6 +34,7 @@ mod property;
 mod pruning;
 mod ranks;
 mod recurrence;
+mod rotation;
 mod samples;
 mod sampling;
 mod task;

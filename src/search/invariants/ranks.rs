@@ -118,8 +118,13 @@ impl Inference<'_> {
         let mut measures = Vec::new();
         for station in stations.iter().map(|at| &self.stations[*at]) {
             for (side, outline) in SIDES.into_iter().zip(&self.task.outlines) {
-                let body =
-                    station.at[side as usize].point().and_then(|head| outline.loops.get(&head));
+                let body = station.at[side as usize].point().and_then(|at| {
+                    outline
+                        .loops
+                        .values()
+                        .filter(|body| body.contains(&at))
+                        .min_by_key(|body| body.len())
+                });
                 let tests = outline
                     .tests
                     .iter()
