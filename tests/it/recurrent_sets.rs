@@ -36,7 +36,8 @@ const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 )]
 #[case::two_wide_moduli(
     Nat,
-    "{at 0: X <= 4294967297, X = 3 mod 4294967294, Y <= 4294967297, Y = 1 mod 4294967296}",
+    "{at 0: 3 <= X <= 4294967297, X = 3 mod 4294967294, 1 <= Y <= 4294967297, Y = 1 mod 4294967296, \
+      X - Y >= -4294967294, Z >= 2, Y - Z <= 0, 4 <= X + Y <= 4294967300}",
     "while true do if 64 <= X - Y / 2 && X + Y <= 4294967296 then X := 0 else skip end end",
     true
 )]

@@ -88,6 +88,12 @@ fn solve_as_needed(mut waiting: Vec<Row>, proof: &mut Proof<'_>) -> Attempt {
         if taken.len() == before {
             return Ok(Solved(model));
         }
+        // A bound on one unknown costs little, and may leave it few values to try.
+        let mentioned: Vec<_> =
+            taken[before..].iter().flat_map(|row| row.form.unknowns()).collect();
+        let is_a_bound =
+            |row: &mut Row| matches!(row.form.terms(), [(x, _)] if mentioned.contains(x));
+        taken.extend(waiting.extract_if(.., is_a_bound));
         match proof.tentatively(|proof| solve_inequalities(taken.clone(), proof))? {
             Solved(better) => model = better,
             refuted => return Ok(refuted),
