@@ -52,7 +52,13 @@ Qed.
 Theorem machine_deterministic : transition_deterministic.
 Proof.
   intros C pc stk s C' pc' stk' s' C1 pc1 stk1 s1 first second.
-  destruct first; inversion second; subst; repeat split; congruence.
+  (* Two different rules would fetch different instructions. *)
+  remember stk as same eqn:stacks in second; revert stacks.
+  destruct first; destruct second;
+    match goal with one : ?fetched = Some _, other : ?fetched = Some _ |- _ =>
+      rewrite one in other; try discriminate other
+    end;
+    repeat split; congruence.
 Qed.
 
 End Determinism.

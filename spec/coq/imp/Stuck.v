@@ -6,19 +6,11 @@
 
 From Coq Require Import ZArith List Lia.
 From Juicio Require Import generated.Imp imp.Interpreter imp.Equivalence.
+From Juicio Require Export imp.Blocked.
 
 Section Stuck.
 
 Context {domain : Domain}.
-
-Definition blocked (c : com) (s : list Z) : Prop :=
-  c <> CSkip /\ forall c' s', ~ cstep c s c' s'.
-
-(* The run from `s` can go no further once its state is `final`. *)
-Definition stuck_in (c : com) (s final : list Z) : Prop :=
-  exists last, csteps c s last final /\ blocked last final.
-
-Definition gets_stuck (c : com) (s : list Z) : Prop := exists final, stuck_in c s final.
 
 (* As in `ceval`, the second state is the one in which the run stops. *)
 Inductive fails : com -> list Z -> list Z -> Prop :=
