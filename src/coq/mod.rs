@@ -52,13 +52,19 @@ pub(crate) fn development(book: &RuleBook) -> Result<String, InputError> {
     let sorts = theory.inductive_sorts().map(|sort| theory.sort(sort));
     let extracted = sorts.chain(functions.iter().map(|function| function.name.clone()));
     let commands = joined(extracted.map(|name| format!("Extraction {name}.")), "\n");
-    let mut more = function_bodies::all(&theory, &functions)?;
-    more.extend(functions.iter().flat_map(|function| statements::of_function(&theory, function)));
-    for theorem in &book.directives.correctness {
-        more.extend(statements::of_translation(&theory, theorem));
-        more.extend(postfix::all(&theory, theorem)?);
+    Ok(format!("{}\nRequire Extraction.\n{commands}\n", with_statements(&theory)?))
+}
+
+/// The definitions, the functions, and the statements to prove about them.
+fn with_statements(theory: &Theory<'_>) -> Result<String, InputError> {
+    let functions = functions::all(theory)?;
+    let mut more = function_bodies::all(theory, &functions)?;
+    more.extend(functions.iter().flat_map(|function| statements::of_function(theory, function)));
+    for theorem in &theory.book.directives.correctness {
+        more.extend(statements::of_translation(theory, theorem));
+        more.extend(postfix::all(theory, theorem)?);
     }
-    Ok(format!("{}\nRequire Extraction.\n{commands}\n", section(&theory, more)))
+    Ok(section(theory, more))
 }
 
 /// The definitions, and then `more` in the same section.

@@ -1,10 +1,14 @@
 //! A derivation as a proof that Coq checks against the generated definitions.
 //!
 //! Each step is a lemma that applies the step's own rule to its own premises, and a cycle is a
-//! `cofix`. A step from a recurrent set has a proof of its own, which `recurrence` writes. Nothing
-//! here is trusted: a wrong derivation gives a proof that Coq refuses.
+//! `cofix`. A step from a recurrent set has a proof of its own, which `recurrence` writes, and
+//! so has an `equivalence`. Nothing here is trusted: a wrong derivation gives a proof that Coq
+//! refuses.
 
+mod assertions;
+pub(super) mod equivalence;
 mod imp;
+mod library;
 mod miniml;
 mod recurrence;
 mod tactics;
@@ -12,12 +16,12 @@ mod terms;
 mod while_lang;
 
 use std::any::Any;
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use recurrence::{Chapter, Proof};
+use library::Chapter;
+use recurrence::Proof;
 pub(super) use terms::Terms;
 #[cfg(test)]
 pub(super) use terms::ToCoq;
@@ -50,6 +54,12 @@ pub(crate) fn replay(
     derivation: &dyn AnyDerivation,
     numbers: Numbers,
 ) -> Result<Replay, InputError> {
+    let root: &dyn Any = derivation.node(derivation.root()).conclusion;
+    if root.is::<crate::equivalence::Claim>() {
+        let proof = equivalence::proof(derivation, numbers)?;
+        let preamble = equivalence::preamble(&proof.chapters)?;
+        return Ok(Replay { text: format!("{preamble}\n{}", proof.text), ..proof });
+    }
     let book = rule_book(derivation.calculus().name, derivation.calculus().rule_files)?;
     let theory = Theory::of(&book);
     let proof = proof(&theory, derivation, numbers)?;
@@ -59,8 +69,7 @@ pub(crate) fn replay(
 
 pub(super) fn preamble(theory: &Theory<'_>, chapters: &[Chapter]) -> String {
     let definitions = section(theory, tactics::lemmas(theory));
-    let library = BTreeSet::from_iter(chapters).into_iter().map(|it| format!("\n{}", it.text()));
-    format!("{definitions}\n{}\n{}", tactics::side_condition(theory), library.collect::<String>())
+    format!("{definitions}\n{}\n{}", tactics::side_condition(theory), library::text(chapters))
 }
 
 /// What follows the preamble. It ends with the theorem `derivation`.
@@ -69,14 +78,13 @@ pub(super) fn proof(
     derivation: &dyn AnyDerivation,
     numbers: Numbers,
 ) -> Result<Replay, InputError> {
-    let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
     let mut writer = Writer {
         theory,
         derivation,
         numbers,
         terms: Terms::default(),
         is_proved: vec![false; derivation.size()],
-        text: format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n"),
+        text: opening(numbers),
         chapters: Vec::new(),
         falls_back: false,
         assumed: None,
@@ -99,6 +107,11 @@ pub(super) fn proof(
     }
     _ = write!(text, "Theorem derivation : {statement}.\nProof. exact {}. Qed.\n", name(root));
     Ok(Replay { text: text + "\nEnd Derivation.\n", note, chapters })
+}
+
+fn opening(numbers: Numbers) -> String {
+    let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
+    format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n")
 }
 
 fn name(id: NodeId) -> String {

@@ -2,9 +2,11 @@
 
 mod functions;
 mod generated;
+mod library;
 mod proofs;
 mod recurrent_sets;
 mod replays;
+mod simulations;
 
 use std::path::Path;
 use std::process::Command;

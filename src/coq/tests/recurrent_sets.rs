@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use std::time::Instant;
 
 use rstest::rstest;
-use tempfile::TempDir;
 
-use super::{check, check_in, coqc, corpus, modules};
+use super::library::Library;
+use super::{check, corpus};
 use crate::coq::replay::{MAX_NODES, Replay, preamble, proof, replay};
 use crate::coq::rule_book;
 use crate::coq::theory::Theory;
@@ -25,32 +25,9 @@ const PROOFS_IN_A_FILE: usize = 40;
 /// WHILE's blocks and calls, and Mini-ML's sleeping, have no counterpart in a replay.
 const NOT_REPLAYED: [&str; 4] = ["nsinf_env", "sleeps", "runsasleep", "executesasleep"];
 
-/// A language's definitions and the chapters that some proofs need, compiled once.
-struct Library(TempDir);
-
-impl Library {
-    fn for_all<'a>(theory: &Theory<'_>, proofs: impl Iterator<Item = &'a Replay>) -> Library {
-        let chapters: Vec<_> = proofs.flat_map(|proof| proof.chapters.clone()).collect();
-        let folder = TempDir::new().unwrap();
-        std::fs::write(folder.path().join("Library.v"), preamble(theory, &chapters)).unwrap();
-        coqc(folder.path(), "Library.v").unwrap_or_else(|error| panic!("{error}"));
-        Library(folder)
-    }
-
-    /// Checks some proofs, and that their theorems rest on no axiom.
-    fn check(&self, proofs: &[Replay]) -> Result<(), String> {
-        const START: &str = "From Coq Require Import ZArith List.\nFrom Juicio Require Import Library.\n\
-            Import ListNotations.\nUnset Lia Cache.\nUnset Nia Cache.\n";
-        let texts: Vec<_> = proofs.iter().map(|proof| proof.text.clone()).collect();
-        let all: String = (0..texts.len()).map(|n| format!("Part{n}.derivation, ")).collect();
-        let asked = format!("Definition all := ({all}I).\nPrint Assumptions all.\n");
-        let said = check_in(self.0.path(), &format!("{START}{}{asked}", modules(&texts)))?;
-        // Before that, `nia` says so each time that it gives up.
-        assert!(said.trim_end().ends_with("Closed under the global context"), "{said}");
-        // A hypothesis of a section would be no axiom, but a premise of the theorem.
-        assert!(texts.iter().all(|text| !text.contains("Hypothesis")));
-        Ok(())
-    }
+fn library_for(theory: &Theory<'_>, proofs: &[Replay]) -> Library {
+    let chapters: Vec<_> = proofs.iter().flat_map(|proof| proof.chapters.clone()).collect();
+    Library::compiled(&preamble(theory, &chapters))
 }
 
 /// The proofs of a case's derivations that rest on a set.
@@ -85,7 +62,7 @@ fn replays_every_set<S: Claims>(language: &Language, in_the_corpus: usize) {
     let generated = (0..).map(generate).map(fresh).filter(|proofs| !proofs.is_empty());
     proofs.extend(generated.take(count).flatten());
     assert!(of_the_corpus >= in_the_corpus, "{of_the_corpus}");
-    let (library, start) = (Library::for_all(&theory, proofs.iter()), Instant::now());
+    let (library, start) = (library_for(&theory, &proofs), Instant::now());
     for part in proofs.chunks(PROOFS_IN_A_FILE) {
         library.check(part).unwrap_or_else(|error| panic!("{error}"));
     }
@@ -241,7 +218,7 @@ fn tells_right_from_wrong<S: Claims + stored::Storable>(
             .unwrap()
     };
     let right: Vec<_> = right.iter().map(prove).collect();
-    let library = Library::for_all(&theory, right.iter());
+    let library = library_for(&theory, &right);
     library.check(&right).unwrap_or_else(|error| panic!("{error}"));
     for (written, reason) in wrong {
         assert!(by_set::<S>(written).derivation.check(written.numbers).is_err(), "{written:?}");
@@ -343,7 +320,7 @@ fn coqc_tells_right_sets_from_wrong_ones_in_miniml() {
     let (closed, conditional): (Vec<_>, Vec<_>) =
         counts.iter().chain(&helped).map(prove).partition(|proof| proof.note.is_none());
     assert_eq!((closed.len(), conditional.len()), (5, 3));
-    let library = Library::for_all(&theory, closed.iter());
+    let library = library_for(&theory, &closed);
     library.check(&closed).unwrap_or_else(|error| panic!("{error}"));
     let changes = [(">= 0", ESCAPES), ("= 1", OUTSIDE), (">= 99", NOT_HELD), (">= 0", ESCAPES)];
     for (text, (bound, reason)) in counts.iter().zip(changes) {

@@ -7,16 +7,15 @@
 mod am;
 mod blame;
 mod calls;
-mod library;
 mod program;
 mod regions;
 
 use std::any::Any;
 
-pub(in crate::coq) use library::Chapter;
 use program::Program;
 use regions::Placed;
 
+use super::library::Chapter;
 use super::terms::Terms;
 use crate::base::{Numbers, State};
 use crate::kernel::RecurrentSet;
@@ -34,19 +33,19 @@ pub(super) struct Proof {
 
 /// What differs between IMP's commands and WHILE's statements.
 struct Source {
-    reading: Chapter,
+    reading: &'static [Chapter],
     big_steps: Chapter,
     small_steps: Chapter,
 }
 
 const IMP: Source = Source {
-    reading: Chapter::ImpCommands,
+    reading: &[Chapter::ImpCommands, Chapter::ImpCommandSets],
     big_steps: Chapter::ImpBigSteps,
     small_steps: Chapter::ImpSmallSteps,
 };
 
 const WHILE: Source = Source {
-    reading: Chapter::WhileStatements,
+    reading: &[Chapter::WhileStatements],
     big_steps: Chapter::WhileBigSteps,
     small_steps: Chapter::WhileSmallSteps,
 };
@@ -117,7 +116,8 @@ impl<'a> Prover<'_, 'a> {
         let (whole, placed) = program.place(&regions, self.terms)?;
         let mut proof = self.closed_set("situation", "program_step", "at_points", &placed);
         let values = regions::values(state, self.terms)?;
-        proof.chapters.extend([Chapter::Programs, source.reading]);
+        proof.chapters.push(Chapter::Programs);
+        proof.chapters.extend(source.reading);
         let Some(fates) = is_big.then(|| blame::fates(program, &regions, self.numbers)).flatten()
         else {
             proof.falls_back = is_big;
@@ -151,24 +151,24 @@ impl<'a> Prover<'_, 'a> {
         let placed: Vec<_> = set.regions.iter().filter_map(place).collect();
         let step = format!("(machine_step {})", self.terms.one(&from.code)?);
         let proof = self.closed_set("registers", &step, "at_positions", &placed);
-        self.machine(proof, Chapter::ImpMachine, "_ _ _", &from.state)
+        self.machine(proof, &[Chapter::ImpMachine, Chapter::ImpMachineSets], "_ _ _", &from.state)
     }
 
     fn am(&mut self, from: &'a while_lang::am::Config, set: &RecurrentSet) -> Option<Proof> {
         let (whole, placed) = am::place(&from.code, set, self.terms)?;
         let proof = self.closed_set("registers", "machine_step", "at_instructions", &placed);
-        self.machine(proof, Chapter::WhileMachine, &format!("{whole} _"), &from.state)
+        self.machine(proof, &[Chapter::WhileMachine], &format!("{whole} _"), &from.state)
     }
 
-    /// `registers` are the arguments of the chapter's theorem that come before the values.
+    /// `registers` are the arguments of the chapters' theorem that come before the values.
     fn machine(
         &mut self,
         mut proof: Proof,
-        chapter: Chapter,
+        chapters: &[Chapter],
         registers: &str,
         state: &'a State,
     ) -> Option<Proof> {
-        proof.chapters.push(chapter);
+        proof.chapters.extend(chapters);
         proof.script = format!(
             "\n  refine (machine_runs_for_ever _ _ {registers} {} set_is_closed _); holds_the_start.\n",
             regions::values(state, self.terms)?

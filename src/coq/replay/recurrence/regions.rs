@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::{Num, Op, State, joined};
+use crate::base::{Num, State, joined};
+use crate::coq::replay::assertions::proposition;
 use crate::coq::replay::terms::{Terms, ToCoq};
 use crate::kernel::arithmetic::{Interval, Linear};
 use crate::kernel::recurrent::{Condition, Region};
-use crate::kernel::symbolic::{Atom, Cell, Expression, Relation};
+use crate::kernel::symbolic::{Cell, Expression};
 
 /// A region, and the configuration at its point but for the variables' values.
 pub(super) struct Placed {
@@ -138,31 +139,7 @@ fn propositions(condition: &Condition, terms: &mut Terms<'_>) -> Vec<String> {
         Condition::Congruent { cell, residue, modulus } => {
             vec![format!("congruent {} ({residue}) {modulus}", name(*cell, terms))]
         }
-        Condition::Holds(Atom { left, relation, right }) => {
-            let relation = match relation {
-                Relation::Equal => "=",
-                Relation::Unequal => "<>",
-                Relation::AtMost => "<=",
-            };
-            vec![format!("{} {relation} {}", integer(left, terms), integer(right, terms))]
-        }
-    }
-}
-
-fn integer(expression: &Expression, terms: &mut Terms<'_>) -> String {
-    match expression {
-        Expression::Constant(n) if n.is_negative() => format!("({n})"),
-        Expression::Constant(n) => n.to_string(),
-        Expression::Read((_, cell)) => name(*cell, terms),
-        Expression::AtLeastZero(inner) => format!("(Z.max 0 {})", integer(inner, terms)),
-        Expression::Apply(op, operands) => {
-            let (left, right) = (integer(&operands[0], terms), integer(&operands[1], terms));
-            match op {
-                Op::Add | Op::Sub | Op::Mul => format!("({left} {} {right})", op.symbol()),
-                Op::Div => format!("(Z.quot {left} {right})"),
-                Op::Mod => format!("(Z.rem {left} {right})"),
-            }
-        }
+        Condition::Holds(atom) => vec![proposition(atom, &mut |(_, cell)| name(cell, terms))],
     }
 }
 

@@ -35,6 +35,23 @@ Definition calculate (o : operation) (a b : Z) : tree Z :=
 
 Definition compare (t : test) (a b : Z) : tree bool := Compare t a b (Leaf true) (Leaf false).
 
+Definition among (numbers : list nat) (n : nat) : bool := existsb (Nat.eqb n) numbers.
+
+Section Leaps.
+
+Context {C : Type} (step : C -> tree C) (is_cut : C -> bool).
+
+(* Takes more steps after a tree, as far as a cut or a comparison. *)
+Fixpoint leap (fuel : nat) : tree C -> tree C :=
+  fix down t :=
+    match t, fuel with
+    | Leaf c, S fuel => if is_cut c then t else leap fuel (step c)
+    | Calculate o a b rest, _ => Calculate o a b (fun n => down (rest n))
+    | _, _ => t
+    end.
+
+End Leaps.
+
 (* A state drops the zeros at its end, which cannot be done to unknown numbers. So a run keeps a
    plain list of values, which stands for the state `state_of values`. *)
 Fixpoint put (v : list Z) (x : nat) (n : Z) : list Z :=

@@ -18,17 +18,9 @@ Lemma arrives_goes_on c :
   closed -> arrives c -> exists c', outcome (step c) = Some c' /\ arrives c'.
 Proof. intros returns []; eauto. Qed.
 
-(* Takes more steps after a tree, as far as a cut or a comparison. *)
-Fixpoint leap (fuel : nat) : tree C -> tree C :=
-  fix down t :=
-    match t, fuel with
-    | Leaf c, S fuel => if is_cut c then t else leap fuel (step c)
-    | Calculate o a b rest, _ => Calculate o a b (fun n => down (rest n))
-    | _, _ => t
-    end.
-
 Lemma leap_sound fuel : forall t c,
-  outcome (leap fuel t) = Some c -> arrives c -> exists c', outcome t = Some c' /\ arrives c'.
+  outcome (leap step is_cut fuel t) = Some c -> arrives c ->
+    exists c', outcome t = Some c' /\ arrives c'.
 Proof.
   induction fuel as [|fuel IH]; induction t as [here| | |]; intros c; cbn; eauto.
   destruct (is_cut here) eqn:cut; [eauto|]; intros later arrival.
@@ -36,44 +28,15 @@ Proof.
 Qed.
 
 Lemma sets_out c :
-  every (leap 200 (step c)) arrives -> exists c', outcome (step c) = Some c' /\ arrives c'.
+  every (leap step is_cut 200 (step c)) arrives ->
+  exists c', outcome (step c) = Some c' /\ arrives c'.
 Proof. intros (c' & ? & ?)%every_sound; eauto using leap_sound. Qed.
 
-Lemma passes c : is_cut c = false -> every (leap 200 (step c)) arrives -> arrives c.
+Lemma passes c :
+  is_cut c = false -> every (leap step is_cut 200 (step c)) arrives -> arrives c.
 Proof. intros cut (c' & ? & ?)%sets_out; eauto using arrives_later. Qed.
 
 End Sets.
-
-Definition among (numbers : list nat) (n : nat) : bool := existsb (Nat.eqb n) numbers.
-
-Section Sequences.
-
-Context {A : Type} (step : A -> A -> Prop).
-
-(* One step or more. *)
-Inductive several : A -> A -> Prop :=
-  | just a b : step a b -> several a b
-  | more a b c : step a b -> several b c -> several a c.
-
-Lemma several_trans a b c : several a b -> several b c -> several a c.
-Proof. induction 1; eauto using more. Qed.
-
-CoInductive endless : A -> Prop := endless_step a b : step a b -> endless b -> endless a.
-
-Lemma endless_after a b : several a b -> endless b -> endless a.
-Proof. induction 1; eauto using endless_step. Qed.
-
-Theorem returning_is_endless (P : A -> Prop) :
-  (forall a, P a -> exists b, several a b /\ P b) -> forall a, P a -> endless a.
-Proof.
-  intros returns; assert (on_the_way : forall a b, several a b -> P b -> endless a).
-  { cofix again; intros a b [? ? first|? ? ? first rest] member.
-    - destruct (returns _ member) as (c & rest & back); eapply endless_step; eauto.
-    - eapply endless_step; eauto. }
-  intros a (b & ? & ?)%returns; eauto.
-Qed.
-
-End Sequences.
 
 (* Tries each region, and only then the slower prover. It leaves a premise that has a `forall`. *)
 Ltac is_member :=

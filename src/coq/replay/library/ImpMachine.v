@@ -30,8 +30,6 @@ Definition machine_step (C : list instr) (now : registers) : tree registers :=
   | Some Ihalt | None => Blocked
   end.
 
-Definition at_positions (cuts : list nat) (now : registers) : bool := among cuts (fst (fst now)).
-
 Section Machine.
 
 Context {domain : Domain}.
@@ -42,16 +40,6 @@ Lemma machine_step_sound C pc stack v pc' stack' v' :
 Proof.
   unfold machine_step; intros step; outcomes; cbn [operate decide];
     rewrite <- ?update_state_of, <- 1?lookup_state_of; eauto using @transition.
-Qed.
-
-Theorem machine_runs_for_ever cuts set C pc stack v :
-  closed (machine_step C) (at_positions cuts) set ->
-  set (pc, stack, v) -> transitionsinf C pc stack (state_of v).
-Proof.
-  intros returns arrival%(arrives_now (machine_step C) (at_positions cuts)).
-  revert pc stack v arrival; cofix again; intros pc stack v arrival.
-  destruct (arrives_goes_on _ _ _ _ returns arrival) as ([[pc' stack'] v'] & step & later).
-  econstructor; [apply machine_step_sound, step|apply again, later].
 Qed.
 
 End Machine.
