@@ -22,6 +22,12 @@ const SPLITTING: &str = "while ~(X = 0) do X := X + 2 * Y end";
 #[case::integers_may_be(Int, "{at 0: true}", COUNTING, false)]
 #[case::a_natural_may_be_zero(Nat, "{at 0: true}", "while 1 <= X do X := X + 1 end", false)]
 #[case::a_negative_residue(Nat, "{at 0: X = -1 mod 2}", "while 2 <= X do X := X + 2 end", false)]
+#[case::an_empty_region(
+    Nat,
+    "{at 0: Y <= -1}",
+    "while true do if 0 <= Y then X := 1 / 0 else skip end end",
+    true
+)]
 #[case::a_union(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= 0, X = 1 mod 2}", SPLITTING, true)]
 #[case::a_gap(Int, "{at 0: X >= 1, X = 1 mod 2 | at 0: X <= -2, X = 1 mod 2}", SPLITTING, false)]
 #[case::a_square(Int, "{at 0: Y = N * N}", SQUARING, true)]

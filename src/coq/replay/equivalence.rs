@@ -11,7 +11,7 @@ use std::fmt::Write;
 use super::assertions::{Read, integer, proposition};
 use super::library::{self, Chapter};
 use super::terms::Terms;
-use super::{Replay, opening};
+use super::text::{Replay, opening};
 use crate::base::{InputError, Numbers, bail, joined};
 use crate::coq::theory::Theory;
 use crate::coq::{rule_book, with_statements};

@@ -13,6 +13,7 @@ mod miniml;
 mod recurrence;
 mod tactics;
 mod terms;
+mod text;
 mod while_lang;
 
 use std::any::Any;
@@ -25,6 +26,8 @@ use recurrence::Proof;
 pub(super) use terms::Terms;
 #[cfg(test)]
 pub(super) use terms::ToCoq;
+pub(crate) use text::Replay;
+use text::opening;
 
 use super::theory::Theory;
 use super::{rule_book, section};
@@ -40,14 +43,6 @@ const FALLBACK: &str = "the theorem states small-step divergence: the recurrent 
 
 const UNSETTLED_CALL: &str = "the recurrent set does not say whether a call of a helper returns, \
     which a big-step proof has to say (`--judgment secd` gives a closed proof)";
-
-pub(crate) struct Replay {
-    pub(crate) text: String,
-    /// How the theorem differs from the derivation's conclusion, if it does.
-    pub(crate) note: Option<String>,
-    /// What the proof needs of the library.
-    pub(super) chapters: Vec<Chapter>,
-}
 
 /// A whole file, which needs only Coq's standard library.
 pub(crate) fn replay(
@@ -107,11 +102,6 @@ pub(super) fn proof(
     }
     _ = write!(text, "Theorem derivation : {statement}.\nProof. exact {}. Qed.\n", name(root));
     Ok(Replay { text: text + "\nEnd Derivation.\n", note, chapters })
-}
-
-fn opening(numbers: Numbers) -> String {
-    let domain = if numbers == Numbers::Nat { "Naturals" } else { "Integers" };
-    format!("Section Derivation.\n\n#[local] Existing Instance {domain}.\n\n")
 }
 
 fn name(id: NodeId) -> String {

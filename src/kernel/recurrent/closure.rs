@@ -51,13 +51,19 @@ fn stays_within(
     let mut conditions = Vec::from_iter(&start.conditions);
     conditions.sort_by_key(|it| (it.as_fixed().is_none(), matches!(it, Condition::Within(..))));
     conditions.into_iter().for_each(|condition| trace.assume_condition(condition));
+    if trace.known.is_impossible() {
+        return Ok(());
+    }
     let mut paths = Paths::from(start.point, trace, flow);
     let has_regions = |point| regions_at.contains_key(&point);
     while let Some(Ending { point, mut trace, escape }) = paths.next(has_regions, allowance) {
-        if let Some(escape) = escape {
-            return Err(describe(escape));
-        } else if !trace.lies_within(&regions_at[&point]) {
-            return Err(format!("a path to point {point} that may arrive outside its regions"));
+        match escape {
+            Some(Escape::Final | Escape::Stuck) if trace.known.is_impossible() => {}
+            Some(escape) => return Err(describe(escape)),
+            None if trace.lies_within(&regions_at[&point]) => {}
+            None => {
+                return Err(format!("a path to point {point} that may arrive outside its regions"));
+            }
         }
         *allowance = allowance.saturating_sub(trace.known.take_spent());
     }

@@ -95,6 +95,11 @@ impl PathCondition {
         self.excludes(&Formula::all(lists.into_iter().map(Formula::any)))
     }
 
+    /// Whether it is proved that no run takes this path.
+    pub(crate) fn is_impossible(&mut self) -> bool {
+        self.meets_one_of(Vec::new())
+    }
+
     /// Assumes that `value` is `p`. If it has no polynomial yet, then it gets that one, which is what
     /// makes equal values the same polynomial.
     pub(crate) fn equate(&mut self, path: &Path, value: Value, p: Polynomial) {

@@ -1,7 +1,8 @@
 //! Mini-ML's patterns of calls as regions, at each of its four levels.
 
+use super::proof::Proof;
 use super::regions::{self, Placed};
-use super::{Chapter, Proof};
+use crate::coq::replay::library::Chapter;
 use crate::coq::replay::miniml::{CoqLevel, Name};
 use crate::coq::replay::terms::{Terms, ToCoq};
 use crate::kernel::Recurrent;

@@ -8,11 +8,13 @@ mod am;
 mod blame;
 mod calls;
 mod program;
+mod proof;
 mod regions;
 
 use std::any::Any;
 
 use program::Program;
+pub(super) use proof::Proof;
 use regions::Placed;
 
 use super::library::Chapter;
@@ -21,15 +23,6 @@ use crate::base::{Numbers, State};
 use crate::kernel::RecurrentSet;
 use crate::kernel::recurrent::Region;
 use crate::{imp, while_lang};
-
-pub(super) struct Proof {
-    /// The set, and the lemma that it is closed.
-    pub(super) lemmas: String,
-    pub(super) script: String,
-    pub(super) chapters: Vec<Chapter>,
-    /// Whether it shows small-step divergence where big-step divergence was claimed.
-    pub(super) falls_back: bool,
-}
 
 /// What differs between IMP's commands and WHILE's statements.
 struct Source {
