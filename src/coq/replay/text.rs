@@ -8,7 +8,7 @@ pub(crate) struct Replay {
     /// How the theorem differs from the derivation's conclusion, if it does.
     pub(crate) note: Option<String>,
     /// What the proof needs of the library.
-    pub(in crate::coq) chapters: Vec<Chapter>,
+    pub(crate) chapters: Vec<Chapter>,
 }
 
 pub(super) fn opening(numbers: Numbers) -> String {

@@ -2,11 +2,11 @@
 
 use crate::coq::replay::library::Chapter;
 
-pub(in crate::coq::replay) struct Proof {
+pub(crate) struct Proof {
     /// The set, and the lemma that it is closed.
-    pub(in crate::coq::replay) lemmas: String,
-    pub(in crate::coq::replay) script: String,
-    pub(in crate::coq::replay) chapters: Vec<Chapter>,
+    pub(crate) lemmas: String,
+    pub(crate) script: String,
+    pub(crate) chapters: Vec<Chapter>,
     /// Whether it shows small-step divergence where big-step divergence was claimed.
-    pub(in crate::coq::replay) falls_back: bool,
+    pub(crate) falls_back: bool,
 }
