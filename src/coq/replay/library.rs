@@ -7,7 +7,7 @@ macro_rules! chapters {
     ($($folder:literal: $($name:ident),+;)+) => {
         /// A file of `spec/coq` or of `library`. Each needs only some of those before it.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub(in crate::coq) enum Chapter { $($($name,)+)+ }
+        pub(crate) enum Chapter { $($($name,)+)+ }
 
         impl Chapter {
             fn file(self) -> &'static str {

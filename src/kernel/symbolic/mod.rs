@@ -9,6 +9,7 @@
 mod assertion;
 mod attempts;
 mod flow;
+mod meanings;
 mod notation;
 mod path;
 mod path_condition;
@@ -16,6 +17,7 @@ mod path_condition;
 pub(crate) use assertion::{Atom, Expression, Relation};
 pub(crate) use attempts::{ALLOWANCE, Attempts, EFFORTS, TOO_COMPLEX};
 pub(crate) use flow::{Ending, Flow, Knowledge, Next, Paths, Trace};
+pub(crate) use meanings::{Meanings, Source};
 pub(crate) use notation::Sides;
 pub(crate) use path::{Cell, Comparison, Escape, Location, Origin, Path, Side, Value};
 pub(crate) use path_condition::PathCondition;

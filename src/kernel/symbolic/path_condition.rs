@@ -10,7 +10,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::{Comparison, Knowledge, Origin, Path, Value};
+use super::{Comparison, Knowledge, Meanings, Origin, Path, Source, Value};
 use crate::base::{Numbers, Op};
 use crate::kernel::arithmetic::{
     Effort, Formula, MAX_BITS, Polynomial, Question, Undecided, Unknowns,
@@ -35,8 +35,7 @@ pub(crate) struct PathCondition {
     /// How many hypotheses at the start have been asked about, and not found to be contradictory.
     background: usize,
     pub(crate) unknowns: Unknowns,
-    /// By the index of a value.
-    polynomials: Vec<Option<Rc<Polynomial>>>,
+    polynomials: Meanings<Rc<Polynomial>>,
     /// The comparisons with 0 that have been made, each with its result.
     results: Vec<(Comparison, Rc<Polynomial>, bool)>,
 }
@@ -103,40 +102,26 @@ impl PathCondition {
     /// Assumes that `value` is `p`. If it has no polynomial yet, then it gets that one, which is what
     /// makes equal values the same polynomial.
     pub(crate) fn equate(&mut self, path: &Path, value: Value, p: Polynomial) {
-        if self.known(value).is_none() && matches!(path.origin(value), Origin::Start(_)) {
+        if self.polynomials.get(value).is_none() && matches!(path.origin(value), Origin::Start(_)) {
             self.assume_in_domain(&p);
-            self.remember(value, Rc::new(p));
+            self.polynomials.set(value, Rc::new(p));
         } else {
             let difference = &*self.polynomial(path, value) - &p;
             self.assume(Formula::zero(difference));
         }
     }
 
-    /// Gives `wanted` a polynomial, and first the values that it was computed from.
     pub(crate) fn polynomial(&mut self, path: &Path, wanted: Value) -> Rc<Polynomial> {
-        let (mut waiting, mut next) = (Vec::new(), wanted);
-        loop {
-            let p = match (self.known(next), path.origin(next)) {
-                (Some(p), _) => p,
-                (_, Origin::Start(_) | Origin::Unknown) => Rc::new(self.any_number()),
-                (_, Origin::Constant(n)) => Rc::new(Polynomial::constant(n.clone())),
-                (_, Origin::Apply(op, a, b)) => match (self.known(*a), self.known(*b)) {
-                    (Some(left), Some(right)) => {
-                        Rc::new(self.apply(self.numbers, *op, &left, &right))
-                    }
-                    (left, _) => {
-                        waiting.push(next);
-                        next = if left.is_none() { *a } else { *b };
-                        continue;
-                    }
-                },
-            };
-            self.remember(next, p.clone());
-            match waiting.pop() {
-                Some(value) => next = value,
-                None => return p,
-            }
-        }
+        let mut polynomials = std::mem::take(&mut self.polynomials);
+        let p = polynomials.of(path, wanted, |source| {
+            Rc::new(match source {
+                Source::AnyNumber => self.any_number(),
+                Source::Constant(n) => Polynomial::constant(n.clone()),
+                Source::Apply(op, left, right) => self.apply(self.numbers, op, left, right),
+            })
+        });
+        self.polynomials = polynomials;
+        p
     }
 
     /// `left op right`, or an unknown of which nothing is said, if that is too much work.
@@ -179,17 +164,6 @@ impl PathCondition {
         if self.numbers == Numbers::Nat {
             self.assume(Formula::at_least_zero(p.clone()));
         }
-    }
-
-    fn known(&self, value: Value) -> Option<Rc<Polynomial>> {
-        self.polynomials.get(value.index())?.clone()
-    }
-
-    fn remember(&mut self, value: Value, p: Rc<Polynomial>) {
-        if self.polynomials.len() <= value.index() {
-            self.polynomials.resize(value.index() + 1, None);
-        }
-        self.polynomials[value.index()] = Some(p);
     }
 }
 

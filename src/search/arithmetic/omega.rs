@@ -19,6 +19,7 @@ const MAX_AT_ONCE: usize = 16;
 /// Plain elimination is given up at this many.
 const MAX_SHADOW: usize = 100;
 
+/// So few values of a form are quicker to try than a shadow is to solve.
 const FEW_VALUES: i64 = 4;
 
 /// Integers that make each equation `= 0` and each inequality `>= 0`.

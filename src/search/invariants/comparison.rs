@@ -85,6 +85,7 @@ pub(crate) fn compare(
     };
     let task = &task.outlined(MAX_OUTLINE).ok_or("a program is too large for the search")?;
     let alignments = [
+        // In the order of `Lineup`.
         Alignment::new(task, Cutting::AtHeads, false),
         Alignment::new(task, Cutting::Everywhere, true),
         Alignment::new(task, Cutting::AtHeads, true),

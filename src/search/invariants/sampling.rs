@@ -7,7 +7,9 @@ use super::witness::witness;
 use crate::base::{Num, Numbers};
 use crate::kernel::arithmetic::Formula;
 use crate::kernel::simulation::{Arrival, Position};
-use crate::kernel::symbolic::{Comparison, Knowledge, Origin, Path, PathCondition, Value};
+use crate::kernel::symbolic::{
+    Comparison, Knowledge, Meanings, Path, PathCondition, Source, Value,
+};
 
 /// A number wider than this is not computed, and a run that needs it is given up.
 const MAX_BITS: u64 = 1 << 12;
@@ -17,31 +19,24 @@ const MOVE_ALLOWANCE: u64 = 20_000;
 
 pub(super) const MAX_SAMPLES: usize = 120;
 
-/// The numbers of a path whose start is known, by the index of each value.
+/// The numbers of a path whose start is known.
 #[derive(Clone)]
 struct Concrete {
     numbers: Numbers,
-    values: Vec<Option<Num>>,
+    values: Meanings<Option<Num>>,
 }
 
 impl Concrete {
     /// A cell that was given no value does not matter, and so may be 0.
     fn value(&mut self, path: &Path, wanted: Value) -> Option<Num> {
-        for origin in path.origins().iter().take(wanted.index() + 1).skip(self.values.len()) {
-            let value = match origin {
-                Origin::Start(_) | Origin::Unknown => Some(Num::ZERO),
-                Origin::Constant(n) => Some(n.clone()),
-                Origin::Apply(op, a, b) => match (&self.values[a.index()], &self.values[b.index()])
-                {
-                    (Some(a), Some(b)) if a.bits() + b.bits() <= MAX_BITS => {
-                        self.numbers.apply(*op, a, b)
-                    }
-                    _ => None,
-                },
-            };
-            self.values.push(value);
-        }
-        self.values[wanted.index()].clone()
+        self.values.of(path, wanted, |source| match source {
+            Source::AnyNumber => Some(Num::ZERO),
+            Source::Constant(n) => Some(n.clone()),
+            Source::Apply(op, Some(a), Some(b)) if a.bits() + b.bits() <= MAX_BITS => {
+                self.numbers.apply(op, a, b)
+            }
+            Source::Apply(..) => None,
+        })
     }
 }
 
@@ -60,7 +55,7 @@ impl Knowledge for Concrete {
     }
 
     fn size(&self) -> usize {
-        self.values.len()
+        0
     }
 }
 
@@ -139,13 +134,11 @@ impl Inference<'_> {
         row: &[Num],
     ) -> Option<([Position; 2], u64, Samples)> {
         let (station, numbers) = (&self.stations[station], self.task.numbers);
-        let known = Noted(Concrete { numbers, values: Vec::new() }, 0);
+        let known = Noted(Concrete { numbers, values: Meanings::default() }, 0);
         let mut start = self.alignment.pair.start(station.at, known, numbers).ok()?;
         for (location, n) in station.conjecture.samples.locations.iter().zip(row) {
             let value = start.trace.path.value_at(*location)?;
-            let values = &mut start.trace.known.0.values;
-            values.resize(values.len().max(value.index() + 1), None);
-            values[value.index()] = Some(n.clone());
+            start.trace.known.0.values.set(value, Some(n.clone()));
         }
         let (mut end, granted) = (None, MOVE_ALLOWANCE.min(self.allowance));
         let mut left = granted;

@@ -6,7 +6,7 @@ use crate::kernel::RecurrentSet;
 use crate::kernel::arithmetic::{Interval, Linear};
 use crate::kernel::recurrent::{Condition, Region};
 use crate::kernel::symbolic::{
-    Cell, Comparison, Ending, Escape, Flow, Knowledge, Origin, Path, Paths, Trace, Value,
+    Cell, Comparison, Ending, Escape, Flow, Knowledge, Meanings, Path, Paths, Source, Trace, Value,
 };
 
 /// What is known on a path. A value gets a linear form only when something asks about it, so
@@ -15,7 +15,7 @@ use crate::kernel::symbolic::{
 pub(crate) struct Estimate {
     numbers: Numbers,
     pub(crate) facts: Facts,
-    forms: Vec<Option<LinearForm>>,
+    forms: Meanings<LinearForm>,
     /// The two sides of each comparison made, with its result.
     pub(crate) tests: Vec<(Value, Value, bool)>,
 }
@@ -64,37 +64,13 @@ impl Knowledge for Estimate {
 }
 
 impl Estimate {
-    fn remember(&mut self, value: Value, form: LinearForm) {
-        if self.forms.len() <= value.index() {
-            self.forms.resize(value.index() + 1, None);
-        }
-        self.forms[value.index()] = Some(form);
-    }
-
-    /// Gives `wanted` a form, and first the values that it was computed from.
     fn form(&mut self, path: &Path, wanted: Value) -> LinearForm {
-        let (mut waiting, mut next) = (Vec::new(), wanted);
-        loop {
-            let known = |value: Value| self.forms.get(value.index()).and_then(Option::as_ref);
-            let form = match (known(next), path.origin(next)) {
-                (Some(form), _) => form.clone(),
-                (_, Origin::Start(_) | Origin::Unknown) => self.facts.fresh(self.domain()),
-                (_, Origin::Constant(n)) => Linear::constant(n.clone()),
-                (_, Origin::Apply(op, a, b)) => match (known(*a), known(*b)) {
-                    (Some(left), Some(right)) => self.facts.apply(self.numbers, *op, left, right),
-                    (left, _) => {
-                        waiting.push(next);
-                        next = if left.is_none() { *a } else { *b };
-                        continue;
-                    }
-                },
-            };
-            self.remember(next, form.clone());
-            match waiting.pop() {
-                Some(value) => next = value,
-                None => return form,
-            }
-        }
+        let domain = self.domain();
+        self.forms.of(path, wanted, |source| match source {
+            Source::AnyNumber => self.facts.fresh(domain.clone()),
+            Source::Constant(n) => Linear::constant(n.clone()),
+            Source::Apply(op, left, right) => self.facts.apply(self.numbers, op, left, right),
+        })
     }
 
     fn domain(&self) -> Interval {
@@ -105,8 +81,8 @@ impl Estimate {
 impl Trace<Estimate> {
     /// The empty path from `region`. Leaving one of its conditions out is always sound.
     pub(crate) fn estimated(region: &Region, numbers: Numbers) -> Result<Self, Escape> {
-        let (facts, tests) = Default::default();
-        let known = Estimate { numbers, facts, forms: Vec::with_capacity(32), tests };
+        let (facts, forms, tests) = Default::default();
+        let known = Estimate { numbers, facts, forms, tests };
         let mut trace = Trace { path: Path::start(region.depth, numbers)?, known };
         for condition in &region.conditions {
             if let Condition::Congruent { cell, residue, modulus } = condition
@@ -114,7 +90,7 @@ impl Trace<Estimate> {
             {
                 let (domain, facts) = (trace.known.domain(), &mut trace.known.facts);
                 let form = facts.fresh(domain).times(modulus).plus(&residue.residue(modulus));
-                trace.known.remember(value, form);
+                trace.known.forms.set(value, form);
             }
         }
         for condition in &region.conditions {
