@@ -264,7 +264,7 @@ mod tests {
 
     fn found(sample: fn(i64, i64) -> [i64; 3], max_products: usize) -> Vec<String> {
         let locations = ["I", "K", "S"].map(|name| (Side::A, Cell::Var(Var::new(name)))).into();
-        let rows = (0..60).map(|n| sample(n % 9 - 2, n * n % 23).map(Num::from).into()).collect();
+        let rows = (0..60).map(|n| sample(n % 31 - 2, n * n % 23).map(Num::from).into()).collect();
         let (equations, _) = equations(&Samples { locations, rows }, &[], max_products, &mut 0);
         equations.iter().map(|it| it.written(Sides::One).to_string()).collect()
     }
