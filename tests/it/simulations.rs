@@ -119,6 +119,17 @@ fn a_long_row_of_branches_is_cut_between_them() {
     assert!(matches!(verdict, Verdict::Proved(_)), "{verdict:?}");
 }
 
+#[rstest]
+#[case("while true do while X = 0 do skip end; X := 1 / Y end")]
+#[case(
+    "X := 2; while true do skip; while true do while X <= 9 do X := X * Y end; X := 1 / X end end"
+)]
+fn loops_that_share_a_head_in_code_are_proved(#[case] text: &str) {
+    let source = imp::parse(text).unwrap();
+    let verdict = Problem::new(source.clone(), imp::compile(&source), Nat).prove();
+    assert!(matches!(verdict, Verdict::Proved(_)), "{verdict:?}");
+}
+
 const COUNTDOWN: &str = "imp (while 1 <= X do X := X - 1 end) ~ imp (skip)";
 const ENDLESS: &str = "imp (while true do X := X - 1 end) ~ imp (skip)";
 

@@ -76,6 +76,7 @@ impl Outline {
             max_steps,
         )?;
         outline.find_loops(start)?;
+        outline.merge_loops();
         let relevant = dependencies.closure(results | watched);
         (outline.nodes.len() * relevant.len() <= 32 * max_steps).then(|| {
             outline.find_live(&relevant, results, watched);
@@ -207,6 +208,27 @@ impl Outline {
             }
         }
         Some(())
+    }
+
+    /// In `while true do while b do … end; … end`, nothing is done between the two heads, and code has
+    /// one point for both. So they count as one loop, with the inner head.
+    fn merge_loops(&mut self) {
+        for outer in Vec::from_iter(self.loops.keys().copied()) {
+            let onward = |at: &usize| match &self.nodes[at] {
+                Node { successors, writes, .. } if successors.len() == 1 && writes.is_empty() => {
+                    Some(successors[0])
+                }
+                _ => None,
+            };
+            let mut way =
+                std::iter::successors(onward(&outer), onward).take(self.loops[&outer].len());
+            if let Some(inner) =
+                way.find(|at| self.loops.contains_key(at)).filter(|at| *at != outer)
+                && let Some(body) = self.loops.remove(&outer)
+            {
+                self.loops.entry(inner).or_default().extend(body);
+            }
+        }
     }
 
     fn find_live(
