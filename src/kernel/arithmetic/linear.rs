@@ -5,7 +5,7 @@ use std::ops::{Add, Neg, Sub};
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::base::Num;
+use crate::base::{Num, Op};
 
 /// Numbers wider than this are not worth computing with exactly.
 pub(crate) const MAX_BITS: u64 = 1 << 13;
@@ -104,6 +104,17 @@ impl<K: Clone + Ord> Linear<K> {
             theirs = &theirs[usize::from(order.is_ge())..];
         }
         Linear { terms, constant: &self.constant + &(factor * &other.constant) }
+    }
+
+    /// `left op right` over the integers, if that is linear.
+    pub(crate) fn combined(op: Op, left: &Self, right: &Self) -> Option<Self> {
+        match (op, left.as_constant(), right.as_constant()) {
+            (Op::Add, ..) => Some(left + right),
+            (Op::Sub, ..) => Some(left - right),
+            (Op::Mul, Some(factor), _) => Some(right.times(factor)),
+            (Op::Mul, _, Some(factor)) => Some(left.times(factor)),
+            _ => None,
+        }
     }
 
     /// The form that is `>= 0` exactly where this one is `< 0`, over the integers.

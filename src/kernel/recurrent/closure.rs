@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Condition, RecurrentSet, Region};
 use crate::base::{Num, Numbers};
-use crate::kernel::arithmetic::{Formula, Linear, Polynomial};
+use crate::kernel::arithmetic::{Formula, Interval, Linear, Polynomial};
 use crate::kernel::symbolic::{
     Attempts, Cell, Ending, Escape, Flow, Knowledge, Path, PathCondition, Paths, TOO_COMPLEX, Trace,
 };
@@ -79,6 +79,13 @@ impl Condition {
     }
 }
 
+/// `p - low` and `high - p`, for the bounds that there are: all are `>= 0` just if `p` is in range.
+fn margins(p: &Polynomial, range: &Interval) -> impl Iterator<Item = Polynomial> {
+    let over_low = range.low.as_ref().map(|low| p.plus(&-low));
+    let under_high = range.high.as_ref().map(|high| (-p).plus(high));
+    over_low.into_iter().chain(under_high)
+}
+
 impl Trace<PathCondition> {
     /// Leaving a condition out is always sound, so one that reads below the known stack is.
     fn assume_condition(&mut self, condition: &Condition) {
@@ -90,14 +97,7 @@ impl Trace<PathCondition> {
         match condition {
             Condition::Within(form, range) => {
                 let Some(p) = self.linear(form) else { return };
-                let bounds = [
-                    range.low.as_ref().map(|low| p.plus(&-low)),
-                    range.high.as_ref().map(|high| (-&p).plus(high)),
-                ];
-                bounds
-                    .into_iter()
-                    .flatten()
-                    .for_each(|p| self.known.assume(Formula::at_least_zero(p)));
+                margins(&p, range).for_each(|it| self.known.assume(Formula::at_least_zero(it)));
             }
             Condition::Holds(atom) => self.assume(atom),
             // A cell that is congruent to r modulo m is m·t + r.
@@ -122,9 +122,7 @@ impl Trace<PathCondition> {
     fn breach(&mut self, condition: &Condition) -> Formula {
         let breach = match condition {
             Condition::Within(form, range) => self.linear(form).map(|p| {
-                let below = range.low.as_ref().map(|low| p.plus(&-low).complement());
-                let above = range.high.as_ref().map(|high| (-&p).plus(high).complement());
-                Formula::any([below, above].into_iter().flatten().map(Formula::at_least_zero))
+                Formula::any(margins(&p, range).map(|it| Formula::at_least_zero(it.complement())))
             }),
             Condition::Holds(atom) => Some(self.formula(atom, false)),
             // For some t, the cell lies strictly between m·t + r and m·(t + 1) + r.

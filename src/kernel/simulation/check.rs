@@ -8,7 +8,7 @@ use crate::kernel::arithmetic::{Formula, Polynomial};
 use crate::kernel::symbolic::{Atom, Attempts, Knowledge, Path, PathCondition, Sides, Trace};
 use crate::kernel::{Fault, Place};
 
-/// The side condition `holds(simulation, pre)`: any two states that meet `pre` start in a link.
+/// The side condition `starts(pre, simulation)`: any two states that meet `pre` start in a link.
 pub(crate) fn check_start(
     simulation: &Simulation,
     pre: &Conditions,

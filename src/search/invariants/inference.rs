@@ -182,10 +182,11 @@ impl<'a> Inference<'a> {
 
     pub(super) fn breach_of_the_goal(&mut self, leg: &mut Leg) -> Option<Formula> {
         let breaches = self.goal(leg.at)?.breaches(&mut leg.trace);
-        breaches.into_iter().find(|breach| {
-            !self.excludes_all(leg, vec![breach.clone()])
-                && !self.excludes_with_more_effort(leg, breach)
-        })
+        breaches.into_iter().find(|breach| !self.excludes(leg, breach))
+    }
+
+    pub(super) fn excludes(&mut self, leg: &mut Leg, breach: &Formula) -> bool {
+        self.excludes_all(leg, vec![breach.clone()]) || self.excludes_with_more_effort(leg, breach)
     }
 
     /// A second try at a breach that no numbers are found for, if the method is a thorough one.

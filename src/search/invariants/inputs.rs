@@ -23,7 +23,7 @@ use crate::search::Dice;
 const TRIED_AT_EACH: usize = 2;
 
 /// What a real run is taken to cost.
-pub(super) const RUN_COST: u64 = 5_000;
+const RUN_COST: u64 = 5_000;
 
 /// Runs a state, and says whether it shows that the claim fails.
 pub(crate) type Trial<'a> = dyn FnMut(&State) -> bool + 'a;

@@ -93,11 +93,7 @@ impl Inference<'_> {
                     }
                 }
             }
-            let mut is_excluded = |breach: &Formula| {
-                self.excludes_all(&mut leg, vec![breach.clone()])
-                    || self.excludes_with_more_effort(&mut leg, breach)
-            };
-            if !breaches.iter().all(&mut is_excluded) {
+            if !breaches.iter().all(|breach| self.excludes(&mut leg, breach)) {
                 return Ok(false);
             }
         }

@@ -67,9 +67,8 @@ pub(crate) fn infer(
                 return;
             }
         }
-        let exploring = if index == 1 { work / 50 } else { 0 };
         if try_hints(task, &inference.hints, breaks)
-            || search_paths(task, [Movers::A; 2], exploring, breaks)
+            || (index == 1 && search_paths(task, [Movers::A; 2], work / 50, breaks))
         {
             return;
         }

@@ -47,11 +47,9 @@ fn combined(
     }
     match (op, left.as_constant(), right.as_constant()) {
         (_, Some(a), Some(b)) => numbers.apply(op, a, b).map(Linear::constant),
-        (Op::Add, ..) => Some(left + right),
-        (Op::Sub, ..) if numbers == Numbers::Int => Some(left - right),
-        (Op::Mul, Some(factor), _) => Some(right.times(factor)),
-        (Op::Mul, _, Some(factor)) => Some(left.times(factor)),
-        _ => None,
+        // A difference of naturals stops at 0, so it is not linear.
+        (Op::Sub, ..) if numbers != Numbers::Int => None,
+        _ => Linear::combined(op, left, right),
     }
 }
 
